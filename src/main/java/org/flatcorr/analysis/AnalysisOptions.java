@@ -1,0 +1,203 @@
+package org.flatcorr.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.base.Text;
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.Frames;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.Order;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.ramp.Region;
+
+/** The options of a characterization. The defaults of the paper's constants are the paper's. */
+public final class AnalysisOptions {
+    /** The three fits. */
+    public enum Fit {
+        BASIC,
+        ADVANCED,
+        RAMP
+    }
+
+    /** The non-linearity curve inside the all-order advanced fit. */
+    public enum Curve {
+        QUADRATIC,
+        NLPOLY
+    }
+
+    /** A count of super-pixels along x and y. */
+    public record GridSize(int columns, int rows) {}
+
+    /** A super-pixel's place in the grid, from 0. */
+    public record Cell(int column, int row) {}
+
+    /** The order of the non-linearity polynomial, and its frames if they are given. */
+    public record NlPoly(int order, Optional<FrameRange> frames) {}
+
+    public static final Option<String> NAME =
+            Option.of("name", Syntax.text("TEXT"), "", "The detector's name, for the results and the report.");
+    public static final Option<Fit> FIT = Option.of(
+            "fit",
+            Syntax.choice(Fit.class),
+            Fit.RAMP,
+            "The paper's basic or advanced characterization, or the fit of the whole ramp.");
+    public static final Option<Order> MODEL = Option.of(
+            "model",
+            Syntax.choice(Order.class),
+            Order.ALL_ORDER,
+            "The paper's first-order formulas, or the exact model. The basic fit is always leading.");
+    public static final Option<Mechanism> IPNL = Option.of(
+            "ipnl",
+            Syntax.choice(Mechanism.class),
+            Mechanism.BFE,
+            "What the advanced fit puts the kernel down to when it corrects gain and IPC.");
+    public static final Option<Frames> FRAMES = Option.of(
+            "frames",
+            Frames.SYNTAX,
+            "Frames of the basic and advanced fits, from 1. Default: 3,11,13,21, scaled down for a shorter ramp.");
+    public static final Option<FrameRange> RANGE =
+            Option.of("range", FrameRange.SYNTAX, "Frames of the ramp fit, from 1. Default: chosen from the data.");
+    public static final Option<GridSize> GRID = Option.of(
+            "grid",
+            Syntax.of("NXxNY", AnalysisOptions::parseGrid, size -> size.columns() + "x" + size.rows()),
+            "Number of super-pixels along x and y. Default: super-pixels of about 128x128 pixels.");
+    public static final Option<Region> ROI = Option.of(
+            "roi",
+            Syntax.integers("x,y,width,height", v -> new Region(v[0], v[1], v[2], v[3]), r ->
+                    new int[] {r.x(), r.y(), r.width(), r.height()}),
+            "The region to analyse, in pixels from 0. Default: the whole array.");
+    public static final Option<Cell> DROP = Option.many(
+            "drop",
+            Syntax.integers("x,y", v -> new Cell(v[0], v[1]), c -> new int[] {c.column(), c.row()}),
+            "Super-pixels to leave out, by column and row from 0.");
+    public static final Option<Integer> RESET_FRAME = Option.of(
+            "reset-frame",
+            Syntax.integer(0, 100_000),
+            1,
+            "The frame at which the pixels are empty; 0 is one frame time before the first read.");
+    public static final Option<Boolean> TESTS =
+            Option.flag("tests", "Adds the paper's Methods 2a, 2b and 3, which tell BFE from NL-IPC.");
+    public static final Option<Frames> TEST_2A = Option.of(
+            "test-2a",
+            Frames.SYNTAX,
+            "Method 2a: the raw gain of frames [a,b,e] for e from c to d. Default: 1,3,5,18, cut to the ramp.");
+    public static final Option<Frames> TEST_2B = Option.of(
+            "test-2b",
+            Frames.SYNTAX,
+            "Method 2b: the raw gain of frames [a,b,c], slid until it ends at d. Default: 1,3,5,18, cut to the ramp.");
+    public static final Option<Frames> TEST_3 = Option.of(
+            "test-3",
+            Frames.SYNTAX,
+            "Method 3: the neighbour correlation of frames a to e for e from c to d; b is not used."
+                    + " Default: 1,2,3,18, cut to the ramp.");
+    public static final Option<Integer> MU_PRIME =
+            Option.of("mu-prime", Syntax.integer(1, 1000), 1, "The advanced fit's short interval, in frames.");
+    public static final Option<Integer> MU =
+            Option.of("mu", Syntax.integer(2, 1000), 3, "The advanced fit's long interval, in frames.");
+    public static final Option<Integer> CYCLES = Option.of(
+            "cycles", Syntax.integer(1, 100), 3, "Rounds between the leading-order advanced fit and its kernel.");
+    public static final Option<Double> EPSILON = Option.of(
+            "epsilon",
+            Syntax.real(1e-5, 0.2),
+            0.01,
+            "The fraction clipped from each tail before the paper's correlations.");
+    public static final Option<Double> QUANTILE = Option.of(
+            "quantile", Syntax.real(55, 99), 75.0, "The upper quantile of the paper's inter-quantile variance, in %.");
+    public static final Option<Double> SPREAD = Option.of(
+            "spread",
+            Syntax.real(0.001, 1),
+            0.1,
+            "Mask width: pixels whose response is further than this fraction from the median are left out.");
+    public static final Option<Double> MIN_USABLE = Option.of(
+            "min-usable",
+            Syntax.real(0.05, 1),
+            0.75,
+            "A super-pixel with a smaller fraction of usable pixels is rejected.");
+    public static final Option<Double> JUMP_SIGMA = Option.of(
+            "jump-sigma",
+            Syntax.real(4.5, 100),
+            5.0,
+            "The ramp fit masks a pixel that jumps by this many standard deviations in one step.");
+    public static final Option<Boolean> NO_REFERENCE =
+            Option.flag("no-reference", "Does not subtract the reference pixels' level.");
+    public static final Option<Boolean> NO_BASELINE =
+            Option.flag("no-baseline", "Does not subtract the 1/f baseline in the paper's Method 1.");
+    public static final Option<Boolean> IPCSUB = Option.flag(
+            "ipcsub",
+            "Subtracts from each of the paper's IPC correlations the mean of those 4 pixels to either side."
+                    + " The ramp fit always subtracts a baseline.");
+    public static final Option<NlPoly> NLPOLY = Option.of(
+            "nlpoly",
+            Syntax.of("order[,first,last]", AnalysisOptions::parseNlPoly, AnalysisOptions::print),
+            "Fits a non-linearity polynomial of this order to these frames. The ramp fit always has one, over its"
+                    + " own range, and by default chooses the order.");
+    public static final Option<Curve> CURVE = Option.of(
+            "curve",
+            Syntax.choice(Curve.class),
+            Curve.QUADRATIC,
+            "The non-linearity inside the all-order advanced fit: beta alone, or the nlpoly polynomial.");
+    public static final Option<Integer> THREADS =
+            Option.of("threads", Syntax.integer(1, 1024), "Number of threads. Default: all cores.");
+
+    /** Every option that can change a result. {@link #THREADS} cannot. */
+    public static final List<Option<?>> ALL = List.of(
+            NAME,
+            FIT,
+            MODEL,
+            IPNL,
+            FRAMES,
+            RANGE,
+            GRID,
+            ROI,
+            DROP,
+            RESET_FRAME,
+            TESTS,
+            TEST_2A,
+            TEST_2B,
+            TEST_3,
+            MU_PRIME,
+            MU,
+            CYCLES,
+            EPSILON,
+            QUANTILE,
+            SPREAD,
+            MIN_USABLE,
+            JUMP_SIGMA,
+            NO_REFERENCE,
+            NO_BASELINE,
+            IPCSUB,
+            NLPOLY,
+            CURVE);
+
+    private AnalysisOptions() {}
+
+    /** The number of threads to use. */
+    public static int threads(OptionValues values) {
+        return values.find(THREADS).orElse(Runtime.getRuntime().availableProcessors());
+    }
+
+    private static GridSize parseGrid(String text) {
+        String[] parts = text.split("[xX×]", -1);
+        if (parts.length != 2) {
+            throw new IllegalArgumentException("expected two counts, as in 32x32");
+        }
+        return new GridSize(Syntax.parseInteger(parts[0], 1, 4096), Syntax.parseInteger(parts[1], 1, 4096));
+    }
+
+    private static NlPoly parseNlPoly(String text) {
+        int[] v = Syntax.parseIntegers(text);
+        if ((v.length != 1 && v.length != 3) || v[0] < 2 || v[0] > Quantities.MAX_ORDER) {
+            throw new IllegalArgumentException(
+                    "expected an order from 2 to " + Quantities.MAX_ORDER + ", alone or as order,first,last");
+        }
+        return new NlPoly(v[0], v.length == 3 ? Optional.of(new FrameRange(v[1], v[2])) : Optional.empty());
+    }
+
+    private static String print(NlPoly poly) {
+        return poly.order()
+                + poly.frames().map(r -> "," + Text.list(r.first(), r.last())).orElse("");
+    }
+}

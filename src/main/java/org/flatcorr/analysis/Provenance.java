@@ -1,0 +1,36 @@
+package org.flatcorr.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.base.Setting;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+
+/**
+ * Where a result came from.
+ *
+ * @param detector the user's name for the detector; may be empty
+ * @param settings every setting as used, with the program's own choices filled in
+ */
+public record Provenance(
+        String programVersion,
+        String detector,
+        List<Input> flats,
+        List<Input> darks,
+        Geometry geometry,
+        List<Setting> settings) {
+    /** One exposure that was read. */
+    public record Input(String name, String layout, int frames, Polarity polarity) {
+        public static Input of(Ramp ramp) {
+            return new Input(ramp.name(), ramp.layout(), ramp.frames(), ramp.polarity());
+        }
+    }
+
+    public Optional<String> setting(String key) {
+        return settings.stream()
+                .filter(setting -> setting.key().equals(key))
+                .map(Setting::value)
+                .findFirst();
+    }
+}

@@ -1,0 +1,50 @@
+package org.flatcorr.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.Goodness;
+import org.flatcorr.fit.MeanRamp;
+import org.flatcorr.fit.TestOutcome;
+import org.flatcorr.fit.Verdict;
+import org.flatcorr.model.Estimate;
+import org.flatcorr.model.Quantity;
+import org.flatcorr.ramp.Grid;
+
+/**
+ * Everything that one characterization found. Maps and kernels are oriented as the files are.
+ *
+ * @param superPixels in the grid's order, as every map is
+ * @param columns in the order of {@code Quantities.ALL}
+ * @param verdict empty when nothing was run that could tell
+ */
+public record Result(
+        Provenance provenance,
+        Grid grid,
+        List<SuperPixel> superPixels,
+        List<Column> columns,
+        Optional<Verdict> verdict,
+        Optional<Goodness> goodness,
+        Optional<MeanRamp> meanRamp,
+        Optional<TestOutcome> tests,
+        List<String> warnings) {
+    public Optional<Column> find(Quantity quantity) {
+        return columns.stream()
+                .filter(column -> column.quantity().key().equals(quantity.key()))
+                .findFirst();
+    }
+
+    /** The column of a quantity that this result is known to hold. */
+    public Column column(Quantity quantity) {
+        return find(quantity).orElseThrow(() -> new IllegalArgumentException("no " + quantity.key() + " was measured"));
+    }
+
+    /** The detector-wide value of a quantity that this result is known to hold. */
+    public Estimate estimate(Quantity quantity) {
+        return column(quantity).detector();
+    }
+
+    public int goodSuperPixels() {
+        return (int) superPixels.stream().filter(SuperPixel::isGood).count();
+    }
+}

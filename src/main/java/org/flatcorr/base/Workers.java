@@ -1,0 +1,69 @@
+package org.flatcorr.base;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/** A fixed set of threads that share out numbered tasks. Tasks write to their own slots, so order never matters. */
+public final class Workers implements AutoCloseable {
+    /** One numbered task. */
+    @FunctionalInterface
+    public interface Task {
+        /** Does task {@code index}; {@code worker}, below {@link Workers#count()}, picks a thread's scratch space. */
+        void run(int index, int worker);
+    }
+
+    private final int count;
+    private final Progress progress;
+    private final ExecutorService pool;
+
+    public Workers(int count, Progress progress) {
+        this.count = count;
+        this.progress = progress;
+        this.pool = Executors.newCachedThreadPool(task -> {
+            Thread thread = new Thread(task, "flatcorr-worker");
+            thread.setDaemon(true);
+            return thread;
+        });
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** Runs tasks 0 to {@code tasks - 1} and waits. The first failure, or a cancellation, stops the rest. */
+    public void forEach(int tasks, Task task) {
+        AtomicInteger next = new AtomicInteger();
+        AtomicReference<Throwable> failure = new AtomicReference<>();
+        IntConsumer drain = worker -> {
+            try {
+                for (int i = next.getAndIncrement(); i < tasks && failure.get() == null; i = next.getAndIncrement()) {
+                    progress.checkCancelled();
+                    task.run(i, worker);
+                }
+            } catch (RuntimeException | Error e) {
+                failure.compareAndSet(null, e);
+            }
+        };
+        CompletableFuture<?>[] others = IntStream.range(1, Math.min(count, tasks))
+                .mapToObj(worker -> CompletableFuture.runAsync(() -> drain.accept(worker), pool))
+                .toArray(CompletableFuture<?>[]::new);
+        drain.accept(0);
+        CompletableFuture.allOf(others).join();
+        if (failure.get() instanceof RuntimeException e) {
+            throw e;
+        }
+        if (failure.get() instanceof Error e) {
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.shutdown();
+    }
+}

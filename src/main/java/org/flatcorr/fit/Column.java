@@ -1,0 +1,21 @@
+package org.flatcorr.fit;
+
+import org.flatcorr.model.Estimate;
+import org.flatcorr.model.Quantity;
+
+/**
+ * One quantity over the detector.
+ *
+ * @param detector the detector-wide value
+ * @param values one per super-pixel, NaN where rejected; empty for a quantity that has no map
+ * @param errors one per super-pixel; empty where they are not known
+ */
+public record Column(Quantity quantity, Estimate detector, double[] values, double[] errors) {
+    public boolean hasMap() {
+        return values.length > 0;
+    }
+
+    public boolean hasErrors() {
+        return errors.length > 0;
+    }
+}

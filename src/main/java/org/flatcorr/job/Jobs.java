@@ -1,0 +1,14 @@
+package org.flatcorr.job;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Every job, in the order of the shell's help. */
+public final class Jobs {
+    private Jobs() {}
+
+    public static List<Job<?>> all() {
+        List<Job<?>> jobs = new ArrayList<>();
+        return jobs;
+    }
+}

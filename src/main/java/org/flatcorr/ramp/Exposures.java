@@ -1,0 +1,31 @@
+package org.flatcorr.ramp;
+
+import java.util.Comparator;
+import java.util.List;
+import org.flatcorr.model.ReadPattern;
+
+/** The flats and darks of one detector, and the pixels to leave out. Closing it closes the ramps. */
+public record Exposures(List<Ramp> flats, List<Ramp> darks, PixelMask mask) implements AutoCloseable {
+    public Exposures {
+        flats = List.copyOf(flats);
+        darks = List.copyOf(darks);
+    }
+
+    public Geometry geometry() {
+        return flats.get(0).geometry();
+    }
+
+    /** The read pattern of the frames that every flat has. */
+    public ReadPattern pattern() {
+        return flats.stream()
+                .min(Comparator.comparingInt(Ramp::frames))
+                .orElseThrow()
+                .pattern();
+    }
+
+    @Override
+    public void close() {
+        flats.forEach(Ramp::close);
+        darks.forEach(Ramp::close);
+    }
+}

@@ -1,0 +1,7 @@
+package org.flatcorr.ramp;
+
+/** Which way the stored values move as charge collects. */
+public enum Polarity {
+    ASCENDING,
+    DESCENDING
+}

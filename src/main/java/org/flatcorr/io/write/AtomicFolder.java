@@ -1,0 +1,194 @@
+package org.flatcorr.io.write;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.flatcorr.base.InputException;
+
+/**
+ * Files that appear in a folder together or not at all.
+ *
+ * <p>They are written to a hidden staging folder. Where the target does not exist, one rename makes it. Otherwise the
+ * staging folder is renamed as ready, and its files then take the place of the earlier ones, the marker last. If the
+ * process dies among those few renames, {@link #recover} completes them. No other file of the target is touched.
+ */
+public final class AtomicFolder {
+    /** Writes the files of an output. */
+    @FunctionalInterface
+    public interface Filler {
+        /** Writes each file straight into {@code staging}. */
+        void fill(Path staging) throws IOException;
+    }
+
+    private static final String HIDDEN = ".flatcorr-";
+    private static final String CLEARED = HIDDEN + "cleared";
+
+    private AtomicFolder() {}
+
+    /** Throws an {@link InputException} unless {@link #write} can be expected to work. Creates nothing. */
+    public static void checkWritable(Path target, FolderContents contents, boolean overwrite) {
+        Path existing = target.toAbsolutePath();
+        while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS) && existing.getParent() != null) {
+            existing = existing.getParent();
+        }
+        String cannot = "Cannot write to the output folder " + target + ": ";
+        if (!Files.isDirectory(existing)) {
+            throw new InputException(cannot + existing + " is not a folder. Choose another output folder.");
+        }
+        try {
+            Files.delete(Files.createDirectory(existing.resolve(HIDDEN + "probe-" + unique())));
+            if (Files.isDirectory(target)) {
+                recover(target, contents);
+                checkReplaceable(target, contents, overwrite);
+            }
+        } catch (IOException e) {
+            throw new InputException(
+                    cannot + existing + " cannot be written (" + reason(e) + "). Choose another output folder.", e);
+        }
+    }
+
+    /** Has {@code filler} write the files, then puts them in {@code target}. On failure the target is as it was. */
+    public static void write(Path target, FolderContents contents, boolean overwrite, Filler filler) {
+        checkWritable(target, contents, overwrite);
+        Path folder = target.toAbsolutePath();
+        boolean isNew = !Files.isDirectory(folder);
+        Path home = isNew ? folder.getParent() : folder;
+        String prefix = HIDDEN + "partial-" + tag(isNew ? folder.getFileName() + contents.marker() : contents.marker());
+        Path staging = home.resolve(prefix + unique());
+        Thread onExit = new Thread(() -> discard(staging));
+        Runtime.getRuntime().addShutdownHook(onExit);
+        try {
+            Files.createDirectories(home);
+            list(home, name -> name.startsWith(prefix)).forEach(AtomicFolder::discard);
+            filler.fill(Files.createDirectory(staging));
+            for (Path file : list(staging, name -> true)) {
+                try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+                    channel.force(false);
+                }
+            }
+            if (Files.isDirectory(folder)) {
+                checkReplaceable(target, contents, overwrite);
+                move(staging, ready(folder, contents));
+                recover(folder, contents);
+            } else {
+                move(staging, folder);
+            }
+        } catch (IOException e) {
+            throw failure(target, e);
+        } finally {
+            discard(staging);
+            forget(onExit);
+        }
+    }
+
+    /** Completes a replacement that was cut short, if there is one. Readers call this first. */
+    public static void recover(Path folder, FolderContents contents) throws IOException {
+        Path ready = ready(folder, contents);
+        if (!Files.isDirectory(ready)) {
+            return;
+        }
+        Path marker = ready.resolve(contents.marker());
+        if (Files.exists(marker)) {
+            if (!Files.exists(ready.resolve(CLEARED))) {
+                Files.deleteIfExists(folder.resolve(contents.marker()));
+                for (Path earlier : list(folder, contents::owns)) {
+                    Files.delete(earlier);
+                }
+                Files.createFile(ready.resolve(CLEARED));
+            }
+            for (Path file : list(ready, name -> !name.equals(CLEARED) && !name.equals(contents.marker()))) {
+                move(file, folder.resolve(file.getFileName()));
+            }
+            move(marker, folder.resolve(contents.marker()));
+        }
+        discard(ready);
+    }
+
+    private static void checkReplaceable(Path target, FolderContents contents, boolean overwrite) throws IOException {
+        boolean marked = Files.exists(target.resolve(contents.marker()));
+        for (Path file : list(target, contents::owns)) {
+            if (Files.isDirectory(file) || (contents.needsMarker() && !marked)) {
+                throw new InputException("The output folder " + target + " holds " + file.getFileName()
+                        + ", which is not part of an earlier result and would be replaced. Choose another folder.");
+            }
+            if (!overwrite) {
+                throw new InputException("The output folder " + target + " already holds a result ("
+                        + (marked ? contents.marker() : file.getFileName())
+                        + "). Choose another folder, or replace the result with --overwrite.");
+            }
+        }
+    }
+
+    private static UncheckedIOException failure(Path target, IOException e) {
+        return new UncheckedIOException(
+                "Could not write to " + target + ": " + reason(e)
+                        + ". Any earlier result there is unchanged. Make room, or choose another folder.",
+                e);
+    }
+
+    private static String reason(IOException e) {
+        if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return e instanceof FileSystemException failed && failed.getReason() != null
+                ? failed.getReason()
+                : e.getMessage();
+    }
+
+    private static Path ready(Path folder, FolderContents contents) {
+        return folder.resolve(HIDDEN + "ready-" + tag(contents.marker()));
+    }
+
+    /** Stands for a name of any length. */
+    private static String tag(String name) {
+        return Integer.toHexString(name.hashCode()) + "-";
+    }
+
+    private static String unique() {
+        return Long.toHexString(new Random().nextLong());
+    }
+
+    private static void move(Path from, Path to) throws IOException {
+        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private static List<Path> list(Path folder, Predicate<String> names) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> names.test(file.getFileName().toString()))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    private static void discard(Path staging) {
+        try {
+            if (Files.isDirectory(staging, LinkOption.NOFOLLOW_LINKS)) {
+                for (Path file : list(staging, name -> true)) {
+                    Files.deleteIfExists(file);
+                }
+                Files.deleteIfExists(staging);
+            }
+        } catch (IOException e) {
+            // What is left is hidden, and the next write to this folder removes it.
+        }
+    }
+
+    private static void forget(Thread hook) {
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException e) {
+            // Java is already shutting down, and runs the hook.
+        }
+    }
+}

@@ -146,7 +146,7 @@ public final class AtomicFolder {
                 : e.getMessage();
     }
 
-    private static Path ready(Path folder, FolderContents contents) {
+    static Path ready(Path folder, FolderContents contents) {
         return folder.resolve(HIDDEN + "ready-" + tag(contents.marker()));
     }
 

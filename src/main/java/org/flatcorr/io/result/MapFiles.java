@@ -1,0 +1,142 @@
+package org.flatcorr.io.result;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Fits;
+import nom.tam.fits.FitsException;
+import nom.tam.util.ArrayFuncs;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.MeanRamp;
+import org.flatcorr.io.write.FitsCards;
+import org.flatcorr.io.write.FitsWriter;
+import org.flatcorr.model.Quantity;
+import org.flatcorr.ramp.Grid;
+import org.flatcorr.ramp.Region;
+
+/** {@code maps.fits} and {@code mean_ramp.fits}: images with a pixel for each super-pixel, at full precision. */
+final class MapFiles {
+    private MapFiles() {}
+
+    static void write(Result result, Path folder) throws IOException {
+        Grid grid = result.grid();
+        try (FitsWriter fits = new FitsWriter(folder.resolve(ResultFolder.MAPS))) {
+            long extensions = result.columns().stream()
+                    .mapToInt(column -> (column.hasMap() ? 1 : 0) + (column.hasErrors() ? 1 : 0))
+                    .sum();
+            fits.beginEmpty(describe(result)
+                    .integer("NEXTEND", extensions, "one for each quantity, and KEY_err for its error"));
+            for (Column column : result.columns()) {
+                Quantity quantity = column.quantity();
+                if (column.hasMap()) {
+                    writeMap(fits, grid, quantity.key(), quantity, column.values());
+                }
+                if (column.hasErrors()) {
+                    writeMap(fits, grid, quantity.key() + SuperPixelTable.ERROR_SUFFIX, quantity, column.errors());
+                }
+            }
+        }
+        if (hasRampMaps(result)) {
+            writeRamps(result, result.meanRamp().orElseThrow(), folder.resolve(ResultFolder.MEAN_RAMP));
+        }
+    }
+
+    static boolean hasRampMaps(Result result) {
+        return result.meanRamp().isPresent() && result.meanRamp().get().superPixels().length > 0;
+    }
+
+    /** Every map, by the name of its extension. */
+    static Map<String, double[]> readMaps(Path file, Grid grid) throws IOException {
+        Map<String, double[]> maps = readImages(file);
+        for (Map.Entry<String, double[]> map : maps.entrySet()) {
+            if (map.getValue().length != grid.count()) {
+                throw new IOException("the map " + map.getKey() + " is not of the grid's size");
+            }
+        }
+        return maps;
+    }
+
+    /** The mean ramp of each super-pixel. */
+    static double[][] readRamps(Path file, Grid grid) throws IOException {
+        double[] cube = readImages(file).get("mean_ramp");
+        if (cube == null || cube.length % grid.count() != 0) {
+            throw new IOException("it has no cube of the grid's size");
+        }
+        double[][] ramps = new double[grid.count()][cube.length / grid.count()];
+        for (int i = 0; i < cube.length; i++) {
+            ramps[i % grid.count()][i / grid.count()] = cube[i];
+        }
+        return ramps;
+    }
+
+    private static void writeMap(FitsWriter fits, Grid grid, String name, Quantity quantity, double[] values)
+            throws IOException {
+        FitsCards cards = new FitsCards().text("EXTNAME", name, "").text("BUNIT", quantity.unit(), "");
+        fits.begin(-64, cards.comment(quantity.description()), grid.columns(), grid.rows());
+        fits.write(values, values.length);
+    }
+
+    private static void writeRamps(Result result, MeanRamp ramp, Path file) throws IOException {
+        Grid grid = result.grid();
+        int frames = ramp.superPixels()[0].length;
+        try (FitsWriter fits = new FitsWriter(file)) {
+            FitsCards cards = describe(result)
+                    .text("EXTNAME", "mean_ramp", "")
+                    .text("BUNIT", "DN", "signal of the flats above the first plane")
+                    .integer("FRAME1", ramp.firstFrame(), "frame of the first plane, from 1");
+            fits.begin(-64, cards, grid.columns(), grid.rows(), frames);
+            double[] plane = new double[grid.count()];
+            for (int frame = 0; frame < frames; frame++) {
+                for (int i = 0; i < plane.length; i++) {
+                    plane[i] = ramp.superPixels()[i][frame];
+                }
+                fits.write(plane, plane.length);
+            }
+        }
+    }
+
+    private static FitsCards describe(Result result) {
+        Region region = result.grid().region();
+        return new FitsCards()
+                .text("CREATOR", "FlatCorr " + result.provenance().programVersion(), "")
+                .text("DETECTOR", result.provenance().detector(), "")
+                .integer("GRIDX", region.x(), "first column of the gridded region, from 0")
+                .integer("GRIDY", region.y(), "first row of the gridded region, from 0")
+                .integer("GRIDW", region.width(), "its width in pixels")
+                .integer("GRIDH", region.height(), "its height in pixels")
+                .comment("A pixel is a super-pixel, oriented as the input files are. NaN marks a rejected one.");
+    }
+
+    private static Map<String, double[]> readImages(Path file) throws IOException {
+        if (!Files.exists(file)) {
+            throw new NoSuchFileException(file.toString());
+        }
+        Map<String, double[]> images = new HashMap<>();
+        long size = Files.size(file);
+        try (Fits fits = new Fits(file.toFile())) {
+            for (BasicHDU<?> hdu = fits.readHDU(); hdu != null; hdu = fits.readHDU()) {
+                String name = hdu.getHeader().getStringValue("EXTNAME");
+                if (hdu.getFileOffset() + hdu.getSize() > size) {
+                    throw new IOException("it is cut short");
+                }
+                if (name != null
+                        && hdu.getKernel() != null
+                        && ArrayFuncs.flatten(hdu.getKernel()) instanceof double[] values) {
+                    images.put(name, values);
+                }
+            }
+            if (fits.getNumberOfHDUs() == 0
+                    || images.size() < fits.getHDU(0).getHeader().getIntValue("NEXTEND", 1)) {
+                throw new IOException("it is cut short");
+            }
+        } catch (FitsException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+        return images;
+    }
+}

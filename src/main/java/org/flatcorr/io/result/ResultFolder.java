@@ -1,0 +1,96 @@
+package org.flatcorr.io.result;
+
+import com.google.gson.JsonParseException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.analysis.SuperPixel;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Progress;
+import org.flatcorr.io.write.AtomicFolder;
+import org.flatcorr.io.write.FolderContents;
+import org.flatcorr.ramp.Grid;
+
+/** A result on disk. {@code docs/results.md} describes the files. */
+public final class ResultFolder {
+    /** The format that this release writes, and the newest that it reads. */
+    public static final int FORMAT_VERSION = 1;
+
+    public static final String SUMMARY = "summary.json";
+    public static final String REPORT = "report.html";
+
+    static final String SUPER_PIXELS = "superpixels.csv";
+    static final String MAPS = "maps.fits";
+    static final String MEAN_RAMP = "mean_ramp.fits";
+    static final String HOT_PIXELS = "hotpixels.csv";
+
+    private static final String STAGE = "Writing the result";
+    private static final FolderContents CONTENTS =
+            FolderContents.named(SUMMARY, SUPER_PIXELS, MAPS, MEAN_RAMP, HOT_PIXELS, REPORT);
+
+    private ResultFolder() {}
+
+    /** Throws an {@link InputException} if the folder cannot be written, or holds a result that is to be kept. */
+    public static void checkWritable(Path folder, boolean overwrite) {
+        AtomicFolder.checkWritable(folder, CONTENTS, overwrite);
+    }
+
+    /** Writes all of a result, or nothing. */
+    public static void write(Result result, Path folder, boolean overwrite, String reportHtml, Progress progress) {
+        progress.report(STAGE, 0);
+        AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
+            SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress);
+            MapFiles.write(result, staging);
+            Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
+            SummaryWriter.write(result, staging.resolve(SUMMARY));
+            progress.checkCancelled();
+        });
+        progress.report(STAGE, 1);
+    }
+
+    /** Opens a result folder, given its path or that of its summary. Anything else is an {@link InputException}. */
+    public static Result read(Path path) {
+        Path folder = path.endsWith(SUMMARY) && Files.isRegularFile(path)
+                ? path.toAbsolutePath().getParent()
+                : path;
+        if (!Files.isDirectory(folder)) {
+            throw new InputException("The result folder " + folder
+                    + (Files.exists(folder) ? " is not a folder." : " does not exist.")
+                    + " Give a folder that holds " + SUMMARY + ".");
+        }
+        Path file = folder.resolve(SUMMARY);
+        try {
+            AtomicFolder.recover(folder, CONTENTS);
+            SummaryReader summary = new SummaryReader(file);
+            Grid grid = summary.grid();
+            file = folder.resolve(SUPER_PIXELS);
+            List<SuperPixel> superPixels = SuperPixelTable.read(file, grid);
+            file = folder.resolve(MAPS);
+            Map<String, double[]> maps = MapFiles.readMaps(file, grid);
+            file = folder.resolve(MEAN_RAMP);
+            double[][] ramps = summary.hasRampMaps() ? MapFiles.readRamps(file, grid) : new double[0][];
+            file = folder.resolve(SUMMARY);
+            return summary.result(superPixels, maps, ramps);
+        } catch (NoSuchFileException e) {
+            throw new InputException(
+                    folder + " has no " + file.getFileName() + ", so it is not a whole FlatCorr result."
+                            + " Give a folder that a characterization wrote.",
+                    e);
+        } catch (IOException
+                | UncheckedIOException
+                | JsonParseException
+                | IllegalArgumentException
+                | IllegalStateException
+                | UnsupportedOperationException e) {
+            String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+            throw new InputException(
+                    file + " is damaged, or is not FlatCorr's (" + cause + "). Restore it, or characterize again.", e);
+        }
+    }
+}

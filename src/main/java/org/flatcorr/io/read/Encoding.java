@@ -1,0 +1,103 @@
+package org.flatcorr.io.read;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.OptionalLong;
+
+/**
+ * How stored numbers become DN: {@code zero + scale * stored}.
+ *
+ * @param blank the stored integer that stands for an undefined pixel
+ */
+record Encoding(Type type, ByteOrder order, double scale, double zero, OptionalLong blank) {
+    /** A kind of stored number. */
+    enum Type {
+        INT8(1),
+        UINT8(1),
+        INT16(2),
+        UINT16(2),
+        INT32(4),
+        UINT32(4),
+        INT64(8),
+        FLOAT32(4),
+        FLOAT64(8);
+
+        final int bytes;
+
+        Type(int bytes) {
+            this.bytes = bytes;
+        }
+
+        boolean isFloat() {
+            return this == FLOAT32 || this == FLOAT64;
+        }
+    }
+
+    static Encoding plain(Type type, ByteOrder order) {
+        return new Encoding(type, order, 1, 0, OptionalLong.empty());
+    }
+
+    Encoding times(double factor) {
+        return new Encoding(type, order, scale * factor, zero * factor, blank);
+    }
+
+    boolean isUnsigned16() {
+        return scale == 1
+                && blank.isEmpty()
+                && ((type == Type.INT16 && zero == 32768) || (type == Type.UINT16 && zero == 0));
+    }
+
+    /** Turns 16-bit words, copied in the machine's byte order, into unsigned DN. C2 vectorizes both loops. */
+    void toUnsigned16(short[] words, int from, int to) {
+        int sign = type == Type.INT16 ? 0x8000 : 0;
+        if (!order.equals(ByteOrder.nativeOrder())) {
+            for (int i = from; i < to; i++) {
+                int word = words[i];
+                words[i] = (short) (((word << 8) | ((word >> 8) & 0xff)) ^ sign);
+            }
+        } else if (sign != 0) {
+            for (int i = from; i < to; i++) {
+                words[i] = (short) (words[i] ^ sign);
+            }
+        }
+    }
+
+    /** Decodes {@code count} numbers from byte {@code start} into {@code out} from {@code at}. Infinities become NaN. */
+    void decode(ByteBuffer bytes, int start, float[] out, int at, int count) {
+        bytes.order(order);
+        if (type.isFloat()) {
+            for (int i = 0; i < count; i++) {
+                double stored = type == Type.FLOAT32 ? bytes.getFloat(start + 4 * i) : bytes.getDouble(start + 8 * i);
+                float value = (float) (zero + scale * stored);
+                out[at + i] = Float.isFinite(value) ? value : Float.NaN;
+            }
+            return;
+        }
+        boolean hasBlank = blank.isPresent();
+        long undefined = blank.orElse(0);
+        for (int i = 0; i < count; i++) {
+            long stored = integer(bytes, start + i * type.bytes);
+            out[at + i] = hasBlank && stored == undefined ? Float.NaN : scaled(stored);
+        }
+    }
+
+    /** Unsigned 64-bit integers are offset by 2^63, which would swallow small values if it were added as a double. */
+    private float scaled(long stored) {
+        return zero == 0x1p63 && scale == 1 && stored < 0
+                ? (float) (stored - Long.MIN_VALUE)
+                : (float) (zero + scale * (double) stored);
+    }
+
+    private long integer(ByteBuffer bytes, int index) {
+        if (type.bytes == 4) {
+            return type == Type.INT32 ? bytes.getInt(index) : bytes.getInt(index) & 0xffffffffL;
+        }
+        if (type.bytes == 2) {
+            return type == Type.INT16 ? bytes.getShort(index) : bytes.getChar(index);
+        }
+        if (type.bytes == 1) {
+            return type == Type.INT8 ? bytes.get(index) : bytes.get(index) & 0xff;
+        }
+        return bytes.getLong(index);
+    }
+}

@@ -1,0 +1,199 @@
+package org.flatcorr.io.read;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Finds the ramps in a FITS file: a cube, a 4-D image with a ramp per integration, or an extension per frame. */
+final class FitsReader {
+    /** Images that accompany a ramp in mission files. */
+    private static final Set<String> COMPANIONS = Set.of(
+            "ERR", "DQ", "SAMP", "TIME", "PIXELDQ", "GROUPDQ", "ZEROFRAME", "REFOUT", "AMP33", "VAR", "MASK", "ASDF");
+
+    private final String file;
+    private final Store store;
+    private final Storage storage;
+    private final List<FitsHdu> hdus;
+
+    FitsReader(String file, Store store, Storage storage) {
+        this.file = file;
+        this.store = store;
+        this.storage = storage;
+        this.hdus = FitsHdu.scan(store);
+    }
+
+    /** The ramps in the HDUs with the number or name {@code wanted}, or else in those that look most like one. */
+    List<StoredRamp> ramps(Optional<String> wanted) {
+        List<FitsHdu> images = wanted.map(this::named).orElseGet(this::likely);
+        FitsHdu first = images.get(0);
+        keywords(first).checkRaw(first.width(), first.height());
+        if (images.size() == 1) {
+            return cube(first);
+        }
+        if (images.stream().anyMatch(hdu -> hdu.planes() > 1)) {
+            throw Refusal.unusable(
+                    "HDUs " + first.index() + " and " + images.get(1).index() + " could each be the ramp",
+                    "Choose one by its number with --hdu");
+        }
+        return List.of(extensionPerFrame(images));
+    }
+
+    /** The image of a bad-pixel mask: the extension DQ or MASK if there is one, else the first. */
+    StoredRamp mask() {
+        List<FitsHdu> images = images();
+        return cube(images.stream()
+                        .filter(hdu -> hdu.name().equals("DQ") || hdu.name().equals("MASK"))
+                        .findFirst()
+                        .orElse(images.get(0)))
+                .get(0);
+    }
+
+    private List<FitsHdu> images() {
+        List<FitsHdu> images = hdus.stream().filter(FitsHdu::isImage).toList();
+        if (!images.isEmpty()) {
+            return images;
+        }
+        FitsHdu primary = hdus.get(0);
+        if (hdus.size() == 1 && primary.dataLength() == 0) {
+            throw Refusal.truncated("it holds a header and no image");
+        }
+        String content = primary.header().word("GROUPS").equals("T")
+                ? "random groups"
+                : hdus.stream().anyMatch(hdu -> hdu.axes().length == 1) ? "a 1-D array" : "tables or bare headers";
+        throw Refusal.notARamp("it holds no image, only " + content, "Give a file with the frames of a ramp");
+    }
+
+    private List<FitsHdu> named(String wanted) {
+        List<FitsHdu> chosen = images().stream()
+                .filter(hdu -> hdu.name().equalsIgnoreCase(wanted.strip())
+                        || Integer.toString(hdu.index()).equals(wanted.strip()))
+                .toList();
+        if (chosen.isEmpty()) {
+            String found = images().stream()
+                    .limit(8)
+                    .map(hdu -> (hdu.index() + " " + hdu.name()).strip())
+                    .collect(Collectors.joining(", "));
+            String reason = "it has no image in HDU " + wanted + ", but in " + found;
+            throw isResult() ? Refusal.notARamp(reason, "Give a ramp") : Refusal.unusable(reason, "Correct --hdu");
+        }
+        return chosen;
+    }
+
+    /** The images named SCI, or else the family of like-named, like-sized images that has the most pixels. */
+    private List<FitsHdu> likely() {
+        if (isResult()) {
+            throw Refusal.notARamp("it holds the maps of a result, not a ramp", "Give raw exposures");
+        }
+        List<FitsHdu> images = images();
+        List<FitsHdu> science =
+                images.stream().filter(hdu -> hdu.name().equals("SCI")).toList();
+        if (!science.isEmpty()) {
+            return science;
+        }
+        Map<String, List<FitsHdu>> families = new LinkedHashMap<>();
+        for (FitsHdu hdu : images) {
+            if (!COMPANIONS.contains(hdu.name())) {
+                String key = hdu.name().replaceAll("\\d", "") + " " + hdu.width() + " " + hdu.height() + " "
+                        + (hdu.planes() > 1);
+                families.computeIfAbsent(key, unused -> new ArrayList<>()).add(hdu);
+            }
+        }
+        return families.values().stream()
+                .reduce((best, other) -> pixels(other) > pixels(best) ? other : best)
+                .orElse(images.subList(0, 1));
+    }
+
+    private static long pixels(List<FitsHdu> family) {
+        return family.stream()
+                .mapToLong(hdu -> hdu.planes() * hdu.width() * hdu.height())
+                .sum();
+    }
+
+    private boolean isResult() {
+        return hdus.stream().anyMatch(hdu -> hdu.name().equals("GAIN"))
+                && hdus.stream().anyMatch(hdu -> hdu.name().equals("ALPHA_H"));
+    }
+
+    private List<StoredRamp> cube(FitsHdu hdu) {
+        FitsKeywords keywords = keywords(hdu);
+        // Some cameras put the frames on the fourth axis, after a third of length 1.
+        boolean oneRamp = hdu.axis(2) == 1 && !keywords.isJwst();
+        int frames = (int) (oneRamp ? hdu.planes() : hdu.axis(2));
+        int count = (int) (hdu.planes() / frames);
+        String kind = keywords.isJwst() ? "JWST uncal" : hdu.axes().length > 3 ? "FITS 4-D image" : "FITS cube";
+        String layout = kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu);
+        Readout readout = keywords.readout(hdu.width(), hdu.height());
+        Plane first = firstPlane(hdu);
+        return IntStream.range(0, count)
+                .mapToObj(ramp -> new StoredRamp(
+                        StoredRamp.nameOf(file, ramp, count),
+                        layout,
+                        hdu.width(),
+                        hdu.height(),
+                        new StoredRamp.Planes(
+                                first.run((long) hdu.width() * hdu.height(), (long) ramp * frames, frames)),
+                        () -> keywords.timing(frames),
+                        readout,
+                        keywords.seconds()))
+                .toList();
+    }
+
+    private StoredRamp extensionPerFrame(List<FitsHdu> images) {
+        FitsHdu first = images.get(0);
+        FitsKeywords keywords = keywords(first);
+        int frames = Limits.checked(images.size(), Limits.FRAMES, "frames");
+        for (FitsHdu hdu : images) {
+            if (hdu.width() != first.width() || hdu.height() != first.height()) {
+                throw Refusal.unusable(
+                        "the frames in HDUs " + first.index() + " and " + hdu.index() + " differ in size",
+                        "Give a file whose frames are of one size");
+            }
+        }
+        long declared = keywords.isWfc3() ? keywords.primary().count("NSAMP", frames) : frames;
+        if (declared > frames) {
+            throw Refusal.truncated("NSAMP is " + declared + ", but it holds " + frames + " reads");
+        }
+        boolean timed = images.stream().allMatch(hdu -> keywords(hdu).seconds().isPresent());
+        List<FitsHdu> ordered = new ArrayList<>(images);
+        if (timed ? seconds(first) > seconds(images.get(frames - 1)) : keywords.isWfc3()) {
+            Collections.reverse(ordered);
+        }
+        double[] seconds = timed ? ordered.stream().mapToDouble(this::seconds).toArray() : new double[1];
+        boolean timesVary = Arrays.stream(seconds).anyMatch(time -> time != seconds[0]);
+        return new StoredRamp(
+                file,
+                (keywords.isWfc3() ? "WFC3/IR raw" : "FITS extension per frame") + compression(first),
+                first.width(),
+                first.height(),
+                new StoredRamp.Planes(ordered.stream().map(this::firstPlane).toList()),
+                () -> timesVary
+                        ? Timing.ofSeconds(seconds, keywords.isWfc3() ? "SAMPTIME" : "the time")
+                        : keywords.timing(frames),
+                keywords.readout(first.width(), first.height()),
+                OptionalDouble.empty());
+    }
+
+    private double seconds(FitsHdu hdu) {
+        return keywords(hdu).seconds().orElseThrow();
+    }
+
+    private Plane firstPlane(FitsHdu hdu) {
+        return hdu.firstPlane(file, store, storage).times(keywords(hdu).groupFactor());
+    }
+
+    private static String compression(FitsHdu hdu) {
+        return hdu.compressed() ? ", " + hdu.header().word("ZCMPTYPE") + " tiles" : "";
+    }
+
+    private FitsKeywords keywords(FitsHdu hdu) {
+        return new FitsKeywords(hdu.header(), hdus.get(0).header());
+    }
+}

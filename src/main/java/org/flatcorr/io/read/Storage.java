@@ -1,0 +1,138 @@
+package org.flatcorr.io.read;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import org.flatcorr.base.Progress;
+
+/**
+ * The open files, the temporary file and the read buffers that a set of ramps shares. Everything is released when its
+ * creator and every pixel source that {@linkplain #retain retained} it have closed it.
+ */
+final class Storage implements AutoCloseable {
+    /** Files past this many are opened for each read, so that no number of files exhausts the descriptors. */
+    private static final int HELD_FILES = 64;
+
+    private final Progress progress;
+    private final List<FileChannel> channels = new ArrayList<>();
+    private final ConcurrentLinkedQueue<ReadBuffer> buffers = new ConcurrentLinkedQueue<>();
+    private final AtomicLong temporaryEnd = new AtomicLong();
+    private FileChannel temporary;
+    private int users = 1;
+
+    Storage(Progress progress) {
+        this.progress = progress;
+    }
+
+    Progress progress() {
+        return progress;
+    }
+
+    synchronized Store open(Path path) {
+        try {
+            long size = Files.size(path);
+            if (channels.size() >= HELD_FILES) {
+                return new FileStore(path, size, Optional.empty());
+            }
+            FileChannel channel = FileChannel.open(path);
+            channels.add(channel);
+            return new FileStore(path, size, Optional.of(channel));
+        } catch (IOException e) {
+            throw Refusal.unreadable(e);
+        }
+    }
+
+    /** Sets aside {@code length} bytes of the temporary file, and gives their position. */
+    long reserve(long length) {
+        return temporaryEnd.getAndAdd(length);
+    }
+
+    void writeTemporary(long position, ByteBuffer from) {
+        try {
+            FileChannel channel = temporary();
+            for (long next = position; from.hasRemaining(); ) {
+                next += channel.write(from, next);
+            }
+        } catch (IOException e) {
+            throw temporaryFailure(e);
+        }
+    }
+
+    void readTemporary(long position, ByteBuffer into) {
+        try {
+            FileStore.fill(temporary(), position, into);
+        } catch (IOException e) {
+            throw temporaryFailure(e);
+        }
+    }
+
+    /** Unix unlinks the file as it is opened, and Windows deletes it with its handle: not even a kill leaves it. */
+    private synchronized FileChannel temporary() throws IOException {
+        if (temporary == null) {
+            temporary = FileChannel.open(
+                    Files.createTempFile(temporaryFolder(), "flatcorr", ".tmp"),
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.DELETE_ON_CLOSE);
+            channels.add(temporary);
+        }
+        return temporary;
+    }
+
+    /** Java ignores TMPDIR on Linux, where clusters rely on it. */
+    private static Path temporaryFolder() {
+        String folder = System.getProperty("java.io.tmpdir");
+        String preferred = System.getenv("TMPDIR");
+        return Path.of(folder.equals("/tmp") && preferred != null && !preferred.isEmpty() ? preferred : folder);
+    }
+
+    private static UncheckedIOException temporaryFailure(IOException cause) {
+        return new UncheckedIOException(
+                "Compressed input cannot be expanded into the temporary folder " + temporaryFolder() + " ("
+                        + cause.getMessage() + "). Free some space there, or choose another folder with TMPDIR or"
+                        + " JAVA_OPTS=-Djava.io.tmpdir=DIR.",
+                cause);
+    }
+
+    ReadBuffer borrowBuffer() {
+        ReadBuffer buffer = buffers.poll();
+        return buffer == null ? new ReadBuffer() : buffer;
+    }
+
+    void giveBack(ReadBuffer buffer) {
+        buffers.add(buffer);
+    }
+
+    synchronized void retain() {
+        users++;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (--users == 0) {
+            abandon();
+        }
+    }
+
+    /** Releases everything now, whoever retains it. */
+    synchronized void abandon() {
+        for (FileChannel channel : channels) {
+            try {
+                channel.close();
+            } catch (IOException ignored) {
+                // Nothing that is kept was written through it.
+            }
+        }
+        channels.clear();
+        buffers.clear();
+    }
+}

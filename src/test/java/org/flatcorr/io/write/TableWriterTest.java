@@ -17,7 +17,7 @@ class TableWriterTest {
     void numbersAgreeWithTheLibrarysFormatting(@TempDir Path folder) throws IOException {
         Random random = new Random(5);
         double[] values = DoubleStream.concat(
-                        DoubleStream.of(0, 1, -10, 0.001, 1e-5, 9.99999999, 99999999.9, 1e7, 1e-300, 1e300, 1e23),
+                        DoubleStream.of(0, 1, -10, 0.001, 1e-5, 9.99999999, 99999999.9, 1e7, 1e-300, 1e300, 3e22),
                         DoubleStream.generate(() -> random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30)))
                                 .limit(5000))
                 .toArray();

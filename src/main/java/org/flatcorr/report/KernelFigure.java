@@ -1,0 +1,46 @@
+package org.flatcorr.report;
+
+import java.util.Map;
+import org.flatcorr.model.Estimate;
+
+/** A kernel as a coloured table of values and errors, with its symmetry averages below. */
+final class KernelFigure {
+    private KernelFigure() {}
+
+    static void write(Html html, KernelView kernel) {
+        html.figure(kernel.title(), "In " + kernel.unit() + ", for the whole detector.");
+        html.raw("<table class=\"kernel\"><tr><th></th>");
+        for (int dx = -KernelView.RADIUS; dx <= KernelView.RADIUS; dx++) {
+            html.element("th", Wording.minus("dx = " + dx));
+        }
+        double scale = kernel.scale();
+        for (int dy = -KernelView.RADIUS; dy <= KernelView.RADIUS; dy++) {
+            html.raw("</tr>\n<tr>").element("th", Wording.minus("dy = " + dy));
+            for (int dx = -KernelView.RADIUS; dx <= KernelView.RADIUS; dx++) {
+                cell(html, kernel.at(dx, dy), scale);
+            }
+        }
+        html.raw("</tr></table><table class=\"kernel\"><tr><th></th>");
+        Map<String, Estimate> averages = kernel.averages();
+        averages.keySet().forEach(name -> html.element("th", name));
+        html.raw("</tr><tr>").element("th", averages.isEmpty() ? "" : "Average");
+        averages.values().forEach(average -> cell(html, average, scale));
+        html.raw("</tr></table></figure>");
+    }
+
+    private static void cell(Html html, Estimate estimate, double scale) {
+        double value = estimate.value();
+        // The square root keeps the neighbours visible beside the much larger centre.
+        double strength = Double.isFinite(value) ? Math.signum(value) * Math.sqrt(Math.abs(value) / scale) : 0;
+        html.raw("<td" + (Math.abs(strength) > 0.85 ? " class=\"dark\"" : "") + " style=\"background:"
+                + Palette.css(Palette.DIVERGING.rgb(0.5 + strength / 2)) + "\">");
+        String text = Wording.minus(Wording.value(estimate));
+        int split = text.startsWith("(") ? -1 : text.indexOf('±');
+        if (split < 0) {
+            html.text(text);
+        } else {
+            html.text(text.substring(0, split)).element("small", text.substring(split));
+        }
+        html.raw("</td>");
+    }
+}

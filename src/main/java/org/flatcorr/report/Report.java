@@ -1,0 +1,243 @@
+package org.flatcorr.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.analysis.Provenance;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Setting;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.TestSeries;
+import org.flatcorr.fit.Verdict;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.model.Quantity;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Region;
+
+/** {@code report.html}: one page that needs no display to make, and no script or network to read. */
+public final class Report {
+    private static final List<Quantity> HEADLINE = List.of(
+            Quantities.GAIN,
+            Quantities.ALPHA_H,
+            Quantities.ALPHA_V,
+            Quantities.ALPHA_D,
+            Quantities.BETA,
+            Quantities.CHARGE_PER_FRAME,
+            Quantities.IPNL.at(0, 0),
+            Quantities.IPNL.average(1, 0),
+            Quantities.BFE.at(0, 0),
+            Quantities.BFE.average(1, 0),
+            Quantities.NLIPC_H,
+            Quantities.NLIPC_V);
+    private static final int HALF_PAGE = 520;
+    private static final int THIRD_OF_PAGE = 356;
+    private static final int REASONS_SHOWN = 12;
+
+    private final Result result;
+    private final Html html = new Html();
+
+    private Report(Result result) {
+        this.result = result;
+    }
+
+    public static String html(Result result) {
+        return new Report(result).write();
+    }
+
+    private String write() {
+        head();
+        verdict();
+        headline();
+        warnings();
+        maps();
+        kernels();
+        ramp();
+        tests();
+        values();
+        inputs();
+        html.raw("\n<footer>")
+                .text("Made by FlatCorr " + result.provenance().programVersion()
+                        + ", after Hirata & Choi (2020). Errors are one standard deviation.");
+        return html.raw("</footer></body></html>\n").toString();
+    }
+
+    private void head() {
+        String name = result.provenance().detector();
+        String title = name.isBlank() ? "Detector characterization" : name;
+        html.raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>")
+                .raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>")
+                .element("title", title + " · FlatCorr")
+                .raw("\n<style>\n" + style() + "</style></head>\n<body>")
+                .element("div class=\"brand\"", "FlatCorr report")
+                .element("h1", title)
+                .note(String.join(" · ", Wording.overview(result)));
+    }
+
+    private void verdict() {
+        Optional<Verdict> verdict = Wording.verdict(result);
+        boolean open = verdict.isEmpty() || verdict.get().kind() == Verdict.Kind.INCONCLUSIVE;
+        html.raw("\n<div class=\"verdict" + (open ? " open" : "") + "\">")
+                .element(
+                        "strong",
+                        verdict.map(found -> "Verdict: " + Wording.finding(found.kind()))
+                                .orElse("No verdict"))
+                .element(
+                        "p",
+                        verdict.map(Verdict::statement)
+                                .orElse("This fit cannot tell the brighter-fatter effect from non-linear IPC."
+                                        + " The ramp fit and the three tests can."));
+        result.goodness().ifPresent(goodness -> html.note(Wording.goodness(goodness) + "."));
+        html.raw("</div>");
+    }
+
+    private void headline() {
+        html.raw("\n<div class=\"cards\">");
+        for (Quantity quantity : HEADLINE) {
+            result.find(quantity)
+                    .ifPresent(column -> html.raw("\n<div class=\"card\">")
+                            .element("div class=\"note\"", quantity.description())
+                            .element("b", Wording.minus(Wording.value(column.detector())))
+                            .text(" " + quantity.unit())
+                            .raw("</div>"));
+        }
+        html.raw("</div>");
+    }
+
+    private void warnings() {
+        if (!result.warnings().isEmpty()) {
+            html.raw("\n<div class=\"warnings\">")
+                    .element("strong", Wording.count(result.warnings().size(), "warning"))
+                    .raw("<ul>");
+            result.warnings().forEach(warning -> html.element("li", warning));
+            html.raw("</ul></div>");
+        }
+    }
+
+    private void maps() {
+        html.heading("Maps")
+                .note(Wording.ORIENTATION + ", as ImageJ shows it; DS9 puts it at the bottom. Grey super-pixels have no"
+                        + " value. Colour ranges leave out the outliers.")
+                .raw("<div class=\"panels\">");
+        for (Column map : Maps.chief(result)) {
+            Quantity quantity = map.quantity();
+            String detail = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity));
+            MapFigure.write(html, result.grid(), map.values(), quantity.description(), detail, quantity.unit());
+        }
+        html.raw("</div>");
+        List<List<String>> reasons = Wording.rejections(result).stream()
+                .map(reason -> List.of(reason.getKey(), reason.getValue().toString()))
+                .toList();
+        if (!reasons.isEmpty()) {
+            html.element("h3", "Rejected super-pixels")
+                    .table(List.of("Reason", "Count"), reasons.subList(0, Math.min(REASONS_SHOWN, reasons.size())));
+            if (reasons.size() > REASONS_SHOWN) {
+                html.note("The other reasons are in superpixels.csv.");
+            }
+        }
+    }
+
+    private void kernels() {
+        List<KernelView> kernels = KernelView.of(result);
+        if (!kernels.isEmpty()) {
+            html.heading(kernels.size() == 1 ? "Kernel" : "Kernels")
+                    .note("dx counts columns and dy rows, oriented as the maps are. Averages are over the rotations and"
+                            + " reflections of a lag.")
+                    .raw("<div class=\"pair\">");
+            kernels.forEach(kernel -> KernelFigure.write(html, kernel));
+            html.raw("</div>");
+        }
+    }
+
+    private void ramp() {
+        if (result.meanRamp().isPresent()) {
+            html.heading("Ramp");
+            charts(Charts.ramp(result), "pair", HALF_PAGE);
+        }
+    }
+
+    private void tests() {
+        result.tests().ifPresent(tests -> {
+            html.heading("Brighter-fatter effect or non-linear IPC?")
+                    .element("p", tests.verdict().statement())
+                    .note("Each line has the slope that the measured kernel implies if it has that one cause, and is"
+                            + " drawn through the mean of the points. Bands are the slopes' errors.");
+            charts(Charts.tests(result), "panels", THIRD_OF_PAGE);
+            List<String> header = new ArrayList<>(List.of("Slope (ppm/e)", "Measured"));
+            Arrays.stream(Mechanism.values()).map(Wording::hypothesis).forEach(header::add);
+            header.add("Shift in y from higher-order non-linearity");
+            html.table(header, tests.series().stream().map(Report::slopes).toList());
+        });
+    }
+
+    private static List<String> slopes(TestSeries test) {
+        List<String> row = new ArrayList<>(List.of(test.quantity().key(), Wording.value(test.slope())));
+        for (Mechanism mechanism : Mechanism.values()) {
+            row.add(test.predictions().stream()
+                    .filter(prediction -> prediction.mechanism() == mechanism)
+                    .map(prediction -> Wording.value(prediction.slope()))
+                    .findFirst()
+                    .orElse(""));
+        }
+        row.add(Double.isFinite(test.systematic()) ? Text.format("%.2g", test.systematic()) : "n/a");
+        return row;
+    }
+
+    private void charts(List<Chart> charts, String layout, int width) {
+        html.raw("<div class=\"" + layout + "\">");
+        charts.forEach(chart -> ChartFigure.write(html, chart, width));
+        html.raw("</div>");
+    }
+
+    private void values() {
+        html.heading("Values for the whole detector")
+                .table(
+                        List.of("Quantity", "Key", "Value", "Unit"),
+                        Wording.scalars(result).stream()
+                                .map(column -> List.of(
+                                        column.quantity().description(),
+                                        column.quantity().key(),
+                                        Wording.value(column.detector()),
+                                        column.quantity().unit()))
+                                .toList());
+    }
+
+    private void inputs() {
+        Provenance from = result.provenance();
+        Geometry geometry = from.geometry();
+        Region active = geometry.active();
+        List<List<String>> rows = new ArrayList<>();
+        from.flats().forEach(input -> rows.add(row("flat", input)));
+        from.darks().forEach(input -> rows.add(row("dark", input)));
+        html.heading("Inputs")
+                .note(active.width() + "x" + active.height() + " light-sensitive pixels from (" + active.x() + ","
+                        + active.y() + "); " + Wording.count(geometry.channels(), "output channel") + ", read along "
+                        + Syntax.word(geometry.fastAxis()) + ".")
+                .table(List.of("Role", "Exposure", "Layout", "Frames", "Polarity"), rows);
+        html.heading("Settings").raw("<div class=\"panels\" style=\"gap:2px 18px\">");
+        for (Setting setting : from.settings()) {
+            html.element("code", setting.key() + " = " + setting.value());
+        }
+        html.raw("</div>");
+    }
+
+    private static List<String> row(String role, Provenance.Input input) {
+        return List.of(
+                role, input.name(), input.layout(), Integer.toString(input.frames()), Syntax.word(input.polarity()));
+    }
+
+    private static String style() {
+        try (InputStream in = Report.class.getResourceAsStream("report.css")) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package org.flatcorr.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.TestOutcome;
+import org.flatcorr.fit.Verdict;
+import org.flatcorr.model.Quantity;
+
+/** A result as lines of text, for a terminal or a log. Warnings are left to the host, which has shown them already. */
+public final class TextSummary {
+    private static final int WIDTH = 100;
+
+    private TextSummary() {}
+
+    public static String of(Result result) {
+        List<String> lines = new ArrayList<>();
+        String name = result.provenance().detector();
+        if (!name.isBlank()) {
+            lines.add(name.replaceAll("\\p{Cc}", " "));
+        }
+        lines.addAll(Wording.overview(result));
+        Wording.rejections(result).stream()
+                .limit(3)
+                .forEach(reason -> lines.add("  " + reason.getValue() + " rejected: " + reason.getKey()));
+        lines.add("");
+        values(result, lines);
+        KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
+        lines.add("");
+        result.goodness().ifPresent(goodness -> lines.add(Wording.goodness(goodness)));
+        Wording.verdict(result).ifPresent(verdict -> verdict("Verdict", verdict, lines));
+        result.tests()
+                .map(TestOutcome::verdict)
+                .filter(tests -> !Wording.verdict(result).orElseThrow().equals(tests))
+                .ifPresent(tests -> verdict("The three tests", tests, lines));
+        return String.join("\n", lines).stripTrailing() + "\n";
+    }
+
+    private static void values(Result result, List<String> lines) {
+        List<Column> columns = Wording.scalars(result);
+        int width = columns.stream()
+                .mapToInt(column -> Wording.value(column.detector()).length())
+                .max()
+                .orElse(1);
+        for (Column column : columns) {
+            Quantity quantity = column.quantity();
+            lines.add(Text.format(
+                    "%-17s %" + width + "s %-6s %s",
+                    quantity.key(),
+                    Wording.value(column.detector()),
+                    quantity.unit(),
+                    quantity.description()));
+        }
+    }
+
+    private static void kernel(KernelView kernel, List<String> lines) {
+        lines.add("");
+        lines.add(kernel.title() + " (" + kernel.unit() + ")");
+        StringBuilder header = new StringBuilder("       ");
+        for (int dx = -KernelView.RADIUS; dx <= KernelView.RADIUS; dx++) {
+            header.append(Text.format("%10s", "dx=" + dx));
+        }
+        lines.add(header.toString());
+        for (int dy = -KernelView.RADIUS; dy <= KernelView.RADIUS; dy++) {
+            StringBuilder row = new StringBuilder(Text.format("  %-5s", "dy=" + dy));
+            for (int dx = -KernelView.RADIUS; dx <= KernelView.RADIUS; dx++) {
+                row.append(Text.format("%10.4f", kernel.at(dx, dy).value()));
+            }
+            lines.add(row.toString());
+        }
+        StringJoiner averages = new StringJoiner("   ").add("(0,0) " + Wording.value(kernel.at(0, 0)));
+        kernel.averages().forEach((lag, average) -> averages.add(lag + " " + Wording.value(average)));
+        wrap(averages.toString(), "   ").forEach(line -> lines.add("  " + line));
+    }
+
+    private static void verdict(String source, Verdict verdict, List<String> lines) {
+        lines.addAll(wrap(source + ": " + Syntax.word(verdict.kind()) + ". " + verdict.statement(), " "));
+    }
+
+    private static List<String> wrap(String text, String gap) {
+        List<String> lines = new ArrayList<>();
+        for (String word : text.split(gap, -1)) {
+            int last = lines.size() - 1;
+            if (last >= 0 && lines.get(last).length() + gap.length() + word.length() <= WIDTH) {
+                lines.set(last, lines.get(last) + gap + word);
+            } else {
+                lines.add(word);
+            }
+        }
+        return lines;
+    }
+}

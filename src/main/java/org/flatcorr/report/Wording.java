@@ -1,0 +1,117 @@
+package org.flatcorr.report;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.Provenance;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.analysis.SuperPixel;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.Goodness;
+import org.flatcorr.fit.TestOutcome;
+import org.flatcorr.fit.Verdict;
+import org.flatcorr.model.Estimate;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.model.Quantity;
+import org.flatcorr.ramp.Grid;
+
+/** The phrases that the page, the text summary and ImageJ's windows share. */
+public final class Wording {
+    /** How maps and kernels are drawn everywhere. */
+    public static final String ORIENTATION = "The file's first row (y = 0) is at the top";
+
+    private Wording() {}
+
+    /** What was analysed and how, in two short lines. */
+    static List<String> overview(Result result) {
+        Provenance from = result.provenance();
+        Grid grid = result.grid();
+        String fit = from.setting(AnalysisOptions.FIT.key())
+                .map(name -> "; " + name + " fit")
+                .orElse("");
+        String model = from.setting(AnalysisOptions.MODEL.key())
+                .map(name -> ", " + name + " model")
+                .orElse("");
+        return List.of(
+                count(from.flats().size(), "flat") + " and "
+                        + count(from.darks().size(), "dark") + " of "
+                        + from.geometry().width() + "x" + from.geometry().height() + " pixels" + fit + model,
+                result.goodSuperPixels() + " of " + count(grid.count(), "super-pixel") + " good (" + grid.columns()
+                        + "x" + grid.rows() + " grid)");
+    }
+
+    /** The verdict of the fit, else that of the three tests. */
+    public static Optional<Verdict> verdict(Result result) {
+        return result.verdict().or(() -> result.tests().map(TestOutcome::verdict));
+    }
+
+    public static String finding(Verdict.Kind kind) {
+        return switch (kind) {
+            case BFE -> "Brighter-fatter effect";
+            case NLIPC -> "Non-linear IPC";
+            case MIXED -> "Brighter-fatter effect and non-linear IPC";
+            case NONE -> "No inter-pixel non-linearity detected";
+            case INCONCLUSIVE -> "Inconclusive";
+        };
+    }
+
+    static String hypothesis(Mechanism mechanism) {
+        return switch (mechanism) {
+            case BFE -> "BFE";
+            case NLIPC -> "NL-IPC";
+            case NONE -> "Neither";
+        };
+    }
+
+    static String goodness(Goodness goodness) {
+        return Text.format(
+                "Chi-squared %.1f for %d degrees of freedom (p = %.2g)",
+                goodness.chiSquared(), goodness.degreesOfFreedom(), goodness.probability());
+    }
+
+    static String value(Estimate estimate) {
+        return Double.isFinite(estimate.value()) ? estimate.toString() : "n/a";
+    }
+
+    static String value(Estimate estimate, Quantity quantity) {
+        return Double.isFinite(estimate.value()) ? (estimate + " " + quantity.unit()).strip() : value(estimate);
+    }
+
+    /** Numbers with a typographer's minus sign. */
+    static String minus(String numbers) {
+        return numbers.replace('-', '−');
+    }
+
+    /** How many super-pixels were rejected for each reason, the commonest first. */
+    static List<Map.Entry<String, Integer>> rejections(Result result) {
+        Map<String, Integer> counts = new TreeMap<>();
+        for (SuperPixel superPixel : result.superPixels()) {
+            if (!superPixel.isGood()) {
+                counts.merge(superPixel.status(), 1, Integer::sum);
+            }
+        }
+        return counts.entrySet().stream()
+                .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
+                .toList();
+    }
+
+    /** The columns that are no part of a kernel. */
+    static List<Column> scalars(Result result) {
+        Set<String> kernels = new HashSet<>();
+        Quantities.IPNL.all().forEach(quantity -> kernels.add(quantity.key()));
+        Quantities.BFE.all().forEach(quantity -> kernels.add(quantity.key()));
+        return result.columns().stream()
+                .filter(column -> !kernels.contains(column.quantity().key()))
+                .toList();
+    }
+
+    static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

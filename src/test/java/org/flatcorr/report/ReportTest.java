@@ -1,0 +1,196 @@
+package org.flatcorr.report;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.flatcorr.analysis.Provenance;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Setting;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.TestOutcome;
+import org.flatcorr.fit.TestSeries;
+import org.flatcorr.io.result.MadeUpResult;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Estimate;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.ramp.Polarity;
+import org.junit.jupiter.api.Test;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+
+class ReportTest {
+    private final Result full = MadeUpResult.of(5, 3, 1);
+
+    /** The page is well-formed XML too, so a strict parser finds any tag that is left open or that a name brought in. */
+    private static Document parse(Result result) throws Exception {
+        byte[] page = Report.html(result).getBytes(StandardCharsets.UTF_8);
+        return DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new ByteArrayInputStream(page));
+    }
+
+    private static List<Element> all(Document page, String tag) {
+        NodeList nodes = page.getElementsByTagName(tag);
+        return IntStream.range(0, nodes.getLength())
+                .mapToObj(i -> (Element) nodes.item(i))
+                .toList();
+    }
+
+    private Result with(Provenance provenance, List<Column> columns, List<String> warnings) {
+        return new Result(
+                provenance,
+                full.grid(),
+                full.superPixels(),
+                columns,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                warnings);
+    }
+
+    private Result withColumns(List<Column> columns) {
+        return with(full.provenance(), columns, List.of());
+    }
+
+    @Test
+    void usersTextStaysText() throws Exception {
+        String name = "<b>&\"";
+        List<Provenance.Input> inputs = List.of(new Provenance.Input(name, name, 3, Polarity.ASCENDING));
+        Provenance from = new Provenance(
+                name, name, inputs, inputs, full.provenance().geometry(), List.of(new Setting("fit", name)));
+        Document page = parse(with(from, full.columns(), List.of(name)));
+        assertEquals(name, all(page, "h1").get(0).getTextContent());
+        assertEquals(name, all(page, "li").get(0).getTextContent());
+        assertEquals("fit = " + name, all(page, "code").get(0).getTextContent());
+    }
+
+    @Test
+    void thePageLeadsWithTheVerdictAndLoadsNothing() throws Exception {
+        String page = Report.html(full);
+        List<Integer> places = Stream.of(
+                        "Both, at 5σ.", "class=\"card\"", "A warning.", ">Maps<", ">Kernels<", ">Ramp<", ">Settings<")
+                .map(page::indexOf)
+                .toList();
+        assertTrue(places.get(0) > 0);
+        assertEquals(places.stream().sorted().toList(), places);
+        assertFalse(Pattern.compile("https?:|<script|<link|src=|url\\(|href=\"(?!data:)")
+                .matcher(page)
+                .find());
+        assertEquals(
+                Maps.chief(full).size() + Charts.of(full).size(),
+                all(parse(full), "svg").size());
+    }
+
+    @Test
+    void aMapHasItsFirstRowAtTheTopAndRejectedSuperPixelsInGrey() throws Exception {
+        double[] rising = IntStream.range(0, 15).asDoubleStream().toArray();
+        rising[3] = Double.NaN;
+        Column gain = new Column(Quantities.GAIN, new Estimate(2, 0.1), rising, new double[0]);
+        String uri = all(parse(withColumns(List.of(gain))), "image").get(0).getAttribute("href");
+        BufferedImage map =
+                ImageIO.read(new ByteArrayInputStream(Base64.getDecoder().decode(uri.substring(uri.indexOf(',') + 1))));
+        assertEquals(List.of(5, 3), List.of(map.getWidth(), map.getHeight()));
+        assertEquals(0x440154, map.getRGB(0, 0) & 0xffffff);
+        assertEquals(0xfde725, map.getRGB(4, 2) & 0xffffff);
+        assertEquals(0xc9ced6, map.getRGB(3, 0) & 0xffffff);
+    }
+
+    @Test
+    void aKernelHasDxAcrossAndDyDown() throws Exception {
+        List<Column> columns = new ArrayList<>();
+        Quantities.IPNL.forEach(
+                Kernel.of(2, (dx, dy) -> (dx + 10 * dy + 30) * Detector.PPM),
+                (quantity, value) ->
+                        columns.add(new Column(quantity, new Estimate(value, 1), new double[0], new double[0])));
+        Result result = withColumns(columns);
+        Element table = all(parse(result), "table").stream()
+                .filter(one -> one.getAttribute("class").equals("kernel"))
+                .findFirst()
+                .orElseThrow();
+        assertEquals("9.0 ± 1.0", table.getElementsByTagName("td").item(1).getTextContent());
+        assertTrue(TextSummary.of(result).contains("dy=-2    8.0000    9.0000"), TextSummary.of(result));
+    }
+
+    @Test
+    void missingAndUndefinedValuesLeaveAWholePage() throws Exception {
+        double[] undefined = new double[15];
+        Arrays.fill(undefined, Double.NaN);
+        List<Column> blank = Quantities.ALL.stream()
+                .map(quantity -> new Column(quantity, new Estimate(Double.NaN, Double.NaN), undefined, new double[0]))
+                .toList();
+        for (Result result : List.of(withColumns(blank), withColumns(List.of()))) {
+            String text = parse(result).getDocumentElement().getTextContent();
+            assertTrue(text.contains("No verdict") && !text.contains("NaN"));
+            assertFalse(TextSummary.of(result).contains("Verdict"));
+        }
+    }
+
+    @Test
+    void outliersDoNotStretchADisplayRange() {
+        double[] values = new Random(2).doubles(40, 2.0, 2.1).toArray();
+        values[7] = 1e6;
+        values[8] = Double.NaN;
+        Span span = Span.robust(values);
+        assertTrue(span.low() >= 2.0 && span.high() > 2.09 && span.high() < 2.4, span.toString());
+        assertEquals(0.5, Span.robust(new double[] {3, 3}).fraction(3), 1e-12);
+    }
+
+    @Test
+    void aPredictedLineHasItsSlopeAndMeetsTheMeanOfThePoints() {
+        TestSeries test = new TestSeries(
+                Quantities.SLOPE_2A,
+                "x",
+                "y",
+                List.of(new TestSeries.Point(0, new Estimate(1, 0.1)), new TestSeries.Point(2e5, new Estimate(2, 0.1))),
+                new Estimate(5, 1),
+                List.of(new TestSeries.Prediction(Mechanism.BFE, new Estimate(3, 1))),
+                0);
+        Result result = new Result(
+                full.provenance(),
+                full.grid(),
+                full.superPixels(),
+                List.of(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.of(new TestOutcome(List.of(test), full.verdict().orElseThrow())),
+                List.of());
+        assertArrayEquals(
+                new double[] {1.2, 1.5, 1.8},
+                Charts.of(result).get(0).series().get(0).y(),
+                1e-12);
+    }
+
+    @Test
+    void numbersAreAlikeInEveryLocale() {
+        String page = Report.html(full);
+        String text = TextSummary.of(full);
+        Locale before = Locale.getDefault();
+        try {
+            Locale.setDefault(Locale.GERMANY);
+            assertEquals(page, Report.html(full));
+            assertEquals(text, TextSummary.of(full));
+        } finally {
+            Locale.setDefault(before);
+        }
+    }
+}

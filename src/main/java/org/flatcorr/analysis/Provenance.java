@@ -2,7 +2,9 @@ package org.flatcorr.analysis;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.flatcorr.base.Setting;
+import org.flatcorr.ramp.Fingerprint;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
@@ -20,11 +22,31 @@ public record Provenance(
         List<Input> darks,
         Geometry geometry,
         List<Setting> settings) {
-    /** One exposure that was read. */
-    public record Input(String name, String layout, int frames, Polarity polarity) {
-        public static Input of(Ramp ramp) {
-            return new Input(ramp.name(), ramp.layout(), ramp.frames(), ramp.polarity());
+    /**
+     * One exposure that was read.
+     *
+     * @param fingerprint the same for every copy of the exposure; empty if it is not known
+     */
+    public record Input(String name, String layout, int frames, Polarity polarity, String fingerprint) {
+        public Input(String name, String layout, int frames, Polarity polarity) {
+            this(name, layout, frames, polarity, "");
         }
+
+        public static Input of(Ramp ramp) {
+            return new Input(ramp.name(), ramp.layout(), ramp.frames(), ramp.polarity(), Fingerprint.of(ramp));
+        }
+    }
+
+    /** This provenance with one setting added or replaced. */
+    public Provenance with(Setting setting) {
+        Stream<Setting> others = settings.stream().filter(other -> !other.key().equals(setting.key()));
+        return new Provenance(
+                programVersion,
+                detector,
+                flats,
+                darks,
+                geometry,
+                Stream.concat(others, Stream.of(setting)).toList());
     }
 
     public Optional<String> setting(String key) {

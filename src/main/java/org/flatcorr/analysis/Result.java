@@ -27,7 +27,23 @@ public record Result(
         Optional<Goodness> goodness,
         Optional<MeanRamp> meanRamp,
         Optional<TestOutcome> tests,
-        List<String> warnings) {
+        List<String> warnings,
+        Optional<HotPixels> hotPixels) {
+
+    /** A result without hot pixels. */
+    public Result(
+            Provenance provenance,
+            Grid grid,
+            List<SuperPixel> superPixels,
+            List<Column> columns,
+            Optional<Verdict> verdict,
+            Optional<Goodness> goodness,
+            Optional<MeanRamp> meanRamp,
+            Optional<TestOutcome> tests,
+            List<String> warnings) {
+        this(provenance, grid, superPixels, columns, verdict, goodness, meanRamp, tests, warnings, Optional.empty());
+    }
+
     public Optional<Column> find(Quantity quantity) {
         return columns.stream()
                 .filter(column -> column.quantity().key().equals(quantity.key()))

@@ -9,6 +9,7 @@ public final class Jobs {
 
     public static List<Job<?>> all() {
         List<Job<?>> jobs = new ArrayList<>();
+        jobs.add(new ExportJob());
         return jobs;
     }
 }

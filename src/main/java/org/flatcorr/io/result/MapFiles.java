@@ -1,15 +1,15 @@
 package org.flatcorr.io.result;
 
+import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import nom.tam.fits.BasicHDU;
-import nom.tam.fits.Fits;
 import nom.tam.fits.FitsException;
-import nom.tam.util.ArrayFuncs;
+import nom.tam.fits.Header;
+import nom.tam.util.FitsInputStream;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.fit.Column;
 import org.flatcorr.fit.MeanRamp;
@@ -113,30 +113,36 @@ final class MapFiles {
     }
 
     private static Map<String, double[]> readImages(Path file) throws IOException {
-        if (!Files.exists(file)) {
-            throw new NoSuchFileException(file.toString());
-        }
         Map<String, double[]> images = new HashMap<>();
         long size = Files.size(file);
-        try (Fits fits = new Fits(file.toFile())) {
-            for (BasicHDU<?> hdu = fits.readHDU(); hdu != null; hdu = fits.readHDU()) {
-                String name = hdu.getHeader().getStringValue("EXTNAME");
-                if (hdu.getFileOffset() + hdu.getSize() > size) {
-                    throw new IOException("it is cut short");
+        try (FitsInputStream in = new FitsInputStream(Files.newInputStream(file))) {
+            for (int read = 0, extensions = 0; read <= extensions; read++) {
+                Header header = Header.readHeader(in);
+                if (header == null || header.getDataSize() > size) {
+                    throw new EOFException();
                 }
-                if (name != null
-                        && hdu.getKernel() != null
-                        && ArrayFuncs.flatten(hdu.getKernel()) instanceof double[] values) {
-                    images.put(name, values);
+                extensions = header.getIntValue("NEXTEND", extensions);
+                if (header.getDataSize() > 0) {
+                    images.put(header.getStringValue("EXTNAME"), readImage(in, header));
                 }
             }
-            if (fits.getNumberOfHDUs() == 0
-                    || images.size() < fits.getHDU(0).getHeader().getIntValue("NEXTEND", 1)) {
-                throw new IOException("it is cut short");
-            }
+        } catch (EOFException e) {
+            throw new IOException("it is cut short", e);
         } catch (FitsException e) {
             throw new IOException(e.getMessage(), e);
         }
         return images;
+    }
+
+    private static double[] readImage(FitsInputStream in, Header header) throws IOException {
+        if (header.getIntValue("BITPIX") != -64) {
+            throw new IOException("an image is not of 64-bit floating-point numbers");
+        }
+        byte[] bytes = new byte[Math.toIntExact(header.getDataSize())];
+        in.readFully(bytes);
+        double[] values = new double
+                [header.getIntValue("NAXIS1") * header.getIntValue("NAXIS2") * header.getIntValue("NAXIS3", 1)];
+        ByteBuffer.wrap(bytes).asDoubleBuffer().get(values);
+        return values;
     }
 }

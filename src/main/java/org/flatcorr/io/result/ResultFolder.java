@@ -9,6 +9,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.analysis.SuperPixel;
 import org.flatcorr.base.InputException;
@@ -47,6 +49,9 @@ public final class ResultFolder {
         AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
             SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress);
             MapFiles.write(result, staging);
+            if (result.hotPixels().isPresent()) {
+                HotPixelTable.write(result.hotPixels().get(), staging.resolve(HOT_PIXELS), progress);
+            }
             Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
             SummaryWriter.write(result, staging.resolve(SUMMARY));
             progress.checkCancelled();
@@ -75,8 +80,10 @@ public final class ResultFolder {
             Map<String, double[]> maps = MapFiles.readMaps(file, grid);
             file = folder.resolve(MEAN_RAMP);
             double[][] ramps = summary.hasRampMaps() ? MapFiles.readRamps(file, grid) : new double[0][];
+            file = folder.resolve(HOT_PIXELS);
+            Optional<HotPixels> hot = summary.hotPixels(file);
             file = folder.resolve(SUMMARY);
-            return summary.result(superPixels, maps, ramps);
+            return summary.result(superPixels, maps, ramps, hot);
         } catch (NoSuchFileException e) {
             throw new InputException(
                     folder + " has no " + file.getFileName() + ", so it is not a whole FlatCorr result."

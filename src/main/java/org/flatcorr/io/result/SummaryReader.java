@@ -6,6 +6,8 @@ import java.io.Reader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.analysis.SuperPixel;
@@ -62,7 +64,24 @@ final class SummaryReader {
                 .isPresent();
     }
 
-    Result result(List<SuperPixel> superPixels, Map<String, double[]> maps, double[][] ramps) {
+    /** The hot pixels, if there are any, with their readings from {@code table}. */
+    Optional<HotPixels> hotPixels(Path table) throws IOException {
+        Optional<JsonNode> found = root.find("hot_pixels");
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        JsonNode node = found.get();
+        List<Integer> frames = node.list("frames", JsonNode::integer);
+        return Optional.of(new HotPixels(
+                frames,
+                HotPixelTable.read(table, grid(), frames, node.integer("count")),
+                node.list(
+                        "trend",
+                        point -> new HotPixels.Point(
+                                point.integer("frame"), point.number("signal"), point.estimate()))));
+    }
+
+    Result result(List<SuperPixel> superPixels, Map<String, double[]> maps, double[][] ramps, Optional<HotPixels> hot) {
         return new Result(
                 provenance(),
                 grid(),
@@ -74,7 +93,8 @@ final class SummaryReader {
                 root.find("mean_ramp").map(node -> meanRamp(node, ramps)),
                 root.find("tests")
                         .map(node -> new TestOutcome(node.list("series", SummaryReader::series), verdict(node))),
-                root.list("warnings", JsonNode::text));
+                root.list("warnings", JsonNode::text),
+                hot);
     }
 
     private Provenance provenance() {
@@ -95,7 +115,11 @@ final class SummaryReader {
 
     private static Provenance.Input input(JsonNode node) {
         return new Provenance.Input(
-                node.text("name"), node.text("layout"), node.integer("frames"), node.word("polarity", Polarity.class));
+                node.text("name"),
+                node.text("layout"),
+                node.integer("frames"),
+                node.word("polarity", Polarity.class),
+                node.text("fingerprint"));
     }
 
     private static Region region(JsonNode node) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Setting;
@@ -68,6 +69,9 @@ final class SummaryWriter {
         if (result.meanRamp().isPresent()) {
             meanRamp(result.meanRamp().get(), MapFiles.hasRampMaps(result));
         }
+        if (result.hotPixels().isPresent()) {
+            hotPixels(result.hotPixels().get());
+        }
         json.endObject();
     }
 
@@ -95,7 +99,7 @@ final class SummaryWriter {
         for (Provenance.Input input : inputs) {
             json.beginObject().name("name").value(input.name()).name("layout").value(input.layout());
             json.name("frames").value(input.frames()).name("polarity").value(Syntax.word(input.polarity()));
-            json.endObject();
+            json.name("fingerprint").value(input.fingerprint()).endObject();
         }
         json.endArray();
     }
@@ -173,6 +177,18 @@ final class SummaryWriter {
         numbers("signal", ramp.signal());
         numbers("fitted", ramp.fitted());
         json.name("per_superpixel").value(hasMaps).endObject();
+    }
+
+    private void hotPixels(HotPixels hot) throws IOException {
+        json.name("hot_pixels").beginObject().name("count").value(hot.pixels().size());
+        json.name("frames").jsonValue(hot.frames().toString()).name("trend").beginArray();
+        for (HotPixels.Point point : hot.trend()) {
+            json.beginObject().name("frame").value(point.frame());
+            number("signal", point.signal());
+            estimate(point.alpha());
+            json.endObject();
+        }
+        json.endArray().endObject();
     }
 
     private void estimate(Estimate estimate) throws IOException {

@@ -47,6 +47,12 @@ public final class FitsCards {
         return wrapped("HISTORY ", text);
     }
 
+    /** Adds the cards of {@code others}. */
+    public FitsCards add(FitsCards others) {
+        cards.append(others.cards);
+        return this;
+    }
+
     /** The cards, 80 characters each, without END. */
     String image() {
         return cards.toString();

@@ -41,11 +41,12 @@ public final class TableWriter implements Closeable {
         return this;
     }
 
-    /** Writes text as one field of a CSV file. */
+    /** Writes text as one field of a CSV file, after an apostrophe if a spreadsheet would take it for a formula. */
     public TableWriter field(String text) throws IOException {
+        String safe = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
         boolean plain =
-                text.indexOf(',') < 0 && text.indexOf('"') < 0 && text.indexOf('\n') < 0 && text.indexOf('\r') < 0;
-        return text(plain ? text : '"' + text.replace("\"", "\"\"") + '"');
+                safe.indexOf(',') < 0 && safe.indexOf('"') < 0 && safe.indexOf('\n') < 0 && safe.indexOf('\r') < 0;
+        return text(plain ? safe : '"' + safe.replace("\"", "\"\"") + '"');
     }
 
     /** Writes a whole number, with spaces in front to fill {@code width}. */

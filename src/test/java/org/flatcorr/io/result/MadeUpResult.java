@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.analysis.SuperPixel;
@@ -16,6 +17,7 @@ import org.flatcorr.fit.MeanRamp;
 import org.flatcorr.fit.TestOutcome;
 import org.flatcorr.fit.TestSeries;
 import org.flatcorr.fit.Verdict;
+import org.flatcorr.measure.hot.HotPixel;
 import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.Quantities;
@@ -56,7 +58,15 @@ public final class MadeUpResult {
         double[][] ramps = Stream.generate(() -> random.doubles(3).toArray())
                 .limit(grid.count())
                 .toArray(double[][]::new);
-        Provenance.Input input = new Provenance.Input(AWKWARD, "cube", 21, Polarity.DESCENDING);
+        Provenance.Input input = new Provenance.Input(AWKWARD, "cube", 21, Polarity.DESCENDING, "0123456789abcdef");
+        List<HotPixel.Reading> readings =
+                List.of(new HotPixel.Reading(700, 13.5f, 2, 0.25f, 1), new HotPixel.Reading(1400, 27, 3, -1, 2));
+        HotPixels hot = new HotPixels(
+                List.of(2, 3),
+                List.of(new HotPixel(9, 6, readings), new HotPixel(7, 9, readings)),
+                List.of(
+                        new HotPixels.Point(2, 699, new Estimate(1.7, 0.1)),
+                        new HotPixels.Point(3, 1398, new Estimate(1.6, 0.05))));
         return new Result(
                 new Provenance(
                         "1.0",
@@ -73,6 +83,7 @@ public final class MadeUpResult {
                 Optional.of(new MeanRamp(
                         2, new double[] {1, 2, 3}, new double[] {0, 9, 17}, new double[] {Double.NaN, 9, 17}, ramps)),
                 Optional.of(new TestOutcome(List.of(series), new Verdict(Verdict.Kind.BFE, "BFE.", 9, 1))),
-                List.of("A warning."));
+                List.of("A warning."),
+                Optional.of(hot));
     }
 }

@@ -39,7 +39,7 @@ class ResultFolderTest {
     private static String spelledOut(Result r) {
         Gson gson = new GsonBuilder().serializeSpecialFloatingPointValues().create();
         return gson.toJson(List.of(r.provenance(), r.grid(), r.superPixels(), r.columns(), r.warnings()))
-                + gson.toJson(Stream.of(r.verdict(), r.goodness(), r.meanRamp(), r.tests())
+                + gson.toJson(Stream.of(r.verdict(), r.goodness(), r.meanRamp(), r.tests(), r.hotPixels())
                         .map(Optional::orElseThrow)
                         .toList());
     }
@@ -91,7 +91,7 @@ class ResultFolderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"summary.json", "superpixels.csv", "maps.fits", "mean_ramp.fits"})
+    @ValueSource(strings = {"summary.json", "superpixels.csv", "maps.fits", "mean_ramp.fits", "hotpixels.csv"})
     void aDamagedOrMissingFileIsNamed(String name) throws IOException {
         write();
         byte[] whole = Files.readAllBytes(folder.resolve(name));

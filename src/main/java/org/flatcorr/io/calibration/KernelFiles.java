@@ -1,0 +1,160 @@
+package org.flatcorr.io.calibration;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Column;
+import org.flatcorr.io.write.FitsCards;
+import org.flatcorr.io.write.FitsWriter;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.model.Quantity;
+
+/** {@code ipc.fits} and {@code bfe.fits}: the detector-wide kernels. */
+final class KernelFiles {
+    private static final int RADIUS = Kernel.MEASURED_RADIUS;
+    private static final int SERIES_TERMS = 200;
+    private static final String LAYOUT = "Axis 1 is dx and axis 2 is dy, each rising from -2 to 2.";
+
+    private KernelFiles() {}
+
+    /** Writes the IPC kernels, and says what the file holds. */
+    static String writeIpc(Path file, Result result, ReferenceHeader header) throws IOException {
+        Ipc ipc = new Ipc(
+                fraction(result, Quantities.ALPHA_H),
+                fraction(result, Quantities.ALPHA_V),
+                fraction(result, Quantities.ALPHA_D));
+        FitsCards couplings = new FitsCards();
+        addEstimate(couplings, "ALPHAH", result, Quantities.ALPHA_H);
+        addEstimate(couplings, "ALPHAV", result, Quantities.ALPHA_V);
+        addEstimate(couplings, "ALPHAD", result, Quantities.ALPHA_D);
+        addEstimate(couplings, "NLIPCH", result, Quantities.NLIPC_H);
+        addEstimate(couplings, "NLIPCV", result, Quantities.NLIPC_V);
+        Kernel inverse = deconvolution(ipc);
+        try (FitsWriter fits = new FitsWriter(file)) {
+            fits.beginEmpty(header.cards(
+                    CalibrationFiles.IPC, "IPCModel", "IPC", "IPC kernels: deconvolution in SCI, forward in FORWARD"));
+            writeKernel(
+                    fits,
+                    inverse,
+                    new FitsCards()
+                            .text("EXTNAME", "SCI", "")
+                            .text("KERNEL", "DECONVOLUTION", "convolve an image with it to remove IPC"));
+            writeKernel(
+                    fits,
+                    ipc.kernel(),
+                    new FitsCards()
+                            .text("EXTNAME", "FORWARD", "")
+                            .text("KERNEL", "FORWARD", "convolve an image with it to add IPC")
+                            .add(couplings));
+        }
+        return Text.format(
+                "IPC deconvolution kernel in SCI (centre %.4f), forward kernel in FORWARD (centre %.4f)",
+                inverse.at(0, 0), ipc.kernel().at(0, 0));
+    }
+
+    /** Writes the brighter-fatter kernels, and says what the file holds. */
+    static String writeBfe(Path file, Result result, ReferenceHeader header) throws IOException {
+        boolean separated = result.find(Quantities.BFE.at(0, 0)).isPresent();
+        try (FitsWriter fits = new FitsWriter(file)) {
+            fits.beginEmpty(header.cards(CalibrationFiles.BFE, "ReferenceFileModel", "BFE", "Brighter-fatter kernel"));
+            if (separated) {
+                FitsCards cards = new FitsCards();
+                addEstimate(cards, "SUMA", result, Quantities.SUM_A);
+                writeMeasured(
+                        fits,
+                        result,
+                        Quantities.BFE,
+                        "BFE",
+                        cards.comment(
+                                "The kernel a', free of IPC. The area kernel a is a' with SUMA added at zero lag."));
+            }
+            writeMeasured(
+                    fits,
+                    result,
+                    Quantities.IPNL,
+                    "IPNL",
+                    new FitsCards()
+                            .comment(
+                                    "[K^2 a' + K K']: the kernel a' convolved twice with the IPC kernel K, plus non-linear IPC."));
+        }
+        return separated
+                ? "brighter-fatter kernel in BFE, centre " + result.estimate(Quantities.BFE.at(0, 0))
+                        + " ppm/e; as blurred by IPC in IPNL"
+                : "brighter-fatter kernel as blurred by IPC in IPNL, centre "
+                        + result.estimate(Quantities.IPNL.at(0, 0)) + " ppm/e; only the ramp fit frees it of IPC";
+    }
+
+    /** K⁻¹ as the series Σ (1 − K)ⁿ, cut to 5×5, with the centre set so that it conserves charge. */
+    static Kernel deconvolution(Ipc ipc) {
+        Kernel step = ipc.coupling().times(-1);
+        Kernel sum = Kernel.point(1);
+        for (int n = 0; n < SERIES_TERMS; n++) {
+            sum = step.convolve(sum).resized(4 * RADIUS).plus(Kernel.point(1));
+        }
+        Kernel cut = sum.resized(RADIUS);
+        Kernel inverse = cut.plus(Kernel.point(1 - cut.sum()));
+        if (!(inverse.convolve(ipc.kernel()).plus(Kernel.point(-1)).largestMagnitude() < 0.01)) {
+            throw new InputException(Text.format(
+                    "The result's IPC of %.1f%% is too large for a 5x5 deconvolution"
+                            + " kernel. Check the result's warnings.",
+                    ipc.mean() / Detector.PERCENT));
+        }
+        return inverse;
+    }
+
+    private static void writeMeasured(
+            FitsWriter fits, Result result, Quantities.KernelQuantities kernel, String name, FitsCards cards)
+            throws IOException {
+        FitsCards values = new FitsCards()
+                .text("EXTNAME", name, "")
+                .text("BUNIT", "ppm/e", "")
+                .text("SIGNCONV", "dA/A(x,y) = a(dx,dy) * Q(x+dx,y+dy)", "")
+                .add(cards)
+                .comment("Sign: a(dx,dy) is the fractional change of a pixel's area per electron in the pixel at"
+                        + " (x+dx,y+dy). The centre is negative: a full pixel shrinks. " + LAYOUT);
+        writeKernel(
+                fits,
+                Kernel.of(RADIUS, (dx, dy) -> result.estimate(kernel.at(dx, dy)).value()),
+                values);
+        FitsCards errors = new FitsCards()
+                .text("EXTNAME", name + "_ERR", "standard errors")
+                .text("BUNIT", "ppm/e", "");
+        writeKernel(
+                fits,
+                Kernel.of(RADIUS, (dx, dy) -> result.estimate(kernel.at(dx, dy)).error()),
+                errors);
+    }
+
+    private static void writeKernel(FitsWriter fits, Kernel kernel, FitsCards cards) throws IOException {
+        List<Lag> lags = Lag.within(kernel.radius());
+        float[] values = new float[lags.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (float) kernel.at(lags.get(i));
+        }
+        fits.begin(-32, cards, 2 * kernel.radius() + 1, 2 * kernel.radius() + 1);
+        fits.write(values, values.length);
+    }
+
+    private static void addEstimate(FitsCards cards, String key, Result result, Quantity quantity) {
+        result.find(quantity)
+                .map(Column::detector)
+                .ifPresent(estimate -> cards.real(
+                                key, estimate.value(), "[" + quantity.unit() + "] " + quantity.description())
+                        .real(key + "_E", estimate.error(), "[" + quantity.unit() + "] its standard error"));
+    }
+
+    /** Zero for a coupling that the fit does not measure. */
+    private static double fraction(Result result, Quantity quantity) {
+        return result.find(quantity)
+                .map(column -> column.detector().value() * Detector.PERCENT)
+                .filter(Double::isFinite)
+                .orElse(0.0);
+    }
+}

@@ -1,0 +1,94 @@
+package org.flatcorr.io.calibration;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.flatcorr.analysis.Provenance;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.base.Text;
+import org.flatcorr.io.write.FitsCards;
+
+/** The primary header of a calibration file: the keywords that JWST requires, with the user's own on top. */
+public final class ReferenceHeader {
+    /** A keyword that the user sets. */
+    public record Card(String key, String value) {}
+
+    public static final Syntax<Card> SYNTAX =
+            Syntax.of("KEY=VALUE", ReferenceHeader::parse, card -> card.key() + "=" + card.value());
+
+    private static final Pattern OURS = Pattern.compile("SIMPLE|BITPIX|NAXIS\\d*|EXTEND|XTENSION|[PG]COUNT|GROUPS|END"
+            + "|BZERO|BSCALE|BLANK|BUNIT|EXTNAME|CONTINUE|COMMENT|HISTORY|CHECKSUM|DATASUM|DATAMODL|REFTYPE|FILENAME");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,15}(\\.\\d{1,15})?([eE][+-]?\\d{1,2})?");
+    private static final String UNKNOWN = "N/A";
+
+    private final Result result;
+    private final List<Card> given;
+
+    ReferenceHeader(Result result, List<Card> given) {
+        this.result = result;
+        this.given = given;
+    }
+
+    FitsCards cards(String file, String model, String type, String description) {
+        Provenance provenance = result.provenance();
+        String creator = "FlatCorr " + provenance.programVersion();
+        Map<String, String> values = new LinkedHashMap<>();
+        values.put(
+                "DATE",
+                DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT)
+                        .format(LocalDateTime.now(ZoneOffset.UTC)));
+        values.put("FILENAME", file);
+        values.put("DATAMODL", model);
+        values.put("REFTYPE", type);
+        values.put("DESCRIP", description);
+        values.put("AUTHOR", creator);
+        values.put("CREATOR", creator);
+        values.put("TELESCOP", UNKNOWN);
+        values.put("INSTRUME", UNKNOWN);
+        values.put("DETECTOR", provenance.detector().isBlank() ? UNKNOWN : provenance.detector());
+        values.put("PEDIGREE", "GROUND");
+        values.put("USEAFTER", "1900-01-01T00:00:00");
+        Set<String> alwaysText = Set.copyOf(values.keySet());
+        given.forEach(card -> values.put(card.key(), card.value()));
+        FitsCards cards = new FitsCards();
+        values.forEach((key, value) -> {
+            if (alwaysText.contains(key) || !NUMBER.matcher(value).matches()) {
+                cards.text(key, value, "");
+            } else if (value.matches("-?\\d+")) {
+                cards.integer(key, Long.parseLong(value), "");
+            } else {
+                cards.real(key, Double.parseDouble(value), "");
+            }
+        });
+        cards.history(Text.format(
+                "Measured by the %s fit (%s model) of %d flats and %d darks, in %dx%d super-pixels."
+                        + " Images and kernels are oriented as those files are.",
+                provenance.setting("fit").orElse("unknown"),
+                provenance.setting("model").orElse("unknown"),
+                provenance.flats().size(),
+                provenance.darks().size(),
+                result.grid().columns(),
+                result.grid().rows()));
+        result.warnings().forEach(warning -> cards.history("Warning: " + warning));
+        return cards;
+    }
+
+    private static Card parse(String text) {
+        String[] parts = text.split("=", 2);
+        String key = parts[0].strip().toUpperCase(Locale.ROOT);
+        if (parts.length < 2 || !key.matches("[A-Z0-9_-]{1,8}")) {
+            throw new IllegalArgumentException("expected KEY=VALUE, with a FITS keyword of up to 8 characters");
+        }
+        if (OURS.matcher(key).matches()) {
+            throw new IllegalArgumentException(key + " describes the file's structure, and cannot be set");
+        }
+        return new Card(key, parts[1].strip());
+    }
+}

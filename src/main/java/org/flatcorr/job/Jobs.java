@@ -10,6 +10,7 @@ public final class Jobs {
     public static List<Job<?>> all() {
         List<Job<?>> jobs = new ArrayList<>();
         jobs.add(new ExportJob());
+        jobs.add(new InspectJob());
         return jobs;
     }
 }

@@ -4,11 +4,21 @@ import java.util.Comparator;
 import java.util.List;
 import org.flatcorr.model.ReadPattern;
 
-/** The flats and darks of one detector, and the pixels to leave out. Closing it closes the ramps. */
-public record Exposures(List<Ramp> flats, List<Ramp> darks, PixelMask mask) implements AutoCloseable {
+/**
+ * The flats and darks of one detector, and the pixels to leave out. Closing it closes the ramps.
+ *
+ * @param warnings what the user should know about how their files were read
+ */
+public record Exposures(List<Ramp> flats, List<Ramp> darks, PixelMask mask, List<String> warnings)
+        implements AutoCloseable {
     public Exposures {
         flats = List.copyOf(flats);
         darks = List.copyOf(darks);
+        warnings = List.copyOf(warnings);
+    }
+
+    public Exposures(List<Ramp> flats, List<Ramp> darks, PixelMask mask) {
+        this(flats, darks, mask, List.of());
     }
 
     public Geometry geometry() {

@@ -42,11 +42,17 @@ final class FileStore implements Store {
     static void fill(FileChannel channel, long position, ByteBuffer into) throws IOException {
         long next = position;
         while (into.hasRemaining()) {
-            int count = channel.read(into, next);
+            int count = channel.read(piece(into), next);
             if (count < 0) {
                 throw Refusal.truncated("it became shorter while it was being read");
             }
+            into.position(into.position() + count);
             next += count;
         }
+    }
+
+    /** The start of what remains. For a buffer in the heap, a channel keeps a native copy as large as it is given. */
+    static ByteBuffer piece(ByteBuffer buffer) {
+        return buffer.slice(buffer.position(), Math.min(buffer.remaining(), ReadBuffer.BYTES));
     }
 }

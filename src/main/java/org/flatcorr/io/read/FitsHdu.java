@@ -67,8 +67,7 @@ record FitsHdu(int index, FitsHeader header, long dataStart, long dataLength, lo
             Limits.checked(axes[1], Limits.SIDE, "rows");
         }
         if (axes.length >= 3) {
-            Limits.checked(axes[2], Limits.FRAMES, "frames");
-            Limits.checked(product(axes, 3), Limits.RAMPS, "integrations");
+            Limits.checked(product(axes, 2), Limits.PLANES, "frames in all");
         }
         long values = stored.length == 0 ? 0 : product(stored, groups ? 1 : 0);
         long[] factors = {
@@ -154,8 +153,22 @@ record FitsHdu(int index, FitsHeader header, long dataStart, long dataLength, lo
                 type, ByteOrder.BIG_ENDIAN, scale, header.real("BZERO").orElse(0), blank);
     }
 
-    /** The first plane; the others follow it. A compressed image is expanded by this call. */
-    Plane firstPlane(String file, Store store, Storage storage) {
-        return new Plane(file, store, dataStart, encoding());
+    /** Every plane, with its values multiplied by {@code factor}. */
+    List<Frame> frames(String file, Store store, Storage storage, double factor) {
+        int count = Limits.checked(planes(), Limits.PLANES, "frames in all");
+        Encoding encoding = encoding().times(factor);
+        Plane first = Plane.packed(file, store, dataStart, width(), encoding);
+        if (compressed) {
+            FitsTiles tiles = new FitsTiles(this, store);
+            if (tiles.isLossy()) {
+                storage.warnings()
+                        .add(
+                                file,
+                                "compressed with loss, which adds noise of its own and so biases the gain and the IPC."
+                                        + " Use the original files if you have them");
+            }
+            first = Plane.packed(file, tiles.expanded(storage), 0, width(), encoding);
+        }
+        return first.run(first.rowStep() * height(), count);
     }
 }

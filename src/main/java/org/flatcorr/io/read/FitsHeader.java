@@ -28,7 +28,8 @@ final class FitsHeader {
             int size = (int) Math.max(0, store.available(start + BLOCK) - start);
             ByteBuffer block = store.bytes(start, size, "a header");
             for (int at = 0; at + CARD <= size; at += CARD) {
-                if (block.getLong(at) == END) {
+                // Some cameras fill the card with zero bytes, not blanks.
+                if ((block.getLong(at) | 0x20_20_20_20_20L) == END) {
                     return new FitsHeader(store.bytes(position, length + at + CARD, "a header"));
                 }
             }

@@ -1,12 +1,12 @@
 package org.flatcorr.io.read;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
-import org.flatcorr.model.ReadPattern;
+import java.util.stream.Stream;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
 
@@ -28,9 +28,7 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
     /** Refuses data from which the detector's response cannot be measured. */
     void checkRaw(int width, int height) {
         if (!word("REFTYPE").isEmpty()) {
-            throw Refusal.notARamp(
-                    "it is a calibration reference file (REFTYPE = " + word("REFTYPE") + "), not a ramp",
-                    "Give raw exposures");
+            throw Refusal.referenceFile("REFTYPE = " + word("REFTYPE"));
         }
         String unit = word("BUNIT");
         if (isCalibratedUnit(unit)) {
@@ -68,11 +66,12 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
     }
 
     Timing timing(int frames) {
-        OptionalDouble frameTime = holder("TFRAME").realIfNumber("TFRAME").stream()
+        OptionalDouble frameTime = Stream.of("TFRAME", "FRMTIME")
+                .flatMapToDouble(keyword -> holder(keyword).realIfNumber(keyword).stream())
                 .filter(time -> time > 0)
                 .findFirst();
         FitsHeader listed = holder("READ1");
-        if (listed.text("READ1").isPresent()) {
+        if (listed.text("READ1").isPresent() && listed.text("READ2").isPresent()) {
             List<String> lists = IntStream.rangeClosed(1, frames)
                     .mapToObj(frame -> listed.text("READ" + frame)
                             .orElseThrow(() -> Timing.bad("there is READ1 but no READ" + frame)))
@@ -84,51 +83,82 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
             }
         }
         // Many cameras use NFRAMES for the length of the cube; it means a group only beside JWST's other keywords.
-        boolean grouped =
-                isJwst() || !word("GROUPGAP").isEmpty() || !word("NGROUPS").isEmpty();
-        long averaged = grouped ? integer("NFRAMES").orElse(1) : 1;
+        long averaged = integer("NFRAMES").orElse(1);
+        boolean grouped = isJwst()
+                || integer("GROUPGAP").isPresent()
+                || (integer("NGROUPS").orElse(0) == frames && averaged > 1 && averaged < frames);
+        return grouped ? averagedGroups(frames, averaged, frameTime) : teledyneGroups(frames, frameTime);
+    }
+
+    private Timing averagedGroups(int frames, long averaged, OptionalDouble frameTime) {
         long dropped = integer("GROUPGAP").orElse(0);
+        long droppedFirst = Math.max(0, Math.min(integer("DRPFRMS1").orElse(0), Limits.READS));
         if (averaged < 1 || averaged > Limits.READS / frames || dropped < 0 || dropped > Limits.READS) {
             throw Timing.bad("NFRAMES is " + averaged + " and GROUPGAP is " + dropped + " for " + frames + " groups");
         }
-        return new Timing(ReadPattern.groups(frames, (int) averaged, (int) dropped), frameTime);
+        double[][] reads = new double[frames][(int) averaged];
+        for (int frame = 0; frame < frames; frame++) {
+            long first = 1 + droppedFirst + frame * (averaged + dropped);
+            Arrays.setAll(reads[frame], read -> (double) (first + read));
+        }
+        return Timing.of(reads, frameTime);
+    }
+
+    /** Teledyne's software stores each of a group's NREADS reads, and then drops NDROPS. */
+    private Timing teledyneGroups(int frames, OptionalDouble frameTime) {
+        long reads = integer("NREADS").orElse(0);
+        long dropped = integer("NDROPS").orElse(0);
+        if (dropped < 1
+                || dropped > Limits.READS
+                || reads < 1
+                || reads >= frames
+                || frames % reads != 0
+                || integer("NGROUPS").orElse(0) != frames / reads) {
+            return Timing.even(frames, frameTime);
+        }
+        double[][] times = new double[frames][];
+        Arrays.setAll(times, frame -> new double[] {(double) (1 + frame + Math.floorDiv(frame, reads) * dropped)});
+        return Timing.of(times, frameTime);
     }
 
     Readout readout(int width, int height) {
+        long border = integer("REFBORD").orElse(isWfc3() ? WFC3_BORDER : -1);
         long fast = Math.abs(integer("FASTAXIS").orElse(0));
-        long outputs = integer("NOUTPUTS").orElse(0);
-        Optional<Region> active = active(width, height);
+        // MIRI's outputs are interleaved columns, not bands.
+        long outputs = isMiri() ? 0 : integer("NOUTPUTS").orElse(0);
         return new Readout(
-                active,
+                border >= 0 ? Optional.of((int) Math.min(border, Limits.SIDE)) : Optional.empty(),
+                window(width, height),
                 fast == 1 || fast == 2 ? Optional.of(fast == 1 ? Geometry.Axis.X : Geometry.Axis.Y) : Optional.empty(),
-                outputs >= 1 && outputs <= Limits.SIDE ? OptionalInt.of((int) outputs) : OptionalInt.empty(),
-                detector(),
-                active.isEmpty() && !isJwst());
+                outputs >= 1 && outputs <= Limits.SIDE ? Optional.of((int) outputs) : Optional.empty(),
+                detector());
     }
 
-    private Optional<Region> active(int width, int height) {
-        long border = integer("REFBORD").orElse(isWfc3() ? WFC3_BORDER : -1);
-        if (border >= 0) {
-            return Optional.of(Readout.inside(width, height, (int) Math.min(border, Limits.SIDE)));
-        }
+    /** A JWST subarray has reference pixels only where it reaches the border of the whole array. */
+    private Optional<Region> window(int width, int height) {
         long x = integer("SUBSTRT1").orElse(0) - 1;
         long y = integer("SUBSTRT2").orElse(0) - 1;
         boolean placed = x >= 0 && y >= 0 && x <= JWST_SIDE - width && y <= JWST_SIDE - height;
-        boolean cutDown = word("SUBARRAY").equals("FULL") && (width != JWST_SIDE || height != JWST_SIDE);
-        if (!isJwst() || word("INSTRUME").equals("MIRI") || !placed || cutDown) {
+        boolean cutDown = integer("SUBSIZE1").orElse(width) != width
+                || integer("SUBSIZE2").orElse(height) != height
+                || (word("SUBARRAY").equals("FULL") && (width != JWST_SIDE || height != JWST_SIDE));
+        if (!isJwst() || isMiri() || !placed || cutDown) {
             return Optional.empty();
         }
         int side = JWST_SIDE - 2 * JWST_BORDER;
-        return Optional.of(new Region(JWST_BORDER - (int) x, JWST_BORDER - (int) y, side, side)
-                .intersect(new Region(0, 0, width, height)));
+        return Optional.of(new Region(JWST_BORDER - (int) x, JWST_BORDER - (int) y, side, side));
+    }
+
+    private boolean isMiri() {
+        return word("INSTRUME").equals("MIRI");
     }
 
     private Optional<String> detector() {
         if (!isJwst() || word("DETECTOR").isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(word("DETECTOR") + " from pixel "
-                + integer("SUBSTRT1").orElse(1) + "," + integer("SUBSTRT2").orElse(1));
+        String start = integer("SUBSTRT1").orElse(1) + "," + integer("SUBSTRT2").orElse(1);
+        return Optional.of(word("DETECTOR") + (start.equals("1,1") ? "" : " (subarray at " + start + ")"));
     }
 
     private FitsHeader holder(String keyword) {

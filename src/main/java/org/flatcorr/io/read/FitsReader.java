@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Finds the ramps in a FITS file: a cube, a 4-D image with a ramp per integration, or an extension per frame. */
 final class FitsReader {
@@ -49,11 +49,11 @@ final class FitsReader {
     /** The image of a bad-pixel mask: the extension DQ or MASK if there is one, else the first. */
     StoredRamp mask() {
         List<FitsHdu> images = images();
-        return cube(images.stream()
-                        .filter(hdu -> hdu.name().equals("DQ") || hdu.name().equals("MASK"))
-                        .findFirst()
-                        .orElse(images.get(0)))
-                .get(0);
+        FitsHdu hdu = images.stream()
+                .filter(image -> image.name().equals("DQ") || image.name().equals("MASK"))
+                .findFirst()
+                .orElse(images.get(0));
+        return StoredRamp.bare(file, "FITS image", hdu.width(), hdu.height(), hdu.frames(file, store, storage, 1));
     }
 
     private List<FitsHdu> images() {
@@ -106,9 +106,34 @@ final class FitsReader {
                 families.computeIfAbsent(key, unused -> new ArrayList<>()).add(hdu);
             }
         }
-        return families.values().stream()
+        List<FitsHdu> family = families.values().stream()
                 .reduce((best, other) -> pixels(other) > pixels(best) ? other : best)
                 .orElse(images.subList(0, 1));
+        return family.get(0).planes() > 1 || family.size() == 1 ? family : completed(family, images);
+    }
+
+    /** The extensions of a ramp, with the primary image if that is its first frame and not one made from the others. */
+    private static List<FitsHdu> completed(List<FitsHdu> family, List<FitsHdu> images) {
+        List<FitsHdu> frames =
+                new ArrayList<>(family.stream().filter(hdu -> hdu.index() > 0).toList());
+        FitsHdu first = frames.get(0);
+        for (int i = 2; i < frames.size(); i++) {
+            int before = frames.get(i - 1).index();
+            if (frames.get(i).index() - before != frames.get(1).index() - first.index()) {
+                throw Refusal.unusable(
+                        "its frames are not evenly spaced among its HDUs: one near HDU " + before
+                                + " differs in size or name",
+                        "Give a file whose frames are alike, or name them with --hdu");
+            }
+        }
+        FitsHdu primary = images.get(0);
+        if (primary.index() == 0
+                && Arrays.equals(primary.axes(), first.axes())
+                && primary.encoding().type() == first.encoding().type()
+                && (family.get(0).index() == 0 || first.name().matches("\\D*0*2"))) {
+            frames.add(0, primary);
+        }
+        return frames;
     }
 
     private static long pixels(List<FitsHdu> family) {
@@ -126,24 +151,22 @@ final class FitsReader {
         FitsKeywords keywords = keywords(hdu);
         // Some cameras put the frames on the fourth axis, after a third of length 1.
         boolean oneRamp = hdu.axis(2) == 1 && !keywords.isJwst();
-        int frames = (int) (oneRamp ? hdu.planes() : hdu.axis(2));
-        int count = (int) (hdu.planes() / frames);
-        String kind = keywords.isJwst() ? "JWST uncal" : hdu.axes().length > 3 ? "FITS 4-D image" : "FITS cube";
-        String layout = kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu);
-        Readout readout = keywords.readout(hdu.width(), hdu.height());
-        Plane first = firstPlane(hdu);
-        return IntStream.range(0, count)
-                .mapToObj(ramp -> new StoredRamp(
-                        StoredRamp.nameOf(file, ramp, count),
-                        layout,
+        List<Frame> planes = frames(hdu);
+        int frames = oneRamp ? planes.size() : (int) hdu.axis(2);
+        String kind = keywords.isJwst()
+                ? "JWST uncal"
+                : planes.size() == 1 ? "FITS image" : hdu.axes().length > 3 ? "FITS 4-D image" : "FITS cube";
+        Supplier<Timing> timing = () -> keywords.timing(frames);
+        return new StoredRamp(
+                        file,
+                        kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu),
                         hdu.width(),
                         hdu.height(),
-                        new StoredRamp.Planes(
-                                first.run((long) hdu.width() * hdu.height(), (long) ramp * frames, frames)),
-                        () -> keywords.timing(frames),
-                        readout,
-                        keywords.seconds()))
-                .toList();
+                        planes,
+                        timing,
+                        keywords.readout(hdu.width(), hdu.height()),
+                        keywords.seconds())
+                .cut(frames, "integration", timing);
     }
 
     private StoredRamp extensionPerFrame(List<FitsHdu> images) {
@@ -170,10 +193,14 @@ final class FitsReader {
         boolean timesVary = Arrays.stream(seconds).anyMatch(time -> time != seconds[0]);
         return new StoredRamp(
                 file,
-                (keywords.isWfc3() ? "WFC3/IR raw" : "FITS extension per frame") + compression(first),
+                (keywords.isWfc3()
+                                ? "WFC3/IR raw"
+                                : "FITS extension per frame, HDUs " + first.index() + " to "
+                                        + images.get(frames - 1).index())
+                        + compression(first),
                 first.width(),
                 first.height(),
-                new StoredRamp.Planes(ordered.stream().map(this::firstPlane).toList()),
+                ordered.stream().map(hdu -> frames(hdu).get(0)).toList(),
                 () -> timesVary
                         ? Timing.ofSeconds(seconds, keywords.isWfc3() ? "SAMPTIME" : "the time")
                         : keywords.timing(frames),
@@ -185,8 +212,8 @@ final class FitsReader {
         return keywords(hdu).seconds().orElseThrow();
     }
 
-    private Plane firstPlane(FitsHdu hdu) {
-        return hdu.firstPlane(file, store, storage).times(keywords(hdu).groupFactor());
+    private List<Frame> frames(FitsHdu hdu) {
+        return hdu.frames(file, store, storage, keywords(hdu).groupFactor());
     }
 
     private static String compression(FitsHdu hdu) {

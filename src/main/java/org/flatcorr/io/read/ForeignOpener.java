@@ -17,7 +17,7 @@ public interface ForeignOpener {
      * The image with axes x, y, frame and perhaps ramp, in DN; nothing if the host does not know it. Several threads
      * will read it, each through its own random access. If it is {@link AutoCloseable}, it is closed with its ramps.
      *
-     * @param name {@code image:TITLE}, with the prefix, or the path of a file that is not FITS or ASDF
+     * @param name {@code image:TITLE}, with the prefix, or the path of a file in a format that we do not read
      */
     Optional<RandomAccessibleInterval<? extends RealType<?>>> open(String name);
 }

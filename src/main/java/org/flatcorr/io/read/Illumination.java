@@ -4,57 +4,46 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.flatcorr.ramp.PixelSource;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Region;
 
-/**
- * What a sample of a ramp's pixels says about the light on it.
- *
- * @param signal the typical change over the ramp, in stored DN: negative if the values fall
- * @param active the pixels that see light, if there is enough light to tell
- */
-record Illumination(double signal, Optional<Region> active) {
+/** What a small sample of a ramp's pixels says about the light on it. */
+final class Illumination {
     /** A smaller change, in DN, may be drift or dark current. */
     private static final double LIT = 50;
 
+    /** A line that responds less than this fraction of the typical one is blind. */
+    private static final double BLIND = 0.15;
+
     private static final int MAX_BORDER = 32;
-    private static final int SAMPLE_ROWS = 24;
-    private static final int SAMPLE_COLUMNS = 128;
+    private static final int SAMPLE_ROWS = 15;
+    private static final int SAMPLE_COLUMNS = 64;
     private static final int TRACED_FRAMES = 32;
+    private static final int TRACED_COLUMNS = 64;
     private static final int UNKNOWN = -1;
 
-    static Illumination of(PixelSource source, int width, int height, int frames) {
-        Change change = new Change(source, width, firstAfterReset(source, width, height, frames), frames - 1);
-        float[][] rows =
-                IntStream.of(spread(height, SAMPLE_ROWS)).mapToObj(change::row).toArray(float[][]::new);
-        int[] columns = spread(width, SAMPLE_COLUMNS);
-        double[] sample =
-                sorted(rows.length * columns.length, i -> rows[i / columns.length][columns[i % columns.length]]);
-        // Noise cancels between the two quantiles, and light on a part of the array still shows.
-        double signal = sample.length == 0 ? 0 : (sample[sample.length / 10] + sample[sample.length * 9 / 10]) / 2;
-        if (Math.abs(signal) < LIT) {
-            return new Illumination(signal, Optional.empty());
+    private final StoredRamp ramp;
+    private final Storage storage;
+    private final int first;
+    private final double signal;
+
+    Illumination(StoredRamp ramp, Storage storage) {
+        this.ramp = ramp;
+        this.storage = storage;
+        this.first = firstAfterReset(trace(ramp, storage), ramp.frames().size());
+        int[] columns = spread(ramp.width(), SAMPLE_COLUMNS);
+        int[] rows = spread(ramp.height(), SAMPLE_ROWS);
+        float[] sample = new float[rows.length * columns.length];
+        for (int i = 0; i < rows.length; i++) {
+            System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
         }
-        IntToDoubleFunction column = x -> median(rows.length, i -> rows[i][x]) / signal;
-        IntToDoubleFunction row = y -> {
-            float[] values = change.row(y);
-            return median(columns.length, i -> values[columns[i]]) / signal;
-        };
-        int[] sides = {
-            border(column, width),
-            border(x -> column.applyAsDouble(width - 1 - x), width),
-            border(row, height),
-            border(y -> row.applyAsDouble(height - 1 - y), height)
-        };
-        int widest = IntStream.of(sides).max().orElseThrow();
-        Arrays.setAll(sides, side -> sides[side] == UNKNOWN ? widest : sides[side]);
-        return new Illumination(
-                signal,
-                widest == UNKNOWN
-                        ? Optional.empty()
-                        : Optional.of(new Region(
-                                sides[0], sides[2], width - sides[0] - sides[1], height - sides[2] - sides[3])));
+        // Noise cancels between the two quantiles, and light on a part of the array still shows.
+        this.signal = (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
+    }
+
+    /** The typical change over the ramp, in stored DN: negative if the values fall. */
+    double signal() {
+        return signal;
     }
 
     boolean isLit() {
@@ -63,6 +52,69 @@ record Illumination(double signal, Optional<Region> active) {
 
     Polarity polarity() {
         return isLit() && signal < 0 ? Polarity.DESCENDING : Polarity.ASCENDING;
+    }
+
+    /** Whether a band of columns of a lit ramp sees no light. */
+    boolean isBlind(int x, int width) {
+        int[] columns = spread(width, SAMPLE_COLUMNS);
+        Arrays.setAll(columns, i -> x + columns[i]);
+        int[] rows = spread(ramp.height(), SAMPLE_ROWS);
+        float[] medians = new float[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            medians[i] = (float) quantile(change(rows[i], columns), 0.5);
+        }
+        return quantile(medians, 0.5) / signal < BLIND;
+    }
+
+    /** The pixels that see light, within these stored columns and counted from their first, if that can be told. */
+    Optional<Region> active(int left, int width) {
+        if (!isLit()) {
+            return Optional.empty();
+        }
+        int height = ramp.height();
+        int[] all = spread(width, width);
+        int[] some = spread(width, SAMPLE_COLUMNS);
+        Arrays.setAll(all, i -> left + all[i]);
+        Arrays.setAll(some, i -> left + some[i]);
+        float[][] rows = IntStream.of(spread(height, SAMPLE_ROWS))
+                .mapToObj(y -> change(y, all))
+                .toArray(float[][]::new);
+        IntToDoubleFunction column = x -> quantile(column(rows, x), 0.5) / signal;
+        IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
+        int[] sides = {
+            border(column, width),
+            border(x -> column.applyAsDouble(width - 1 - x), width),
+            border(row, height),
+            border(y -> row.applyAsDouble(height - 1 - y), height)
+        };
+        int widest = Math.max(Math.max(sides[0], sides[1]), Math.max(sides[2], sides[3]));
+        Arrays.setAll(sides, side -> sides[side] == UNKNOWN ? widest : sides[side]);
+        return widest == UNKNOWN
+                ? Optional.empty()
+                : Optional.of(
+                        new Region(sides[0], sides[2], width - sides[0] - sides[1], height - sides[2] - sides[3]));
+    }
+
+    /**
+     * Whether frames declared as signed 16-bit integers hold unsigned ones, as from cameras that leave out BZERO.
+     * Such values leap by 65536 as they pass 32767, and run smoothly when taken as unsigned.
+     */
+    static boolean wrapsAround(StoredRamp ramp, Storage storage) {
+        if (ramp.frames().size() < 4 || ramp.frames().get(0).asUnsigned().isEmpty()) {
+            return false;
+        }
+        float[][] trace = trace(ramp, storage);
+        int wrapping = 0;
+        for (int x = 0; x < trace[0].length; x++) {
+            long signed = 0;
+            long unsigned = 0;
+            for (int i = 1; i < trace.length; i++) {
+                signed += Math.abs((int) trace[i][x] - (int) trace[i - 1][x]);
+                unsigned += Math.abs(((int) trace[i][x] & 0xffff) - ((int) trace[i - 1][x] & 0xffff));
+            }
+            wrapping += signed > unsigned + Short.MAX_VALUE ? 1 : unsigned > signed + Short.MAX_VALUE ? -1 : 0;
+        }
+        return wrapping > trace[0].length / 16;
     }
 
     /**
@@ -74,7 +126,7 @@ record Illumination(double signal, Optional<Region> active) {
         double brightestOutside = 0;
         for (int line = 0; line <= Math.min(MAX_BORDER, (length - 1) / 2); line++) {
             double level = response.applyAsDouble(line);
-            if (level > 0.15) {
+            if (level > BLIND) {
                 return level > 3 * brightestOutside ? line : UNKNOWN;
             }
             brightestOutside = Math.max(brightestOutside, level);
@@ -82,63 +134,90 @@ record Illumination(double signal, Optional<Region> active) {
         return UNKNOWN;
     }
 
+    /** Some pixels near the middle, in frames that are spread over the ramp. */
+    private static float[][] trace(StoredRamp ramp, Storage storage) {
+        int frames = ramp.frames().size();
+        int width = Math.min(ramp.width(), TRACED_COLUMNS);
+        Region area = new Region((ramp.width() - width) / 2, ramp.height() / 2, width, 1);
+        float[][] trace = new float[Math.min(frames, TRACED_FRAMES)][width];
+        ReadBuffer buffer = storage.borrowBuffer();
+        for (int i = 0; i < trace.length; i++) {
+            ramp.frames().get(traced(i, trace.length, frames)).read(area, trace[i], buffer);
+        }
+        storage.giveBack(buffer);
+        return trace;
+    }
+
+    private static int traced(int index, int count, int frames) {
+        return index * (frames - 1) / Math.max(1, count - 1);
+    }
+
     /** Frames from before the reset hold old charge: the reset shows as one large step against all the others. */
-    private static int firstAfterReset(PixelSource source, int width, int height, int frames) {
-        int count = Math.min(frames, TRACED_FRAMES);
+    private static int firstAfterReset(float[][] trace, int frames) {
+        int count = trace.length;
         if (count < 4) {
             return 0;
         }
-        float[] row = new float[width];
-        int[] columns = spread(width, SAMPLE_COLUMNS / 4);
         double[] level = new double[count];
         int largest = 1;
         for (int i = 0; i < count; i++) {
-            source.read(i * (frames - 1) / (count - 1), height / 2, 1, row);
-            level[i] = median(columns.length, k -> row[columns[k]]);
+            level[i] = quantile(trace[i], 0.5);
             if (i > 1 && Math.abs(level[i] - level[i - 1]) > Math.abs(level[largest] - level[largest - 1])) {
                 largest = i;
             }
         }
         double after = level[count - 1] - level[largest];
         boolean reset = Math.abs(after) >= LIT && after * (level[largest] - level[largest - 1]) < 0;
-        return reset && largest < count / 2 ? largest * (frames - 1) / (count - 1) : 0;
+        return reset && largest < count / 2 ? traced(largest, count, frames) : 0;
+    }
+
+    /** The change over the ramp at some columns, in rising order, of one row. */
+    private float[] change(int y, int[] columns) {
+        float[] change = values(ramp.frames().size() - 1, y, columns);
+        float[] early = values(first, y, columns);
+        for (int i = 0; i < columns.length; i++) {
+            change[i] -= early[i];
+        }
+        return change;
+    }
+
+    private float[] values(int frame, int y, int[] columns) {
+        float[] row = new float[columns[columns.length - 1] - columns[0] + 1];
+        ReadBuffer buffer = storage.borrowBuffer();
+        ramp.frames().get(frame).read(new Region(columns[0], y, row.length, 1), row, buffer);
+        storage.giveBack(buffer);
+        float[] values = new float[columns.length];
+        for (int i = 0; i < columns.length; i++) {
+            values[i] = row[columns[i] - columns[0]];
+        }
+        return values;
+    }
+
+    private static float[] column(float[][] rows, int x) {
+        float[] column = new float[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            column[i] = rows[i][x];
+        }
+        return column;
     }
 
     /** The centres of up to {@code most} equal parts of a length. */
     private static int[] spread(int length, int most) {
-        int count = Math.min(length, most);
-        return IntStream.range(0, count)
-                .map(i -> (2 * i + 1) * length / (2 * count))
-                .toArray();
-    }
-
-    private static double median(int count, IntToDoubleFunction value) {
-        double[] values = sorted(count, value);
-        return values.length == 0 ? 0 : values[values.length / 2];
-    }
-
-    private static double[] sorted(int count, IntToDoubleFunction value) {
-        double[] values = new double[count];
-        int defined = 0;
-        for (int i = 0; i < count; i++) {
-            values[defined] = value.applyAsDouble(i);
-            defined += Double.isFinite(values[defined]) ? 1 : 0;
+        int[] centres = new int[Math.min(length, most)];
+        for (int i = 0; i < centres.length; i++) {
+            centres[i] = (int) ((2L * i + 1) * length / (2L * centres.length));
         }
-        Arrays.sort(values, 0, defined);
-        return Arrays.copyOf(values, defined);
+        return centres;
     }
 
-    /** The difference of two frames, a row at a time. */
-    private record Change(PixelSource source, int width, int from, int to) {
-        float[] row(int y) {
-            float[] early = new float[width];
-            float[] late = new float[width];
-            source.read(from, y, 1, early);
-            source.read(to, y, 1, late);
-            for (int x = 0; x < width; x++) {
-                late[x] -= early[x];
-            }
-            return late;
+    /** A quantile of the defined values, or 0 if there are none. */
+    private static double quantile(float[] values, double fraction) {
+        float[] sorted = values.clone();
+        Arrays.sort(sorted);
+        int defined = sorted.length;
+        while (defined > 0 && Float.isNaN(sorted[defined - 1])) {
+            defined--;
         }
+        return defined == 0 ? 0 : sorted[(int) (fraction * defined)];
     }
 }

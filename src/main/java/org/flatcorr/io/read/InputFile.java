@@ -1,5 +1,6 @@
 package org.flatcorr.io.read;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -26,20 +27,18 @@ import org.flatcorr.base.InputException;
 record InputFile(String name, String argument, boolean named) {
     private static final Pattern OUR_FORMATS = Pattern.compile("(?is).*\\.(fits?|fts|fz|asdf|tiff?)(\\.gz|\\.bz2)?");
 
-    /** The files of each argument in turn, in natural order. A path that exists is never taken for a pattern. */
-    static List<InputFile> expand(List<String> arguments) {
-        List<InputFile> files = new ArrayList<>();
-        for (String argument : arguments) {
-            try {
-                files.addAll(expand(argument));
-            } catch (Refusal refusal) {
-                throw refusal.about(argument);
-            } catch (InvalidPathException | PatternSyntaxException e) {
-                throw Refusal.unusable("no such file or folder, and not a valid pattern", "Check the name")
-                        .about(argument);
-            }
+    private static final Pattern SLOW_TO_OPEN = Pattern.compile("(?is).*\\.(gz|bz2|asdf)");
+
+    /** The files that an argument stands for, in natural order. A path that exists is never taken for a pattern. */
+    static List<InputFile> expand(String argument) {
+        try {
+            return find(argument);
+        } catch (Refusal refusal) {
+            throw refusal.about(argument);
+        } catch (InvalidPathException | PatternSyntaxException e) {
+            throw Refusal.unusable("no such file or folder, and not a valid pattern", "Check the name")
+                    .about(argument);
         }
-        return files;
     }
 
     Path path() {
@@ -50,12 +49,24 @@ record InputFile(String name, String argument, boolean named) {
         return named && name.startsWith(ForeignOpener.IMAGE_PREFIX);
     }
 
+    /** FITS and ASDF are never left to the host, whose readers get them wrong. */
+    boolean namedLikeFitsOrAsdf() {
+        return !isOpenImage()
+                && looksLikeOurs()
+                && !name.toLowerCase(Locale.ROOT).contains(".tif");
+    }
+
+    /** Its size, if its name says that opening it may mean decompressing it; else 0. */
+    long compressedBytes() {
+        return SLOW_TO_OPEN.matcher(name).matches() ? new File(name).length() : 0;
+    }
+
     /** Whether its name promises a format that we read, so that failing to read it is an error. */
     boolean looksLikeOurs() {
         return OUR_FORMATS.matcher(name).matches();
     }
 
-    private static List<InputFile> expand(String argument) {
+    private static List<InputFile> find(String argument) {
         if (argument.isBlank()) {
             throw new InputException("A file name is empty. Give a file, a folder or a glob pattern.");
         }
@@ -76,10 +87,10 @@ record InputFile(String name, String argument, boolean named) {
         if (files.stream().noneMatch(InputFile::looksLikeOurs)) {
             files = collect(matches, argument, 2);
         }
-        List<InputFile> ours = files.stream().filter(InputFile::looksLikeOurs).toList();
         if (files.isEmpty()) {
-            throw Refusal.unusable("the folder is empty", "Give the folder that holds the ramps");
+            throw Refusal.unusable("it holds no files", "Give the folder that holds the ramps");
         }
+        List<InputFile> ours = files.stream().filter(InputFile::looksLikeOurs).toList();
         return ours.isEmpty() ? files : ours;
     }
 
@@ -106,9 +117,9 @@ record InputFile(String name, String argument, boolean named) {
 
     /** Matches a pattern one level at a time, so that only the folders on the way are listed. */
     private static List<Path> glob(String pattern) {
-        String text = pattern.replace(java.io.File.separatorChar, '/');
+        String text = pattern.replace(File.separatorChar, '/');
         if (text.startsWith("~/")) {
-            text = System.getProperty("user.home").replace(java.io.File.separatorChar, '/') + text.substring(1);
+            text = System.getProperty("user.home").replace(File.separatorChar, '/') + text.substring(1);
         }
         int fixed = text.lastIndexOf('/') + 1;
         while (fixed > 0 && existing(text.substring(0, fixed)).isEmpty()) {

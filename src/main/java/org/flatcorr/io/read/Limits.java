@@ -14,6 +14,9 @@ final class Limits {
     /** Ramps in one file. */
     static final int RAMPS = 10_000;
 
+    /** Frames in one file, counting those of every ramp. */
+    static final int PLANES = 1_000_000;
+
     /** Bytes in one FITS header, or in the YAML tree of an ASDF file. */
     static final int HEADER_BYTES = 4 << 20;
 
@@ -22,6 +25,15 @@ final class Limits {
 
     /** Pixels in one compressed tile or strip. */
     static final int TILE_PIXELS = 1 << 25;
+
+    /** Compressed tiles in one FITS image. */
+    static final int TILES = 1 << 27;
+
+    /** Strips or tiles in one plane of a TIFF file. */
+    static final int TIFF_TILES = 1 << 18;
+
+    /** Bytes that one LZ4 chunk expands to. */
+    static final int CHUNK_BYTES = 1 << 28;
 
     private Limits() {}
 

@@ -2,7 +2,9 @@ package org.flatcorr.io.read;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.flatcorr.base.InputException;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
@@ -15,43 +17,98 @@ public final class RampFiles {
 
     /** The ramps of one detector. Each that saw light has its own polarity; the others take that of the brightest. */
     public static List<Ramp> open(List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
-        return withStorage(progress, storage -> {
-            List<StoredRamp> stored = find(paths, values, storage);
-            return new Interpretation(stored, values, storage).ramps(stored.size());
+        return withOpener(
+                        values,
+                        foreign,
+                        progress,
+                        opener -> survey(paths, values, opener, RampFiles::stop).ofOneDetector(Integer.MAX_VALUE))
+                .stream()
+                .map(Inspection::ramp)
+                .toList();
+    }
+
+    /** As {@link #open}, but saying how each ramp was understood, and going on past files that are refused. */
+    public static Survey inspect(List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
+        List<String> refusals = new ArrayList<>();
+        return withOpener(values, foreign, progress, opener -> {
+            List<Inspection> ramps = survey(paths, values, opener, refusal -> refusals.add(refusal.getMessage()))
+                    .ofAnyDetectors();
+            return new Survey(ramps, refusals, opener.storage().warnings().list());
         });
     }
 
     /** The flats, the darks (perhaps none) and the bad-pixel mask that {@link ReadOptions} name. */
     public static Exposures openExposures(OptionValues values, ForeignOpener foreign, Progress progress) {
         values.get(ReadOptions.FLATS);
-        return withStorage(progress, storage -> {
-            List<StoredRamp> stored = new ArrayList<>(find(values.all(ReadOptions.FLATS), values, storage));
+        return withOpener(values, foreign, progress, opener -> {
+            RampSearch search = new RampSearch(opener, values, RampFiles::stop);
+            List<InputFile> flatFiles = search.files(values.all(ReadOptions.FLATS));
+            List<InputFile> darkFiles = search.files(values.all(ReadOptions.DARKS));
+            List<StoredRamp> stored = new ArrayList<>(checkedRamps(search.ramps(flatFiles)));
             int flats = stored.size();
-            stored.addAll(find(values.all(ReadOptions.DARKS), values, storage));
-            List<Ramp> ramps = new Interpretation(stored, values, storage).ramps(flats);
-            return new Exposures(ramps.subList(0, flats), ramps.subList(flats, ramps.size()), PixelMask.NONE);
+            stored.addAll(checkedRamps(search.ramps(darkFiles)));
+            checkOneDetector(stored);
+            List<Inspection> all =
+                    new Interpretation(stored, values, opener.storage(), RampFiles::stop).ofOneDetector(flats);
+            PixelMask mask = values.find(ReadOptions.MASK)
+                    .map(file -> BadPixels.read(file, all.get(0), opener))
+                    .orElse(PixelMask.NONE);
+            List<Ramp> ramps = all.stream().map(Inspection::ramp).toList();
+            return new Exposures(
+                    ramps.subList(0, flats),
+                    ramps.subList(flats, ramps.size()),
+                    mask,
+                    opener.storage().warnings().list());
         });
     }
 
-    private static List<StoredRamp> find(List<String> paths, OptionValues values, Storage storage) {
-        List<StoredRamp> ramps = new ArrayList<>();
-        for (InputFile file : InputFile.expand(paths)) {
-            try {
-                ramps.addAll(new FitsReader(file.name(), storage.open(file.path()), storage)
-                        .ramps(values.find(ReadOptions.HDU)));
-            } catch (Refusal refusal) {
-                if (file.named() || !refusal.isOtherContent()) {
-                    throw refusal.about(file.name());
-                }
+    private static Interpretation survey(
+            List<String> paths, OptionValues values, FileOpener opener, Consumer<InputException> refused) {
+        RampSearch search = new RampSearch(opener, values, refused);
+        List<StoredRamp> stored = search.ramps(search.files(paths));
+        return new Interpretation(stored, values, opener.storage(), refused);
+    }
+
+    private static List<StoredRamp> checkedRamps(List<StoredRamp> ramps) {
+        for (StoredRamp ramp : ramps) {
+            if (ramp.frames().size() == 1) {
+                throw Refusal.unusable(
+                                "it is a single frame of " + ramp.size() + " pixels, not a ramp",
+                                "Give exposures that were read up the ramp, or all the files of each")
+                        .about(ramp.name());
             }
         }
         return ramps;
     }
 
-    private static <T> T withStorage(Progress progress, Function<Storage, T> work) {
+    /** Mission archives deliver the files of all detectors together, and they look alike in every other way. */
+    private static void checkOneDetector(List<StoredRamp> ramps) {
+        List<StoredRamp> labelled = ramps.stream()
+                .filter(ramp -> ramp.readout().detector().isPresent())
+                .toList();
+        for (StoredRamp ramp : labelled) {
+            StoredRamp first = labelled.get(0);
+            if (!ramp.readout().detector().equals(first.readout().detector())) {
+                throw Refusal.unusable(
+                                "it is from detector "
+                                        + ramp.readout().detector().orElseThrow() + ", but "
+                                        + first.name() + " is from "
+                                        + first.readout().detector().orElseThrow(),
+                                "Give the files of one detector and subarray, with a glob pattern if they share a folder")
+                        .about(ramp.name());
+            }
+        }
+    }
+
+    private static void stop(InputException refusal) {
+        throw refusal;
+    }
+
+    private static <T> T withOpener(
+            OptionValues values, ForeignOpener foreign, Progress progress, Function<FileOpener, T> work) {
         Storage storage = new Storage(progress);
         try (storage) {
-            return work.apply(storage);
+            return work.apply(new FileOpener(storage, foreign, values.find(ReadOptions.HDU)));
         } catch (RuntimeException | Error e) {
             storage.abandon();
             throw e;

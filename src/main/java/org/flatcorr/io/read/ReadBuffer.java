@@ -11,8 +11,11 @@ final class ReadBuffer {
     private final ByteBuffer bytes = ByteBuffer.allocateDirect(BYTES);
     private final ShortBuffer shorts = bytes.order(ByteOrder.nativeOrder()).asShortBuffer();
 
-    ByteBuffer fill(Store store, long position, int length) {
+    void fill(Store store, long position, int length) {
         store.read(position, bytes.clear().limit(length));
+    }
+
+    ByteBuffer bytes() {
         return bytes;
     }
 

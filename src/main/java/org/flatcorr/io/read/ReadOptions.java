@@ -30,7 +30,7 @@ public final class ReadOptions {
     public static final Option<Integer> REFERENCE_COLUMNS = Option.of(
             "reference-columns",
             Syntax.integer(0, Limits.SIDE),
-            "Columns at the end of each row that hold the reference output, not pixels. Default: those past the"
+            "Columns of each row that hold the reference output, not pixels. Default: those past the"
                     + " square, if they are 1/32 of its side.");
 
     public static final Option<Integer> CHANNELS = Option.of(
@@ -59,14 +59,34 @@ public final class ReadOptions {
             Syntax.text("N|NAME"),
             "The FITS HDU with the ramp, by number (0 is the primary) or EXTNAME. Default: SCI, else the largest.");
 
+    public static final Option<Integer> RAMP_LENGTH = Option.of(
+            "ramp-length",
+            Syntax.integer(2, Limits.FRAMES),
+            "Frames in each ramp, where a cube, stack or series of files holds several ramps one after another.");
+
+    public static final Option<Boolean> REVERSE_FRAMES = Option.flag(
+            "reverse-frames",
+            "Takes the frames of each ramp in the opposite order, for files that hold the last read first and do not"
+                    + " say so.");
+
     public static final Option<Path> MASK = Option.of(
             "bad-pixels",
             Syntax.path("FILE"),
-            "A FITS or TIFF image of the array's size. Pixels that are not 0 in it are left out.");
+            "A FITS, ASDF or TIFF image of the array's size. Pixels that are not 0 in it are left out.");
 
     /** The overrides and the mask, without {@link #FLATS} and {@link #DARKS}. */
-    public static final List<Option<?>> ALL =
-            List.of(MASK, POLARITY, BORDER, REFERENCE_COLUMNS, CHANNELS, FAST_AXIS, READ_PATTERN, GROUPS, HDU);
+    public static final List<Option<?>> ALL = List.of(
+            MASK,
+            POLARITY,
+            BORDER,
+            REFERENCE_COLUMNS,
+            CHANNELS,
+            FAST_AXIS,
+            READ_PATTERN,
+            GROUPS,
+            HDU,
+            RAMP_LENGTH,
+            REVERSE_FRAMES);
 
     private ReadOptions() {}
 

@@ -1,27 +1,31 @@
 package org.flatcorr.io.read;
 
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
 
 /**
  * What a file says about how its array was read. What it leaves open is detected.
  *
- * @param active the light-sensitive pixels
+ * @param border the width of a border of reference pixels all round
+ * @param window the light-sensitive pixels of a subarray, which may have reference pixels on some sides only
  * @param detector which detector and which part of it, where a folder is likely to mix several
- * @param mayHaveReferenceOutput whether columns past the square can be a reference output
  */
 record Readout(
-        Optional<Region> active,
+        Optional<Integer> border,
+        Optional<Region> window,
         Optional<Geometry.Axis> fastAxis,
-        OptionalInt channels,
-        Optional<String> detector,
-        boolean mayHaveReferenceOutput) {
+        Optional<Integer> channels,
+        Optional<String> detector) {
     static final Readout UNKNOWN =
-            new Readout(Optional.empty(), Optional.empty(), OptionalInt.empty(), Optional.empty(), true);
+            new Readout(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
     static Region inside(int width, int height, int border) {
         return new Region(border, border, width - 2 * border, height - 2 * border);
+    }
+
+    /** The light-sensitive pixels of an array of this size. */
+    Optional<Region> active(int width, int height) {
+        return border.isPresent() ? Optional.of(inside(width, height, border.get())) : window;
     }
 }

@@ -1,29 +1,46 @@
 package org.flatcorr.io.read;
 
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.flatcorr.base.InputException;
 
 /** Why a file gives no ramp. Parsers throw it, and the code that knows the file's name tells the user. */
 final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private final String advice;
-    private final boolean otherContent;
+    enum Kind {
+        /** The file may hold a ramp, and so is never passed over. */
+        UNUSABLE,
+        /** A sound file that holds something other than a raw ramp. Found in a folder, it is passed over. */
+        OTHER_CONTENT,
+        /** We cannot read it, but the host may. Found in a folder, it is passed over unless named like an image. */
+        UNKNOWN_FORMAT
+    }
 
-    private Refusal(String reason, String advice, boolean otherContent) {
+    private final String advice;
+    private final Kind kind;
+
+    private Refusal(String reason, String advice, Kind kind) {
         super(reason);
         this.advice = advice;
-        this.otherContent = otherContent;
+        this.kind = kind;
     }
 
-    /** A sound file that holds something other than a raw ramp. Found in a folder, it is passed over. */
     static Refusal notARamp(String reason, String advice) {
-        return new Refusal(reason, advice, true);
+        return new Refusal(reason, advice, Kind.OTHER_CONTENT);
     }
 
-    /** A file that may hold a ramp, and so is never passed over. */
     static Refusal unusable(String reason, String advice) {
-        return new Refusal(reason, advice, false);
+        return new Refusal(reason, advice, Kind.UNUSABLE);
+    }
+
+    static Refusal unknownFormat(String reason, String advice) {
+        return new Refusal(reason, advice, Kind.UNKNOWN_FORMAT);
     }
 
     static Refusal damaged(String detail) {
@@ -41,15 +58,37 @@ final class Refusal extends RuntimeException {
                 "Give the raw file, in DN (_raw for HST, _uncal for JWST and Roman)");
     }
 
+    static Refusal referenceFile(String type) {
+        return notARamp("it is a calibration reference file (" + type + "), not a ramp", "Give raw exposures");
+    }
+
     static Refusal unreadable(IOException cause) {
-        String detail = cause instanceof java.nio.file.AccessDeniedException
+        String detail = cause instanceof AccessDeniedException
                 ? "permission denied"
-                : cause instanceof java.nio.file.NoSuchFileException ? "no such file" : cause.getMessage();
+                : cause instanceof NoSuchFileException
+                        ? "no such file"
+                        : Objects.toString(cause.getMessage(), cause.getClass().getSimpleName());
         return unusable("it cannot be read (" + detail + ")", "Check that it is there and that you may read it");
     }
 
-    boolean isOtherContent() {
-        return otherContent;
+    /** What a decompressor's exception says about its input. Some report bad data with unchecked exceptions. */
+    static RuntimeException fromDecoder(String method, Exception thrown) {
+        if (thrown instanceof Refusal refusal) {
+            return refusal;
+        }
+        if (thrown instanceof CancellationException || thrown instanceof UncheckedIOException) {
+            return (RuntimeException) thrown;
+        }
+        String detail = Objects.toString(thrown.getMessage(), "");
+        if (thrown instanceof EOFException || detail.matches("(Unexpected|Premature) end.*")) {
+            return truncated("its " + method + " data end too soon");
+        }
+        return damaged("its " + method + " data cannot be decompressed"
+                + (thrown instanceof IOException && !detail.isEmpty() ? " (" + detail + ")" : ""));
+    }
+
+    Kind kind() {
+        return kind;
     }
 
     InputException about(Object name) {

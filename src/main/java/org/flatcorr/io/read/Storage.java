@@ -1,17 +1,21 @@
 package org.flatcorr.io.read;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 
 /**
@@ -22,8 +26,14 @@ final class Storage implements AutoCloseable {
     /** Files past this many are opened for each read, so that no number of files exhausts the descriptors. */
     private static final int HELD_FILES = 64;
 
+    private static final int LOCKS = 251;
+
     private final Progress progress;
-    private final List<FileChannel> channels = new ArrayList<>();
+    private final Warnings warnings = new Warnings();
+    private final List<AutoCloseable> resources = new ArrayList<>();
+    private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
+    private final AtomicLong compressedTotal = new AtomicLong();
+    private final AtomicLong compressedDone = new AtomicLong();
     private final ConcurrentLinkedQueue<ReadBuffer> buffers = new ConcurrentLinkedQueue<>();
     private final AtomicLong temporaryEnd = new AtomicLong();
     private FileChannel temporary;
@@ -37,14 +47,51 @@ final class Storage implements AutoCloseable {
         return progress;
     }
 
+    Warnings warnings() {
+        return warnings;
+    }
+
+    /** One of a fixed set of locks, for things that are too many to have one each. */
+    Object lock(long key) {
+        return locks[Math.floorMod(key, LOCKS)];
+    }
+
+    /** Announces bytes that will pass through {@link #reported} streams. */
+    void expectCompressed(long bytes) {
+        compressedTotal.addAndGet(bytes);
+    }
+
+    /** The same stream, with its progress shown. */
+    InputStream reported(InputStream compressed) {
+        return new FilterInputStream(compressed) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = in.read(into, offset, length);
+                long done = compressedDone.addAndGet(Math.max(0, count));
+                if (done >> 20 != (done - count) >> 20) {
+                    progress.report("Decompressing", (double) done / (double) Math.max(done, compressedTotal.get()));
+                }
+                return count;
+            }
+        };
+    }
+
+    synchronized void closeLater(AutoCloseable resource) {
+        resources.add(resource);
+    }
+
     synchronized Store open(Path path) {
         try {
-            long size = Files.size(path);
-            if (channels.size() >= HELD_FILES) {
+            BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+            if (!attributes.isRegularFile()) {
+                throw Refusal.unusable("it is not a regular file, but a folder, pipe or device", "Give a file on disk");
+            }
+            long size = attributes.size();
+            if (resources.size() >= HELD_FILES) {
                 return new FileStore(path, size, Optional.empty());
             }
             FileChannel channel = FileChannel.open(path);
-            channels.add(channel);
+            resources.add(channel);
             return new FileStore(path, size, Optional.of(channel));
         } catch (IOException e) {
             throw Refusal.unreadable(e);
@@ -60,7 +107,9 @@ final class Storage implements AutoCloseable {
         try {
             FileChannel channel = temporary();
             for (long next = position; from.hasRemaining(); ) {
-                next += channel.write(from, next);
+                int count = channel.write(FileStore.piece(from), next);
+                from.position(from.position() + count);
+                next += count;
             }
         } catch (IOException e) {
             throw temporaryFailure(e);
@@ -83,7 +132,7 @@ final class Storage implements AutoCloseable {
                     StandardOpenOption.READ,
                     StandardOpenOption.WRITE,
                     StandardOpenOption.DELETE_ON_CLOSE);
-            channels.add(temporary);
+            resources.add(temporary);
         }
         return temporary;
     }
@@ -125,14 +174,14 @@ final class Storage implements AutoCloseable {
 
     /** Releases everything now, whoever retains it. */
     synchronized void abandon() {
-        for (FileChannel channel : channels) {
+        for (AutoCloseable resource : resources) {
             try {
-                channel.close();
-            } catch (IOException ignored) {
+                resource.close();
+            } catch (Exception ignored) {
                 // Nothing that is kept was written through it.
             }
         }
-        channels.clear();
+        resources.clear();
         buffers.clear();
     }
 }

@@ -1,9 +1,9 @@
 package org.flatcorr.io.read;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
-import org.flatcorr.ramp.PixelSource;
 
 /**
  * A ramp as its file describes it, before options and detection have their say. With one frame, it may be one read of
@@ -18,50 +18,60 @@ record StoredRamp(
         String layout,
         int width,
         int height,
-        Pixels pixels,
+        List<Frame> frames,
         Supplier<Timing> timing,
         Readout readout,
         OptionalDouble seconds) {
-    /** Where the frames are. */
-    interface Pixels {
-        int frames();
-
-        /** A source of the first {@code width} columns of {@code ramp}. */
-        PixelSource open(StoredRamp ramp, int width, Storage storage);
-    }
-
-    /** Frames in stores. */
-    record Planes(List<Plane> list) implements Pixels {
-        @Override
-        public int frames() {
-            return list.size();
-        }
-
-        @Override
-        public PixelSource open(StoredRamp ramp, int width, Storage storage) {
-            return new PlaneSource(storage, list, ramp.width(), width, ramp.height());
-        }
-    }
-
-    /** A ramp of which nothing is known but its pixels. */
-    static StoredRamp bare(String name, String layout, int width, int height, Pixels pixels) {
+    /** Frames of which nothing is known but their pixels. */
+    static StoredRamp bare(String name, String layout, int width, int height, List<Frame> frames) {
         return new StoredRamp(
                 name,
                 layout,
                 width,
                 height,
-                pixels,
-                () -> Timing.even(pixels.frames()),
+                frames,
+                () -> Timing.even(frames.size()),
                 Readout.UNKNOWN,
                 OptionalDouble.empty());
     }
 
-    /** The name of one of the {@code count} ramps in a file. */
-    static String nameOf(String file, int index, int count) {
-        return count == 1 ? file : file + " (integration " + (index + 1) + ")";
+    StoredRamp withLayout(String other) {
+        return new StoredRamp(name, other, width, height, frames, timing, readout, seconds);
     }
 
-    int frames() {
-        return pixels.frames();
+    StoredRamp withFrames(List<Frame> others) {
+        return new StoredRamp(name, layout, width, height, others, timing, readout, seconds);
+    }
+
+    /**
+     * These frames as ramps of {@code length}, which must divide their number, each timed like the first.
+     *
+     * @param part what such a ramp is called, after the file's name
+     */
+    List<StoredRamp> cut(int length, String part, Supplier<Timing> each) {
+        int count = Limits.checked(frames.size() / length, Limits.RAMPS, "ramps");
+        Supplier<Timing> shared = Timing.once(each);
+        List<StoredRamp> ramps = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            ramps.add(new StoredRamp(
+                    count == 1 ? name : name + " (" + part + " " + (i + 1) + ")",
+                    layout,
+                    width,
+                    height,
+                    frames.subList(i * length, (i + 1) * length),
+                    shared,
+                    readout,
+                    seconds));
+        }
+        return ramps;
+    }
+
+    /** These frames as evenly read ramps of {@code length}. */
+    List<StoredRamp> cutEvenly(int length) {
+        return cut(Limits.checked(length, Limits.FRAMES, "frames"), "ramp", () -> Timing.even(length));
+    }
+
+    String size() {
+        return width + "x" + height;
     }
 }

@@ -2,6 +2,7 @@ package org.flatcorr.io.read;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.ReadPattern;
 
@@ -10,48 +11,74 @@ import org.flatcorr.model.ReadPattern;
  *
  * @param frameTime seconds per tick of the pattern's clock, where known
  */
-record Timing(ReadPattern pattern, OptionalDouble frameTime) {
+record Timing(ReadPattern pattern, OptionalDouble frameTime, Basis basis) {
     /** How far, in ticks, a rounded time may be from a whole number of ticks and still count as one. */
     private static final double ROUNDING = 0.02;
 
     static Timing even(int frames) {
-        return new Timing(ReadPattern.even(frames), OptionalDouble.empty());
+        return even(frames, OptionalDouble.empty());
+    }
+
+    static Timing even(int frames, OptionalDouble frameTime) {
+        return new Timing(ReadPattern.even(frames), frameTime, Basis.DEFAULT);
     }
 
     /** Single reads at times in seconds. The shortest step between two of them is the tick. */
     static Timing ofSeconds(double[] seconds, String keyword) {
         int frames = seconds.length;
-        if (Arrays.stream(seconds).allMatch(time -> time == seconds[0])) {
-            return even(frames);
-        }
-        double tick = Double.POSITIVE_INFINITY;
+        double[] steps = new double[frames - 1];
         for (int i = 1; i < frames; i++) {
-            if (!(seconds[i] > seconds[i - 1])) {
+            steps[i - 1] = seconds[i] - seconds[i - 1];
+            if (!(steps[i - 1] > 0)) {
                 throw bad(keyword + " is " + Text.number(seconds[i]) + " in frame " + (i + 1) + ", after "
                         + Text.number(seconds[i - 1]) + " in frame " + i);
             }
-            tick = Math.min(tick, seconds[i] - seconds[i - 1]);
         }
+        double shortest = Arrays.stream(steps).min().orElseThrow();
+        double tick = Arrays.stream(steps)
+                .filter(step -> step <= shortest * (1 + 2 * ROUNDING))
+                .average()
+                .orElse(shortest);
         double[][] reads = new double[frames][1];
-        reads[0][0] = Math.max(1, snapped(seconds[0] / tick));
+        reads[0][0] = firstRead(seconds[0] / tick, (seconds[frames - 1] - seconds[0]) / tick);
         for (int i = 1; i < frames; i++) {
-            reads[i][0] = reads[i - 1][0] + snapped((seconds[i] - seconds[i - 1]) / tick);
+            reads[i][0] = reads[i - 1][0] + snapped(steps[i - 1] / tick);
         }
         double frameTime = (seconds[frames - 1] - seconds[0]) / (reads[frames - 1][0] - reads[0][0]);
         return of(reads, OptionalDouble.of(frameTime));
     }
 
+    /** A first time that is longer than the whole ramp is that of a running clock, not one since the reset. */
+    private static double firstRead(double ticks, double span) {
+        return ticks > span + 1 + ROUNDING ? 1 : Math.max(1, snapped(ticks));
+    }
+
     static Timing of(double[][] reads, OptionalDouble frameTime) {
         try {
-            return new Timing(ReadPattern.of(reads), frameTime);
+            return new Timing(ReadPattern.of(reads), frameTime, Basis.HEADER);
         } catch (IllegalArgumentException e) {
             throw bad(e.getMessage());
         }
     }
 
+    /** Asks {@code source} when first asked, so that the ramps of one file share a pattern. For one thread. */
+    static Supplier<Timing> once(Supplier<Timing> source) {
+        Timing[] known = new Timing[1];
+        return () -> {
+            if (known[0] == null) {
+                known[0] = source.get();
+            }
+            return known[0];
+        };
+    }
+
     static Refusal bad(String detail) {
         return Refusal.unusable(
                 "its read times cannot be used: " + detail, "Correct the file, or give the times with --read-pattern");
+    }
+
+    Timing first(int frames) {
+        return new Timing(pattern.slice(0, frames), frameTime, basis);
     }
 
     private static double snapped(double ticks) {

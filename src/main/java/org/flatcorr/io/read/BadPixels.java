@@ -1,0 +1,72 @@
+package org.flatcorr.io.read;
+
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.stream.Stream;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Region;
+
+/** Reads a bad-pixel mask, a bit for each pixel. */
+final class BadPixels {
+    private BadPixels() {}
+
+    /**
+     * The pixels that are not 0 in the file's image, which covers the array or just its light-sensitive pixels.
+     *
+     * @param like a ramp, whose reference-output columns the image may have too
+     */
+    static PixelMask read(Path file, Inspection like, FileOpener opener) {
+        try {
+            return read(opener.mask(new InputFile(file.toString(), file.toString(), true)), like, opener.storage());
+        } catch (Refusal refusal) {
+            throw refusal.about("The bad-pixel mask " + file);
+        }
+    }
+
+    private static PixelMask read(StoredRamp image, Inspection like, Storage storage) {
+        Geometry geometry = like.ramp().geometry();
+        Region active = geometry.active();
+        if (image.frames().size() > 1) {
+            throw Refusal.unusable("it has " + image.frames().size() + " planes", "Give one 2-D image");
+        }
+        Region covered = Stream.of(
+                        geometry.whole(),
+                        active,
+                        new Region(-like.firstColumn(), 0, like.storedWidth(), geometry.height()))
+                .filter(region -> region.width() == image.width() && region.height() == image.height())
+                .findFirst()
+                .orElseThrow(() -> Refusal.unusable(
+                        "its size " + image.size() + " differs from the ramps' " + geometry.width() + "x"
+                                + geometry.height(),
+                        "Give a mask of this array"));
+        int width = geometry.width();
+        BitSet bad = new BitSet();
+        long badActive = 0;
+        float[] row = new float[image.width()];
+        ReadBuffer buffer = storage.borrowBuffer();
+        Region inside = covered.intersect(geometry.whole());
+        for (int y = inside.y(); y < inside.yEnd(); y++) {
+            storage.progress().checkCancelled();
+            image.frames().get(0).read(new Region(0, y - covered.y(), row.length, 1), row, buffer);
+            for (int x = inside.x(); x < inside.xEnd(); x++) {
+                if (row[x - covered.x()] != 0) {
+                    bad.set(y * width + x);
+                    badActive += active.contains(x, y) ? 1 : 0;
+                }
+            }
+        }
+        storage.giveBack(buffer);
+        if (badActive == active.area()) {
+            throw Refusal.unusable("it marks every pixel as bad", "Give a mask that is 0 for good pixels");
+        }
+        if (badActive > active.area() / 2) {
+            storage.warnings()
+                    .add(
+                            image.name(),
+                            "the mask marks " + 100 * badActive / active.area()
+                                    + "% of the pixels as bad. It should be 0 for good pixels");
+        }
+        return (x, y) -> bad.get(y * width + x);
+    }
+}

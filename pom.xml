@@ -134,6 +134,13 @@
           <include>**/version.txt</include>
         </includes>
       </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>META-INF/flatcorr</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -202,7 +209,74 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>module-info.class</exclude>
+                <!-- Or javac would run SciJava's processor on whoever compiles against the jar. -->
+                <exclude>META-INF/services/javax.annotation.processing.Processor</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/json/org.scijava.plugin.Plugin</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE.txt</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/NOTICE.txt</resource>
+            </transformer>
+          </transformers>
+        </configuration>
         <executions>
+          <!-- For Fiji, which ships every other library that we use. -->
+          <execution>
+            <id>fiji</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/FlatCorr_.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>gov.nasa.gsfc.heasarc:nom-tam-fits</include>
+                  <include>org.apache.commons:commons-rng-*</include>
+                  <include>org.apache.commons:commons-csv</include>
+                </includes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>nom.tam</pattern>
+                  <shadedPattern>org.flatcorr.shaded.nom.tam</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.rng</pattern>
+                  <shadedPattern>org.flatcorr.shaded.commons.rng</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.csv</pattern>
+                  <shadedPattern>org.flatcorr.shaded.commons.csv</shadedPattern>
+                </relocation>
+              </relocations>
+            </configuration>
+          </execution>
+          <!-- For the shell and plain ImageJ. A host's own copies, such as AstroImageJ's nom.tam, cannot get in. -->
           <execution>
             <id>standalone</id>
             <phase>package</phase>
@@ -211,12 +285,57 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/FlatCorr_standalone.jar</outputFile>
-              <transformers>
+              <artifactSet>
+                <!-- Annotations that no code reads. -->
+                <excludes>
+                  <exclude>com.github.spotbugs:spotbugs-annotations</exclude>
+                  <exclude>com.google.code.findbugs:jsr305</exclude>
+                  <exclude>jakarta.annotation:jakarta.annotation-api</exclude>
+                </excludes>
+              </artifactSet>
+              <relocations>
+                <relocation>
+                  <pattern>nom.tam</pattern>
+                  <shadedPattern>org.flatcorr.shaded.nom.tam</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons</pattern>
+                  <shadedPattern>org.flatcorr.shaded.commons</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.gson</pattern>
+                  <shadedPattern>org.flatcorr.shaded.gson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.yaml</pattern>
+                  <shadedPattern>org.flatcorr.shaded.yaml</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.flatcorr.cli.Main</mainClass>
                 </transformer>
               </transformers>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The tests named *IT use the two jars. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

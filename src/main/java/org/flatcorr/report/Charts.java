@@ -5,11 +5,14 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Result;
+import org.flatcorr.fit.Column;
 import org.flatcorr.fit.MeanRamp;
 import org.flatcorr.fit.TestSeries;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Estimate;
+import org.flatcorr.model.Quantities;
 import org.flatcorr.report.Chart.Series;
 import org.flatcorr.report.Chart.Style;
 
@@ -25,7 +28,9 @@ public final class Charts {
 
     /** Every plot that the result has the data for. */
     public static List<Chart> of(Result result) {
-        return Stream.of(ramp(result), tests(result)).flatMap(List::stream).toList();
+        return Stream.of(tests(result), ramp(result), hotPixels(result))
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** The mean ramp, and what the polynomial leaves of it. */
@@ -38,6 +43,36 @@ public final class Charts {
                 .flatMap(tests -> tests.series().stream())
                 .map(Charts::test)
                 .toList();
+    }
+
+    /** The hot pixels' IPC against their signal, beside the IPC of the flats. */
+    static List<Chart> hotPixels(Result result) {
+        List<HotPixels.Point> trend = result.hotPixels().map(HotPixels::trend).orElse(List.of());
+        Series measured = Series.of(
+                "Hot pixels",
+                Style.POINTS,
+                INK,
+                trend.stream().mapToDouble(HotPixels.Point::signal).toArray(),
+                trend.stream().mapToDouble(point -> point.alpha().value()).toArray(),
+                trend.stream().mapToDouble(point -> point.alpha().error()).toArray());
+        if (measured.x().length == 0) {
+            return List.of();
+        }
+        Estimate flats =
+                result.find(Quantities.ALPHA).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));
+        Series level = Series.of(
+                "Flats",
+                Style.LINE,
+                BLUE,
+                new double[] {0, Arrays.stream(measured.x()).max().orElseThrow()},
+                new double[] {flats.value(), flats.value()},
+                new double[] {flats.error(), flats.error()});
+        return List.of(new Chart(
+                "IPC from hot pixels",
+                "A point for each sampled frame of the darks. The points share their pixels.",
+                "Median signal of the hot pixels (DN)",
+                "IPC (%)",
+                List.of(level, measured)));
     }
 
     private static List<Chart> ramp(MeanRamp ramp) {

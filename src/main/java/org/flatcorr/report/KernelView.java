@@ -12,14 +12,14 @@ import org.flatcorr.model.Quantities;
 import org.flatcorr.model.Quantities.KernelQuantities;
 
 /** One of a result's 5×5 kernels, for the whole detector. */
-public record KernelView(String title, KernelQuantities quantities, Result result) {
+public record KernelView(String key, String title, KernelQuantities quantities, Result result) {
     public static final int RADIUS = Kernel.MEASURED_RADIUS;
 
     /** The kernels of which the result holds every value. */
     public static List<KernelView> of(Result result) {
         return Stream.of(
-                        new KernelView("Inter-pixel non-linearity [K²a′ + KK′]", Quantities.IPNL, result),
-                        new KernelView("Brighter-fatter kernel a′, free of IPC", Quantities.BFE, result))
+                        new KernelView("ipnl", "Inter-pixel non-linearity [K²a′ + KK′]", Quantities.IPNL, result),
+                        new KernelView("bfe", "Brighter-fatter kernel a′, free of IPC", Quantities.BFE, result))
                 .filter(view -> Lag.MEASURED.stream()
                         .allMatch(lag -> result.find(view.quantities().at(lag.dx(), lag.dy()))
                                 .isPresent()))

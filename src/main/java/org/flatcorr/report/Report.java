@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Setting;
@@ -61,6 +62,7 @@ public final class Report {
         kernels();
         ramp();
         tests();
+        hotPixels();
         values();
         inputs();
         html.raw("\n<footer>")
@@ -188,6 +190,30 @@ public final class Report {
         }
         row.add(Double.isFinite(test.systematic()) ? Text.format("%.2g", test.systematic()) : "n/a");
         return row;
+    }
+
+    private void hotPixels() {
+        result.hotPixels().ifPresent(hot -> {
+            html.heading("Hot pixels")
+                    .note(Wording.count(hot.pixels().size(), "hot pixel") + " in the darks passed the selection. Their"
+                            + " IPC needs no correlation, so it checks that of the flats.")
+                    .raw("<div class=\"pair\">");
+            Charts.hotPixels(result).forEach(chart -> ChartFigure.write(html, chart, HALF_PAGE));
+            html.table(
+                    List.of("Quantity", "Value"),
+                    Stream.of(
+                                    Quantities.ALPHA_HOT,
+                                    Quantities.ALPHA,
+                                    Quantities.ALPHA_HOT_DIFF,
+                                    Quantities.ALPHA_D_HOT,
+                                    Quantities.ALPHA_D)
+                            .flatMap(quantity -> result.find(quantity).stream())
+                            .map(column -> List.of(
+                                    column.quantity().description(),
+                                    Wording.value(column.detector(), column.quantity())))
+                            .toList());
+            html.raw("</div>");
+        });
     }
 
     private void charts(List<Chart> charts, String layout, int width) {

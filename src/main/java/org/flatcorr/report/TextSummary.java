@@ -18,6 +18,20 @@ public final class TextSummary {
     private TextSummary() {}
 
     public static String of(Result result) {
+        List<String> lines = opening(result);
+        lines.add("");
+        values(result, lines);
+        KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
+        lines.add("");
+        return close(result, lines);
+    }
+
+    /** Without the values, for a host that shows those in a table. */
+    public static String brief(Result result) {
+        return close(result, opening(result));
+    }
+
+    private static List<String> opening(Result result) {
         List<String> lines = new ArrayList<>();
         String name = result.provenance().detector();
         if (!name.isBlank()) {
@@ -27,10 +41,10 @@ public final class TextSummary {
         Wording.rejections(result).stream()
                 .limit(3)
                 .forEach(reason -> lines.add("  " + reason.getValue() + " rejected: " + reason.getKey()));
-        lines.add("");
-        values(result, lines);
-        KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
-        lines.add("");
+        return lines;
+    }
+
+    private static String close(Result result, List<String> lines) {
         result.goodness().ifPresent(goodness -> lines.add(Wording.goodness(goodness)));
         Wording.verdict(result).ifPresent(verdict -> verdict("Verdict", verdict, lines));
         result.tests()

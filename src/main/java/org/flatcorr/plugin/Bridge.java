@@ -1,0 +1,30 @@
+package org.flatcorr.plugin;
+
+import ij.IJ;
+import ij.plugin.PlugIn;
+import java.util.List;
+import java.util.Optional;
+
+/** Runs a command from {@code plugins.config}, in an ImageJ that has no SciJava context. */
+public final class Bridge implements PlugIn {
+    /** @param name the command's class in this package */
+    @Override
+    public void run(String name) {
+        JobCommand command;
+        try {
+            command = Class.forName(Bridge.class.getPackageName() + "." + name)
+                    .asSubclass(JobCommand.class)
+                    .getConstructor()
+                    .newInstance();
+        } catch (NoClassDefFoundError e) {
+            IJ.error(
+                    "FlatCorr",
+                    "FlatCorr_.jar needs Fiji's libraries (" + e.getMessage() + " is missing).\n"
+                            + "In plain ImageJ, put FlatCorr_standalone.jar in its place.");
+            return;
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("plugins.config names no command: " + name, e);
+        }
+        new Invocation<>(command.action(), Optional.empty()).run(List.of());
+    }
+}

@@ -1,0 +1,136 @@
+package org.flatcorr.plugin;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.WindowManager;
+import ij.gui.GUI;
+import ij.gui.Plot;
+import ij.macro.Interpreter;
+import ij.measure.ResultsTable;
+import ij.plugin.filter.Analyzer;
+import ij.text.TextWindow;
+import java.awt.GraphicsEnvironment;
+import java.awt.Rectangle;
+import java.awt.Window;
+import java.util.function.Supplier;
+
+/**
+ * Where one command puts its images, plots and tables. With a screen it lays their windows out side by side. Without
+ * one, a macro can still select the images and read the Results table.
+ */
+final class Desk {
+    private static final String RESULTS = "Results";
+    private static final String OURS = "FlatCorr";
+    private static final int GAP = 6;
+    private static final int CASCADE = 36;
+
+    private final boolean wanted;
+    private final boolean screen = !GraphicsEnvironment.isHeadless() && IJ.getInstance() != null;
+    private int x;
+    private int y;
+    private int rowHeight;
+    private int layer;
+
+    /** @param wanted false to open no window but the Log */
+    Desk(boolean wanted) {
+        this.wanted = wanted;
+    }
+
+    /** Whether anyone, a person or a macro, can get at an image. */
+    boolean takesImages() {
+        return wanted && (screen || IJ.isMacro());
+    }
+
+    boolean opensWindows() {
+        return wanted && screen && !Interpreter.isBatchMode();
+    }
+
+    void log(String text) {
+        text.lines().forEach(IJ::log);
+    }
+
+    void show(ImagePlus image) {
+        if (takesImages()) {
+            image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
+            image.show();
+        }
+    }
+
+    /** Shows an image whose few pixels are each worth a look, enlarged and with a colour bar. */
+    void showEnlarged(ImagePlus image, int side, String note) {
+        if (opensWindows()) {
+            image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
+            place(MapWindow.open(image, side, note));
+        } else {
+            show(image);
+        }
+    }
+
+    void show(Plot plot) {
+        if (opensWindows()) {
+            place(plot.show());
+        } else if (takesImages()) {
+            show(plot.getImagePlus());
+        }
+    }
+
+    /** Makes a table the Results, which is the only one that a headless macro can read. The user's own is kept. */
+    void showAsResults(ResultsTable table) {
+        TextWindow window = screen ? ResultsTable.getResultsWindow() : null;
+        ResultsTable earlier = Analyzer.getResultsTable();
+        if (window != null && earlier.size() > 0 && !earlier.getColumnHeadings().contains(Tables.MARK)) {
+            IJ.renameResults(WindowManager.makeUniqueName(RESULTS + " before " + OURS));
+        }
+        Analyzer.setResultsTable(table);
+        table.setPrecision(Tables.PLACES);
+        if (wanted && screen) {
+            table.show(RESULTS);
+            Analyzer.setUnsavedMeasurements(false);
+            resizeAndPlace(ResultsTable.getResultsWindow(), 640, 520);
+        }
+    }
+
+    void show(String title, Supplier<ResultsTable> table) {
+        if (opensWindows()) {
+            table.get().show(title);
+            resizeAndPlace(WindowManager.getWindow(title), 460, 300);
+        }
+    }
+
+    /** Moves the Log to the next free place. */
+    void showLog() {
+        if (opensWindows()) {
+            resizeAndPlace(WindowManager.getWindow("Log"), 460, 200);
+        }
+    }
+
+    private void resizeAndPlace(Window window, int width, int height) {
+        if (window != null) {
+            window.setSize(width, height);
+            place(window);
+        }
+    }
+
+    /** Fills the screen below ImageJ's main window row by row, then starts again a little lower. */
+    private void place(Window window) {
+        if (window == null) {
+            return;
+        }
+        Rectangle free = GUI.getMaxWindowBounds(IJ.getInstance());
+        Rectangle main = IJ.getInstance().getBounds();
+        int top = main.y < free.y + free.height / 4 ? main.y + main.height + GAP : free.y;
+        if (x > 0 && x + window.getWidth() > free.width) {
+            x = layer * CASCADE;
+            y += rowHeight + GAP;
+            rowHeight = 0;
+        }
+        if (y > 0 && top + y + window.getHeight() > free.y + free.height) {
+            layer++;
+            x = layer * CASCADE;
+            y = layer * CASCADE;
+        }
+        window.setLocation(free.x + x, top + y);
+        x += window.getWidth() + GAP;
+        rowHeight = Math.max(rowHeight, window.getHeight());
+    }
+}

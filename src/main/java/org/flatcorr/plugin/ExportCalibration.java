@@ -1,0 +1,27 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.job.ExportJob;
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.plugin.Action.Field;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** The shell's {@code export}. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + ExportCalibration.LABEL, headless = true)
+public final class ExportCalibration extends JobCommand {
+    static final String LABEL = "Export Calibration...";
+
+    @Parameter(required = false, persist = false)
+    Object result, out, uniform, header, overwrite;
+
+    public ExportCalibration() {
+        super(Action.logged(
+                LABEL,
+                new ExportJob(),
+                new Field(ExportJob.RESULT, "Result folder"),
+                new Field(OutputOptions.OUT, "Output folder"),
+                new Field(ExportJob.UNIFORM, "Detector-wide values for every pixel"),
+                new Field(OutputOptions.OVERWRITE, "Overwrite earlier files")));
+    }
+}

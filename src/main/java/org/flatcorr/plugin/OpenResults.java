@@ -1,0 +1,62 @@
+package org.flatcorr.plugin;
+
+import java.util.List;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.job.ExportJob;
+import org.flatcorr.job.Host;
+import org.flatcorr.job.Job;
+import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.report.TextSummary;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Shows a saved result as a new one is shown. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + OpenResults.LABEL, headless = true)
+public final class OpenResults extends JobCommand {
+    static final String LABEL = "Open Results...";
+
+    @Parameter(required = false, persist = false)
+    Object result;
+
+    public OpenResults() {
+        super(new Action<>(
+                LABEL,
+                new Opening(),
+                OptionValues.NONE,
+                List.of(new Field(ExportJob.RESULT, "Result folder")),
+                ResultWindows::show));
+    }
+
+    private static final class Opening implements Job<Result> {
+        @Override
+        public String name() {
+            return "open-results";
+        }
+
+        @Override
+        public String summary() {
+            return "Shows the maps, kernels, tables and plots of a saved result.";
+        }
+
+        @Override
+        public List<Option<?>> options() {
+            return List.of(ExportJob.RESULT);
+        }
+
+        @Override
+        public Result run(OptionValues values, Host host) {
+            Result result = ResultFolder.read(values.get(ExportJob.RESULT));
+            result.warnings().forEach(host::warn);
+            return result;
+        }
+
+        @Override
+        public String describe(Result result) {
+            return TextSummary.of(result);
+        }
+    }
+}

@@ -11,6 +11,7 @@ public final class Jobs {
         List<Job<?>> jobs = new ArrayList<>();
         jobs.add(new ExportJob());
         jobs.add(new InspectJob());
+        jobs.add(new SimulateJob());
         return jobs;
     }
 }

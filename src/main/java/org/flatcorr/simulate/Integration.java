@@ -1,0 +1,90 @@
+package org.flatcorr.simulate;
+
+import java.util.Optional;
+import org.flatcorr.base.Workers;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.ramp.Ramp;
+
+/** One exposure in progress. It holds the present charge and nothing of earlier frames. */
+public final class Integration {
+    private final Setup setup;
+    private final Exposure exposure;
+    private final double perFrame;
+    private final Deviates cosmicDraws;
+    private final ChargeField field;
+    private final Readout readout;
+    private final int lastRead;
+    private int tick;
+    private int lastReset;
+    private int frame;
+    private int[] sums = new int[0];
+
+    Integration(Setup setup, Exposure exposure, Optional<Ramp> cube, Workers workers) {
+        this.setup = setup;
+        this.exposure = exposure;
+        Deviates random = setup.random()
+                .branch(exposure.isFlat() ? Deviates.Purpose.FLAT : Deviates.Purpose.DARK)
+                .branch(exposure.number());
+        cosmicDraws = random.branch(Deviates.Purpose.COSMIC_RAYS);
+        double light = exposure.lamp() * (setup.detector().chargePerFrame() - setup.dark());
+        double step = 1.0 / setup.substeps();
+        perFrame = light + setup.dark();
+        field = new ChargeField(
+                setup.pixels().field(),
+                setup.pixels().rates(light, setup.dark(), step),
+                perFrame * step,
+                setup.detector().areaKernel(),
+                random,
+                workers);
+        readout = new Readout(setup, exposure, cube, random, workers);
+        lastRead = Schedule.lastRead(exposure.pattern());
+        tick = setup.schedule().resets().get(0);
+    }
+
+    /** Fills {@code out} with the next frame, row by row, as unsigned 16-bit integers. */
+    public void nextFrame(short[] out) {
+        double[] reads = exposure.pattern().reads(frame);
+        if (reads.length > 1 && sums.length == 0) {
+            sums = new int[out.length];
+        }
+        for (double read : reads) {
+            while (tick < read) {
+                advance(false);
+            }
+            advance(true);
+            readout.read(field.charge(), ipcAt((int) read - lastReset), (int) read, frame, lastReset, out);
+            for (int i = 0; reads.length > 1 && i < out.length; i++) {
+                sums[i] += (out[i] & 0xffff) - 0x8000;
+            }
+        }
+        for (int i = 0; reads.length > 1 && i < out.length; i++) {
+            out[i] = (short) ((int) Math.rint((double) sums[i] / reads.length) + 0x8000);
+            sums[i] = 0;
+        }
+        frame++;
+    }
+
+    /** Goes from this tick to the next; if {@code observe}, the field keeps the charge as it was at this one. */
+    private void advance(boolean observe) {
+        if (setup.schedule().resets().contains(tick)) {
+            field.reset(setup.resetLevel());
+            lastReset = tick;
+        }
+        boolean goesOn = tick < lastRead;
+        field.step(observe, goesOn);
+        for (int step = 1; goesOn && step < setup.substeps(); step++) {
+            field.step(false, true);
+        }
+        setup.cosmicRays().strike(field, setup.pixels().field(), cosmicDraws.branch(tick));
+        tick++;
+    }
+
+    /** K + K′·Q̄ at a time since the reset. */
+    private Ipc ipcAt(int time) {
+        Detector detector = setup.detector();
+        double sumA = detector.sumA();
+        double collected = sumA == 0 ? perFrame * time : StrictMath.expm1(sumA * perFrame * time) / sumA;
+        return DetectorSettings.ipcAt(detector, setup.resetLevel() + (1 + sumA * setup.resetLevel()) * collected);
+    }
+}

@@ -12,6 +12,8 @@ public final class Jobs {
         jobs.add(new ExportJob());
         jobs.add(new InspectJob());
         jobs.add(new SimulateJob());
+        jobs.add(new CorrelateJob());
+        jobs.add(new PredictJob());
         return jobs;
     }
 }

@@ -1,0 +1,22 @@
+package org.flatcorr.measure.correlate;
+
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.Frames;
+import org.flatcorr.ramp.Region;
+
+/**
+ * Which correlation to measure.
+ *
+ * @param shifts the number of translations in time, by 0, 1, … frames, that are averaged
+ * @param region light-sensitive pixels only
+ * @param range the frames that decide the mask and the exposures' levels; it holds all that are correlated
+ * @param spread the largest fraction by which a pixel's response may differ from its surroundings'
+ * @param jumpSigma the threshold for a jump in one step
+ */
+public record CorrelationPlan(
+        Frames frames, int shifts, int radius, Region region, FrameRange range, double spread, double jumpSigma) {
+    /** The last frame that is correlated. */
+    public int lastFrame() {
+        return frames.last() + shifts - 1;
+    }
+}

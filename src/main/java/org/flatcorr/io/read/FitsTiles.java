@@ -53,7 +53,7 @@ final class FitsTiles implements TiledStore.Tiles {
         if (!header.word("ZMASKCMP").isEmpty()) {
             throw unsupported("tiles with a separate mask of null pixels");
         }
-        if (!columns.containsKey("COMPRESSED_DATA")) {
+        if (columns.keySet().stream().noneMatch(name -> name.endsWith("COMPRESSED_DATA"))) {
             throw Refusal.damaged("its table of tiles has no column COMPRESSED_DATA");
         }
     }
@@ -92,15 +92,15 @@ final class FitsTiles implements TiledStore.Tiles {
         int count = width * rows;
         byte[] packed = array(row, "COMPRESSED_DATA", count);
         if (packed.length > 0) {
-            byte[] values = codec.decode(packed, width, rows, settings);
+            byte[] values = codec.decode(packed, count, settings);
             return quantized ? unquantized(values, count, index, row) : asStored(values, count);
         }
         // A tile that could not be quantized is kept as it was, in one of two other columns.
         byte[] zipped = array(row, "GZIP_COMPRESSED_DATA", count);
         return asStored(
                 zipped.length > 0
-                        ? TileCodec.GZIP_1.decode(zipped, width, rows, settings)
-                        : TileCodec.NOCOMPRESS.decode(array(row, "UNCOMPRESSED_DATA", count), width, rows, settings),
+                        ? TileCodec.GZIP_1.decode(zipped, count, settings)
+                        : TileCodec.NOCOMPRESS.decode(array(row, "UNCOMPRESSED_DATA", count), count, settings),
                 count);
     }
 

@@ -19,7 +19,7 @@ final class Illumination {
     private static final int SAMPLE_ROWS = 15;
     private static final int SAMPLE_COLUMNS = 64;
     private static final int TRACED_FRAMES = 32;
-    private static final int TRACED_COLUMNS = 64;
+    private static final int TRACED_COLUMNS = 32;
     private static final int UNKNOWN = -1;
 
     private final StoredRamp ramp;
@@ -31,14 +31,18 @@ final class Illumination {
         this.ramp = ramp;
         this.storage = storage;
         this.first = firstAfterReset(trace(ramp, storage), ramp.frames().size());
-        int[] columns = spread(ramp.width(), SAMPLE_COLUMNS);
         int[] rows = spread(ramp.height(), SAMPLE_ROWS);
-        float[] sample = new float[rows.length * columns.length];
-        for (int i = 0; i < rows.length; i++) {
-            System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
-        }
-        // Noise cancels between the two quantiles, and light on a part of the array still shows.
-        this.signal = (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
+ int[] columns = new int[Math.min(ramp.width(), SAMPLE_COLUMNS)];
+ float[] sample = new float[rows.length * columns.length];
+ for (int i = 0; i < rows.length; i++) {
+  // Steps of the golden ratio scatter the short runs evenly over the array.
+  int left = (int) ((0.5 + i * 0.618) % 1 * (ramp.width() - columns.length + 1));
+  Arrays.setAll(columns, column -> left + column);
+  System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
+ }
+ // Light on a small part of the array misses the median, and shows in the two quantiles, whose noise cancels.
+ double median = quantile(sample, 0.5);
+ this.signal = Math.abs(median) >= LIT ? median : (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
     }
 
     /** The typical change over the ramp, in stored DN: negative if the values fall. */
@@ -72,19 +76,16 @@ final class Illumination {
             return Optional.empty();
         }
         int height = ramp.height();
-        int[] all = spread(width, width);
         int[] some = spread(width, SAMPLE_COLUMNS);
-        Arrays.setAll(all, i -> left + all[i]);
-        Arrays.setAll(some, i -> left + some[i]);
-        float[][] rows = IntStream.of(spread(height, SAMPLE_ROWS))
-                .mapToObj(y -> change(y, all))
-                .toArray(float[][]::new);
-        IntToDoubleFunction column = x -> quantile(column(rows, x), 0.5) / signal;
-        IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
-        int[] sides = {
-            border(column, width),
-            border(x -> column.applyAsDouble(width - 1 - x), width),
-            border(row, height),
+ Arrays.setAll(some, i -> left + some[i]);
+ int edge = Math.min(width, MAX_BORDER + 1);
+ float[][] start = edgeRows(left, edge);
+ float[][] end = edgeRows(left + width - edge, edge);
+ IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
+ int[] sides = {
+  border(x -> quantile(column(start, x), 0.5) / signal, width),
+  border(x -> quantile(column(end, edge - 1 - x), 0.5) / signal, width),
+  border(row, height),
             border(y -> row.applyAsDouble(height - 1 - y), height)
         };
         int widest = Math.max(Math.max(sides[0], sides[1]), Math.max(sides[2], sides[3]));
@@ -171,7 +172,16 @@ final class Illumination {
         return reset && largest < count / 2 ? traced(largest, count, frames) : 0;
     }
 
-    /** The change over the ramp at some columns, in rising order, of one row. */
+    /** The change in a narrow band of columns, for rows that are spread over the array. */
+ private float[][] edgeRows(int left, int width) {
+  int[] columns = IntStream.range(left, left + width).toArray();
+  int[] rows = spread(ramp.height(), SAMPLE_ROWS);
+  float[][] changes = new float[rows.length][];
+  Arrays.setAll(changes, i -> change(rows[i], columns));
+  return changes;
+ }
+
+ /** The change over the ramp at some columns, in rising order, of one row. */
     private float[] change(int y, int[] columns) {
         float[] change = values(ramp.frames().size() - 1, y, columns);
         float[] early = values(first, y, columns);

@@ -3,7 +3,6 @@ package org.flatcorr.io.read;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,7 +49,7 @@ final class Interpretation {
 
     /** Ramps that belong together: what the header of one says, or the brightest shows, holds for those that are silent. */
     private static final class Peers {
-        final Set<Readout> readouts = new LinkedHashSet<>();
+        final List<Readout> readouts = new ArrayList<>();
 
         Sampled brightest;
         Region columns;

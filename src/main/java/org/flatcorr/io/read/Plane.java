@@ -35,7 +35,7 @@ record Plane(String file, Store store, long offset, long rowStep, Encoding encod
 
     @Override
     public Optional<Frame> asUnsigned() {
-        return encoding.equals(Encoding.plain(Encoding.Type.INT16, encoding.order()))
+        return encoding.isSigned16()
                 ? Optional.of(
                         new Plane(file, store, offset, rowStep, Encoding.plain(Encoding.Type.UINT16, encoding.order())))
                 : Optional.empty();
@@ -58,7 +58,7 @@ record Plane(String file, Store store, long offset, long rowStep, Encoding encod
         for (int done = 0; done < area.height(); ) {
             int rows = fill(buffer, area, done);
             for (int row = 0; row < rows; row++) {
-                buffer.shorts().get((int) (row * rowStep / Short.BYTES), out, (done + row) * width, width);
+                buffer.shorts(encoding.order()).get((int) (row * rowStep / Short.BYTES), out, (done + row) * width, width);
             }
             encoding.toUnsigned16(out, done * width, (done + rows) * width);
             done += rows;

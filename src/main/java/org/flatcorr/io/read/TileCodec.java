@@ -33,15 +33,14 @@ enum TileCodec {
                 "its tile compression \"" + name + "\" is not one of the FITS standard", "Uncompress it first");
     }
 
-    byte[] decode(byte[] input, int width, int rows, Settings settings) {
-        int count = width * rows;
+    byte[] decode(byte[] input, int count, Settings settings) {
         try {
             byte[] output =
                     switch (this) {
                         case RICE_1 -> Rice.decode(input, count, settings.riceBytes(), settings.riceBlock());
                         case GZIP_1 -> gunzip(input, count);
                         case GZIP_2 -> unshuffle(gunzip(input, count), count);
-                        case HCOMPRESS_1 -> hcompress(input, width, rows, settings.smooth());
+                        case HCOMPRESS_1 -> hcompress(input, count, settings.smooth());
                         case PLIO_1 -> plio(input, count);
                         case NOCOMPRESS -> input;
                     };
@@ -77,13 +76,13 @@ enum TileCodec {
         return output;
     }
 
-    private static byte[] hcompress(byte[] input, int width, int rows, boolean smooth) {
+    private static byte[] hcompress(byte[] input, int count, boolean smooth) {
         ByteBuffer stream = ByteBuffer.wrap(input);
         // The library allocates for the size in the stream, which follows two magic bytes.
-        if (stream.getInt(2) != rows || stream.getInt(6) != width) {
+        if (stream.getInt(2) < 1 || (long) stream.getInt(2) * stream.getInt(6) != count) {
             throw wrongSize();
         }
-        long[] values = new long[width * rows];
+        long[] values = new long[count];
         new HDecompress().decompress(stream, smooth, values);
         ByteBuffer output = ByteBuffer.allocate(values.length * Integer.BYTES);
         for (long value : values) {
@@ -96,8 +95,30 @@ enum TileCodec {
         if (count / PLIO_RUN > input.length) {
             throw wrongSize();
         }
-        ByteBuffer output = ByteBuffer.allocate(count * Integer.BYTES);
-        new PLIOCompress.IntPLIOCompressor().decompress(ByteBuffer.wrap(input), output.asIntBuffer());
-        return output.array();
+        return new Plio(count).expand(input);
+    }
+
+    /** The library's own decoder for integers cuts them to 16 bits. */
+    private static final class Plio extends PLIOCompress {
+        private final ByteBuffer output;
+
+        Plio(int count) {
+            output = ByteBuffer.allocate(count * Integer.BYTES);
+        }
+
+        byte[] expand(byte[] input) {
+            decompress(ByteBuffer.wrap(input).asShortBuffer(), output.capacity() / Integer.BYTES);
+            return output.array();
+        }
+
+        @Override
+        protected void put(int index, int value) {
+            output.putInt(index * Integer.BYTES, value);
+        }
+
+        @Override
+        protected int nextPixel() {
+            throw new UnsupportedOperationException("only for compressing");
+        }
     }
 }

@@ -10,12 +10,9 @@ import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
-import org.flatcorr.io.read.ForeignOpener;
 import org.flatcorr.io.read.RampFiles;
-import org.flatcorr.io.read.ReadOptions;
 import org.flatcorr.io.simulated.SimulationFolder;
 import org.flatcorr.ramp.Geometry;
-import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.Exposure;
 import org.flatcorr.simulate.SettingsFile;
@@ -39,11 +36,6 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
 
     private static final List<Option<?>> STORED =
             Stream.concat(SimulationOptions.ALL.stream(), Stream.of(NOISE_CUBE)).toList();
-
-    private static final OptionValues AS_STORED = OptionValues.NONE
-            .with(ReadOptions.POLARITY, Polarity.ASCENDING)
-            .with(ReadOptions.BORDER, 0)
-            .with(ReadOptions.REFERENCE_COLUMNS, 0);
 
     @Override
     public String name() {
@@ -72,9 +64,7 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
             throw new InputException("Options flats and darks are both 0. Ask for at least one exposure.");
         }
         List<Path> cubes = values.all(NOISE_CUBE);
-        List<Ramp> noise = cubes.isEmpty()
-                ? List.of()
-                : RampFiles.open(cubes.stream().map(Path::toString).toList(), AS_STORED, ForeignOpener.NONE, host);
+        List<Ramp> noise = RampFiles.openAsStored(cubes, host);
         try {
             SimulationFolder folder = new SimulationFolder(simulation.withNoiseCubes(noise), cubes, host);
             folder.write(out, values.get(OutputOptions.OVERWRITE));

@@ -11,7 +11,6 @@ import org.flatcorr.base.Syntax;
 /** Finds the ramp in a Roman Level 1 file, or in another ASDF file that has a cube under {@code data}. */
 final class AsdfReader {
     private static final int ROMAN_SIDE = 4096;
-    private static final int ROMAN_BORDER = 4;
 
     private final String file;
     private final AsdfFile asdf;
@@ -42,9 +41,13 @@ final class AsdfReader {
         return all.cut(frames, "integration", () -> timing(frames));
     }
 
-    /** The image of a bad-pixel mask: {@code dq} if there is one, else {@code data}. */
-    StoredRamp mask() {
-        return planes(array(root.at("dq").isPresent() ? "dq" : "data"));
+    /** The planes of the first array with one of these names, or else of {@code data}, whatever they hold. */
+    StoredRamp planes(List<String> names) {
+        return planes(array(names.stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .filter(key -> root.at(key).isPresent())
+                .findFirst()
+                .orElse("data")));
     }
 
     private void checkRaw() {
@@ -158,7 +161,7 @@ final class AsdfReader {
         boolean whole = isRoman && width == ROMAN_SIDE && height == ROMAN_SIDE;
         YamlNode detector = meta.at("instrument", "detector");
         return new Readout(
-                whole ? Optional.of(ROMAN_BORDER) : Optional.empty(),
+                whole ? Optional.of(Readout.USUAL_BORDER) : Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),

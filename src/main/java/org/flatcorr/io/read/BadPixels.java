@@ -2,6 +2,7 @@ package org.flatcorr.io.read;
 
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
@@ -12,19 +13,20 @@ final class BadPixels {
     private BadPixels() {}
 
     /**
-     * The pixels that are not 0 in the file's image, which covers the array or just its light-sensitive pixels.
-     *
-     * @param like a ramp, whose reference-output columns the image may have too
+     * The pixels that are not 0 in the file's image. It covers the array, just its light-sensitive pixels, the stored
+     * columns with their reference output, or the whole detector around a subarray.
      */
-    static PixelMask read(Path file, Inspection like, FileOpener opener) {
+    static PixelMask read(Path file, Inspection like, Readout readout, FileOpener opener) {
         try {
-            return read(opener.mask(new InputFile(file.toString(), file.toString(), true)), like, opener.storage());
+            StoredRamp image =
+                    opener.planes(new InputFile(file.toString(), file.toString(), true), List.of("DQ", "MASK"));
+            return read(image, like, readout, opener.storage());
         } catch (Refusal refusal) {
             throw refusal.about("The bad-pixel mask " + file);
         }
     }
 
-    private static PixelMask read(StoredRamp image, Inspection like, Storage storage) {
+    private static PixelMask read(StoredRamp image, Inspection like, Readout readout, Storage storage) {
         Geometry geometry = like.ramp().geometry();
         Region active = geometry.active();
         if (image.frames().size() > 1) {
@@ -33,7 +35,8 @@ final class BadPixels {
         Region covered = Stream.of(
                         geometry.whole(),
                         active,
-                        new Region(-like.firstColumn(), 0, like.storedWidth(), geometry.height()))
+                        new Region(-like.firstColumn(), 0, like.storedWidth(), geometry.height()),
+                        readout.wholeDetector().orElse(active))
                 .filter(region -> region.width() == image.width() && region.height() == image.height())
                 .findFirst()
                 .orElseThrow(() -> Refusal.unusable(

@@ -42,37 +42,38 @@ record Encoding(Type type, ByteOrder order, double scale, double zero, OptionalL
     }
 
     boolean isUnsigned16() {
- return isOffsetOnly(Type.INT16, 32768) || isOffsetOnly(Type.UINT16, 0);
- }
+        return isOffsetOnly(Type.INT16, 32768) || isOffsetOnly(Type.UINT16, 0);
+    }
 
- boolean isSigned16() {
-  return isOffsetOnly(Type.INT16, 0);
- }
+    boolean isSigned16() {
+        return isOffsetOnly(Type.INT16, 0);
+    }
 
- private boolean isOffsetOnly(Type stored, double offset) {
-  return type == stored && zero == offset && scale == 1 && blank.isEmpty();
- }
+    private boolean isOffsetOnly(Type stored, double offset) {
+        return type == stored && zero == offset && scale == 1 && blank.isEmpty();
+    }
 
     /** Turns the stored words of an {@link #isUnsigned16} image into DN. */
- void toUnsigned16(short[] words, int from, int to) {
-  if (type == Type.INT16) {
-   for (int i = from; i < to; i++) {
-    words[i] ^= Short.MIN_VALUE;
-   }
-  }
- }
+    void toUnsigned16(short[] words, int from, int to) {
+        if (type == Type.INT16) {
+            for (int i = from; i < to; i++) {
+                words[i] ^= Short.MIN_VALUE;
+            }
+        }
+    }
 
- /** Decodes {@code count} numbers from byte {@code start} into {@code out} from {@code at}. Infinities become NaN. */
+    /** Decodes {@code count} numbers from byte {@code start} into {@code out} from {@code at}. Infinities become NaN. */
     void decode(ByteBuffer bytes, int start, float[] out, int at, int count) {
         bytes.order(order);
         if (isOffsetOnly(Type.FLOAT32, 0)) {
- bytes.slice(start, count * Float.BYTES).order(order).asFloatBuffer().get(out, at, count);
- for (int i = at; i < at + count; i++) {
-  out[i] += out[i] * 0; // Changes only an infinity, and without a branch.
- }
- return;
- }
- if (type.isFloat()) { for (int i = 0; i < count; i++) {
+            bytes.slice(start, count * Float.BYTES).order(order).asFloatBuffer().get(out, at, count);
+            for (int i = at; i < at + count; i++) {
+                out[i] += out[i] * 0; // Changes only an infinity, and without a branch.
+            }
+            return;
+        }
+        if (type.isFloat()) {
+            for (int i = 0; i < count; i++) {
                 double stored = type == Type.FLOAT32 ? bytes.getFloat(start + 4 * i) : bytes.getDouble(start + 8 * i);
                 float value = (float) (zero + scale * stored);
                 out[at + i] = Float.isFinite(value) ? value : Float.NaN;

@@ -53,6 +53,15 @@ final class ExpandedStore implements Store {
         return Math.min(wanted, length);
     }
 
+    /** Decompresses the rest without keeping it. */
+    synchronized void finish() {
+        byte[] buffer = compressed == null ? null : new byte[CHUNK];
+        while (compressed != null) {
+            storage.progress().checkCancelled();
+            decode(buffer);
+        }
+    }
+
     /** The next chunk. Reaching the end is what makes a decoder verify its checksum. */
     private int decode(byte[] buffer) {
         if (failure != null) {

@@ -6,7 +6,14 @@ import java.util.Optional;
 /** Opens one file with the reader that its first bytes call for. */
 record FileOpener(Storage storage, ForeignOpener foreign, Optional<String> hdu) {
     /** A file's bytes, out of any gzip or bzip2 wrapping. */
-    private record Content(Store store, Format format, String wrapping) {}
+    private record Content(Store store, Format format, String wrapping) {
+        /** Checks the wrapping, whose checksum is at its end. Only the bytes asked for so far can be read after this. */
+        void verify() {
+            if (store instanceof ExpandedStore expanded) {
+                expanded.finish();
+            }
+        }
+    }
 
     /** The ramps of a file in one of our own formats. Several threads may call this. */
     List<StoredRamp> ramps(InputFile file) {
@@ -18,10 +25,10 @@ record FileOpener(Storage storage, ForeignOpener foreign, Optional<String> hdu) 
                     case TIFF -> TiffReader.ramps(file.name(), content.store, storage);
                     default -> throw content.format.refusal();
                 };
+        content.verify();
         if (content.wrapping.isEmpty()) {
             return ramps;
         }
-        content.store.available(Long.MAX_VALUE); // The checksum is at the end.
         return ramps.stream()
                 .map(ramp -> ramp.withLayout(ramp.layout() + ", " + content.wrapping))
                 .toList();
@@ -42,17 +49,21 @@ record FileOpener(Storage storage, ForeignOpener foreign, Optional<String> hdu) 
                 .orElseThrow(() -> refusal);
     }
 
-    /** The image of a bad-pixel mask, which need not look like raw data. */
-    StoredRamp mask(InputFile file) {
+    /** The planes of an image that need not be raw data. One named as in {@code names} comes before the first. */
+    StoredRamp planes(InputFile file, List<String> names) {
         try {
             Content content = content(file);
-            return switch (content.format) {
-                case FITS -> new FitsReader(file.name(), content.store, storage).mask();
-                case ASDF -> new AsdfReader(file.name(), content.store, storage).mask();
-                case TIFF ->
-                    TiffReader.ramps(file.name(), content.store, storage).get(0);
-                default -> throw content.format.refusal();
-            };
+            StoredRamp image =
+                    switch (content.format) {
+                        case FITS -> new FitsReader(file.name(), content.store, storage).planes(names);
+                        case ASDF -> new AsdfReader(file.name(), content.store, storage).planes(names);
+                        case TIFF ->
+                            TiffReader.ramps(file.name(), content.store, storage)
+                                    .get(0);
+                        default -> throw content.format.refusal();
+                    };
+            content.verify();
+            return image;
         } catch (Refusal refusal) {
             return foreignRamps(file, refusal).get(0);
         }

@@ -13,7 +13,7 @@ import org.flatcorr.ramp.Region;
 /** What the keywords of missions, laboratories and our simulator say about an image. Its own header comes first. */
 record FitsKeywords(FitsHeader own, FitsHeader primary) {
     private static final int JWST_SIDE = 2048;
-    private static final int JWST_BORDER = 4;
+
     private static final int IRS2_LENGTH = 3200;
     private static final int WFC3_BORDER = 5;
 
@@ -48,8 +48,8 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
 
     /** Whether a unit, in upper case, is a rate, a charge or a flux. Raw data go by too many names to list. */
     static boolean isCalibratedUnit(String unit) {
-        return (unit.contains("/") && !unit.equals("N/A") && !unit.matches("(DN|ADU|COUNTS?) ?/ ?PIX(EL)?"))
-                || unit.matches("ELECTRONS?.*|E-?|.*JY.*|.*S\\^?-1.*");
+        return unit.matches(
+                "(ELECTRONS?|E-?)([^A-Z].*)?|.*JY.*|.*(/|PER) ?(S|SECS?|SECONDS?|SR)\\b.*|.*\\bS(\\^|\\*\\*)?\\(?-1.*");
     }
 
     /** The factor that turns a group's stored value into the mean of its reads. */
@@ -61,8 +61,13 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
 
     /** The time of the one read in this HDU. */
     OptionalDouble seconds() {
-        OptionalDouble sample = own.realIfNumber("SAMPTIME");
-        return sample.isPresent() ? sample : own.realIfNumber("INTTIME");
+        for (String keyword : List.of("SAMPTIME", "INTTIME", "EXPTIME")) {
+            OptionalDouble seconds = holder(keyword).realIfNumber(keyword);
+            if (seconds.isPresent()) {
+                return seconds;
+            }
+        }
+        return OptionalDouble.empty();
     }
 
     Timing timing(int frames) {
@@ -145,8 +150,8 @@ record FitsKeywords(FitsHeader own, FitsHeader primary) {
         if (!isJwst() || isMiri() || !placed || cutDown) {
             return Optional.empty();
         }
-        int side = JWST_SIDE - 2 * JWST_BORDER;
-        return Optional.of(new Region(JWST_BORDER - (int) x, JWST_BORDER - (int) y, side, side));
+        int side = JWST_SIDE - 2 * Readout.USUAL_BORDER;
+        return Optional.of(new Region(Readout.USUAL_BORDER - (int) x, Readout.USUAL_BORDER - (int) y, side, side));
     }
 
     private boolean isMiri() {

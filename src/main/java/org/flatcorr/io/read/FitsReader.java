@@ -2,7 +2,6 @@ package org.flatcorr.io.read;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Finds the ramps in a FITS file: a cube, a 4-D image with a ramp per integration, or an extension per frame. */
 final class FitsReader {
@@ -46,11 +46,11 @@ final class FitsReader {
         return List.of(extensionPerFrame(images));
     }
 
-    /** The image of a bad-pixel mask: the extension DQ or MASK if there is one, else the first. */
-    StoredRamp mask() {
+    /** The planes of the first image with one of these names, or else of the first of all, whatever they hold. */
+    StoredRamp planes(List<String> names) {
         List<FitsHdu> images = images();
         FitsHdu hdu = images.stream()
-                .filter(image -> image.name().equals("DQ") || image.name().equals("MASK"))
+                .filter(image -> names.contains(image.name()))
                 .findFirst()
                 .orElse(images.get(0));
         return StoredRamp.bare(file, "FITS image", hdu.width(), hdu.height(), hdu.frames(file, store, storage, 1));
@@ -184,13 +184,15 @@ final class FitsReader {
         if (declared > frames) {
             throw Refusal.truncated("NSAMP is " + declared + ", but it holds " + frames + " reads");
         }
-        boolean timed = images.stream().allMatch(hdu -> keywords(hdu).seconds().isPresent());
-        List<FitsHdu> ordered = new ArrayList<>(images);
-        if (timed ? seconds(first) > seconds(images.get(frames - 1)) : keywords.isWfc3()) {
-            Collections.reverse(ordered);
-        }
-        double[] seconds = timed ? ordered.stream().mapToDouble(this::seconds).toArray() : new double[1];
-        boolean timesVary = Arrays.stream(seconds).anyMatch(time -> time != seconds[0]);
+        double[] stored = images.stream()
+                .mapToDouble(hdu -> keywords(hdu).seconds().orElse(Double.NaN))
+                .toArray();
+        boolean timed = Timing.tellApart(stored);
+        boolean lastFirst = timed ? stored[0] > stored[frames - 1] : keywords.isWfc3();
+        int[] order = IntStream.range(0, frames)
+                .map(i -> lastFirst ? frames - 1 - i : i)
+                .toArray();
+        double[] seconds = IntStream.of(order).mapToDouble(i -> stored[i]).toArray();
         return new StoredRamp(
                 file,
                 (keywords.isWfc3()
@@ -200,16 +202,10 @@ final class FitsReader {
                         + compression(first),
                 first.width(),
                 first.height(),
-                ordered.stream().map(hdu -> frames(hdu).get(0)).toList(),
-                () -> timesVary
-                        ? Timing.ofSeconds(seconds, keywords.isWfc3() ? "SAMPTIME" : "the time")
-                        : keywords.timing(frames),
+                IntStream.of(order).mapToObj(i -> frames(images.get(i)).get(0)).toList(),
+                () -> timed ? Timing.ofSeconds(seconds) : keywords.timing(frames),
                 keywords.readout(first.width(), first.height()),
                 OptionalDouble.empty());
-    }
-
-    private double seconds(FitsHdu hdu) {
-        return keywords(hdu).seconds().orElseThrow();
     }
 
     private List<Frame> frames(FitsHdu hdu) {

@@ -32,17 +32,17 @@ final class Illumination {
         this.storage = storage;
         this.first = firstAfterReset(trace(ramp, storage), ramp.frames().size());
         int[] rows = spread(ramp.height(), SAMPLE_ROWS);
- int[] columns = new int[Math.min(ramp.width(), SAMPLE_COLUMNS)];
- float[] sample = new float[rows.length * columns.length];
- for (int i = 0; i < rows.length; i++) {
-  // Steps of the golden ratio scatter the short runs evenly over the array.
-  int left = (int) ((0.5 + i * 0.618) % 1 * (ramp.width() - columns.length + 1));
-  Arrays.setAll(columns, column -> left + column);
-  System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
- }
- // Light on a small part of the array misses the median, and shows in the two quantiles, whose noise cancels.
- double median = quantile(sample, 0.5);
- this.signal = Math.abs(median) >= LIT ? median : (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
+        int[] columns = new int[Math.min(ramp.width(), SAMPLE_COLUMNS)];
+        float[] sample = new float[rows.length * columns.length];
+        for (int i = 0; i < rows.length; i++) {
+            // Steps of the golden ratio scatter the short runs evenly over the array.
+            int left = (int) ((0.5 + i * 0.618) % 1 * (ramp.width() - columns.length + 1));
+            Arrays.setAll(columns, column -> left + column);
+            System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
+        }
+        // Light on a small part of the array misses the median, and shows in the two quantiles, whose noise cancels.
+        double median = quantile(sample, 0.5);
+        this.signal = Math.abs(median) >= LIT ? median : (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
     }
 
     /** The typical change over the ramp, in stored DN: negative if the values fall. */
@@ -77,15 +77,15 @@ final class Illumination {
         }
         int height = ramp.height();
         int[] some = spread(width, SAMPLE_COLUMNS);
- Arrays.setAll(some, i -> left + some[i]);
- int edge = Math.min(width, MAX_BORDER + 1);
- float[][] start = edgeRows(left, edge);
- float[][] end = edgeRows(left + width - edge, edge);
- IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
- int[] sides = {
-  border(x -> quantile(column(start, x), 0.5) / signal, width),
-  border(x -> quantile(column(end, edge - 1 - x), 0.5) / signal, width),
-  border(row, height),
+        Arrays.setAll(some, i -> left + some[i]);
+        int edge = Math.min(width, MAX_BORDER + 1);
+        float[][] start = edgeRows(left, edge);
+        float[][] end = edgeRows(left + width - edge, edge);
+        IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
+        int[] sides = {
+            border(x -> quantile(column(start, x), 0.5) / signal, width),
+            border(x -> quantile(column(end, edge - 1 - x), 0.5) / signal, width),
+            border(row, height),
             border(y -> row.applyAsDouble(height - 1 - y), height)
         };
         int widest = Math.max(Math.max(sides[0], sides[1]), Math.max(sides[2], sides[3]));
@@ -173,15 +173,15 @@ final class Illumination {
     }
 
     /** The change in a narrow band of columns, for rows that are spread over the array. */
- private float[][] edgeRows(int left, int width) {
-  int[] columns = IntStream.range(left, left + width).toArray();
-  int[] rows = spread(ramp.height(), SAMPLE_ROWS);
-  float[][] changes = new float[rows.length][];
-  Arrays.setAll(changes, i -> change(rows[i], columns));
-  return changes;
- }
+    private float[][] edgeRows(int left, int width) {
+        int[] columns = IntStream.range(left, left + width).toArray();
+        int[] rows = spread(ramp.height(), SAMPLE_ROWS);
+        float[][] changes = new float[rows.length][];
+        Arrays.setAll(changes, i -> change(rows[i], columns));
+        return changes;
+    }
 
- /** The change over the ramp at some columns, in rising order, of one row. */
+    /** The change over the ramp at some columns, in rising order, of one row. */
     private float[] change(int y, int[] columns) {
         float[] change = values(ramp.frames().size() - 1, y, columns);
         float[] early = values(first, y, columns);

@@ -20,7 +20,7 @@ import org.flatcorr.ramp.Region;
 
 /** Settles the geometry, times and polarity of stored ramps: by option first, then by header, then by their pixels. */
 final class Interpretation {
-    private static final int USUAL_BORDER = 4;
+
     private static final int H4RG_SIDE = 4096;
     private static final int H4RG_CHANNELS = 32;
 
@@ -239,7 +239,7 @@ final class Interpretation {
             throw Refusal.unusable("it has only " + ramp.width() + " columns", "Give fewer --reference-columns");
         }
         // Of the columns at each end, those that could be an ordinary border do not tell.
-        int telling = Math.max(1, count - USUAL_BORDER);
+        int telling = Math.max(1, count - Readout.USUAL_BORDER);
         if (count == 0 || !light.isLit() || light.isBlind(width, telling)) {
             return new Region(0, 0, width, ramp.height());
         }
@@ -258,7 +258,7 @@ final class Interpretation {
             active = peers.litPixels.map(
                     region -> new Settled<>(region, ramp.speaksForItself(peers) ? Basis.PIXELS : Basis.OTHER_RAMP));
         }
-        int usual = Math.min(width, height) > 4 * USUAL_BORDER ? USUAL_BORDER : 0;
+        int usual = Math.min(width, height) > 4 * Readout.USUAL_BORDER ? Readout.USUAL_BORDER : 0;
         Settled<Region> found = active.orElse(new Settled<>(Readout.inside(width, height, usual), Basis.DEFAULT));
         Region inside = found.value.intersect(new Region(0, 0, width, height));
         if (inside.area() == 0) {

@@ -58,7 +58,8 @@ record Plane(String file, Store store, long offset, long rowStep, Encoding encod
         for (int done = 0; done < area.height(); ) {
             int rows = fill(buffer, area, done);
             for (int row = 0; row < rows; row++) {
-                buffer.shorts(encoding.order()).get((int) (row * rowStep / Short.BYTES), out, (done + row) * width, width);
+                buffer.shorts(encoding.order())
+                        .get((int) (row * rowStep / Short.BYTES), out, (done + row) * width, width);
             }
             encoding.toUnsigned16(out, done * width, (done + rows) * width);
             done += rows;

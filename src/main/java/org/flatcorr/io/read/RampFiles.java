@@ -1,14 +1,19 @@
 package org.flatcorr.io.read;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
+import org.flatcorr.model.ReadPattern;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 
 /** Opens ramps from files, folders and glob patterns, whatever their layout. The caller closes what it gets. */
@@ -37,6 +42,35 @@ public final class RampFiles {
         });
     }
 
+    /** The first image of each file just as it is stored, in any unit and with no border: cubes of noise, say. */
+    public static List<Ramp> openAsStored(List<Path> paths, Progress progress) {
+        return withOpener(
+                OptionValues.NONE,
+                ForeignOpener.NONE,
+                progress,
+                opener -> paths.stream()
+                        .flatMap(path -> InputFile.expand(path.toString()).stream())
+                        .map(file -> asStored(file, opener))
+                        .toList());
+    }
+
+    private static Ramp asStored(InputFile file, FileOpener opener) {
+        try {
+            StoredRamp image = opener.planes(file, List.of("SCI"));
+            Geometry geometry = Geometry.of(image.width(), image.height(), 0, Geometry.Axis.X, 1);
+            return new Ramp(
+                    file.name(),
+                    image.layout(),
+                    geometry,
+                    ReadPattern.even(image.frames().size()),
+                    OptionalDouble.empty(),
+                    Polarity.ASCENDING,
+                    new FrameSource(opener.storage(), image.frames(), geometry.whole()));
+        } catch (Refusal refusal) {
+            throw refusal.about(file.name());
+        }
+    }
+
     /** The flats, the darks (perhaps none) and the bad-pixel mask that {@link ReadOptions} name. */
     public static Exposures openExposures(OptionValues values, ForeignOpener foreign, Progress progress) {
         values.get(ReadOptions.FLATS);
@@ -51,7 +85,7 @@ public final class RampFiles {
             List<Inspection> all =
                     new Interpretation(stored, values, opener.storage(), RampFiles::stop).ofOneDetector(flats);
             PixelMask mask = values.find(ReadOptions.MASK)
-                    .map(file -> BadPixels.read(file, all.get(0), opener))
+                    .map(file -> BadPixels.read(file, all.get(0), stored.get(0).readout(), opener))
                     .orElse(PixelMask.NONE);
             List<Ramp> ramps = all.stream().map(Inspection::ramp).toList();
             return new Exposures(

@@ -10,7 +10,8 @@ final class ReadBuffer {
 
     private final ByteBuffer bytes = ByteBuffer.allocateDirect(BYTES);
     private final ShortBuffer bigShorts = bytes.order(ByteOrder.BIG_ENDIAN).asShortBuffer();
-private final ShortBuffer littleShorts = bytes.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+    private final ShortBuffer littleShorts =
+            bytes.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
 
     void fill(Store store, long position, int length) {
         store.read(position, bytes.clear().limit(length));
@@ -21,7 +22,7 @@ private final ShortBuffer littleShorts = bytes.order(ByteOrder.LITTLE_ENDIAN).as
     }
 
     /** The same memory as words. A bulk copy from it swaps bytes six times as fast as a loop in Java. */
- ShortBuffer shorts(ByteOrder order) {
- return order.equals(ByteOrder.BIG_ENDIAN) ? bigShorts : littleShorts;
+    ShortBuffer shorts(ByteOrder order) {
+        return order.equals(ByteOrder.BIG_ENDIAN) ? bigShorts : littleShorts;
     }
 }

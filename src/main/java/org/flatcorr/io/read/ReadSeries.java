@@ -2,7 +2,6 @@ package org.flatcorr.io.read;
 
 import java.io.File;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -139,9 +138,8 @@ final class ReadSeries {
 
     private static Timing timing(String name, List<Read> reads, Warnings warnings) {
         double[] seconds = reads.stream().mapToDouble(ReadSeries::seconds).toArray();
-        if (Arrays.stream(seconds).noneMatch(Double::isNaN)
-                && Arrays.stream(seconds).anyMatch(time -> time != seconds[0])) {
-            return Timing.ofSeconds(seconds, "INTTIME");
+        if (Timing.tellApart(seconds)) {
+            return Timing.ofSeconds(seconds);
         }
         for (int i = 1; i < reads.size(); i++) {
             Read read = reads.get(i);
@@ -162,6 +160,12 @@ final class ReadSeries {
                     name,
                     "no INTTIME gives the times, so no frames are taken as dropped between groups. If some were,"
                             + " give --read-pattern");
+        }
+        if (!isTeledyne(last.image)) {
+            warnings.add(
+                    name,
+                    "taken as evenly spaced reads of one ramp, by the numbers in the file names alone. Frames with a"
+                            + " reset between them would give wrong results");
         }
         return Timing.even(reads.size());
     }

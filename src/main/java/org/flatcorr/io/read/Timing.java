@@ -23,14 +23,20 @@ record Timing(ReadPattern pattern, OptionalDouble frameTime, Basis basis) {
         return new Timing(ReadPattern.even(frames), frameTime, Basis.DEFAULT);
     }
 
+    /** Whether every frame has a time, and they are not all that of the whole exposure. */
+    static boolean tellApart(double[] seconds) {
+        return Arrays.stream(seconds).noneMatch(Double::isNaN)
+                && Arrays.stream(seconds).anyMatch(time -> time != seconds[0]);
+    }
+
     /** Single reads at times in seconds. The shortest step between two of them is the tick. */
-    static Timing ofSeconds(double[] seconds, String keyword) {
+    static Timing ofSeconds(double[] seconds) {
         int frames = seconds.length;
         double[] steps = new double[frames - 1];
         for (int i = 1; i < frames; i++) {
             steps[i - 1] = seconds[i] - seconds[i - 1];
             if (!(steps[i - 1] > 0)) {
-                throw bad(keyword + " is " + Text.number(seconds[i]) + " in frame " + (i + 1) + ", after "
+                throw bad("the time in the header is " + Text.number(seconds[i]) + " in frame " + (i + 1) + ", after "
                         + Text.number(seconds[i - 1]) + " in frame " + i);
             }
         }

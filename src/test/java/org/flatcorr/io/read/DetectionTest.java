@@ -2,6 +2,7 @@ package org.flatcorr.io.read;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -123,13 +124,12 @@ class DetectionTest extends ReaderFixture {
 
     @Test
     void roundedTimesAreStillEven() {
-        Timing timing = Timing.ofSeconds(new double[] {1.48, 2.95, 4.43, 5.90, 7.38}, "INTTIME");
+        Timing timing = Timing.ofSeconds(new double[] {1.48, 2.95, 4.43, 5.90, 7.38});
         assertEquals("1,2,3,4,5", ReadList.print(timing.pattern()));
         assertEquals(1.475, timing.frameTime().orElseThrow(), 1e-9);
         assertEquals(
                 "1,2,3",
-                ReadList.print(
-                        Timing.ofSeconds(new double[] {9001, 9003, 9005}, "").pattern()));
+                ReadList.print(Timing.ofSeconds(new double[] {9001, 9003, 9005}).pattern()));
     }
 
     @Test
@@ -151,6 +151,18 @@ class DetectionTest extends ReaderFixture {
                             .filter(i -> mask.isBad(i % 64, i / 64))
                             .toArray());
         }
+    }
+
+    @Test
+    void aSubarrayTakesItsPartOfTheWholeDetectorsMask() throws IOException {
+        Path flat = write("flat.fits", FLAT.primary("TELESCOP='JWST';SUBSTRT1=101;SUBSTRT2=1001"));
+        int[] whole = new int[2048 * 2048];
+        whole[1009 * 2048 + 120] = 1;
+        whole[9 * 2048 + 21] = 1;
+        Path file = write("mask.fits", new Cube(2048, 2048, 1, whole).primary());
+        PixelMask mask = exposures(flat, flat, "bad-pixels", file.toString()).mask();
+        assertTrue(mask.isBad(20, 9));
+        assertFalse(mask.isBad(21, 9));
     }
 
     @Test

@@ -4,6 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.io.FileSaver;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
@@ -100,12 +103,12 @@ class MutationTest extends ReaderFixture {
     }
 
     private static byte[] imageJStack() {
-        ij.ImageStack stack = new ij.ImageStack(CUBE.width(), CUBE.height());
+        ImageStack stack = new ImageStack(CUBE.width(), CUBE.height());
         IntStream.range(0, 4)
                 .forEach(frame -> stack.addSlice("", CUBE.select(frame).shorts()));
-        ij.ImagePlus image = new ij.ImagePlus("", stack);
+        ImagePlus image = new ImagePlus("", stack);
         image.setDimensions(1, 2, 2);
-        return new ij.io.FileSaver(image).serialize();
+        return new FileSaver(image).serialize();
     }
 
     @ParameterizedTest(name = "{0}")

@@ -1,5 +1,6 @@
 package org.flatcorr.io.read;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -7,9 +8,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.Test;
@@ -42,6 +45,36 @@ class RefusalTest extends ReaderFixture {
                     """)
     void aHeaderThatCannotBeUsedIsNamed(String cards, String cause) throws IOException {
         assertRefused(write("a.fits", CUBE.primary(cards)), cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "DN,false",
+        "ADU/coadd,false",
+        "ADU per sample,false",
+        "COUNTS,false",
+        "N/A,false",
+        "DN/s,true",
+        "DN / s,true",
+        "ADU per second,true",
+        "e-,true",
+        "e/s,true",
+        "electron,true",
+        "count s**-1,true",
+        "ct.s^-1,true",
+        "uJy,true"
+    })
+    void ratesChargesAndFluxesAreCalibrated(String unit, boolean calibrated) {
+        assertEquals(calibrated, FitsKeywords.isCalibratedUnit(unit.toUpperCase(Locale.ROOT)));
+    }
+
+    @Test
+    void aCubeOfNoiseMayBeInElectrons() throws IOException {
+        try (Ramp cube = RampFiles.openAsStored(
+                        List.of(write("a.fits", CUBE.primary("BUNIT='electrons'"))), Progress.SILENT)
+                .get(0)) {
+            assertPixels(CUBE, cube);
+        }
     }
 
     @Test

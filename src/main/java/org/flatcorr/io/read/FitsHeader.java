@@ -1,5 +1,6 @@
 package org.flatcorr.io.read;
 
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Optional;
@@ -8,7 +9,7 @@ import java.util.OptionalLong;
 
 /**
  * One FITS header. Cards stay as bytes until they are asked for, so an odd card that we do not need does no harm, and
- * a header costs no more memory than its length.
+ * they are read again if the heap runs short, so a file of thousands of headers needs no more memory than one.
  */
 final class FitsHeader {
     static final int BLOCK = 2880;
@@ -16,10 +17,15 @@ final class FitsHeader {
     private static final long END = key("END");
     private static final long CONTINUE = key("CONTINUE");
 
-    private final ByteBuffer cards;
+    private final Store store;
+    private final long position;
+    private final int length;
+    private volatile SoftReference<ByteBuffer> kept = new SoftReference<>(null);
 
-    private FitsHeader(ByteBuffer cards) {
-        this.cards = cards;
+    private FitsHeader(Store store, long position, int length) {
+        this.store = store;
+        this.position = position;
+        this.length = length;
     }
 
     static FitsHeader read(Store store, long position) {
@@ -30,7 +36,7 @@ final class FitsHeader {
             for (int at = 0; at + CARD <= size; at += CARD) {
                 // Some cameras fill the card with zero bytes, not blanks.
                 if ((block.getLong(at) | 0x20_20_20_20_20L) == END) {
-                    return new FitsHeader(store.bytes(position, length + at + CARD, "a header"));
+                    return new FitsHeader(store, position, length + at + CARD);
                 }
             }
             if (size < BLOCK) {
@@ -47,15 +53,16 @@ final class FitsHeader {
 
     /** The bytes that it takes in the file. */
     long length() {
-        return padded(cards.limit());
+        return padded(length);
     }
 
     /** The value without quotes, comment and outer blanks; nothing if the keyword is absent or has no value. */
     Optional<String> text(String keyword) {
         long key = key(keyword);
+        ByteBuffer cards = cards();
         for (int at = 0; at < cards.limit(); at += CARD) {
             if (cards.getLong(at) == key && cards.get(at + 8) == '=') {
-                return Optional.of(continued(at)).filter(value -> !value.isEmpty());
+                return Optional.of(continued(cards, at)).filter(value -> !value.isEmpty());
             }
         }
         return Optional.empty();
@@ -110,8 +117,17 @@ final class FitsHeader {
         return text(keyword).isPresent() ? count(keyword) : fallback;
     }
 
-    private String continued(int start) {
-        StringBuilder text = new StringBuilder(value(start + 9));
+    private ByteBuffer cards() {
+        ByteBuffer cards = kept.get();
+        if (cards == null) {
+            cards = store.bytes(position, length, "a header");
+            kept = new SoftReference<>(cards);
+        }
+        return cards;
+    }
+
+    private static String continued(ByteBuffer cards, int start) {
+        StringBuilder text = new StringBuilder(value(cards, start + 9));
         for (int at = start + CARD;
                 at < cards.limit()
                         && cards.getLong(at) == CONTINUE
@@ -119,12 +135,12 @@ final class FitsHeader {
                         && text.charAt(text.length() - 1) == '&';
                 at += CARD) {
             text.setLength(text.length() - 1);
-            text.append(value(at + 9));
+            text.append(value(cards, at + 9));
         }
         return text.toString();
     }
 
-    private String value(int start) {
+    private static String value(ByteBuffer cards, int start) {
         char[] field = new char[CARD - 9];
         for (int i = 0; i < field.length; i++) {
             byte code = cards.get(start + i);

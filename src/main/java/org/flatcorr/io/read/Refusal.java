@@ -63,12 +63,16 @@ final class Refusal extends RuntimeException {
     }
 
     static Refusal unreadable(IOException cause) {
-        String detail = cause instanceof AccessDeniedException
+        return unusable("it cannot be read (" + detail(cause) + ")", "Check that it is there and that you may read it");
+    }
+
+    /** The cause in words. The commonest exceptions have only the path as their message. */
+    static String detail(IOException cause) {
+        return cause instanceof AccessDeniedException
                 ? "permission denied"
                 : cause instanceof NoSuchFileException
-                        ? "no such file"
+                        ? "no such file or folder"
                         : Objects.toString(cause.getMessage(), cause.getClass().getSimpleName());
-        return unusable("it cannot be read (" + detail + ")", "Check that it is there and that you may read it");
     }
 
     /** What a decompressor's exception says about its input. Some report bad data with unchecked exceptions. */

@@ -147,7 +147,7 @@ final class Storage implements AutoCloseable {
     private static UncheckedIOException temporaryFailure(IOException cause) {
         return new UncheckedIOException(
                 "Compressed input cannot be expanded into the temporary folder " + temporaryFolder() + " ("
-                        + cause.getMessage() + "). Free some space there, or choose another folder with TMPDIR or"
+                        + Refusal.detail(cause) + "). Free some space there, or choose another folder with TMPDIR or"
                         + " JAVA_OPTS=-Djava.io.tmpdir=DIR.",
                 cause);
     }

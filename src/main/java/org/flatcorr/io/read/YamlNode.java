@@ -31,7 +31,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
 final class YamlNode {
     private static final YamlNode ABSENT = new YamlNode("", false, List.of());
     private static final int MAX_DEPTH = 200;
-    private static final int MAX_NODES = 250_000;
+    private static final int MAX_NODES = 100_000;
 
     private final String text;
     private final boolean mapping;

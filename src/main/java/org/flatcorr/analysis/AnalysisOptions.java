@@ -170,7 +170,9 @@ public final class AnalysisOptions {
             NO_BASELINE,
             IPCSUB,
             NLPOLY,
-            CURVE);
+            CURVE,
+            HotPixelOptions.CUTS,
+            HotPixelOptions.FRAMES);
 
     private AnalysisOptions() {}
 

@@ -60,6 +60,10 @@ public record Result(
         return column(quantity).detector();
     }
 
+    public Result withProvenance(Provenance other) {
+        return new Result(other, grid, superPixels, columns, verdict, goodness, meanRamp, tests, warnings, hotPixels);
+    }
+
     public int goodSuperPixels() {
         return (int) superPixels.stream().filter(SuperPixel::isGood).count();
     }

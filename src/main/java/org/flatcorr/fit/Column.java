@@ -1,5 +1,6 @@
 package org.flatcorr.fit;
 
+import java.util.List;
 import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Quantity;
 
@@ -11,6 +12,14 @@ import org.flatcorr.model.Quantity;
  * @param errors one per super-pixel; empty where they are not known
  */
 public record Column(Quantity quantity, Estimate detector, double[] values, double[] errors) {
+    /** The column of a quantity that is known to be among {@code columns}. */
+    static Column find(List<Column> columns, Quantity quantity) {
+        return columns.stream()
+                .filter(column -> column.quantity().key().equals(quantity.key()))
+                .findFirst()
+                .orElseThrow();
+    }
+
     public boolean hasMap() {
         return values.length > 0;
     }

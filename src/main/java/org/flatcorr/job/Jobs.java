@@ -9,6 +9,8 @@ public final class Jobs {
 
     public static List<Job<?>> all() {
         List<Job<?>> jobs = new ArrayList<>();
+        jobs.add(new DemoJob());
+        jobs.add(new CharacterizeJob());
         jobs.add(new ExportJob());
         jobs.add(new InspectJob());
         jobs.add(new SimulateJob());

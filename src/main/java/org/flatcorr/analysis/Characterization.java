@@ -1,0 +1,190 @@
+package org.flatcorr.analysis;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.base.Progress;
+import org.flatcorr.base.Version;
+import org.flatcorr.base.Workers;
+import org.flatcorr.fit.Census;
+import org.flatcorr.fit.Column;
+import org.flatcorr.fit.FitOutcome;
+import org.flatcorr.fit.PaperFit;
+import org.flatcorr.fit.PaperTests;
+import org.flatcorr.fit.RampFit;
+import org.flatcorr.fit.TestOutcome;
+import org.flatcorr.measure.Digitizer;
+import org.flatcorr.measure.LightCurve;
+import org.flatcorr.measure.Masking;
+import org.flatcorr.measure.Measurement;
+import org.flatcorr.measure.RampSample;
+import org.flatcorr.measure.ReferencePixels;
+import org.flatcorr.measure.Rejection;
+import org.flatcorr.measure.Tiling;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Grid;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+
+/** The main job: flat and dark ramps in, a {@link Result} out. */
+public final class Characterization {
+    private final Exposures exposures;
+    private final OptionValues values;
+    private final Progress progress;
+    private final Consumer<String> listener;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    private Characterization(Exposures exposures, OptionValues values, Progress progress, Consumer<String> listener) {
+        this.exposures = exposures;
+        this.values = values;
+        this.progress = progress;
+        this.listener = listener;
+    }
+
+    /** Characterizes a detector with the {@link AnalysisOptions} among {@code values}. */
+    public static Result run(Exposures exposures, OptionValues values, Progress progress) {
+        return run(exposures, values, progress, warning -> {});
+    }
+
+    /** The same, telling {@code warn} each of the result's warnings as soon as it is known. */
+    public static Result run(Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
+        Characterization run = new Characterization(exposures, values, progress, warn);
+        Result flats;
+        try (Workers workers = new Workers(AnalysisOptions.threads(values), progress)) {
+            flats = run.characterize(workers);
+        }
+        Result result = HotPixelIpc.measure(flats, exposures, values, progress);
+        result.warnings().forEach(run::warn);
+        return result;
+    }
+
+    private Result characterize(Workers workers) {
+        progress.report("Checking the exposures", 0);
+        exposures.warnings().forEach(this::warn);
+        InputChecks.checkShapes(exposures, this::warn);
+        IdleOptions.report(values, this::warn);
+        HotPixelIpc.frames(exposures, values);
+        Geometry geometry = exposures.geometry();
+        Grid grid = GridChoice.of(values, exposures.flats().get(0));
+        Plan plan = plan(grid.region().intersect(geometry.active()), workers);
+        Measurement.Request request = request(grid, plan);
+        Measurement.Statistics measured = Measurement.run(exposures.flats(), plan.darks, request, workers, progress);
+        progress.report("Fitting", 0);
+        return fit(plan, grid, GridChoice.census(values, grid, request.tiling(), geometry), measured, workers);
+    }
+
+    /** Checks the exposures, and makes the open choices, on a small sample of a region's pixels. */
+    private Plan plan(Region region, Workers workers) {
+        List<LightCurve> curves = lightCurves(region, workers);
+        int flats = exposures.flats().size();
+        InputChecks checks = new InputChecks(curves.subList(0, flats), curves.subList(flats, curves.size()));
+        Digitizer digitizer =
+                Digitizer.choose(curves.stream().map(LightCurve::sample).toList());
+        checks.checkLight(digitizer, this::warn);
+        return new Plan(values, exposures, checks, digitizer, this::warn);
+    }
+
+    private List<LightCurve> lightCurves(Region region, Workers workers) {
+        List<Ramp> ramps = Stream.concat(exposures.flats().stream(), exposures.darks().stream())
+                .toList();
+        LightCurve[] curves = new LightCurve[ramps.size()];
+        workers.forEach(
+                curves.length,
+                (i, worker) -> curves[i] = new LightCurve(RampSample.of(ramps.get(i), region, progress)));
+        return List.of(curves);
+    }
+
+    private Measurement.Request request(Grid grid, Plan plan) {
+        Geometry geometry = exposures.geometry();
+        boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
+        ReferencePixels references = new ReferencePixels(geometry, wanted);
+        if (wanted && !references.exist()) {
+            warn("The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
+        }
+        return new Measurement.Request(
+                Tiling.of(grid, geometry),
+                plan.digitizer,
+                references,
+                new Masking(
+                        geometry.active(),
+                        exposures.mask(),
+                        values.get(AnalysisOptions.SPREAD),
+                        values.get(AnalysisOptions.JUMP_SIGMA)),
+                plan.ramp,
+                plan.paperPlan());
+    }
+
+    private Result fit(Plan plan, Grid grid, Census census, Measurement.Statistics measured, Workers workers) {
+        OptionValues used = plan.asUsed()
+                .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
+                .with(AnalysisOptions.ROI, grid.region());
+        FitOutcome fit;
+        if (plan.ramp.isPresent()) {
+            fit = RampFit.run(
+                    plan.ramp.get(),
+                    measured,
+                    values.find(AnalysisOptions.NLPOLY).map(AnalysisOptions.NlPoly::order),
+                    census,
+                    workers);
+            used = used.with(AnalysisOptions.NLPOLY, new AnalysisOptions.NlPoly(fit.curveOrder(), Optional.empty()));
+        } else {
+            fit = PaperFit.run(
+                    measured.paper(),
+                    plan.paper.orElseThrow(),
+                    exposures.flats().size(),
+                    census,
+                    workers);
+        }
+        Optional<PaperTests.Findings> tests =
+                plan.tests.map(settings -> PaperTests.run(measured.paper(), settings, fit, census));
+        List<Column> columns = new ArrayList<>(fit.columns());
+        fit.warnings().forEach(this::warn);
+        tests.ifPresent(findings -> {
+            columns.addAll(findings.columns());
+            findings.warnings().forEach(this::warn);
+        });
+        List<SuperPixel> superPixels = IntStream.range(0, grid.count())
+                .mapToObj(i -> new SuperPixel(
+                        census.rejection(i).map(Rejection::reason).orElse(SuperPixel.OK), census.usablePixels(i)))
+                .toList();
+        long rejected =
+                superPixels.stream().filter(superPixel -> !superPixel.isGood()).count();
+        if (rejected > values.all(AnalysisOptions.DROP).stream().distinct().count()) {
+            warn(rejected + " of " + grid.count() + " super-pixels have no values (" + census.tally() + ").");
+        }
+        Optional<TestOutcome> outcome = tests.map(PaperTests.Findings::outcome);
+        return new Result(
+                provenance(used),
+                grid,
+                superPixels,
+                FileOrientation.of(columns, exposures.geometry().fastAxis()),
+                fit.verdict().or(() -> outcome.map(TestOutcome::verdict)),
+                fit.goodness(),
+                Optional.of(fit.meanRamp()),
+                outcome,
+                List.copyOf(warnings));
+    }
+
+    private Provenance provenance(OptionValues used) {
+        return new Provenance(
+                Version.NUMBER,
+                values.get(AnalysisOptions.NAME),
+                exposures.flats().stream().map(Provenance.Input::of).toList(),
+                exposures.darks().stream().map(Provenance.Input::of).toList(),
+                exposures.geometry(),
+                used.asSettings(AnalysisOptions.ALL));
+    }
+
+    private void warn(String warning) {
+        if (warnings.add(warning)) {
+            listener.accept(warning);
+        }
+    }
+}

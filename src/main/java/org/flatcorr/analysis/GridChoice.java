@@ -1,0 +1,60 @@
+package org.flatcorr.analysis;
+
+import java.util.Arrays;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Census;
+import org.flatcorr.measure.Tiling;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Grid;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+
+/** The region and its super-pixels: the user's, checked, or else the whole array in pieces of about 128×128. */
+final class GridChoice {
+    /** A smaller super-pixel has too few pairs for the baseline. */
+    private static final int SMALLEST = 16;
+
+    private GridChoice() {}
+
+    static Grid of(OptionValues values, Ramp flat) {
+        Geometry geometry = flat.geometry();
+        Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
+        if (region.area() == 0 || !region.intersect(geometry.whole()).equals(region)) {
+            throw new InputException(Text.format(
+                    "Option roi is %s, which is empty or not inside the %dx%d pixels of %s. Give x,y,width,height, from 0.",
+                    values.texts(AnalysisOptions.ROI).get(0), geometry.width(), geometry.height(), flat.name()));
+        }
+        if (region.intersect(geometry.active()).area() == 0) {
+            throw new InputException(
+                    "The region to analyse in " + flat.name() + " has only reference pixels. Check roi and border.");
+        }
+        AnalysisOptions.GridSize size = values.find(AnalysisOptions.GRID)
+                .orElse(new AnalysisOptions.GridSize(Tiling.pieces(region.width()), Tiling.pieces(region.height())));
+        if (Math.min(region.width() / size.columns(), region.height() / size.rows()) < SMALLEST) {
+            throw new InputException(Text.format(
+                    "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %d pixels on a side. Use a"
+                            + " coarser grid or a larger region.",
+                    size.columns(), size.rows(), region.width(), region.height(), flat.name(), SMALLEST));
+        }
+        for (AnalysisOptions.Cell cell : values.all(AnalysisOptions.DROP)) {
+            if (cell.column() >= size.columns() || cell.row() >= size.rows()) {
+                throw new InputException(Text.format(
+                        "Option drop names super-pixel %d,%d, outside the grid of %dx%d. Count columns and rows from 0.",
+                        cell.column(), cell.row(), size.columns(), size.rows()));
+            }
+        }
+        return new Grid(region, size.columns(), size.rows());
+    }
+
+    /** The census of a grid's tiles, without the super-pixels that the user dropped. */
+    static Census census(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
+        long[] active = new long[grid.count()];
+        Arrays.setAll(
+                active, index -> grid.cell(index).intersect(geometry.active()).area());
+        Census census = new Census(tiling.tiles(), active, values.get(AnalysisOptions.MIN_USABLE));
+        values.all(AnalysisOptions.DROP).forEach(cell -> census.drop(cell.row() * grid.columns() + cell.column()));
+        return census;
+    }
+}

@@ -1,0 +1,225 @@
+package org.flatcorr.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.base.Text;
+import org.flatcorr.fit.Needs;
+import org.flatcorr.fit.PaperSettings;
+import org.flatcorr.fit.TestSettings;
+import org.flatcorr.measure.Digitizer;
+import org.flatcorr.measure.Interval;
+import org.flatcorr.measure.PaperPlan;
+import org.flatcorr.measure.RampDesign;
+import org.flatcorr.measure.RampPlan;
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.Frames;
+import org.flatcorr.model.Order;
+import org.flatcorr.model.ReadPattern;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Ramp;
+
+/** What a run will measure and fit, with every choice made that the user left open. */
+final class Plan {
+    /** Flats that differ in level by more than this draw a warning: in the ramp fit, and in the paper's methods. */
+    private static final double RAMP_LEVELS = 0.15;
+
+    private static final double PAIR_LEVELS = 0.005;
+
+    final Digitizer digitizer;
+    final List<Ramp> darks;
+    final Optional<RampPlan> ramp;
+    final Optional<PaperSettings> paper;
+    final Optional<TestSettings> tests;
+
+    private final OptionValues values;
+    private final ReadPattern sinceReset;
+    private final Consumer<String> warn;
+
+    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
+        this.values = values;
+        this.digitizer = digitizer;
+        this.warn = warn;
+        Ramp shortest = InputChecks.shortest(exposures.flats());
+        boolean wholeRamp = values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.RAMP;
+        boolean pairs = !wholeRamp || values.get(AnalysisOptions.TESTS);
+        if (pairs && !shortest.pattern().isEven()) {
+            throw new InputException(
+                    shortest.name() + " has averaged groups or unevenly timed reads, which the paper's "
+                            + (wholeRamp
+                                    ? "three tests cannot handle. Use --fit ramp without --tests."
+                                    : "basic and advanced fits cannot handle. Use --fit ramp."));
+        }
+        FrameChoice frames = new FrameChoice(values, shortest, checks.brightest(), digitizer, warn);
+        sinceReset = shortest.pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
+        darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
+        ramp = wholeRamp ? Optional.of(ramp(frames.range())) : Optional.empty();
+        paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
+        tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
+        ramp.ifPresent(plan -> checkLevels(
+                checks,
+                plan.range(),
+                RAMP_LEVELS,
+                "That is more than the fit's scaling was made for. Analyse each lamp setting by itself."));
+        if (pairs) {
+            checkLevels(
+                    checks,
+                    maskRange(),
+                    PAIR_LEVELS,
+                    "The fixed pattern then stays in the differences of the paper's methods, and biases them. The ramp fit is free of this.");
+            checkPairedDarks();
+        }
+    }
+
+    /** The statistics of the paper's methods, if any are needed. */
+    Optional<PaperPlan> paperPlan() {
+        if (paper.isEmpty() && tests.isEmpty()) {
+            return Optional.empty();
+        }
+        Needs needs = paper.map(PaperSettings::needs)
+                .orElse(Needs.NONE)
+                .plus(tests.map(TestSettings::needs).orElse(Needs.NONE));
+        return Optional.of(new PaperPlan(
+                new Interval(maskRange().first(), maskRange().last()),
+                needs.medians(),
+                needs.variances(),
+                needs.correlations(),
+                paper.map(PaperSettings::frames),
+                darks.size() < 2 ? 0 : darkFrames(),
+                estimators()));
+    }
+
+    /** The options with this plan's choices filled in, and without the frames that it does not use. */
+    OptionValues asUsed() {
+        OptionValues used = set(values, AnalysisOptions.RANGE, ramp.map(RampPlan::range));
+        used = set(used, AnalysisOptions.FRAMES, paper.map(PaperSettings::frames));
+        used = set(used, AnalysisOptions.TEST_2A, tests.map(TestSettings::duration));
+        used = set(used, AnalysisOptions.TEST_2B, tests.map(TestSettings::start));
+        used = set(used, AnalysisOptions.TEST_3, tests.map(TestSettings::neighbour));
+        used = set(
+                used,
+                AnalysisOptions.NLPOLY,
+                paper.flatMap(PaperSettings::polynomial)
+                        .map(p -> new AnalysisOptions.NlPoly(p.order(), Optional.of(p.range()))));
+        return used.with(AnalysisOptions.MODEL, ramp.isPresent() && tests.isEmpty() ? Order.ALL_ORDER : order());
+    }
+
+    private static <T> OptionValues set(OptionValues values, Option<T> option, Optional<T> value) {
+        return values.withAll(option, value.stream().toList());
+    }
+
+    private Order order() {
+        return values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.BASIC
+                ? Order.LEADING
+                : values.get(AnalysisOptions.MODEL);
+    }
+
+    private RampPlan ramp(FrameRange range) {
+        values.find(AnalysisOptions.NLPOLY).ifPresent(poly -> {
+            FrameChoice.checkOrder(poly.order(), range);
+            if (poly.frames().filter(own -> !own.equals(range)).isPresent()) {
+                warn.accept("The frames of option nlpoly have no effect: the ramp fit's polynomial covers its range.");
+            }
+        });
+        RampPlan plan = RampPlan.of(sinceReset, range, darks.size(), darkFrames());
+        if (plan.darks().isEmpty()) {
+            warn.accept((darks.isEmpty()
+                            ? "There are no darks to use"
+                            : "A single dark this short or this unevenly read cannot be used")
+                    + ", so noise that lasts from one read to the next stays in the statistics. It can lower the gain"
+                    + " and shift the IPC by more than their errors.");
+        }
+        return plan;
+    }
+
+    private PaperSettings paper(FrameChoice choice) {
+        boolean advanced = values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.ADVANCED;
+        int mu = values.get(AnalysisOptions.MU);
+        int muPrime = values.get(AnalysisOptions.MU_PRIME);
+        if (advanced && muPrime >= mu) {
+            throw new InputException("Option mu-prime is " + muPrime + " and mu is " + mu + ". Make mu the longer.");
+        }
+        boolean usePolynomial = advanced
+                && order() == Order.ALL_ORDER
+                && values.get(AnalysisOptions.CURVE) == AnalysisOptions.Curve.NLPOLY;
+        if (usePolynomial && !values.has(AnalysisOptions.NLPOLY)) {
+            throw new InputException(
+                    "Option curve is nlpoly, but there is no polynomial. Give --nlpoly with its order.");
+        }
+        Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);
+        return new PaperSettings(
+                sinceReset,
+                frames,
+                estimators(),
+                advanced
+                        ? Optional.of(new PaperSettings.Advanced(
+                                order(),
+                                values.get(AnalysisOptions.IPNL),
+                                muPrime,
+                                mu,
+                                values.get(AnalysisOptions.CYCLES),
+                                usePolynomial))
+                        : Optional.empty(),
+                values.find(AnalysisOptions.NLPOLY)
+                        .map(poly -> new PaperSettings.Polynomial(poly.order(), choice.polynomial(poly, frames))));
+    }
+
+    private TestSettings tests(FrameChoice choice) {
+        return new TestSettings(
+                sinceReset,
+                order(),
+                choice.test(AnalysisOptions.TEST_2A),
+                choice.test(AnalysisOptions.TEST_2B),
+                choice.test(AnalysisOptions.TEST_3),
+                estimators().quantile());
+    }
+
+    private PaperPlan.Estimators estimators() {
+        return new PaperPlan.Estimators(
+                values.get(AnalysisOptions.EPSILON),
+                values.get(AnalysisOptions.QUANTILE) / 100,
+                !values.get(AnalysisOptions.NO_BASELINE),
+                values.get(AnalysisOptions.IPCSUB));
+    }
+
+    private FrameRange maskRange() {
+        return paper.map(p -> new FrameRange(p.frames().a(), p.frames().d()))
+                .orElseGet(() -> tests.orElseThrow().range());
+    }
+
+    private int darkFrames() {
+        return darks.isEmpty() ? 0 : InputChecks.shortest(darks).frames();
+    }
+
+    private List<Ramp> usableDarks(List<Ramp> all, int fewest) {
+        all.stream()
+                .filter(dark -> dark.frames() < fewest)
+                .forEach(dark ->
+                        warn.accept("The dark " + dark.name() + " has under " + fewest + " frames, and is left out."));
+        return all.stream().filter(dark -> dark.frames() >= fewest).toList();
+    }
+
+    private void checkLevels(InputChecks checks, FrameRange range, double limit, String consequence) {
+        double difference = checks.levelRange(range.first(), range.last());
+        if (difference > limit) {
+            warn.accept(Text.format("The flats differ in brightness by %.1f%%. %s", 100 * difference, consequence));
+        }
+    }
+
+    private void checkPairedDarks() {
+        int longest = paperPlan().orElseThrow().correlations().stream()
+                .mapToInt(Interval::length)
+                .max()
+                .orElse(0);
+        if (darks.size() < 2) {
+            warn.accept("The paper's methods need two darks, and there " + (darks.isEmpty() ? "are no darks" : "is one")
+                    + ". Correlated read noise stays in their neighbour correlations, and so in the IPC.");
+        } else if (darkFrames() <= longest) {
+            warn.accept("The darks have only " + darkFrames() + " frames, so their correlations are taken over shorter"
+                    + " intervals than the flats'. Slow noise is then not fully subtracted.");
+        }
+    }
+}

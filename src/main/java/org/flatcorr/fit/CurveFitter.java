@@ -1,0 +1,145 @@
+package org.flatcorr.fit;
+
+import java.util.Arrays;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.apache.commons.math3.linear.RealVector;
+import org.flatcorr.model.ReadPattern;
+
+/** Linear least squares for a {@link RampCurve}, from the mean steps between successive frames. */
+final class CurveFitter {
+    /**
+     * The noise of a mean ramp, in DN².
+     *
+     * @param shot the variance that it gains per frame time
+     * @param white the variance of each frame by itself, which comes mostly from the reference level
+     */
+    record Noise(double shot, double white) {
+        /** Weights that make an ordinary fit of the steps. */
+        static final Noise STEPS = new Noise(1, 0);
+
+        /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
+        static final Noise LEVELS = new Noise(0, 1);
+
+        /** Weights close to the best both for one tile, where the two noises are alike, and for a whole detector. */
+        static final Noise MIXED = new Noise(1, 10);
+    }
+
+    private final ReadPattern pattern;
+    private final int order;
+    private final Noise weights;
+    private final double span;
+    private final double[] durations;
+    private final double[][] basis;
+    private final double[][] operator;
+
+    /** Fits all frames of a pattern that is timed from the reset, as if their noise were {@code weights}. */
+    CurveFitter(ReadPattern sinceReset, int order, Noise weights) {
+        this.pattern = sinceReset;
+        this.order = order;
+        this.weights = weights;
+        int steps = sinceReset.frames() - 1;
+        span = sinceReset.time(steps);
+        durations = new double[steps];
+        Arrays.setAll(durations, j -> sinceReset.time(j + 1) - sinceReset.time(j));
+        basis = new double[order][steps];
+        double[][] whitened = new double[order][];
+        for (int n = 0; n < order; n++) {
+            for (int j = 0; j < steps; j++) {
+                basis[n][j] = meanPower(j + 1, n + 1) - meanPower(j, n + 1);
+            }
+            whitened[n] = whiten(basis[n]);
+        }
+        DecompositionSolver solver = new QRDecomposition(new Array2DRowRealMatrix(whitened).transpose()).getSolver();
+        operator = new double[order][steps];
+        for (int j = 0; j < steps; j++) {
+            double[] unit = new double[steps];
+            unit[j] = 1;
+            RealVector column = solver.solve(new ArrayRealVector(whiten(unit), false));
+            for (int n = 0; n < order; n++) {
+                operator[n][j] = column.getEntry(n);
+            }
+        }
+    }
+
+    ReadPattern pattern() {
+        return pattern;
+    }
+
+    int order() {
+        return order;
+    }
+
+    RampCurve fit(double[] steps) {
+        double first = Vectors.dot(operator[0], steps);
+        double[] shape = new double[order - 1];
+        Arrays.setAll(shape, k -> Vectors.dot(operator[k + 1], steps) / first / Math.pow(span, k + 1));
+        return new RampCurve(first / span, shape);
+    }
+
+    /** The weighted sum of squared residuals. */
+    double misfit(double[] steps) {
+        double[] whitened = whiten(residuals(steps));
+        return Vectors.dot(whitened, whitened);
+    }
+
+    /** The mean squared residual of a step, per degree of freedom; 0 if there is none. */
+    double scatter(double[] steps) {
+        double[] residuals = residuals(steps);
+        return steps.length > order ? Vectors.dot(residuals, residuals) / (steps.length - order) : 0;
+    }
+
+    /** The noise with this shot part whose white part explains the rest of a {@link #scatter}. */
+    Noise noise(double shot, double scatter) {
+        double meanDuration = (span - pattern.time(0)) / durations.length;
+        return new Noise(shot, Math.max(0, scatter - shot * meanDuration) / 2);
+    }
+
+    /** The variance of a curve's level (n = 1), or of its {@link RampCurve#coefficient} n. */
+    double variance(RampCurve curve, int n, Noise noise) {
+        double[] gradient = new double[durations.length];
+        for (int j = 0; j < gradient.length; j++) {
+            double ofLevel = operator[0][j] / span;
+            gradient[j] = n == 1
+                    ? ofLevel
+                    : operator[n - 1][j] / Math.pow(span * curve.level(), n)
+                            - n * curve.coefficient(n) * ofLevel / curve.level();
+        }
+        double variance = 0;
+        for (int j = 0; j < gradient.length; j++) {
+            variance += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
+            variance -= j > 0 ? 2 * gradient[j] * gradient[j - 1] * noise.white() : 0;
+        }
+        return variance;
+    }
+
+    private double[] residuals(double[] steps) {
+        double[] residuals = steps.clone();
+        for (int n = 0; n < order; n++) {
+            Vectors.addScaled(residuals, basis[n], -Vectors.dot(operator[n], steps));
+        }
+        return residuals;
+    }
+
+    /** Divides by the Cholesky factor of the steps' covariance, which is tridiagonal. */
+    private double[] whiten(double[] steps) {
+        double[] out = new double[steps.length];
+        double diagonal = 1;
+        for (int j = 0; j < out.length; j++) {
+            double below = j > 0 ? -weights.white() / diagonal : 0;
+            diagonal = Math.sqrt(weights.shot() * durations[j] + 2 * weights.white() - below * below);
+            out[j] = (steps[j] - (j > 0 ? below * out[j - 1] : 0)) / diagonal;
+        }
+        return out;
+    }
+
+    private double meanPower(int frame, int power) {
+        double sum = 0;
+        for (double read : pattern.reads(frame)) {
+            sum += Math.pow(read / span, power);
+        }
+        return sum / pattern.readCount(frame);
+    }
+}

@@ -1,0 +1,211 @@
+package org.flatcorr.measure;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import org.flatcorr.ramp.Region;
+
+/** Adds one exposure after another to the {@link ContrastChain}s of tiles. An instance is for one thread. */
+final class RampProbe {
+    private static final int MIN_PIXELS = 48;
+    private static final int MAX_SAMPLE = 255;
+    private static final int MIN_SAMPLE = 63;
+
+    /** The bits of the fixed-point scale factor. They bound the length of a chain. */
+    private static final int FRACTION = 16;
+
+    private static final int MAX_CHAIN = 64;
+
+    /** Jumps add up along a chain, so a new one starts once they have cost this fraction of the pixels. */
+    private static final double MAX_LOSS = 0.15;
+
+    private final Masking masking;
+    private final Correlator correlator;
+    private final JumpFinder jumps;
+    private final StepCorrelations correlations;
+    private final Residual[] steps;
+    private final Residual mask;
+    private final short[][] contrast;
+    private final short[] flags;
+    private final short[] zeros;
+
+    RampProbe(Masking masking, int frames, int largestSize) {
+        this.masking = masking;
+        correlator = new Correlator(largestSize);
+        jumps = new JumpFinder(largestSize, correlator, masking.jumpSigma());
+        correlations = new StepCorrelations(largestSize, correlator);
+        steps = new Residual[frames - 1];
+        Arrays.setAll(steps, j -> new Residual(largestSize));
+        mask = new Residual(largestSize);
+        contrast = new short[frames][largestSize];
+        flags = new short[largestSize];
+        zeros = new short[largestSize];
+    }
+
+    /** Prepares a chain for a tile's flats. The outermost lit pixels lack a lit neighbour, and are left out. */
+    void start(Tile tile, ContrastChain chain, RampDesign design) {
+        Region active = masking.active();
+        tile.mask(
+                new Region(active.x() + 1, active.y() + 1, active.width() - 2, active.height() - 2),
+                masking.bad(),
+                chain.allowed);
+        chain.usable = 0;
+        chain.reset(design);
+    }
+
+    /** Adds a flat or a dark; {@code more} says whether at least one more is to come. */
+    void add(Tile tile, ContrastChain chain, RampDesign design, Cube cube, boolean lit, boolean more) {
+        if (chain.rejection.isPresent()) {
+            return;
+        }
+        correlator.use(tile);
+        if (chain.length > 1
+                && more
+                && (chain.length >= MAX_CHAIN
+                        || survivors(tile, chain) < (1 - MAX_LOSS) * correlator.count(chain.responsive))) {
+            chain.length = 0;
+        }
+        if (chain.length == 0) {
+            System.arraycopy(chain.allowed, 0, chain.clean, 0, tile.size());
+        }
+        int railed = maskRails(tile, chain, cube, lit);
+        int[] sample = tile.sample(chain.clean, Math.max(MIN_SAMPLE, Math.min(MAX_SAMPLE, tile.length() / 32)));
+        if (sample.length < MIN_SAMPLE / 4) {
+            chain.rejection = Optional.of(railed > MIN_PIXELS ? Rejection.SATURATED : Rejection.FEW_PIXELS);
+            return;
+        }
+        double level = lit ? level(chain, cube, sample) : 1;
+        if (!(level > 0) || Double.isInfinite(level)) {
+            chain.rejection = Optional.of(Rejection.NO_LIGHT);
+            return;
+        }
+        if (chain.length == 0) {
+            begin(tile, chain, cube);
+        } else {
+            compare(tile, chain, design, cube, level / chain.level(), lit ? sample : new int[0]);
+        }
+        chain.joined(level);
+    }
+
+    /**
+     * The brightness of a flat, from the last third of its ramp. Non-linearity and the BFE flatten the fixed pattern of
+     * a brighter flat, and the late slope follows that better than the total signal does.
+     */
+    private static double level(ContrastChain chain, Cube cube, int[] sample) {
+        int to = cube.planes().length - 1;
+        int from = to - Math.max(1, to / 3);
+        short[] early = cube.planes()[from];
+        short[] late = cube.planes()[to];
+        double drift = cube.reference()[to] - cube.reference()[from];
+        if (chain.length == 0) {
+            return Spread.over(sample, i -> late[i] - early[i] - drift).median();
+        }
+        double chainDrift = chain.referenceTotal[to] - chain.referenceTotal[from];
+        IntToDoubleFunction ratio =
+                i -> (late[i] - early[i] - drift) / Math.max(1, chain.total[to][i] - chain.total[from][i] - chainDrift);
+        return chain.level() * Spread.over(sample, ratio).median();
+    }
+
+    private static void begin(Tile tile, ContrastChain chain, Cube cube) {
+        for (int frame = 0; frame < cube.planes().length; frame++) {
+            widen(cube.planes()[frame], chain.total[frame], tile.length());
+            chain.referenceTotal[frame] = cube.reference()[frame];
+        }
+    }
+
+    /** Measures the contrast of an exposure with the chain, and adds the exposure. Darks come with no sample. */
+    private void compare(Tile tile, ContrastChain chain, RampDesign design, Cube cube, double ratio, int[] sample) {
+        int fixedPoint = (int) Math.round(ratio * (1 << FRACTION));
+        double factor = (double) fixedPoint / (1 << FRACTION);
+        int count = cube.planes().length - 1;
+        for (int frame = 0; frame <= count; frame++) {
+            subtractAndAdd(cube.planes()[frame], chain.total[frame], fixedPoint, contrast[frame], tile.length());
+        }
+        if (sample.length > 0) {
+            ResponseMask.update(tile, chain, cube, factor, sample, masking.spread());
+        }
+        if (chain.rejection.isEmpty() && survivors(tile, chain) >= MIN_PIXELS) {
+            JumpFinder.Centre[] centres = new JumpFinder.Centre[count];
+            jumps.use(tile, mask.values, chain.clean);
+            for (int j = 0; j < count; j++) {
+                centres[j] = jumps.step(contrast[j + 1], contrast[j], steps[j]);
+            }
+            int pixels = survivors(tile, chain);
+            double[] pairs = correlations.pairs(mask);
+            if (pixels >= MIN_PIXELS && Arrays.stream(pairs).allMatch(n -> n >= MIN_PIXELS / 4.0)) {
+                double[] means = centre(tile, chain, cube, factor, centres, pixels);
+                chain.add(factor, correlations.measure(design, steps, pairs, tile.size()), means, pairs);
+            }
+        }
+        for (int frame = 0; frame <= count; frame++) {
+            chain.referenceTotal[frame] += cube.reference()[frame];
+        }
+    }
+
+    /** Centres the steps within the final mask, and gives the exposure's mean steps plus factor² times the chain's. */
+    private double[] centre(
+            Tile tile, ContrastChain chain, Cube cube, double factor, JumpFinder.Centre[] centres, int pixels) {
+        double[] means = new double[centres.length];
+        long before = correlator.sum(cube.planes()[0], mask.values);
+        for (int j = 0; j < means.length; j++) {
+            JumpFinder.Centre centre = centres[j];
+            Shorts.maskedShift(steps[j].values, centre.remaining(), mask.values, steps[j].values, tile.size());
+            steps[j].changed(centre.reach());
+            long after = correlator.sum(cube.planes()[j + 1], mask.values);
+            double own = (double) (after - before) / pixels;
+            double difference = centre.removed()
+                    + centre.remaining()
+                    + (double) correlator.sum(steps[j].values, mask.values) / pixels;
+            double drift = cube.reference()[j + 1]
+                    - cube.reference()[j]
+                    + factor * factor * (chain.referenceTotal[j + 1] - chain.referenceTotal[j]);
+            means[j] = own + factor * (own - difference) - drift;
+            before = after;
+        }
+        return means;
+    }
+
+    /** Sets {@link #mask} to the pixels that are responsive and clean, and counts them. */
+    private int survivors(Tile tile, ContrastChain chain) {
+        Shorts.and(chain.responsive, chain.clean, mask.values, tile.size());
+        mask.changed(1);
+        return correlator.count(mask.values);
+    }
+
+    /** Masks what is undefined or saturated at either end of the ramp; in between, it shows as a jump. */
+    private int maskRails(Tile tile, ContrastChain chain, Cube cube, boolean lit) {
+        int n = tile.length();
+        Arrays.fill(flags, 0, n, (short) 0);
+        Shorts.flagRails(cube.planes()[0], false, flags, n);
+        Shorts.flagRails(cube.planes()[cube.planes().length - 1], lit, flags, n);
+        Shorts.maskedShift(flags, 0, chain.allowed, flags, n);
+        Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);
+        int railed = 0;
+        for (int i = 0; i < n; i++) {
+            int skipped = Arrays.mismatch(flags, i, n, zeros, i, n);
+            if (skipped < 0) {
+                break;
+            }
+            i += skipped;
+            tile.maskAround(i, chain.clean);
+            railed++;
+        }
+        return railed;
+    }
+
+    private static void widen(short[] plane, int[] total, int n) {
+        for (int i = 0; i < n; i++) {
+            total[i] = plane[i];
+        }
+    }
+
+    /** Whole frames are scaled, not steps, so the rounding acts as read noise does. Overflow drops only high bits. */
+    private static void subtractAndAdd(short[] plane, int[] total, int fixedPoint, short[] out, int n) {
+        for (int i = 0; i < n; i++) {
+            int value = plane[i];
+            int sum = total[i];
+            out[i] = (short) (value - ((sum * fixedPoint) >> FRACTION));
+            total[i] = sum + value;
+        }
+    }
+}

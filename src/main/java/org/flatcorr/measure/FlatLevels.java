@@ -40,7 +40,7 @@ final class FlatLevels {
      */
     void maskByResponse(Interval interval, double spread, short[] mask, int usable) {
         first.use(tile, mask, usable);
-        double median = wideMedian(interval, Spread.over(tile.sample(mask, SAMPLE), i -> summed(interval, i)), mask);
+        double median = wideMedian(interval, Spread.over(tile.sample(mask, SAMPLE), i -> summed(interval, i)));
         for (int i = 0; i < tile.length(); i++) {
             if (!(Math.abs(wide[i] - median) < spread * median)) {
                 mask[i] = 0;
@@ -65,7 +65,7 @@ final class FlatLevels {
                 first.load(sums[interval.to() - 1], sums[interval.from() - 1]);
                 median = rough.median() + Math.IEEEremainder(first.quantile(0.5) - rough.median(), 1 << 16);
             } else {
-                median = wideMedian(interval, rough, mask);
+                median = wideMedian(interval, rough);
             }
             for (Cube flat : flats) {
                 median -= flat.reference()[interval.to() - 1] - flat.reference()[interval.from() - 1];
@@ -114,7 +114,7 @@ final class FlatLevels {
     }
 
     /** Sums the flats in 32 bits, into {@link #wide}, and finds the median in bins as coarse as the spread needs. */
-    private double wideMedian(Interval interval, Spread rough, short[] mask) {
+    private double wideMedian(Interval interval, Spread rough) {
         int n = tile.length();
         Arrays.fill(wide, 0, n, 0);
         for (Cube flat : flats) {

@@ -113,7 +113,7 @@ final class UsableFrames {
     private int window() {
         double signal = (1 - STALLED) * curve.rate() * time(frames - 1) / Math.max(1, frames - 1 - start);
         double steps = Math.pow(SIGMAS * pixelNoise() / signal, 2);
-        return (int) Math.max(1, Math.min(Math.ceil(steps), (frames - start) / 4));
+        return Math.max(1, Math.min((int) Math.ceil(steps), (frames - start) / 4));
     }
 
     /** The noise of one pixel's step, from the change between two steps, which has no fixed pattern. */

@@ -13,7 +13,7 @@ import org.flatcorr.model.Quantity;
 
 /** Turns {@link TileSolutions} into the quantities that users see, for each super-pixel and for the detector. */
 final class ParameterColumns {
-    private final Census census;
+
     private final TileSolutions solutions;
     private final double inflation;
     private final TileSolutions.Mean whole;
@@ -21,7 +21,7 @@ final class ParameterColumns {
 
     /** The detector-wide errors are multiplied by {@code inflation}. */
     ParameterColumns(Census census, TileSolutions solutions, double inflation) {
-        this.census = census;
+
         this.solutions = solutions;
         this.inflation = inflation;
         whole = solutions.mean(census.good());

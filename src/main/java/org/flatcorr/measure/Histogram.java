@@ -52,7 +52,7 @@ final class Histogram {
     double moment(int power, int low, int high) {
         long sum = 0;
         for (int value = low; value <= high; value++) {
-            long count = below[value + half + 1] - below[value + half];
+            long count = (long) below[value + half + 1] - below[value + half];
             sum += power == 0 ? count : power == 1 ? count * value : count * value * value;
         }
         return (double) sum;

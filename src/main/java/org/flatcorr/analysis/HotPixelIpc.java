@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -206,8 +207,9 @@ final class HotPixelIpc {
     }
 
     /**
-     * The mean of a coupling over the pixels, without outliers. Read noise gives each pixel an error that falls as
-     * 1/signal, so the weight is the signal squared. The error comes from the scatter, whatever its cause.
+     * The mean of a coupling over the pixels, without outliers. Each is weighted by its level times the total that its
+     * coupling was divided by. That suits read noise, and makes the mean a ratio of sums, which the noise of a small
+     * total does not bias as it does a mean of ratios. The error comes from the scatter, whatever its cause.
      */
     private static Column average(
             Quantity quantity,
@@ -216,11 +218,14 @@ final class HotPixelIpc {
             Function<HotPixel, HotPixel.Reading> reading,
             ToDoubleFunction<HotPixel.Reading> coupling) {
         double[] values = pixels.stream().map(reading).mapToDouble(coupling).toArray();
-        double[] levels =
-                pixels.stream().mapToDouble(pixel -> pixel.last().signal()).toArray();
+        double[] totals = pixels.stream()
+                .map(reading)
+                .mapToDouble(HotPixel.Reading::total)
+                .toArray();
+        IntToDoubleFunction weightOf = i -> pixels.get(i).last().signal() * totals[i];
         double centre = new Median().evaluate(values);
         double[] deviations = IntStream.range(0, values.length)
-                .mapToDouble(i -> Math.abs(values[i] - centre) * levels[i])
+                .mapToDouble(i -> Math.abs((values[i] - centre) * totals[i]))
                 .toArray();
         double limit = CLIP_SIGMA * MAD_TO_SIGMA * new Median().evaluate(deviations);
         int[] kept = IntStream.range(0, values.length)
@@ -230,13 +235,13 @@ final class HotPixelIpc {
         double[] map = new double[grid.count()];
         for (int i : kept) {
             int cell = grid.indexAt(pixels.get(i).x(), pixels.get(i).y());
-            weights[cell] += levels[i] * levels[i];
-            map[cell] += levels[i] * levels[i] * values[i];
+            weights[cell] += weightOf.applyAsDouble(i);
+            map[cell] += weightOf.applyAsDouble(i) * values[i];
         }
         double weight = Arrays.stream(weights).sum();
         double mean = Arrays.stream(map).sum() / weight;
         double scatter = Arrays.stream(kept)
-                .mapToDouble(i -> Math.pow(levels[i] * levels[i] * (values[i] - mean), 2))
+                .mapToDouble(i -> Math.pow(weightOf.applyAsDouble(i) * (values[i] - mean), 2))
                 .sum();
         double error = Math.sqrt(scatter * kept.length / (kept.length - 1)) / weight;
         Arrays.setAll(map, cell -> map[cell] / weights[cell]);

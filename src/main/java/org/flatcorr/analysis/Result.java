@@ -2,6 +2,7 @@ package org.flatcorr.analysis;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.flatcorr.fit.Column;
 import org.flatcorr.fit.Goodness;
 import org.flatcorr.fit.MeanRamp;
@@ -62,6 +63,21 @@ public record Result(
 
     public Result withProvenance(Provenance other) {
         return new Result(other, grid, superPixels, columns, verdict, goodness, meanRamp, tests, warnings, hotPixels);
+    }
+
+    /** This result with more warnings, ahead of its own. */
+    public Result withWarnings(List<String> more) {
+        return new Result(
+                provenance,
+                grid,
+                superPixels,
+                columns,
+                verdict,
+                goodness,
+                meanRamp,
+                tests,
+                Stream.concat(more.stream(), warnings.stream()).toList(),
+                hotPixels);
     }
 
     public int goodSuperPixels() {

@@ -11,6 +11,9 @@ public final class Jobs {
         List<Job<?>> jobs = new ArrayList<>();
         jobs.add(new DemoJob());
         jobs.add(new CharacterizeJob());
+        jobs.add(new RunJob());
+        jobs.add(new BatchJob());
+        jobs.add(new CombineJob());
         jobs.add(new ExportJob());
         jobs.add(new InspectJob());
         jobs.add(new SimulateJob());

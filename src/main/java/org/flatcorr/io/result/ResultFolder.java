@@ -32,9 +32,12 @@ public final class ResultFolder {
     static final String MEAN_RAMP = "mean_ramp.fits";
     static final String HOT_PIXELS = "hotpixels.csv";
 
+    /** What {@code batch} made the result from. It goes when anything else replaces the result. */
+    private static final String STAMP = "batch_stamp.txt";
+
     private static final String STAGE = "Writing the result";
     private static final FolderContents CONTENTS =
-            FolderContents.named(SUMMARY, SUPER_PIXELS, MAPS, MEAN_RAMP, HOT_PIXELS, REPORT);
+            FolderContents.named(SUMMARY, SUPER_PIXELS, MAPS, MEAN_RAMP, HOT_PIXELS, REPORT, STAMP);
 
     private ResultFolder() {}
 
@@ -45,6 +48,17 @@ public final class ResultFolder {
 
     /** Writes all of a result, or nothing. */
     public static void write(Result result, Path folder, boolean overwrite, String reportHtml, Progress progress) {
+        write(result, folder, overwrite, reportHtml, Optional.empty(), progress);
+    }
+
+    /** Writes all of a result, and with it the text that {@link #stamp} gives back, or nothing. */
+    public static void write(
+            Result result,
+            Path folder,
+            boolean overwrite,
+            String reportHtml,
+            Optional<String> stamp,
+            Progress progress) {
         progress.report(STAGE, 0);
         AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
             SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress);
@@ -53,10 +67,32 @@ public final class ResultFolder {
                 HotPixelTable.write(result.hotPixels().get(), staging.resolve(HOT_PIXELS), progress);
             }
             Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
+            if (stamp.isPresent()) {
+                Files.write(staging.resolve(STAMP), stamp.get().getBytes(StandardCharsets.UTF_8));
+            }
             SummaryWriter.write(result, staging.resolve(SUMMARY));
             progress.checkCancelled();
         });
         progress.report(STAGE, 1);
+    }
+
+    /** The stamp that the folder's result was written with, if it has one. */
+    public static Optional<String> stamp(Path folder) {
+        try {
+            AtomicFolder.recover(folder, CONTENTS);
+            return Optional.of(Files.readString(folder.resolve(STAMP)));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Takes back the stamp, before files elsewhere that it vouches for are replaced. */
+    public static void removeStamp(Path folder) {
+        try {
+            Files.deleteIfExists(folder.resolve(STAMP));
+        } catch (IOException e) {
+            throw new UncheckedIOException("Could not write to " + folder + ": " + e.getMessage(), e);
+        }
     }
 
     /** Opens a result folder, given its path or that of its summary. Anything else is an {@link InputException}. */

@@ -15,7 +15,7 @@ public record HotPixel(int x, int y, List<Reading> readings) {
      * @param nearest the mean of the four nearest neighbours
      * @param diagonal the mean of the four diagonal ones
      * @param asymmetry half of what the horizontal neighbours hold more than the vertical ones
-     * @param background the mean of the 16 pixels round those nine
+     * @param background the mean of the 16 pixels round those nine, but for any beside another bright pixel
      */
     public record Reading(float centre, float nearest, float diagonal, float asymmetry, float background) {
         /** The pixel's own signal above the background, in DN. */

@@ -19,8 +19,16 @@ final class HotPixelBand {
     private static final int CENTRE = PATCH / 2;
     private static final int[] RING = {0, 1, 2, 3, 4, 5, 9, 10, 14, 15, 19, 20, 21, 22, 23, 24};
 
-    /** A pixel at the right level; {@code row} counts within the band's arrays. */
-    private record Candidate(int x, int row, double level) {}
+    /** One pixel more than {@link #REACH}, to see what spills into the ring from outside. */
+    private static final int MARGIN = REACH + 1;
+
+    /**
+     * A pixel at the right level.
+     *
+     * @param row within the band's arrays
+     * @param background the pixels of its ring that give its background
+     */
+    private record Candidate(int x, int row, double level, int[] background) {}
 
     private final HotPixelSearch search;
     private final Progress progress;
@@ -30,23 +38,25 @@ final class HotPixelBand {
     private final short[] shorts;
     private final float[] ring = new float[RING.length];
     private int top;
+    private int loadedRows;
 
     HotPixelBand(HotPixelSearch search, int maxRows, Progress progress) {
         this.search = search;
         this.progress = progress;
         width = search.darks().get(0).geometry().width();
-        mean = new float[(maxRows + 2 * REACH) * width];
+        mean = new float[(maxRows + 2 * MARGIN) * width];
         floats = new float[mean.length];
         shorts = new short[mean.length];
     }
 
     /** The hot pixels of {@code rows} rows from row {@code y}; at most {@code limit} of them. */
     HotPixelSearch.Found search(int y, int rows, int limit) {
-        top = y - REACH;
-        averageDarks(rows + 2 * REACH);
+        top = Math.max(0, y - MARGIN);
+        loadedRows = Math.min(search.darks().get(0).geometry().height(), y + rows + MARGIN) - top;
+        averageDarks();
         List<Candidate> isolated = new ArrayList<>();
         int inRange = 0;
-        for (int row = REACH; row < REACH + rows; row++) {
+        for (int row = y - top; row < y - top + rows; row++) {
             inRange += searchRow(row, isolated);
         }
         int count = Math.min(limit, isolated.size());
@@ -56,21 +66,43 @@ final class HotPixelBand {
         return new HotPixelSearch.Found(follow(examined), inRange, isolated.size(), count);
     }
 
-    private void averageDarks(int rows) {
+    private void averageDarks() {
         Arrays.fill(mean, 0);
         for (Ramp dark : search.darks()) {
             float weight = sign(dark) / search.darks().size();
-            add(dark, search.baseFrame(), rows, -weight);
-            add(dark, search.frames().get(search.frames().size() - 1), rows, weight);
+            add(dark, search.baseFrame(), -weight);
+            add(dark, search.frames().get(search.frames().size() - 1), weight);
         }
     }
 
-    private void add(Ramp dark, int frame, int rows, float weight) {
+    private void add(Ramp dark, int frame, float weight) {
         progress.checkCancelled();
-        dark.source().read(frame - 1, top, rows, floats);
-        for (int i = 0, end = rows * width; i < end; i++) {
-            mean[i] += weight * floats[i];
+        boolean raw = read(dark, frame, 0, loadedRows);
+        for (int start = 0; start < loadedRows * width; start += width) {
+            addRow(raw, start, weight);
         }
+    }
+
+    /** A row at a time, so that the loop is compiled early. */
+    private void addRow(boolean raw, int start, float weight) {
+        for (int i = start, end = start + width; i < end; i++) {
+            mean[i] += weight * value(raw, i);
+        }
+    }
+
+    /** Reads rows of the band, and says whether they are in {@link #shorts} or in {@link #floats}. */
+    private boolean read(Ramp dark, int frame, int first, int rows) {
+        boolean raw = dark.source().isUnsigned16();
+        if (raw) {
+            dark.source().readUnsigned16(frame - 1, top + first, rows, shorts);
+        } else {
+            dark.source().read(frame - 1, top + first, rows, floats);
+        }
+        return raw;
+    }
+
+    private float value(boolean raw, int at) {
+        return raw ? Short.toUnsignedInt(shorts[at]) : floats[at];
     }
 
     /** Adds the row's isolated pixels at the right level, and counts those at the right level. */
@@ -91,8 +123,9 @@ final class HotPixelBand {
             float brightest = brightestNeighbour(x, row) - floor;
             if (level >= cuts.low() && level <= cuts.high() && brightest < level) {
                 inRange++;
-                if (cuts.isolation() == 0 || brightest <= cuts.isolation() * level) {
-                    isolated.add(new Candidate(x, row, level));
+                double limit = cuts.isolation() == 0 ? Double.POSITIVE_INFINITY : cuts.isolation() * level;
+                if (brightest <= limit) {
+                    isolated.add(new Candidate(x, row, level, cleanRing(x, row, floor + limit)));
                 }
             }
         }
@@ -111,6 +144,28 @@ final class HotPixelBand {
         return brightest;
     }
 
+    /**
+     * The ring without its pixels that touch one above {@code limit}. The isolation cut keeps such a pixel's IPC out of
+     * the inner nine but not out of the ring, where it would bias α low.
+     */
+    private int[] cleanRing(int x, int row, double limit) {
+        int[] clean = Arrays.stream(RING)
+                .filter(i -> !touches(x + i % SIDE - REACH, row + i / SIDE - REACH, limit))
+                .toArray();
+        return clean.length == 0 ? RING : clean;
+    }
+
+    private boolean touches(int x, int row, double limit) {
+        for (int j = Math.max(0, row - 1); j <= Math.min(loadedRows - 1, row + 1); j++) {
+            for (int i = Math.max(0, x - 1); i <= Math.min(width - 1, x + 1); i++) {
+                if (mean[j * width + i] > limit) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /** Reads each candidate up the ramp, and keeps the stable ones. */
     private List<HotPixel> follow(List<Candidate> candidates) {
         float[][] bases = patches(candidates, search.baseFrame());
@@ -127,7 +182,8 @@ final class HotPixelBand {
             }
             for (int c = 0; c < candidates.size(); c++) {
                 double level = candidates.get(c).level();
-                readings[c][step] = reading(signals, c * PATCH);
+                readings[c][step] =
+                        reading(signals, c * PATCH, candidates.get(c).background());
                 unstable[c] |= !(spread(signals, c * PATCH, level * share(frame))
                         <= search.cuts().stability() * level);
             }
@@ -159,18 +215,13 @@ final class HotPixelBand {
     private void readRun(Ramp dark, int frame, List<Candidate> run, float[] out, int start) {
         int first = run.get(0).row() - REACH;
         int rows = run.get(run.size() - 1).row() + REACH + 1 - first;
-        boolean raw = dark.source().isUnsigned16();
-        if (raw) {
-            dark.source().readUnsigned16(frame - 1, top + first, rows, shorts);
-        } else {
-            dark.source().read(frame - 1, top + first, rows, floats);
-        }
+        boolean raw = read(dark, frame, first, rows);
         float sign = sign(dark);
         int next = start;
         for (Candidate candidate : run) {
             for (int i = 0; i < PATCH; i++) {
                 int at = (candidate.row() - first) * width + candidate.x() + offset(i);
-                out[next++] = sign * (raw ? Short.toUnsignedInt(shorts[at]) : floats[at]);
+                out[next++] = sign * value(raw, at);
             }
         }
     }
@@ -201,7 +252,7 @@ final class HotPixelBand {
                 / (pattern.time(search.frames().get(search.frames().size() - 1) - 1) - base);
     }
 
-    private HotPixel.Reading reading(float[][] signals, int start) {
+    private HotPixel.Reading reading(float[][] signals, int start, int[] clean) {
         float[] darks = new float[signals.length];
         float[] v = new float[PATCH];
         for (int i = 0; i < PATCH; i++) {
@@ -211,8 +262,8 @@ final class HotPixelBand {
             v[i] = (float) search.linear().applyAsDouble(median(darks));
         }
         float background = 0;
-        for (int i : RING) {
-            background += v[i] / RING.length;
+        for (int i : clean) {
+            background += v[i] / clean.length;
         }
         float horizontal = v[CENTRE - 1] + v[CENTRE + 1];
         float vertical = v[CENTRE - SIDE] + v[CENTRE + SIDE];

@@ -1,0 +1,69 @@
+package org.flatcorr.io.waffle;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.io.result.TextFile;
+import org.flatcorr.model.Quantity;
+
+/**
+ * A solid-waffle configuration file, as FlatCorr's options. {@code docs/solid-waffle.md} maps the keys.
+ *
+ * @param stem what the names of the outputs begin with, folders included
+ * @param slopes the tests that were asked for, in the order of the summary's columns
+ * @param logSteps whether hot pixels are followed in steps that grow with time
+ * @param warnings what was passed over, or is done differently
+ */
+public record WaffleConfig(
+        Path file, String stem, OptionValues options, List<Quantity> slopes, boolean logSteps, List<String> warnings) {
+    private static final int HOT_STEP = 5;
+
+    /** Reads a file. A value that makes no sense is an {@link InputException} that names its line. */
+    public static WaffleConfig read(Path file) {
+        return new WaffleParser(file).parse(TextFile.lines(file, "configuration file"));
+    }
+
+    /** The same run, with its outputs in {@code folder} in place of the stem's own. */
+    public WaffleConfig writingTo(Path folder) {
+        return new WaffleConfig(
+                file,
+                folder.resolve(prefix() + "_").toString().replaceFirst("_$", ""),
+                options,
+                slopes,
+                logSteps,
+                warnings);
+    }
+
+    /** The folder of the output tables. */
+    public Path folder() {
+        Path parent = Path.of(stem + "_").getParent();
+        return parent == null ? Path.of(".") : parent;
+    }
+
+    /** The stem without its folders. */
+    public String prefix() {
+        return Path.of(stem + "_").getFileName().toString().replaceFirst("_$", "");
+    }
+
+    /** Where FlatCorr's own result goes. */
+    public Path resultFolder() {
+        return Path.of(stem + "_flatcorr");
+    }
+
+    /** The frames at which to measure hot pixels in exposures of {@code frames} frames: the table's, and the one that selects. */
+    public List<Integer> hotFrames(int frames) {
+        int base = options.get(AnalysisOptions.RESET_FRAME);
+        return IntStream.range(2, frames)
+                .filter(frame -> frame > base && (frame == frames - 1 || isHotStep(frame, frames - 1)))
+                .boxed()
+                .toList();
+    }
+
+    /** Whether {@code _hot.txt} has columns for a frame: 6, 11, 16, … or, in log steps, four to an octave and the last. */
+    boolean isHotStep(int frame, int last) {
+        return logSteps ? frame == last || frame >> Integer.numberOfTrailingZeros(frame) < 8 : frame % HOT_STEP == 1;
+    }
+}

@@ -1,0 +1,289 @@
+package org.flatcorr.io.waffle;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.HotPixelOptions;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.io.read.InputListing;
+import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.model.Frames;
+import org.flatcorr.model.Order;
+import org.flatcorr.model.Quantities;
+import org.flatcorr.model.Quantity;
+
+/** Turns the lines of a solid-waffle configuration file into options, starting from solid-waffle's defaults. */
+final class WaffleParser {
+    /** Two letters at least, so that a Windows drive is no key. */
+    private static final Pattern KEY = Pattern.compile("([A-Za-z][A-Za-z0-9_]+)(\\s*:|\\s|$)\\s*(.*)");
+
+    private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*");
+    private static final Pattern QUOTED = Pattern.compile("([\"'])(.*)\\1");
+    private static final List<String> FORMATS = List.of("1", "2", "3", "4", "5", "6", "7", "1001");
+
+    private final Path file;
+    private final List<String> warnings = new ArrayList<>();
+    private final Map<WaffleKey, List<String>> lists = new EnumMap<>(WaffleKey.class);
+    private final Map<Quantity, Boolean> tests = new HashMap<>();
+    private final List<String> masks = new ArrayList<>();
+    private final Set<String> visible = new LinkedHashSet<>();
+    private OptionValues options = OptionValues.NONE
+            .with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC)
+            .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(32, 32))
+            .with(AnalysisOptions.FRAMES, new Frames(3, 11, 13, 21));
+    private Optional<WaffleKey> openList = Optional.empty();
+    private List<Boolean> fullNl = List.of(false, false, false);
+    private String stem = "default_output";
+    private boolean logSteps;
+    private int lineNumber;
+
+    WaffleParser(Path file) {
+        this.file = file;
+    }
+
+    WaffleConfig parse(List<String> lines) {
+        for (String line : lines) {
+            lineNumber++;
+            try {
+                read(COMMENT.matcher(line.replace('\u00a0', ' '))
+                        .replaceFirst("")
+                        .stripTrailing());
+            } catch (IllegalArgumentException e) {
+                throw new InputException(
+                        place() + " is \"" + line.strip() + "\": " + e.getMessage() + ". Correct that line.", e);
+            }
+        }
+        if (!visible.isEmpty()) {
+            warnings.add("The visible-light part of " + file + " (" + String.join(", ", visible)
+                    + ") was not run: FlatCorr does not measure quantum yield or charge diffusion.");
+        }
+        setFiles();
+        setModel();
+        List<Quantity> slopes = Stream.of(Quantities.SLOPE_2A, Quantities.SLOPE_2B, Quantities.SLOPE_3)
+                .filter(slope -> tests.getOrDefault(slope, false))
+                .toList();
+        options = options.with(AnalysisOptions.TESTS, !slopes.isEmpty()).withText(AnalysisOptions.DROP, masks);
+        return new WaffleConfig(file, stem, options, slopes, logSteps, List.copyOf(warnings));
+    }
+
+    private void read(String line) {
+        String text = line.strip();
+        if (text.isEmpty()) {
+            return;
+        }
+        Matcher matcher = KEY.matcher(text);
+        String word = matcher.matches() ? matcher.group(1) : "";
+        boolean colon = !word.isEmpty() && matcher.group(2).endsWith(":");
+        boolean usual = !word.isEmpty() && line.startsWith(word.toUpperCase(Locale.ROOT));
+        Optional<WaffleKey> key =
+                WaffleKey.named(word).filter(known -> colon || (usual && known.isSwitch()) || openList.isEmpty());
+        if (key.isEmpty() && openList.isPresent() && !(colon && usual)) {
+            lists.get(openList.get()).add(unquoted(text));
+            return;
+        }
+        openList = key.filter(WaffleKey::startsList);
+        if (WaffleKey.isVisible(word)) {
+            visible.add(word + " on line " + lineNumber);
+        } else if (key.isEmpty()) {
+            warn((colon ? "the key " + word : "\"" + text + "\"") + " is not known, and was passed over.");
+        } else if (!usual || !(line.startsWith(word + ":") || key.get().isSwitch())) {
+            warn("read as " + key.get()
+                    + ". solid-waffle passes over a key that is indented, in lower case or not followed by its colon.");
+        }
+        key.ifPresent(known -> apply(known, matcher.group(3)));
+    }
+
+    private void apply(WaffleKey key, String rest) {
+        switch (key) {
+            case OUTPUT -> stem = checkedStem(unquoted(rest));
+            case DETECTOR -> set(AnalysisOptions.NAME, unquoted(rest));
+            case LIGHT, DARK, VISLIGHT, VISDARK -> {
+                List<String> list = lists.computeIfAbsent(key, unused -> new ArrayList<>());
+                Stream.of(unquoted(rest)).filter(name -> !name.isEmpty()).forEach(list::add);
+            }
+            case FORMAT -> {
+                if (!FORMATS.contains(words(key.usage(), rest).get(0))) {
+                    warn("the format code is not known. The files' layout is detected, as it always is.");
+                }
+            }
+            case NBIN -> set(AnalysisOptions.GRID, String.join("x", words(key.usage(), rest)));
+            case TIME -> set(AnalysisOptions.FRAMES, joined(key, rest));
+            case TIMEREF -> set(AnalysisOptions.RESET_FRAME, joined(key, rest));
+            case CHAR -> setFit(rest);
+            case FULLNL ->
+                fullNl = words(key.usage(), rest).stream().map(this::truth).toList();
+            case NLPOLY -> setPolynomial(joined(key, rest));
+            case TIME2A -> setTest(Quantities.SLOPE_2A, AnalysisOptions.TEST_2A, joined(key, rest));
+            case TIME2B -> setTest(Quantities.SLOPE_2B, AnalysisOptions.TEST_2B, joined(key, rest));
+            case TIME3 -> setTest(Quantities.SLOPE_3, AnalysisOptions.TEST_3, joined(key, rest));
+            case REF -> options = options.with(AnalysisOptions.NO_REFERENCE, isSwitch(key, rest));
+            case SPREAD -> set(AnalysisOptions.SPREAD, joined(key, rest));
+            case QUANTILE -> set(AnalysisOptions.QUANTILE, joined(key, rest));
+            case EPSILON -> set(AnalysisOptions.EPSILON, joined(key, rest));
+            case IPCSUB -> options = options.with(AnalysisOptions.IPCSUB, truth(joined(key, rest)));
+            case MASK -> masks.add(checked(AnalysisOptions.DROP, joined(key, rest)));
+            case HOTPIX -> {
+                if (rest.equalsIgnoreCase("LOGTSPACE")) {
+                    logSteps = true;
+                } else if (!rest.equalsIgnoreCase("SLIDEMED")) {
+                    set(HotPixelOptions.CUTS, joined(key, rest));
+                }
+            }
+            case HOTREF -> isSwitch(key, rest);
+            case COLOR, NARROWFIG, VISTIME, VISBFETIME, VISMEDCORR, COPYIRBFE -> {
+                // These change only solid-waffle's figures, or its visible-light run.
+            }
+        }
+    }
+
+    private void setFit(String rest) {
+        if (rest.toLowerCase(Locale.ROOT).startsWith("advanced")) {
+            List<String> words = words("Advanced short long cycles none|bfe|nlipc", rest);
+            set(AnalysisOptions.FIT, words.get(0));
+            set(AnalysisOptions.MU_PRIME, words.get(1));
+            set(AnalysisOptions.MU, words.get(2));
+            set(AnalysisOptions.CYCLES, words.get(3));
+            set(AnalysisOptions.IPNL, words.get(4));
+        } else if (words(WaffleKey.CHAR.usage(), rest).get(0).equalsIgnoreCase("basic")) {
+            options = options.with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC);
+        } else {
+            throw new IllegalArgumentException("expected Basic or Advanced");
+        }
+    }
+
+    /** Order 0 is how solid-waffle is told to fit none. */
+    private void setPolynomial(String values) {
+        options = options.withText(
+                AnalysisOptions.NLPOLY,
+                values.startsWith("0,") ? List.of() : List.of(checked(AnalysisOptions.NLPOLY, values)));
+    }
+
+    private void setTest(Quantity slope, Option<Frames> option, String values) {
+        Frames frames = option.syntax().parser().apply(values);
+        boolean spans = frames.d() > frames.c();
+        tests.put(slope, spans);
+        options = options.withAll(option, spans ? List.of(frames) : List.of());
+        if (!spans) {
+            warn("the last frame is not past the third, so this test has no slope and was not run.");
+        }
+    }
+
+    private void setModel() {
+        boolean basic = options.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.BASIC;
+        boolean allOrder = !basic && (fullNl.get(0) || fullNl.get(1));
+        if (fullNl.contains(true) && !allOrder) {
+            warnings.add(
+                    file + ": FULLNL had no effect. It needs CHAR: Advanced, and True as its first or second value.");
+        } else if (!fullNl.get(0).equals(fullNl.get(1))) {
+            warnings.add(file
+                    + ": FULLNL asks for the all-order model for only one of gain and kernel. It was used for both.");
+        }
+        if (allOrder && fullNl.get(2) && !options.has(AnalysisOptions.NLPOLY)) {
+            throw new InputException(
+                    file
+                            + ": the third value of FULLNL asks for the NLPOLY curve, but there is none. Add an NLPOLY line, or make that value False.");
+        }
+        options = options.with(AnalysisOptions.MODEL, allOrder ? Order.ALL_ORDER : Order.LEADING)
+                .with(
+                        AnalysisOptions.CURVE,
+                        allOrder && fullNl.get(2) ? AnalysisOptions.Curve.NLPOLY : AnalysisOptions.Curve.QUADRATIC);
+    }
+
+    /** Names are from the working folder, as in solid-waffle; if none is found there, from the file's own folder. */
+    private void setFiles() {
+        List<String> flats = lists.getOrDefault(WaffleKey.LIGHT, List.of());
+        List<String> darks = lists.getOrDefault(WaffleKey.DARK, List.of());
+        if (flats.isEmpty()) {
+            throw new InputException(
+                    file
+                            + " names no flats. A solid-waffle configuration has the line LIGHT: and then a file on each line.");
+        }
+        List<String> relative = Stream.concat(flats.stream(), darks.stream())
+                .filter(name -> !InputListing.beside(file, name).equals(name))
+                .toList();
+        boolean moved = relative.stream().noneMatch(InputListing::exists)
+                && relative.stream().anyMatch(name -> InputListing.exists(InputListing.beside(file, name)));
+        UnaryOperator<String> locate = name -> moved ? InputListing.beside(file, name) : name;
+        options = options.withAll(ReadOptions.FLATS, flats.stream().map(locate).toList())
+                .withAll(ReadOptions.DARKS, darks.stream().map(locate).toList());
+    }
+
+    private void set(Option<?> option, String value) {
+        options = options.withText(option, checked(option, value));
+    }
+
+    private static String checked(Option<?> option, String value) {
+        Objects.requireNonNull(option.syntax().parser().apply(value));
+        return value;
+    }
+
+    private static String checkedStem(String stem) {
+        if (stem.isEmpty() || Path.of(stem + "_").getFileName() == null) {
+            throw new IllegalArgumentException("expected the stem of the output files' names");
+        }
+        return stem;
+    }
+
+    private String joined(WaffleKey key, String rest) {
+        return String.join(",", words(key.usage(), rest));
+    }
+
+    /** As many words as {@code usage} has. */
+    private List<String> words(String usage, String rest) {
+        int count = usage.split(" ", -1).length;
+        List<String> words = rest.isEmpty() ? List.of() : List.of(rest.split("\\s+", -1));
+        if (words.size() < count || words.stream().limit(count).anyMatch(word -> word.contains(","))) {
+            throw new IllegalArgumentException("expected " + usage
+                    + (rest.contains(",") ? ", with spaces between values and a decimal point" : ""));
+        }
+        if (words.size() > count) {
+            warn("\"" + String.join(" ", words.subList(count, words.size()))
+                    + "\" follows the values, and was passed over.");
+        }
+        return words.subList(0, count);
+    }
+
+    private boolean isSwitch(WaffleKey key, String rest) {
+        boolean known = words(key.usage(), rest).get(0).equalsIgnoreCase(key.usage());
+        if (!known) {
+            warn(key + " takes only " + key.usage() + ", so the line was passed over.");
+        }
+        return known;
+    }
+
+    private boolean truth(String word) {
+        String lower = word.toLowerCase(Locale.ROOT);
+        if (!List.of("true", "yes", "false", "no").contains(lower)) {
+            warn("\"" + word + "\" is neither True nor False. It was taken for False, as solid-waffle does.");
+        }
+        return lower.equals("true") || lower.equals("yes");
+    }
+
+    private static String unquoted(String text) {
+        Matcher matcher = QUOTED.matcher(text);
+        return matcher.matches() ? matcher.group(2) : text;
+    }
+
+    private void warn(String message) {
+        warnings.add(place() + ": " + message);
+    }
+
+    private String place() {
+        return file + ", line " + lineNumber;
+    }
+}

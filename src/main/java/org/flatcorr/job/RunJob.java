@@ -1,0 +1,107 @@
+package org.flatcorr.job;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.HotPixelOptions;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.io.read.RampFiles;
+import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.io.waffle.WaffleConfig;
+import org.flatcorr.io.waffle.WaffleTables;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.report.Report;
+import org.flatcorr.report.TextSummary;
+
+/** A solid-waffle configuration file, run unchanged. */
+public final class RunJob implements Job<RunJob.Outcome> {
+    public static final Option<Path> CONFIG =
+            Option.of("config", Syntax.path("CONFIG"), "The solid-waffle configuration file.");
+
+    public static final Option<Path> OUT = Option.of(
+            OutputOptions.OUT.name(),
+            OutputOptions.OUT.syntax(),
+            "The folder to write to. Default: the one in the file's OUTPUT line.");
+
+    /** The options that a configuration file has no key for. */
+    static final List<Option<?>> OVERRIDES = Stream.concat(ReadOptions.ALL.stream(), Stream.of(AnalysisOptions.THREADS))
+            .toList();
+
+    /**
+     * What a run made.
+     *
+     * @param folder FlatCorr's own result folder
+     * @param tables solid-waffle's files
+     */
+    public record Outcome(Result result, Path folder, List<Path> tables) {}
+
+    @Override
+    public String name() {
+        return "run";
+    }
+
+    @Override
+    public String summary() {
+        return "Runs a solid-waffle configuration file. Writes solid-waffle's tables and a result folder, in place of earlier ones.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Stream.concat(Stream.<Option<?>>of(CONFIG, OUT), OVERRIDES.stream())
+                .toList();
+    }
+
+    @Override
+    public Optional<Option<?>> operand() {
+        return Optional.of(CONFIG);
+    }
+
+    @Override
+    public Outcome run(OptionValues values, Host host) {
+        WaffleConfig config = WaffleConfig.read(values.get(CONFIG));
+        return run(values.find(OUT).map(config::writingTo).orElse(config), values, Optional.empty(), host);
+    }
+
+    @Override
+    public String describe(Outcome outcome) {
+        return TextSummary.of(outcome.result()) + "\nWrote "
+                + outcome.tables().stream().map(Path::toString).collect(Collectors.joining(", ")) + " and "
+                + outcome.folder();
+    }
+
+    /** The result folder is written last, so that its {@code stamp} vouches for the tables too. */
+    static Outcome run(WaffleConfig config, OptionValues overrides, Optional<String> stamp, Host host) {
+        config.warnings().forEach(host::warn);
+        WaffleTables tables = new WaffleTables(config);
+        tables.checkWritable();
+        ResultFolder.checkWritable(config.resultFolder(), true);
+        Result result =
+                analyse(config, config.options().overriddenBy(overrides), host).withWarnings(config.warnings());
+        String report = Report.html(result);
+        ResultFolder.removeStamp(config.resultFolder());
+        tables.write(result);
+        ResultFolder.write(result, config.resultFolder(), true, report, stamp, host);
+        return new Outcome(result, config.resultFolder(), tables.files());
+    }
+
+    /** solid-waffle follows hot pixels up to the length of the shortest exposure, which only the open files tell. */
+    private static Result analyse(WaffleConfig config, OptionValues values, Host host) {
+        try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
+            int frames = Stream.concat(exposures.flats().stream(), exposures.darks().stream())
+                    .mapToInt(Ramp::frames)
+                    .min()
+                    .orElseThrow();
+            List<Integer> steps = values.has(HotPixelOptions.CUTS) ? config.hotFrames(frames) : List.of();
+            return CharacterizeJob.analyse(
+                    exposures, steps.isEmpty() ? values : values.with(HotPixelOptions.FRAMES, steps), host);
+        }
+    }
+}

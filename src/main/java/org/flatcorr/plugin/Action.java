@@ -21,8 +21,16 @@ record Action<R>(String label, Job<R> job, OptionValues presets, List<Field> fie
     static final Option<Boolean> EXIT_ON_ERROR = Option.flag(
             "exit-on-error", "On failure, ends the Java process with the exit status that the shell would give.");
 
-    /** An option in a dialog, under a label that gives its unit. */
-    record Field(Option<?> option, String label) {}
+    /**
+     * An option in a dialog, under a label that gives its unit.
+     *
+     * @param suggestion what the dialog holds the first time, if not the default; macros never see it
+     */
+    record Field(Option<?> option, String label, String suggestion) {
+        Field(Option<?> option, String label) {
+            this(option, label, "");
+        }
+    }
 
     /** An entry whose outcome is the job's text in the Log. */
     static <R> Action<R> logged(String label, Job<R> job, Field... fields) {

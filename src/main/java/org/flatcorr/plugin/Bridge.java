@@ -25,6 +25,6 @@ public final class Bridge implements PlugIn {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("plugins.config names no command: " + name, e);
         }
-        new Invocation<>(command.action(), Optional.empty()).run(List.of());
+        new Invocation<>(command.action(), Optional.empty(), new OpenImages()).run(List.of());
     }
 }

@@ -9,9 +9,13 @@ import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
 import ij.plugin.filter.Analyzer;
 import ij.text.TextWindow;
+import java.awt.Dimension;
 import java.awt.GraphicsEnvironment;
+import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Window;
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -57,10 +61,10 @@ final class Desk {
     }
 
     /** Shows an image whose few pixels are each worth a look, enlarged and with a colour bar. */
-    void showEnlarged(ImagePlus image, int side, String note) {
+    void showEnlarged(ImagePlus image, int side, String note, Optional<Path> report) {
         if (opensWindows()) {
             image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
-            place(MapWindow.open(image, side, note));
+            place(MapWindow.open(image, side, note, report));
         } else {
             show(image);
         }
@@ -78,7 +82,7 @@ final class Desk {
     void showAsResults(ResultsTable table) {
         TextWindow window = screen ? ResultsTable.getResultsWindow() : null;
         ResultsTable earlier = Analyzer.getResultsTable();
-        if (window != null && earlier.size() > 0 && !earlier.getColumnHeadings().contains(Tables.MARK)) {
+        if (window != null && earlier.size() > 0 && !Tables.isOurs(earlier)) {
             IJ.renameResults(WindowManager.makeUniqueName(RESULTS + " before " + OURS));
         }
         Analyzer.setResultsTable(table);
@@ -106,31 +110,37 @@ final class Desk {
 
     private void resizeAndPlace(Window window, int width, int height) {
         if (window != null) {
-            window.setSize(width, height);
-            place(window);
+            Point corner = nextPlace(width, height);
+            window.setBounds(corner.x, corner.y, width, height);
+        }
+    }
+
+    private void place(Window window) {
+        if (window != null) {
+            // A window that has just appeared may not know its size yet.
+            Dimension size = window.getPreferredSize();
+            window.setLocation(nextPlace(size.width, size.height));
         }
     }
 
     /** Fills the screen below ImageJ's main window row by row, then starts again a little lower. */
-    private void place(Window window) {
-        if (window == null) {
-            return;
-        }
+    private Point nextPlace(int width, int height) {
         Rectangle free = GUI.getMaxWindowBounds(IJ.getInstance());
         Rectangle main = IJ.getInstance().getBounds();
         int top = main.y < free.y + free.height / 4 ? main.y + main.height + GAP : free.y;
-        if (x > 0 && x + window.getWidth() > free.width) {
+        if (x > 0 && x + width > free.width) {
             x = layer * CASCADE;
             y += rowHeight + GAP;
             rowHeight = 0;
         }
-        if (y > 0 && top + y + window.getHeight() > free.y + free.height) {
+        if (y > 0 && top + y + height > free.y + free.height) {
             layer++;
             x = layer * CASCADE;
             y = layer * CASCADE;
         }
-        window.setLocation(free.x + x, top + y);
-        x += window.getWidth() + GAP;
-        rowHeight = Math.max(rowHeight, window.getHeight());
+        Point corner = new Point(free.x + x, top + y);
+        x += width + GAP;
+        rowHeight = Math.max(rowHeight, height);
+        return corner;
     }
 }

@@ -2,18 +2,15 @@ package org.flatcorr.plugin;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.WindowManager;
 import ij.io.FileInfo;
 import ij.io.Opener;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
-import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.ForeignOpener;
 import org.flatcorr.job.Host;
 import org.scijava.Context;
@@ -30,31 +27,30 @@ final class HostImages implements ForeignOpener {
     private final Optional<Context> context;
     private final Host host;
 
-    HostImages(Optional<Context> context, Host host) {
+    private final OpenImages images;
+
+    HostImages(Optional<Context> context, OpenImages images, Host host) {
+        this.images = images;
         this.context = context;
         this.host = host;
     }
 
     @Override
     public Optional<RandomAccessibleInterval<? extends RealType<?>>> open(String name) {
-        if (name.startsWith(IMAGE_PREFIX)) {
-            return Optional.of(StackImage.of(openImage(name.substring(IMAGE_PREFIX.length()))));
-        }
-        return viaIoService(name).or(() -> viaImageJ(name));
+        return images.find(name)
+                .flatMap(this::pixels)
+                .or(() -> viaIoService(name))
+                .or(() -> viaImageJ(name));
     }
 
-    private ImagePlus openImage(String title) {
-        ImagePlus image = WindowManager.getImage(title);
-        if (image == null) {
-            throw new InputException("No open image has the title \"" + title + "\". The open images are: "
-                    + Arrays.toString(WindowManager.getImageTitles()) + ".");
-        }
+    private Optional<RandomAccessibleInterval<? extends RealType<?>>> pixels(ImagePlus image) {
         FileInfo origin = image.getOriginalFileInfo();
         if (origin != null && origin.fileFormat == FileInfo.FITS) {
-            host.warn("\"" + title + "\" came through ImageJ's FITS reader, which turns images upside down and ignores"
+            host.warn("\"" + image.getTitle()
+                    + "\" came through ImageJ's FITS reader, which turns images upside down and ignores"
                     + " the read pattern. Maps and kernels follow the image, not the file. Give the file itself.");
         }
-        return image;
+        return Optional.of(StackImage.of(image));
     }
 
     private Optional<RandomAccessibleInterval<? extends RealType<?>>> viaIoService(String path) {
@@ -70,10 +66,8 @@ final class HostImages implements ForeignOpener {
                 }
             }
         } catch (IOException | RuntimeException e) {
-            throw new InputException(
-                    path + " could not be opened by Fiji (" + e.getMessage() + "). Check that it is whole, or save"
-                            + " it as FITS or TIFF.",
-                    e);
+            // It may be a stray file in a folder of ramps. If not, the caller refuses it.
+            host.warn("Fiji could not open " + path + " (" + e.getMessage() + ").");
         }
         return Optional.empty();
     }

@@ -15,6 +15,7 @@ final class ImageJHost implements Host, AutoCloseable {
 
     private final Thread owner = Thread.currentThread();
     private final Optional<Context> context;
+    private final OpenImages images;
     private final Optional<StatusService> status;
     private final Optional<Task> task;
     private String stage = "";
@@ -22,7 +23,8 @@ final class ImageJHost implements Host, AutoCloseable {
     /** A virtual stack goes on reading after its command has ended, and must not be cancelled then. */
     private volatile boolean closed;
 
-    ImageJHost(String title, Optional<Context> context) {
+    ImageJHost(String title, Optional<Context> context, OpenImages images) {
+        this.images = images;
         this.context = context;
         status = context.map(services -> services.getService(StatusService.class));
         task = context.map(services -> services.getService(TaskService.class))
@@ -71,7 +73,7 @@ final class ImageJHost implements Host, AutoCloseable {
 
     @Override
     public ForeignOpener opener() {
-        return new HostImages(context, this);
+        return new HostImages(context, images, this);
     }
 
     @Override

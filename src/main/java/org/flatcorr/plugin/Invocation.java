@@ -18,8 +18,11 @@ final class Invocation<R> {
     private final Action<R> action;
     private final Optional<Context> context;
 
+    private final OpenImages images;
+
     /** @param context empty in plain ImageJ */
-    Invocation(Action<R> action, Optional<Context> context) {
+    Invocation(Action<R> action, Optional<Context> context, OpenImages images) {
+        this.images = images;
         this.action = action;
         this.context = context;
     }
@@ -118,8 +121,8 @@ final class Invocation<R> {
     private String execute(List<Argument> arguments, Runnable whenDone) {
         OptionValues values = action.presets().overriddenBy(Arguments.check(arguments, action.options()));
         R outcome;
-        try (ImageJHost host = new ImageJHost(action.title(), context)) {
-            outcome = action.job().run(RampStack.filesForImages(values, action.options()), host);
+        try (ImageJHost host = new ImageJHost(action.title(), context, images)) {
+            outcome = action.job().run(RampStack.filesForImages(values, action.options(), images), host);
         }
         whenDone.run();
         action.display().accept(outcome, new Desk(values.get(Action.SHOW)));

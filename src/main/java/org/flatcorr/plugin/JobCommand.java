@@ -7,7 +7,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.flatcorr.io.read.ForeignOpener;
 import org.scijava.Context;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -36,6 +35,7 @@ public abstract class JobCommand implements Command {
     Context context;
 
     private final Action<?> action;
+    private final OpenImages images = new OpenImages();
     private Optional<List<Argument>> sealed = Optional.empty();
 
     JobCommand(Action<?> action) {
@@ -53,7 +53,7 @@ public abstract class JobCommand implements Command {
 
     @Override
     public final void run() {
-        summary = new Invocation<>(action, Optional.ofNullable(context))
+        summary = new Invocation<>(action, Optional.ofNullable(context), images)
                 .run(sealed.orElseGet(this::inputs))
                 .orElse(null);
     }
@@ -70,16 +70,13 @@ public abstract class JobCommand implements Command {
         return arguments;
     }
 
-    private static Stream<String> texts(Object value) {
+    private Stream<String> texts(Object value) {
         if (value instanceof Object[] array) {
-            return Arrays.stream(array).flatMap(JobCommand::texts);
+            return Arrays.stream(array).flatMap(this::texts);
         }
         if (value instanceof Collection<?> collection) {
-            return collection.stream().flatMap(JobCommand::texts);
+            return collection.stream().flatMap(this::texts);
         }
-        return Stream.of(
-                value instanceof ImagePlus image
-                        ? ForeignOpener.IMAGE_PREFIX + image.getTitle()
-                        : String.valueOf(value));
+        return Stream.of(value instanceof ImagePlus image ? images.add(image) : String.valueOf(value));
     }
 }

@@ -6,26 +6,38 @@ import ij.ImagePlus;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
 import ij.gui.StackWindow;
+import ij.plugin.BrowserLauncher;
 import ij.process.ImageProcessor;
+import java.awt.BorderLayout;
+import java.awt.Button;
 import java.awt.Canvas;
 import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
+import java.awt.Panel;
 import java.awt.RenderingHints;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
+import java.nio.file.Path;
+import java.util.Optional;
 import org.flatcorr.base.Text;
 
 /** An ordinary image window, enlarged, with a strip below that names the slice and gives its colour scale. */
 final class MapWindow {
     private MapWindow() {}
 
-    /** @param side the length of the image's longer side on the screen */
-    static ImageWindow open(ImagePlus image, int side, String note) {
+    /**
+     * @param side the length of the image's longer side on the screen
+     * @param report a page for which the window gets a button
+     */
+    static ImageWindow open(ImagePlus image, int side, String note, Optional<Path> report) {
         Legend legend = new Legend(image, side, note);
-        ImageCanvas canvas = new Enlarged(image, side, legend);
+        Panel strip = new Panel(new BorderLayout(0, 2));
+        strip.add(legend);
+        report.ifPresent(page -> strip.add(reportButton(page), BorderLayout.SOUTH));
+        ImageCanvas canvas = new Enlarged(image, side, strip);
         ImageWindow window = image.getStackSize() > 1 ? new StackWindow(image, canvas) : new ImageWindow(image, canvas);
         ImagePlus.addImageListener(legend);
         window.addWindowListener(new WindowAdapter() {
@@ -37,23 +49,31 @@ final class MapWindow {
         return window;
     }
 
+    private static Button reportButton(Path page) {
+        Button button = new Button("Open the report");
+        button.setFocusable(false);
+        button.addActionListener(event ->
+                new Thread(() -> new BrowserLauncher().run(page.toUri().toString()), "flatcorr-browser").start());
+        return button;
+    }
+
     /** ImageJ zooms to 32 times at most, which leaves a 5×5 kernel the size of a stamp. */
     private static final class Enlarged extends ImageCanvas {
         private static final long serialVersionUID = 1L;
         private final int side;
-        private final Legend legend;
+        private final Panel strip;
 
-        Enlarged(ImagePlus image, int side, Legend legend) {
+        Enlarged(ImagePlus image, int side, Panel strip) {
             super(image);
             this.side = side;
-            this.legend = legend;
+            this.strip = strip;
         }
 
         /** A new window first calls this just before it lays itself out and appears. */
         @Override
         public void setMagnification(double zoom) {
-            if (legend.getParent() == null && getParent() != null) {
-                getParent().add(legend);
+            if (strip.getParent() == null && getParent() != null) {
+                getParent().add(strip);
                 magnification = (double) side / Math.max(imageWidth, imageHeight);
                 setSize((int) (magnification * imageWidth), (int) (magnification * imageHeight));
             } else {

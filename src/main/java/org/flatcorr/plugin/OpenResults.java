@@ -1,5 +1,6 @@
 package org.flatcorr.plugin;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Option;
@@ -28,10 +29,10 @@ public final class OpenResults extends JobCommand {
                 new Opening(),
                 OptionValues.NONE,
                 List.of(new Field(ExportJob.RESULT, "Result folder")),
-                ResultWindows::show));
+                (saved, desk) -> ResultWindows.show(saved, ResultWindows.Front.MAPS, desk)));
     }
 
-    private static final class Opening implements Job<Result> {
+    private static final class Opening implements Job<SavedResult> {
         @Override
         public String name() {
             return "open-results";
@@ -48,15 +49,16 @@ public final class OpenResults extends JobCommand {
         }
 
         @Override
-        public Result run(OptionValues values, Host host) {
-            Result result = ResultFolder.read(values.get(ExportJob.RESULT));
+        public SavedResult run(OptionValues values, Host host) {
+            Path folder = values.get(ExportJob.RESULT);
+            Result result = ResultFolder.read(folder);
             result.warnings().forEach(host::warn);
-            return result;
+            return new SavedResult(result, folder);
         }
 
         @Override
-        public String describe(Result result) {
-            return TextSummary.of(result);
+        public String describe(SavedResult saved) {
+            return TextSummary.of(saved.result());
         }
     }
 }

@@ -49,7 +49,8 @@ final class OptionsDialog {
     /** The options that differ from the defaults; nothing if the user cancels. It starts from the last answers. */
     static Optional<List<Argument>> ask(Action<?> action) {
         List<Argument> last = remembered(action)
-                .map(option -> Argument.of(option.key(), Prefs.get(preference(action, option), "")))
+                .map(field -> Argument.of(
+                        field.option().key(), Prefs.get(preference(action, field.option()), field.suggestion())))
                 .filter(argument -> !argument.text().orElseThrow().isEmpty())
                 .toList();
         return askAgain(action, last, "");
@@ -61,16 +62,15 @@ final class OptionsDialog {
                         () -> new OptionsDialog(action).show(earlier, reason), EventQueue::invokeLater)
                 .join();
         answers.ifPresent(given -> remembered(action)
+                .map(Field::option)
                 .forEach(option -> Prefs.set(
                         preference(action, option), textOf(given, option).orElse(""))));
         return answers;
     }
 
     /** Only what is in plain view is remembered, and never the consent to overwrite. */
-    private static Stream<Option<?>> remembered(Action<?> action) {
-        return action.fields().stream()
-                .<Option<?>>map(Field::option)
-                .filter(option -> !option.equals(OutputOptions.OVERWRITE));
+    private static Stream<Field> remembered(Action<?> action) {
+        return action.fields().stream().filter(field -> !field.option().equals(OutputOptions.OVERWRITE));
     }
 
     /** The commands of one job share their paths, and nothing else. */

@@ -2,7 +2,6 @@ package org.flatcorr.plugin;
 
 import ij.ImagePlus;
 import ij.VirtualStack;
-import ij.WindowManager;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
 import ij.process.ShortProcessor;
@@ -14,7 +13,6 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Syntax;
-import org.flatcorr.io.read.ForeignOpener;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.report.Span;
 import org.flatcorr.report.Wording;
@@ -35,29 +33,31 @@ final class RampStack extends VirtualStack {
     }
 
     /** The same values with each of our own stacks replaced by its file, whose header says how it was read. */
-    static OptionValues filesForImages(OptionValues values, List<Option<?>> options) {
+    static OptionValues filesForImages(OptionValues values, List<Option<?>> options, OpenImages images) {
         OptionValues replaced = values;
         for (Option<?> option : options) {
             if (Arguments.isPath(option) && values.has(option)) {
                 replaced = replaced.withText(
                         option,
-                        values.texts(option).stream().map(RampStack::fileFor).toList());
+                        values.texts(option).stream()
+                                .map(name -> images.find(name)
+                                        .flatMap(RampStack::fileFor)
+                                        .orElse(name))
+                                .toList());
             }
         }
         return replaced;
     }
 
-    private static String fileFor(String name) {
-        ImagePlus image = name.startsWith(ForeignOpener.IMAGE_PREFIX)
-                ? WindowManager.getImage(name.substring(ForeignOpener.IMAGE_PREFIX.length()))
-                : null;
-        if (image == null || !(image.getStack() instanceof RampStack stack)) {
-            return name;
+    private static Optional<String> fileFor(ImagePlus image) {
+        if (!(image.getStack() instanceof RampStack stack)) {
+            return Optional.empty();
         }
-        return stack.file
-                .filter(path -> !stack.differences)
-                .orElseThrow(() -> new InputException("\"" + image.getTitle() + "\" shows frame differences or a part"
-                        + " of a file, and is no ramp to analyse. Give the file itself."));
+        if (stack.differences || stack.file.isEmpty()) {
+            throw new InputException("\"" + image.getTitle() + "\" shows frame differences or a part"
+                    + " of a file, and is no ramp to analyse. Give the file itself.");
+        }
+        return stack.file;
     }
 
     /** The image, which closes the ramp's file when it is closed itself. */
@@ -102,7 +102,7 @@ final class RampStack extends VirtualStack {
 
     @Override
     public String getSliceLabel(int n) {
-        return "frame " + (differences ? (n + 1) + " - frame " : "") + n + " (DN), first row at the top";
+        return "frame " + (differences ? (n + 1) + " - frame " : "") + n + ", y = 0 at top";
     }
 
     @Override

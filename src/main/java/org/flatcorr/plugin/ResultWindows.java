@@ -2,35 +2,65 @@ package org.flatcorr.plugin;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.gui.Plot;
+import ij.measure.ResultsTable;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Syntax;
+import org.flatcorr.report.Chart;
 import org.flatcorr.report.Charts;
 import org.flatcorr.report.KernelView;
 import org.flatcorr.report.TextSummary;
 import org.flatcorr.report.Wording;
 
-/** Shows a characterization, new or saved. The maps end up as the current image. */
+/** Shows a characterization, new or saved. */
 final class ResultWindows {
+    /** What ends up as the current image. The maps stand in for what a result does not have. */
+    enum Front {
+        MAPS,
+        KERNEL,
+        TESTS
+    }
+
     private ResultWindows() {}
 
-    static void show(Result result, Desk desk) {
+    static void show(SavedResult saved, Front front, Desk desk) {
+        show(saved, Tables.summary(saved.result(), Map.of()), front, desk);
+    }
+
+    static void show(SavedResult saved, ResultsTable summary, Front front, Desk desk) {
+        Result result = saved.result();
         desk.log(desk.opensWindows() ? TextSummary.brief(result) : TextSummary.of(result));
+        saved.report().ifPresent(report -> desk.log("Report: " + report));
         if (!desk.takesImages()) {
-            desk.showAsResults(Tables.summary(result));
+            desk.showAsResults(summary);
             return;
         }
+        Map<Front, ImagePlus> images = new EnumMap<>(Front.class);
         ImagePlus maps = Images.maps(result);
-        Wording.verdict(result).ifPresent(verdict -> maps.setProp("verdict", Syntax.word(verdict.kind())));
-        desk.showEnlarged(maps, 384, Wording.ORIENTATION + ".");
+        images.put(Front.MAPS, maps);
+        desk.showEnlarged(maps, 384, Wording.ORIENTATION + ". Grey: no value.", saved.report());
         List<KernelView> kernels = KernelView.of(result);
         if (!kernels.isEmpty()) {
-            desk.showEnlarged(Images.kernels(kernels), 340, "dx rises to the right and dy downwards.");
+            images.put(Front.KERNEL, Images.kernels(kernels));
+            desk.showEnlarged(images.get(Front.KERNEL), 384, Images.LAG_AXES, Optional.empty());
         }
-        desk.showAsResults(Tables.summary(result));
+        desk.showAsResults(summary);
         desk.showLog();
+        for (Chart chart : Charts.of(result)) {
+            Plot plot = Plots.of(chart);
+            desk.show(plot);
+            if (result.tests().isPresent()) {
+                images.putIfAbsent(Front.TESTS, plot.getImagePlus());
+            }
+        }
         desk.show("FlatCorr super-pixels", () -> Tables.superPixels(result));
-        Charts.of(result).forEach(chart -> desk.show(Plots.of(chart)));
-        IJ.selectWindow(maps.getID());
+        Wording.verdict(result)
+                .ifPresent(verdict ->
+                        images.values().forEach(image -> image.setProp("verdict", Syntax.word(verdict.kind()))));
+        IJ.selectWindow(images.getOrDefault(front, maps).getID());
     }
 }

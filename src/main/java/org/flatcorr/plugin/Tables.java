@@ -1,21 +1,51 @@
 package org.flatcorr.plugin;
 
 import ij.measure.ResultsTable;
+import java.util.Map;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.fit.Column;
+import org.flatcorr.io.correlation.LagImages;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Grid;
 
 /** A result as ImageJ tables. */
 final class Tables {
-    /** Headings that tell our Results table from the user's. */
-    static final String MARK = "key\tvalue\terror\tunit";
 
     static final int PLACES = 5;
 
+    /** What is left of a true value that sums to zero. */
+    private static final double ROUNDING = 1e-9;
+
     private Tables() {}
 
-    /** A row for each quantity of the whole detector. */
-    static ResultsTable summary(Result result) {
+    /** Whether a table is one that {@link #summary} or {@link #correlation} made, and not the user's. */
+    static boolean isOurs(ResultsTable table) {
+        String headings = table.getColumnHeadings();
+        return headings.contains("key\tvalue\terror\tunit") || headings.contains("dx\tdy\tmeasured\terror");
+    }
+
+    /** A row for each lag, with the columns of {@code correlation.csv}. */
+    static ResultsTable correlation(LagImages images) {
+        ResultsTable table = new ResultsTable();
+        for (Lag lag : Lag.within(images.radius())) {
+            table.incrementCounter();
+            table.addValue("dx", lag.dx());
+            table.addValue("dy", lag.dy());
+            images.layers()
+                    .forEach(layer -> table.addValue(
+                            layer.quantity().key(), layer.values().at(lag)));
+        }
+        table.showRowNumbers(false);
+        return table;
+    }
+
+    /**
+     * A row for each quantity of the whole detector.
+     *
+     * @param truth a simulation's true values, for a column of their own; empty for a real detector
+     */
+    static ResultsTable summary(Result result, Map<Quantity, Double> truth) {
         ResultsTable table = new ResultsTable();
         for (Column column : result.columns()) {
             table.incrementCounter();
@@ -23,6 +53,10 @@ final class Tables {
             table.addValue("value", column.detector().value());
             table.addValue("error", column.detector().error());
             table.addValue("unit", column.quantity().unit());
+            if (!truth.isEmpty()) {
+                double known = truth.getOrDefault(column.quantity(), Double.NaN);
+                table.addValue("true", Math.abs(known) < ROUNDING ? 0 : known);
+            }
             table.addValue("description", column.quantity().description());
         }
         table.showRowNumbers(false);

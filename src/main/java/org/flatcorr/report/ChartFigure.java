@@ -16,7 +16,7 @@ final class ChartFigure {
     static void write(Html html, Chart chart, int width) {
         html.figure(chart.title(), chart.caption());
         Axes.begin(html, width, HEIGHT, chart.title());
-        Axes axes = new Axes(68, 28, width - 82, HEIGHT - 68, chart.xSpan(), chart.ySpan(), false);
+        Axes axes = new Axes(68, 28, width - 90, HEIGHT - 68, chart.xSpan(), chart.ySpan(), false);
         axes.drawRules(html);
         double legend = 20;
         for (Series series : chart.series()) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Result;
-import org.flatcorr.fit.Column;
 import org.flatcorr.fit.MeanRamp;
 import org.flatcorr.fit.TestSeries;
 import org.flatcorr.model.Detector;
@@ -58,8 +57,7 @@ public final class Charts {
         if (measured.x().length == 0) {
             return List.of();
         }
-        Estimate flats =
-                result.find(Quantities.ALPHA).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));
+        Estimate flats = Wording.estimate(result, Quantities.ALPHA);
         Series level = Series.of(
                 "Flats",
                 Style.LINE,
@@ -112,9 +110,9 @@ public final class Charts {
         series.add(measured);
         return new Chart(
                 test.quantity().description(),
-                "Slope " + Wording.value(test.slope(), test.quantity()) + ".",
-                test.xLabel(),
-                test.yLabel(),
+                "Slope " + Wording.minus(Wording.value(test.slope(), test.quantity())) + ".",
+                "Charge " + test.xLabel() + ", in e",
+                test.yLabel().replace("^2", "²"),
                 series);
     }
 

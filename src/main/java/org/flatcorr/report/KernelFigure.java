@@ -34,7 +34,7 @@ final class KernelFigure {
         double strength = Double.isFinite(value) ? Math.signum(value) * Math.sqrt(Math.abs(value) / scale) : 0;
         html.raw("<td" + (Math.abs(strength) > 0.85 ? " class=\"dark\"" : "") + " style=\"background:"
                 + Palette.css(Palette.DIVERGING.rgb(0.5 + strength / 2)) + "\">");
-        String text = Wording.minus(Wording.value(estimate));
+        String text = Wording.printed(estimate);
         int split = text.startsWith("(") ? -1 : text.indexOf('±');
         if (split < 0) {
             html.text(text);

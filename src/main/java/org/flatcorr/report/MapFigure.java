@@ -9,10 +9,9 @@ import org.flatcorr.ramp.Region;
 /** One map of super-pixels, with axes in detector pixels and a colour bar. */
 final class MapFigure {
     private static final int LEVELS = 255;
-    private static final int REJECTED_GREY = 0xc9ced6;
     private static final double SIDE = 220;
     private static final int[] COLOURS = IntStream.rangeClosed(0, LEVELS)
-            .map(i -> i == LEVELS ? REJECTED_GREY : Palette.SEQUENTIAL.rgb(i / (LEVELS - 1.0)))
+            .map(i -> i == LEVELS ? Palette.NO_VALUE : Palette.SEQUENTIAL.rgb(i / (LEVELS - 1.0)))
             .toArray();
     private static final String BAR =
             picture(1, LEVELS, IntStream.range(0, LEVELS).asDoubleStream().toArray(), new Span(LEVELS - 1, 0));

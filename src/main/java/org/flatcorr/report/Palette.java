@@ -7,6 +7,9 @@ public enum Palette {
     /** Blue through white to red, for signed values. */
     DIVERGING("2166ac 67a9cf d1e5f0 f7f7f7 fddbc7 ef8a62 b2182b");
 
+    /** The grey of a super-pixel without a value. */
+    public static final int NO_VALUE = 0xc9ced6;
+
     private final String anchors;
 
     Palette(String anchors) {

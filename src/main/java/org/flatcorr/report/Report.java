@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Setting;
@@ -17,6 +16,7 @@ import org.flatcorr.base.Text;
 import org.flatcorr.fit.Column;
 import org.flatcorr.fit.TestSeries;
 import org.flatcorr.fit.Verdict;
+import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.Quantities;
 import org.flatcorr.model.Quantity;
@@ -106,11 +106,13 @@ public final class Report {
             result.find(quantity)
                     .ifPresent(column -> html.raw("\n<div class=\"card\">")
                             .element("div class=\"note\"", quantity.description())
-                            .element("b", Wording.minus(Wording.value(column.detector())))
+                            .raw("<div>")
+                            .element("b", Wording.printed(column.detector()))
                             .text(" " + quantity.unit())
-                            .raw("</div>"));
+                            .raw("</div></div>"));
         }
         html.raw("</div>");
+        Wording.caveat(result).ifPresent(html::note);
     }
 
     private void warnings() {
@@ -128,7 +130,9 @@ public final class Report {
                 .note(Wording.ORIENTATION + ", as ImageJ shows it; DS9 puts it at the bottom. Grey super-pixels have no"
                         + " value. Colour ranges leave out the outliers.")
                 .raw("<div class=\"panels\">");
-        for (Column map : Maps.chief(result)) {
+        // One super-pixel makes maps of one colour, and the paper's six are enough of those.
+        List<Column> maps = Maps.chief(result);
+        for (Column map : result.grid().count() > 1 ? maps : maps.subList(0, Math.min(6, maps.size()))) {
             Quantity quantity = map.quantity();
             String detail = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity));
             MapFigure.write(html, result.grid(), map.values(), quantity.description(), detail, quantity.unit());
@@ -180,11 +184,11 @@ public final class Report {
     }
 
     private static List<String> slopes(TestSeries test) {
-        List<String> row = new ArrayList<>(List.of(test.quantity().key(), Wording.value(test.slope())));
+        List<String> row = new ArrayList<>(List.of(test.quantity().key(), Wording.printed(test.slope())));
         for (Mechanism mechanism : Mechanism.values()) {
             row.add(test.predictions().stream()
                     .filter(prediction -> prediction.mechanism() == mechanism)
-                    .map(prediction -> Wording.value(prediction.slope()))
+                    .map(prediction -> Wording.printed(prediction.slope()))
                     .findFirst()
                     .orElse(""));
         }
@@ -200,20 +204,25 @@ public final class Report {
                     .raw("<div class=\"pair\">");
             Charts.hotPixels(result).forEach(chart -> ChartFigure.write(html, chart, HALF_PAGE));
             html.table(
-                    List.of("Quantity", "Value"),
-                    Stream.of(
-                                    Quantities.ALPHA_HOT,
-                                    Quantities.ALPHA,
-                                    Quantities.ALPHA_HOT_DIFF,
-                                    Quantities.ALPHA_D_HOT,
-                                    Quantities.ALPHA_D)
-                            .flatMap(quantity -> result.find(quantity).stream())
-                            .map(column -> List.of(
-                                    column.quantity().description(),
-                                    Wording.value(column.detector(), column.quantity())))
-                            .toList());
+                    List.of("IPC (%)", "Hot pixels", "Flats", "Difference"),
+                    List.of(
+                            compared("Nearest neighbours", Quantities.ALPHA_HOT, Quantities.ALPHA),
+                            compared("Diagonals", Quantities.ALPHA_D_HOT, Quantities.ALPHA_D)));
             html.raw("</div>");
         });
+    }
+
+    /** The darks and the flats are independent, so their errors add in quadrature. */
+    private List<String> compared(String name, Quantity fromDarks, Quantity fromFlats) {
+        Estimate hot = Wording.estimate(result, fromDarks);
+        Estimate flats = Wording.estimate(result, fromFlats);
+        Estimate difference = new Estimate(hot.value() - flats.value(), Math.hypot(hot.error(), flats.error()));
+        double sigma = Math.abs(difference.pull(0));
+        return List.of(
+                name,
+                Wording.printed(hot),
+                Wording.printed(flats),
+                Wording.printed(difference) + (Double.isFinite(sigma) ? Text.format(" (%.1fσ)", sigma) : ""));
     }
 
     private void charts(List<Chart> charts, String layout, int width) {
@@ -230,7 +239,7 @@ public final class Report {
                                 .map(column -> List.of(
                                         column.quantity().description(),
                                         column.quantity().key(),
-                                        Wording.value(column.detector()),
+                                        Wording.printed(column.detector()),
                                         column.quantity().unit()))
                                 .toList());
     }

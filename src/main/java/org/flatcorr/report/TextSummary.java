@@ -45,6 +45,7 @@ public final class TextSummary {
     }
 
     private static String close(Result result, List<String> lines) {
+        Wording.caveat(result).ifPresent(lines::add);
         result.goodness().ifPresent(goodness -> lines.add(Wording.goodness(goodness)));
         Wording.verdict(result).ifPresent(verdict -> verdict("Verdict", verdict, lines));
         result.tests()

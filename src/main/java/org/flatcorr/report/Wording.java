@@ -10,6 +10,7 @@ import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.analysis.SuperPixel;
+import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.Column;
 import org.flatcorr.fit.Goodness;
@@ -81,6 +82,29 @@ public final class Wording {
 
     static String value(Estimate estimate, Quantity quantity) {
         return Double.isFinite(estimate.value()) ? (estimate + " " + quantity.unit()).strip() : value(estimate);
+    }
+
+    /** A value as the page prints it. */
+    static String printed(Estimate estimate) {
+        return minus(value(estimate));
+    }
+
+    /** The detector-wide value, or NaN if the result has none. */
+    static Estimate estimate(Result result, Quantity quantity) {
+        return result.find(quantity).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));
+    }
+
+    /** What a reader must know before quoting the values of a fit that leaves the kernel out. */
+    static Optional<String> caveat(Result result) {
+        Provenance from = result.provenance();
+        String fit = from.setting(AnalysisOptions.FIT.key()).orElse("");
+        boolean uncorrected = fit.equals(Syntax.word(AnalysisOptions.Fit.BASIC))
+                || (fit.equals(Syntax.word(AnalysisOptions.Fit.ADVANCED))
+                        && from.setting(AnalysisOptions.IPNL.key()).equals(Optional.of(Syntax.word(Mechanism.NONE))));
+        return uncorrected
+                ? Optional.of(
+                        "This fit does not correct gain and IPC for the kernel, and their errors leave out that bias.")
+                : Optional.empty();
     }
 
     /** Numbers with a typographer's minus sign. */

@@ -11,6 +11,7 @@ import ij.ImageStack;
 import ij.measure.ResultsTable;
 import ij.process.ColorProcessor;
 import java.util.List;
+import java.util.Map;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.flatcorr.analysis.Result;
@@ -56,8 +57,8 @@ class ImagesTest {
 
     @Test
     void theTablesHoldTheResult() {
-        ResultsTable summary = Tables.summary(result);
-        assertTrue(summary.getColumnHeadings().contains(Tables.MARK));
+        ResultsTable summary = Tables.summary(result, Map.of());
+        assertTrue(Tables.isOurs(summary));
         assertEquals(result.estimate(Quantities.GAIN).value(), summary.getValue("value", 0));
         ResultsTable rows = Tables.superPixels(result);
         assertEquals(result.column(Quantities.BETA).errors()[7], rows.getValue("beta_err", 7));

@@ -1,0 +1,25 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.plugin.Action.Field;
+import org.scijava.command.Command;
+import org.scijava.plugin.Plugin;
+
+/** The paper's advanced characterization. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + AdvancedCharacterization.LABEL, headless = true)
+public final class AdvancedCharacterization extends CharacterizeCommand {
+    static final String LABEL = "Advanced Characterization...";
+
+    public AdvancedCharacterization() {
+        super(
+                LABEL,
+                "Measures gain, IPC and non-linearity together with the kernel, and corrects them for it.",
+                OptionValues.NONE.with(AnalysisOptions.FIT, AnalysisOptions.Fit.ADVANCED),
+                ResultWindows.Front.MAPS,
+                FRAMES,
+                new Field(AnalysisOptions.IPNL, "Cause of the kernel"),
+                MODEL,
+                GRID);
+    }
+}

@@ -1,0 +1,22 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.base.OptionValues;
+import org.scijava.command.Command;
+import org.scijava.plugin.Plugin;
+
+/** The paper's basic characterization. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + BasicCharacterization.LABEL, headless = true)
+public final class BasicCharacterization extends CharacterizeCommand {
+    static final String LABEL = "Basic Characterization...";
+
+    public BasicCharacterization() {
+        super(
+                LABEL,
+                "Measures gain, IPC and non-linearity from four frames, with no correction for the brighter-fatter effect.",
+                OptionValues.NONE.with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC),
+                ResultWindows.Front.MAPS,
+                FRAMES,
+                GRID);
+    }
+}

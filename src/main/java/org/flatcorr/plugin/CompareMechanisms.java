@@ -1,0 +1,25 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.plugin.Action.Field;
+import org.scijava.command.Command;
+import org.scijava.plugin.Plugin;
+
+/** The paper's Methods 2a, 2b and 3. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + CompareMechanisms.LABEL, headless = true)
+public final class CompareMechanisms extends CharacterizeCommand {
+    static final String LABEL = "Test BFE vs NL-IPC...";
+
+    public CompareMechanisms() {
+        super(
+                LABEL,
+                "Tells the brighter-fatter effect from non-linear IPC, by how the raw gain and the neighbour correlation change along the ramp.",
+                OptionValues.NONE.with(AnalysisOptions.TESTS, true),
+                ResultWindows.Front.TESTS,
+                FIT,
+                new Field(AnalysisOptions.TEST_2A, "Frames of Method 2a"),
+                new Field(AnalysisOptions.TEST_2B, "Frames of Method 2b"),
+                new Field(AnalysisOptions.TEST_3, "Frames of Method 3"));
+    }
+}

@@ -1,0 +1,73 @@
+package org.flatcorr.plugin;
+
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.job.CorrelateJob;
+import org.flatcorr.job.CorrelationOptions;
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.plugin.Action.Field;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** The shell's {@code correlate}. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + CorrelationFunction.LABEL, headless = true)
+public final class CorrelationFunction extends JobCommand {
+    static final String LABEL = "Correlation Function...";
+
+    @Parameter(required = false, persist = false)
+    Object flats,
+            darks,
+            frames,
+            shifts,
+            radius,
+            out,
+            overwrite,
+            model,
+            result,
+            truth,
+            no_prediction,
+            range,
+            roi,
+            reset_frame,
+            spread,
+            jump_sigma,
+            threads,
+            bad_pixels,
+            polarity,
+            border,
+            reference_columns,
+            channels,
+            fast_axis,
+            read_pattern,
+            groups,
+            hdu,
+            ramp_length,
+            reverse_frames;
+
+    public CorrelationFunction() {
+        super(new Action<>(
+                LABEL,
+                new CorrelateJob(),
+                OptionValues.NONE,
+                List.of(
+                        CharacterizeCommand.FLATS,
+                        CharacterizeCommand.DARKS,
+                        new Field(CorrelationOptions.FRAMES, "Frames a,b,c,d (from 1)"),
+                        new Field(CorrelationOptions.RADIUS, "Largest lag (pixels)"),
+                        new Field(CorrelationOptions.RESULT, "Predict from result (optional)"),
+                        new Field(CorrelationOptions.OUT, "Output folder (optional)"),
+                        new Field(OutputOptions.OVERWRITE, "Overwrite earlier files")),
+                CorrelationFunction::show));
+    }
+
+    private static void show(CorrelateJob.Outcome outcome, Desk desk) {
+        String text = new CorrelateJob().describe(outcome);
+        // The table that follows the first empty line has a window of its own.
+        desk.log(desk.opensWindows() ? text.split("\n\n", 2)[0] : text);
+        desk.showEnlarged(Images.correlation(outcome.images()), 400, Images.LAG_AXES, Optional.empty());
+        desk.showAsResults(Tables.correlation(outcome.images()));
+        desk.showLog();
+    }
+}

@@ -1,0 +1,63 @@
+package org.flatcorr.plugin;
+
+import java.util.List;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Option;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.job.DemoJob;
+import org.flatcorr.job.Host;
+import org.flatcorr.job.Job;
+import org.flatcorr.model.Quantities;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** The shell's {@code demo}, with no dialog. It always writes its report. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + Demo.LABEL, headless = true)
+public final class Demo extends JobCommand {
+    static final String LABEL = "Demo";
+    private static final DemoJob JOB = new DemoJob();
+
+    @Parameter(required = false, persist = false)
+    Object out, overwrite, threads;
+
+    public Demo() {
+        super(new Action<>(LABEL, new Saving(), OptionValues.NONE, List.of(), Demo::show));
+    }
+
+    private static void show(DemoJob.Outcome outcome, Desk desk) {
+        Result result = outcome.result();
+        ResultWindows.show(
+                new SavedResult(result, outcome.folder().orElseThrow()),
+                Tables.summary(result, Quantities.of(outcome.truth())),
+                ResultWindows.Front.MAPS,
+                desk);
+    }
+
+    private static final class Saving implements Job<DemoJob.Outcome> {
+        @Override
+        public String name() {
+            return JOB.name();
+        }
+
+        @Override
+        public String summary() {
+            return JOB.summary();
+        }
+
+        @Override
+        public List<Option<?>> options() {
+            return SavedResult.withOptionalOut(JOB.options());
+        }
+
+        @Override
+        public DemoJob.Outcome run(OptionValues values, Host host) {
+            return JOB.run(values.with(SavedResult.OUT, SavedResult.folder(values)), host);
+        }
+
+        @Override
+        public String describe(DemoJob.Outcome outcome) {
+            return JOB.describe(outcome);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package org.flatcorr.plugin;
+
+import java.util.List;
+import org.flatcorr.base.OptionValues;
+import org.flatcorr.job.RunJob;
+import org.flatcorr.plugin.Action.Field;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** The shell's {@code run}. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + RunConfig.LABEL, headless = true)
+public final class RunConfig extends JobCommand {
+    static final String LABEL = "Run solid-waffle Config...";
+
+    @Parameter(required = false, persist = false)
+    Object config,
+            out,
+            threads,
+            bad_pixels,
+            polarity,
+            border,
+            reference_columns,
+            channels,
+            fast_axis,
+            read_pattern,
+            groups,
+            hdu,
+            ramp_length,
+            reverse_frames;
+
+    public RunConfig() {
+        super(new Action<>(
+                LABEL,
+                new RunJob(),
+                OptionValues.NONE,
+                List.of(new Field(RunJob.CONFIG, "Configuration file"), new Field(RunJob.OUT, "Output folder")),
+                RunConfig::show));
+    }
+
+    private static void show(RunJob.Outcome outcome, Desk desk) {
+        outcome.tables().forEach(table -> desk.log("Wrote " + table));
+        ResultWindows.show(new SavedResult(outcome.result(), outcome.folder()), ResultWindows.Front.MAPS, desk);
+    }
+}

@@ -1,0 +1,97 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.job.SimulateJob;
+import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.simulate.SimulationOptions;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** The shell's {@code simulate}. Its dialog suggests a small array, since the default one fills 13 GB. */
+@Plugin(type = Command.class, menuPath = JobCommand.MENU + SimulateRamps.LABEL, headless = true)
+public final class SimulateRamps extends JobCommand {
+    static final String LABEL = "Simulate Ramps...";
+
+    @Parameter(required = false, persist = false)
+    Object out,
+            overwrite,
+            settings,
+            flats,
+            darks,
+            size,
+            frames,
+            dark_frames,
+            seed,
+            substeps,
+            gain,
+            charge_per_frame,
+            flux,
+            qe,
+            frame_time,
+            dark_current,
+            alpha,
+            alpha_h,
+            alpha_v,
+            alpha_d,
+            beta,
+            higher_orders,
+            bfe,
+            bfe_file,
+            bfe_scale,
+            sum_a,
+            nlipc,
+            nlipc_h,
+            nlipc_v,
+            reset_level,
+            groups,
+            read_pattern,
+            reset_frames,
+            border,
+            fast_axis,
+            channels,
+            same_direction,
+            row_overhead,
+            frame_overhead,
+            polarity,
+            bias,
+            read_noise,
+            flat_read_noise,
+            hxrg_noise,
+            pedestal,
+            stripes,
+            channel_stripes,
+            alternating_columns,
+            reset_noise,
+            reference_noise_ratio,
+            flat_pattern,
+            lamp_variation,
+            dead_pixels,
+            hot_pixels,
+            hot_current,
+            cosmic_rays,
+            cosmic_charge,
+            full_well,
+            full_well_spread,
+            saturated_value,
+            noise_cube,
+            threads;
+
+    public SimulateRamps() {
+        super(Action.logged(
+                LABEL,
+                new SimulateJob(),
+                new Field(OutputOptions.OUT, "Output folder"),
+                new Field(SimulationOptions.SIZE, "Size (pixels)", "512x512"),
+                new Field(SimulationOptions.FRAMES, "Frames in a ramp", "22"),
+                new Field(SimulationOptions.FLATS, "Flats"),
+                new Field(SimulationOptions.DARKS, "Darks"),
+                new Field(SimulationOptions.GAIN, "Gain (e/DN)"),
+                new Field(SimulationOptions.ALPHA, "IPC (%)"),
+                new Field(SimulationOptions.BETA, "Non-linearity (ppm/e)"),
+                new Field(SimulationOptions.BFE_SCALE, "BFE (times the paper's)"),
+                new Field(SimulationOptions.NLIPC, "Non-linear IPC (ppm/e)"),
+                new Field(SimulationOptions.SEED, "Seed"),
+                new Field(OutputOptions.OVERWRITE, "Overwrite earlier files")));
+    }
+}

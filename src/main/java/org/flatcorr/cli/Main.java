@@ -2,6 +2,7 @@ package org.flatcorr.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
@@ -31,7 +32,8 @@ public final class Main {
 
     /** Runs one command and gives its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
-        List<Job<?>> jobs = Jobs.all();
+        List<Job<?>> jobs = new ArrayList<>(Jobs.all());
+        jobs.add(new BenchmarkJob());
         CommandLine line = commandLine(jobs).setOut(out).setErr(err);
         try {
             ParseResult parsed = line.parseArgs(args);

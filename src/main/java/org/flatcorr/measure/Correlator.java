@@ -1,23 +1,21 @@
 package org.flatcorr.measure;
 
-import java.util.Arrays;
-
 /** Exact sums of products between images of one tile. An instance is for one thread. */
 final class Correlator {
     /** The baseline takes the lags from here to {@link Tile#GAP} on either side, along the fast axis. */
     static final int BASELINE_START = Tile.GAP - Residual.BOX + 1;
 
-    private static final int MAX_ROUNDS = 16;
+    private static final int MAX_ROUNDS = 8;
     private static final int MIN_LANES = 512;
 
-    private final int[] lanes;
+    private final ProductLanes lanes;
     private final short[] scratch;
     private int stride;
     private int length;
     private int size;
 
     Correlator(int largestSize) {
-        lanes = new int[largestSize / 2 + 1];
+        lanes = new ProductLanes(largestSize / 2 + 1);
         scratch = new short[largestSize];
     }
 
@@ -73,17 +71,8 @@ final class Correlator {
         int rounds = (int) Math.max(1, Math.min(safe, Math.min(MAX_ROUNDS, length / (2 * MIN_LANES))));
         int count = (length + 2 * rounds - 1) / (2 * rounds);
         for (int round = 0; round < rounds; round++) {
-            Shorts.multiplyAdd(first, 2 * count * round, second, 2 * count * round + shift, lanes, count);
+            lanes.add(first, 2 * count * round, second, 2 * count * round + shift, count);
         }
-        return drain(lanes, count);
-    }
-
-    private static long drain(int[] lanes, int count) {
-        long sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += lanes[i];
-        }
-        Arrays.fill(lanes, 0, count, 0);
-        return sum;
+        return lanes.drain(count);
     }
 }

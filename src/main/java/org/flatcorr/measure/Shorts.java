@@ -69,11 +69,4 @@ final class Shorts {
             out[i] = (short) (mask[i] & ~(flags[i] >> 15));
         }
     }
-
-    /** Adds a[i]·b[i], for the {@code 2·count} elements from the two starts, to {@code count} lanes. */
-    static void multiplyAdd(short[] a, int startA, short[] b, int startB, int[] lanes, int count) {
-        for (int i = 0; i < count; i++) {
-            lanes[i] += a[startA + 2 * i] * b[startB + 2 * i] + a[startA + 2 * i + 1] * b[startB + 2 * i + 1];
-        }
-    }
 }

@@ -1,0 +1,102 @@
+package org.flatcorr.api;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.flatcorr.analysis.Result;
+import org.flatcorr.base.Progress;
+import org.flatcorr.base.Syntax;
+import org.flatcorr.fit.Column;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.report.Report;
+
+/** What a characterization found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}. */
+public final class Results {
+    private final Result result;
+
+    Results(Result result) {
+        this.result = result;
+    }
+
+    /**
+     * Opens a result folder of this or any earlier release.
+     *
+     * @throws BadInputException if the folder holds no whole result
+     */
+    public static Results open(Path folder) {
+        return BadInputException.from(() -> new Results(ResultFolder.read(folder)));
+    }
+
+    /**
+     * Writes a result folder with its report: all of it, or nothing.
+     *
+     * @throws BadInputException if the folder cannot be written, or holds a result and {@code overwrite} is false
+     */
+    public void save(Path folder, boolean overwrite) {
+        BadInputException.from(() -> {
+            ResultFolder.write(result, folder, overwrite, Report.html(result), Progress.SILENT);
+            return folder;
+        });
+    }
+
+    /** The keys of what was measured. */
+    public List<String> keys() {
+        return result.columns().stream().map(column -> column.quantity().key()).toList();
+    }
+
+    /** The value for the whole detector; an {@link IllegalArgumentException} if the key is not among {@link #keys}. */
+    public Value get(String key) {
+        Column column = column(key);
+        return new Value(
+                column.detector().value(),
+                column.detector().error(),
+                column.quantity().unit());
+    }
+
+    /** The value in the super-pixel of column {@code x} and row {@code y}, counted from 0 at the file's first pixel. */
+    public Value get(String key, int x, int y) {
+        Column column = column(key);
+        int index = index(x, y);
+        return new Value(
+                column.hasMap() ? column.values()[index] : Double.NaN,
+                column.hasErrors() ? column.errors()[index] : Double.NaN,
+                column.quantity().unit());
+    }
+
+    /** {@code ok}, or the reason why a super-pixel was rejected. */
+    public String status(int x, int y) {
+        return result.superPixels().get(index(x, y)).status();
+    }
+
+    /** The number of super-pixels along x. */
+    public int columns() {
+        return result.grid().columns();
+    }
+
+    /** The number of super-pixels along y. */
+    public int rows() {
+        return result.grid().rows();
+    }
+
+    /** {@code bfe}, {@code nlipc}, {@code mixed}, {@code none} or {@code inconclusive}; empty if nothing could tell. */
+    public Optional<String> verdict() {
+        return result.verdict().map(verdict -> Syntax.word(verdict.kind()));
+    }
+
+    /** What to know before quoting these values. */
+    public List<String> warnings() {
+        return List.copyOf(result.warnings());
+    }
+
+    private Column column(String key) {
+        return result.columns().stream()
+                .filter(column -> column.quantity().key().equals(key))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no " + key + " was measured"));
+    }
+
+    private int index(int x, int y) {
+        return Objects.checkIndex(y, rows()) * columns() + Objects.checkIndex(x, columns());
+    }
+}

@@ -5,6 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.Characterization;
+import org.flatcorr.analysis.FittedDetector;
+import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
@@ -116,7 +119,8 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
                         plan.range().first(),
                         plan.range().last()));
             }
-            Optional<Source> source = values.get(NO_PREDICTION) ? Optional.empty() : given;
+            Optional<Source> source =
+                    values.get(NO_PREDICTION) ? Optional.empty() : given.or(() -> fitted(exposures, values, host));
             ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
             Optional<Kernel> predicted = source.map(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
@@ -175,6 +179,24 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
                             SimulateJob.withSettings(OptionValues.NONE.with(SimulateJob.SETTINGS, file));
                     return new Source(DetectorSettings.truth(settings), "the settings in " + file);
                 }));
+    }
+
+    /** The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone. */
+    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Host host) {
+        // The ramp fit has options of these names too, which mean something else there.
+        OptionValues own =
+                values.withAll(CorrelationOptions.FRAMES, List.of()).withAll(CorrelationOptions.MODEL, List.of());
+        try {
+            Result result = Characterization.run(exposures, own, host);
+            result.warnings().stream()
+                    .filter(warning -> !exposures.warnings().contains(warning))
+                    .forEach(warning -> host.warn("In the ramp fit for the prediction: " + warning));
+            return FittedDetector.of(result).map(detector -> new Source(detector, "a ramp fit of the same data"));
+        } catch (InputException e) {
+            host.warn("There is no prediction without result or truth, because a ramp fit of these data fails: "
+                    + e.getMessage());
+            return Optional.empty();
+        }
     }
 
     /** The model for the flats, less that for the darks' own shot noise, which was subtracted with their read noise. */

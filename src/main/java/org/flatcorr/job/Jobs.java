@@ -19,6 +19,7 @@ public final class Jobs {
         jobs.add(new SimulateJob());
         jobs.add(new CorrelateJob());
         jobs.add(new PredictJob());
+        jobs.add(new ValidateJob());
         return jobs;
     }
 }

@@ -82,7 +82,9 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
     @Override
     public Outcome run(OptionValues given, Host host) {
         CorrelationOptions.checkWritable(given);
-        OptionValues values = SimulateJob.withSettings(given);
+        // In a simulation's settings, frames is the length of the ramps.
+        OptionValues values = SimulateJob.withSettings(given)
+                .withAll(CorrelationOptions.FRAMES, given.all(CorrelationOptions.FRAMES));
         if (!values.has(AnalysisOptions.RESET_FRAME) && values.has(SimulationOptions.RESET_FRAMES)) {
             int first = values.get(CorrelationOptions.FRAMES).first();
             int[] resets = values.get(SimulationOptions.RESET_FRAMES);

@@ -2,6 +2,7 @@ package org.flatcorr.simulate;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,13 +23,25 @@ final class KernelText {
 
     static Kernel read(Path file) {
         try {
-            return parse(String.join("\n", SettingsFile.lines(file, "kernel")));
+            List<String> lines = SettingsFile.lines(file, "kernel").stream()
+                    .filter(line -> !line.isEmpty())
+                    .toList();
+            // On a single line, semicolons part the rows, as they do in the option.
+            return parse(
+                    lines.size() == 1
+                            ? lines.get(0)
+                            : lines.stream().map(KernelText::plainRow).collect(Collectors.joining("\n")));
         } catch (IllegalArgumentException e) {
             throw new InputException(
                     "Cannot use the kernel file " + file + ": " + e.getMessage()
-                            + ". Give one row of numbers in ppm/e on each line.",
+                            + ". Give one row of numbers in ppm/e on each line, with decimal points.",
                     e);
         }
+    }
+
+    /** A row as a spreadsheet saves it, without quotes, semicolons and the empty cells at its end. */
+    private static String plainRow(String line) {
+        return line.replace("\"", "").replace(';', ',').replaceFirst("(?<![\\s,])[\\s,]+$", "");
     }
 
     private static Kernel parse(String text) {

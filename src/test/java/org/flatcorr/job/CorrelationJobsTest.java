@@ -1,6 +1,7 @@
 package org.flatcorr.job;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
@@ -79,7 +80,15 @@ class CorrelationJobsTest {
                 -2,
                 "--dark-current",
                 20);
-        for (String source : List.of("--truth @truth.json")) {
+        Shell.ok(
+                "characterize",
+                "--flats",
+                folder.resolve("flats"),
+                "--darks",
+                folder.resolve("darks"),
+                "--out",
+                folder.resolve("r"));
+        for (String source : List.of("--truth @truth.json", "--result @r", "--model all-order")) {
             Shell shell = correlate("--frames 2,12,6,15 --radius 3 --out @c --overwrite " + source);
             assertEquals(0, shell.status(), shell.err());
             String table = Files.readString(folder.resolve("c/correlation.csv"));
@@ -91,6 +100,30 @@ class CorrelationJobsTest {
             }
         }
         Fitsverify.check(folder.resolve("c/correlation.fits"));
+        double[] measured = row(Files.readString(folder.resolve("c/correlation.csv")), ",", 0, 0);
+        String predicted = Shell.ok("predict", "--frames", "2,12,6,15", "--result", folder.resolve("r"))
+                .out();
+        // The darks' shot noise, which correlate subtracts, is part of what predict gives.
+        double darkShot = 6 * 20 * 2.75 / 2.06 / 2.06;
+        assertEquals(measured[0] + darkShot, row(predicted, " +", 0, 0)[0], 4.5 * measured[1]);
+    }
+
+    @Test
+    void predictsFromASimulationsSettings() {
+        Shell.ok("simulate", "--out", folder, "--size", 32, "--frames", 2, "--gain", 1.5, "--groups", "2,1");
+        assertEquals(
+                Shell.ok("predict", "--gain", 1.5, "--groups", "2,1").out(),
+                Shell.ok("predict", "--settings", folder.resolve("truth.json")).out());
+    }
+
+    @Test
+    void rampsTooShortToFitAreStillMeasured() {
+        Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 3);
+        Shell shell = correlate("--frames 1,3,1,3");
+        assertEquals(0, shell.status(), shell.err());
+        assertTrue(shell.err().contains("There is no prediction"), shell.err());
+        assertTrue(shell.out().contains("measured") && !shell.out().contains("predicted"), shell.out());
+        assertFalse(correlate("--frames 1,3,1,3 --no-prediction").err().contains("prediction"));
     }
 
     @ParameterizedTest

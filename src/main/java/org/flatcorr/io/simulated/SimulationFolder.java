@@ -131,10 +131,14 @@ public final class SimulationFolder {
         long free = Files.getFileStore(existing).getUsableSpace();
         if (free > 0 && free < bytes()) {
             throw new InputException(Text.format(
-                    "The simulation needs %.1f GB, but %s has %.1f GB free. Choose another folder, or a smaller size,"
+                    "The simulation needs %s, but %s has %s free. Choose another folder, or a smaller size,"
                             + " fewer frames or fewer exposures.",
-                    bytes() / 1e9, existing, free / 1e9));
+                    size(bytes()), existing, size(free)));
         }
+    }
+
+    private static String size(long bytes) {
+        return bytes < 1e9 ? Text.format("%.1f MB", bytes / 1e6) : Text.format("%.1f GB", bytes / 1e9);
     }
 
     private void writeRamp(Path file, Exposure exposure) throws IOException {

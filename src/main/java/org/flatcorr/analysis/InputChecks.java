@@ -154,6 +154,10 @@ final class InputChecks {
     private void checkUnsaturated(LightCurve flat, Digitizer digitizer) {
         RampSample sample = flat.sample();
         int last = flat.ramp().frames() - 1;
+        if (Double.isNaN(sample.level(last))) {
+            throw new InputException(flat.ramp().name()
+                    + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
+        }
         boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(0, last) + flat.noise();
         long railed = IntStream.range(0, sample.pixels())
                 .filter(p -> sample.isRailed(p, last, digitizer))

@@ -150,7 +150,7 @@ public final class PaperFit {
                                 + (count == 1
                                         ? "with a single part there are none"
                                         : "with only " + count + " they are rough")
-                                + ". Use a finer --grid.");
+                                + ". Use a finer grid.");
     }
 
     /** The variance per frame time of a tile's median ramp, which is π/2 times that of its mean. */

@@ -99,9 +99,9 @@ public final class Verdicts {
         String detail = detection < HINT
                 ? Text.format(" The kernel is measured at only %.1f sigma.", detection)
                 : Text.format(
-                        " The three tests give non-linear IPC a share of %s (%.1f sigma), and the rest to the"
-                                + " brighter-fatter effect (%.1f sigma).",
-                        share, nlIpc, bfe);
+                        " On a scale from 0 for the brighter-fatter effect alone to 1 for non-linear IPC alone, the three"
+                                + " tests give %s.",
+                        share);
         return new Verdict(kind, opening(kind) + detail, bfe, nlIpc);
     }
 

@@ -46,7 +46,7 @@ final class ClippedImage {
         Arrays.sort(sorted, 0, n);
         centre = first + sorted[n / 2];
         Shorts.maskedDifference(late, early, centre, mask, image.values, tile.size());
-        histogram.load(image.values, tile.length(), usable, 3 * (sorted[n - 1 - n / 8] - sorted[n / 8]));
+        histogram.load(image.values, tile.length(), usable, 2 * (sorted[n - 1 - n / 8] - sorted[n / 8]));
     }
 
     /** A quantile of what was loaded, up to a multiple of 2¹⁶. */
@@ -58,9 +58,10 @@ final class ClippedImage {
     void clip(double epsilon) {
         int low = (int) Math.floor(histogram.quantile(epsilon)) + 1;
         int high = (int) Math.ceil(histogram.quantile(1 - epsilon)) - 1;
-        keptCount = histogram.moment(0, low, high);
-        double keptMean = histogram.moment(1, low, high) / keptCount;
-        variance = histogram.moment(2, low, high) / keptCount - keptMean * keptMean;
+        long[] moments = histogram.moments(low, high);
+        keptCount = (double) moments[0];
+        double keptMean = moments[1] / keptCount;
+        variance = moments[2] / keptCount - keptMean * keptMean;
         int shift = (int) Math.round(keptMean);
         mean = keptMean - shift;
         Shorts.flagOutside(image.values, low, high, flags, tile.size());

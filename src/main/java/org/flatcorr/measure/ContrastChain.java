@@ -9,7 +9,7 @@ import java.util.Optional;
  */
 final class ContrastChain {
     /** The sum of the chain's exposures, by frame. */
-    final int[][] total;
+    final FrameSums total;
 
     final double[] referenceTotal;
 
@@ -38,7 +38,7 @@ final class ContrastChain {
     private double[] pairs = new double[0];
 
     ContrastChain(int frames, int largestSize) {
-        total = new int[frames][largestSize];
+        total = new FrameSums(frames, largestSize);
         referenceTotal = new double[frames];
         allowed = new short[largestSize];
         clean = new short[largestSize];

@@ -1,6 +1,7 @@
 package org.flatcorr.measure;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Quantiles of the integers in a tile. Each integer counts as spread evenly over ±0.5, so that quantiles do not move in
@@ -9,9 +10,13 @@ import java.util.Arrays;
 final class Histogram {
     private static final int FULL = 1 << 15;
 
+    /** A bin for every 16-bit value, so that counting needs no test. Only the bins near zero are ever in cache. */
+    private final int[] bins = new int[2 * FULL];
+
     /** The running total of the bins: {@code below[k]} values are less than {@code k - half}. */
     private final int[] below = new int[2 * FULL + 1];
 
+    private final int[] zeros = new int[FULL];
     private short[] values = new short[0];
     private int length;
     private int total;
@@ -48,35 +53,67 @@ final class Histogram {
         return low - half - 0.5 + (rank - below[low]) / (below[high] - below[low]);
     }
 
-    /** Σ value^power, for a power of 0, 1 or 2, over the values from low to high, which lie between two quantiles. */
-    double moment(int power, int low, int high) {
+    /** The number, the sum and the sum of squares of the values from low to high, which lie between two quantiles. */
+    long[] moments(int low, int high) {
         long sum = 0;
+        long squares = 0;
         for (int value = low; value <= high; value++) {
-            long count = (long) below[value + half + 1] - below[value + half];
-            sum += power == 0 ? count : power == 1 ? count * value : count * value * value;
+            long part = ((long) below[value + half + 1] - below[value + half]) * value;
+            sum += part;
+            squares += part * value;
         }
-        return (double) sum;
+        return new long[] {Math.max(0, below[high + half + 1] - below[low + half]), sum, squares};
     }
 
     private void count(int newHalf) {
         half = newHalf;
-        Arrays.fill(below, 0, 2 * half + 1, 0);
-        tally(values, length, half, below);
-        below[half + 1] -= length - total;
-        for (int k = 1; k <= 2 * half; k++) {
-            below[k] += below[k - 1];
+        tally(values, length, bins);
+        bins[0] -= length - total;
+        int inside = 0;
+        for (int k = 0; k < 2 * half; k++) {
+            int bin = (k - half) & (2 * FULL - 1);
+            inside += bins[bin];
+            bins[bin] = 0;
+            below[k + 1] = inside;
+        }
+        int lower = emptyTails(total - inside);
+        below[0] = 0;
+        for (int k = 0; k <= 2 * half; k++) {
+            below[k] += lower;
         }
     }
 
-    private static void tally(short[] values, int length, int half, int[] bins) {
-        int width = 2 * half;
-        for (int i = 0; i < length; i++) {
-            int bin = values[i] + half;
-            if (bin >= 0 && bin < width) {
-                bins[bin + 1]++;
-            } else if (bin < 0) {
-                bins[0]++;
+    /** Empties the bins of the values beyond ±half, in ever longer stretches outwards, and counts the low ones. */
+    private int emptyTails(int outside) {
+        int lower = 0;
+        int upper = 0;
+        for (int from = half; lower + upper < outside; from *= 2) {
+            int to = Math.min(FULL, 2 * from);
+            upper += empty(from, to);
+            lower += empty(2 * FULL - to, 2 * FULL - from);
+        }
+        return lower;
+    }
+
+    private int empty(int from, int to) {
+        int sum = 0;
+        for (int bin = from; bin < to; bin++) {
+            int skipped = bins[bin] != 0 ? 0 : Arrays.mismatch(bins, bin, to, zeros, 0, to - bin);
+            if (skipped < 0) {
+                break;
             }
+            bin += skipped;
+            sum += bins[bin];
+            bins[bin] = 0;
+        }
+        return sum;
+    }
+
+    static void tally(short[] values, int length, int[] bins) {
+        // Known bounds let the compiler drop the check in the loop.
+        Objects.checkIndex(0xffff, bins.length);
+        for (int i = 0; i < length; i++) {
+            bins[values[i] & 0xffff]++;
         }
     }
 }

@@ -247,15 +247,17 @@ public final class Measurement {
                 chain.reset(plan.design());
                 chain.rejection = flatOut[first + t].rejection();
             }
-            boolean more = dark + 1 < darks.size();
+            boolean lastDark = dark + 1 == darks.size();
             for (int start : plan.starts()) {
                 Cube cube = slots.get(t)
                         .darks()
                         .get(dark)
                         .slice(start, plan.design().pattern().frames());
+                boolean more =
+                        !lastDark || start < plan.starts().get(plan.starts().size() - 1);
                 rampProbe(worker).add(tiles.get(t), chain, plan.design(), cube, false, more);
             }
-            if (!more) {
+            if (lastDark) {
                 darkOut[first + t] = chain.finish(scale());
             }
         }

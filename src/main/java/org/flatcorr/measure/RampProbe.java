@@ -11,9 +11,7 @@ final class RampProbe {
     private static final int MAX_SAMPLE = 255;
     private static final int MIN_SAMPLE = 63;
 
-    /** The bits of the fixed-point scale factor. They bound the length of a chain. */
-    private static final int FRACTION = 16;
-
+    /** In a longer chain the fixed-point scale factor would be too coarse. */
     private static final int MAX_CHAIN = 64;
 
     /** Jumps add up along a chain, so a new one starts once they have cost this fraction of the pixels. */
@@ -25,6 +23,7 @@ final class RampProbe {
     private final StepCorrelations correlations;
     private final Residual[] steps;
     private final Residual mask;
+    private final FrameSums.Scratch scratch;
     private final short[][] contrast;
     private final short[] flags;
     private final short[] zeros;
@@ -35,9 +34,12 @@ final class RampProbe {
         jumps = new JumpFinder(largestSize, correlator, masking.jumpSigma());
         correlations = new StepCorrelations(largestSize, correlator);
         steps = new Residual[frames - 1];
-        Arrays.setAll(steps, j -> new Residual(largestSize));
+        // Only a step and the one before it need their boxes at once, and less memory is faster.
+        short[][] boxes = new short[2][largestSize];
+        Arrays.setAll(steps, j -> new Residual(boxes[j % 2]));
+        scratch = new FrameSums.Scratch(largestSize);
         mask = new Residual(largestSize);
-        contrast = new short[frames][largestSize];
+        contrast = new short[2][largestSize];
         flags = new short[largestSize];
         zeros = new short[largestSize];
     }
@@ -82,7 +84,7 @@ final class RampProbe {
         if (chain.length == 0) {
             begin(tile, chain, cube);
         } else {
-            compare(tile, chain, design, cube, level / chain.level(), lit ? sample : new int[0]);
+            compare(tile, chain, design, cube, level / chain.level(), lit ? sample : new int[0], more);
         }
         chain.joined(level);
     }
@@ -101,35 +103,40 @@ final class RampProbe {
             return Spread.over(sample, i -> late[i] - early[i] - drift).median();
         }
         double chainDrift = chain.referenceTotal[to] - chain.referenceTotal[from];
-        IntToDoubleFunction ratio =
-                i -> (late[i] - early[i] - drift) / Math.max(1, chain.total[to][i] - chain.total[from][i] - chainDrift);
+        IntToDoubleFunction ratio = i -> (late[i] - early[i] - drift)
+                / Math.max(1, chain.total.at(to, i) - chain.total.at(from, i) - chainDrift);
         return chain.level() * Spread.over(sample, ratio).median();
     }
 
-    private static void begin(Tile tile, ContrastChain chain, Cube cube) {
+    private void begin(Tile tile, ContrastChain chain, Cube cube) {
         for (int frame = 0; frame < cube.planes().length; frame++) {
-            widen(cube.planes()[frame], chain.total[frame], tile.length());
+            chain.total.add(frame, cube.planes()[frame], true, tile.length(), scratch);
             chain.referenceTotal[frame] = cube.reference()[frame];
         }
     }
 
-    /** Measures the contrast of an exposure with the chain, and adds the exposure. Darks come with no sample. */
-    private void compare(Tile tile, ContrastChain chain, RampDesign design, Cube cube, double ratio, int[] sample) {
-        int fixedPoint = (int) Math.round(ratio * (1 << FRACTION));
-        double factor = (double) fixedPoint / (1 << FRACTION);
+    /** Measures an exposure's contrast with the chain, and adds it if {@code more} follow. Darks have no sample. */
+    private void compare(
+            Tile tile, ContrastChain chain, RampDesign design, Cube cube, double ratio, int[] sample, boolean more) {
+        int fixedPoint = (int) Math.round(ratio * (1 << FrameSums.FRACTION));
+        double factor = (double) fixedPoint / (1 << FrameSums.FRACTION);
         int count = cube.planes().length - 1;
-        for (int frame = 0; frame <= count; frame++) {
-            subtractAndAdd(cube.planes()[frame], chain.total[frame], fixedPoint, contrast[frame], tile.length());
-        }
         if (sample.length > 0) {
             ResponseMask.update(tile, chain, cube, factor, sample, masking.spread());
         }
-        if (chain.rejection.isEmpty() && survivors(tile, chain) >= MIN_PIXELS) {
-            JumpFinder.Centre[] centres = new JumpFinder.Centre[count];
-            jumps.use(tile, mask.values, chain.clean);
-            for (int j = 0; j < count; j++) {
-                centres[j] = jumps.step(contrast[j + 1], contrast[j], steps[j]);
+        boolean usable = chain.rejection.isEmpty() && survivors(tile, chain) >= MIN_PIXELS;
+        JumpFinder.Centre[] centres = new JumpFinder.Centre[count];
+        jumps.use(tile, mask.values, chain.clean);
+        for (int frame = 0; frame <= count; frame++) {
+            chain.total.contrast(frame, cube.planes()[frame], fixedPoint, contrast[frame % 2], tile.length(), scratch);
+            if (more) {
+                chain.total.add(frame, cube.planes()[frame], false, tile.length(), scratch);
             }
+            if (usable && frame > 0) {
+                centres[frame - 1] = jumps.step(contrast[frame % 2], contrast[(frame - 1) % 2], steps[frame - 1]);
+            }
+        }
+        if (usable) {
             int pixels = survivors(tile, chain);
             double[] pairs = correlations.pairs(mask);
             if (pixels >= MIN_PIXELS && Arrays.stream(pairs).allMatch(n -> n >= MIN_PIXELS / 4.0)) {
@@ -191,21 +198,5 @@ final class RampProbe {
             railed++;
         }
         return railed;
-    }
-
-    private static void widen(short[] plane, int[] total, int n) {
-        for (int i = 0; i < n; i++) {
-            total[i] = plane[i];
-        }
-    }
-
-    /** Whole frames are scaled, not steps, so the rounding acts as read noise does. Overflow drops only high bits. */
-    private static void subtractAndAdd(short[] plane, int[] total, int fixedPoint, short[] out, int n) {
-        for (int i = 0; i < n; i++) {
-            int value = plane[i];
-            int sum = total[i];
-            out[i] = (short) (value - ((sum * fixedPoint) >> FRACTION));
-            total[i] = sum + value;
-        }
     }
 }

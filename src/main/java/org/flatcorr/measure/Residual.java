@@ -16,8 +16,17 @@ final class Residual {
     private boolean hasBox;
 
     Residual(int size) {
-        values = new short[size];
-        box = new short[size];
+        this(new short[size]);
+    }
+
+    /** An image that shares the memory of its box with others, and so must {@link #forgetBox} when they take it. */
+    Residual(short[] box) {
+        values = new short[box.length];
+        this.box = box;
+    }
+
+    void forgetBox() {
+        hasBox = false;
     }
 
     /** No value is larger in magnitude. */
@@ -49,10 +58,6 @@ final class Residual {
     void setCopy(Residual other, int size) {
         System.arraycopy(other.values, 0, values, 0, size);
         changed(other.bound);
-        if (other.hasBox) {
-            System.arraycopy(other.box, 0, box, 0, size);
-            hasBox = true;
-        }
     }
 
     /** Makes {@link #box}, unless its sums could overflow. Shifted copies keep every addition vectorized. */

@@ -21,18 +21,17 @@ final class ResponseMask {
     private ResponseMask() {}
 
     /**
-     * Sets the chain's {@code responsive} mask and its count of usable pixels, or rejects the tile. The chain's total
-     * already holds {@code cube}, which was compared with {@code factor} times the total before.
+     * Sets the chain's {@code responsive} mask and its count of usable pixels, or rejects the tile. {@code cube} has
+     * yet to join the chain's total, and is to be compared with {@code factor} times that.
      */
     static void update(Tile tile, ContrastChain chain, Cube cube, double factor, int[] sample, double spread) {
         int last = cube.planes().length - 1;
-        int[] start = chain.total[0];
-        int[] before = chain.total[last - 1];
-        int[] end = chain.total[last];
+
         short[] nearEnd = cube.planes()[last - Math.max(1, last / 10)];
         short[] atEnd = cube.planes()[last];
-        double whole = Spread.over(sample, i -> end[i] - start[i]).median();
-        double step = Spread.over(sample, i -> end[i] - before[i]).median();
+        double whole = Spread.over(sample, i -> summed(chain, cube, 0, last, i)).median();
+        double step =
+                Spread.over(sample, i -> summed(chain, cube, last - 1, last, i)).median();
         double width = Math.max(spread * whole, NOISE_SIGMAS * noise(chain, cube, 0, factor, sample));
         int lowest = (int) (whole - width);
         int highest = (int) (whole + width);
@@ -49,10 +48,10 @@ final class ResponseMask {
                 continue;
             }
             candidates++;
-            int signal = end[i] - start[i];
+            int signal = summed(chain, cube, 0, last, i);
             boolean normal = signal >= lowest && signal <= highest;
             boolean railed = isRail(atEnd[i]);
-            boolean full = railed || end[i] - before[i] < stalled;
+            boolean full = railed || summed(chain, cube, last - 1, last, i) < stalled;
             if (normal && !full) {
                 continue;
             }
@@ -69,7 +68,15 @@ final class ResponseMask {
         }
     }
 
-    static boolean isRail(short count) {
+    /** A pixel's signal between two frames, in the chain and the cube together. */
+    private static int summed(ContrastChain chain, Cube cube, int from, int to, int pixel) {
+        return chain.total.at(to, pixel)
+                - chain.total.at(from, pixel)
+                + cube.planes()[to][pixel]
+                - cube.planes()[from][pixel];
+    }
+
+    private static boolean isRail(short count) {
         return count == Short.MAX_VALUE || count == Short.MIN_VALUE;
     }
 
@@ -79,7 +86,7 @@ final class ResponseMask {
         Spread contrast = Spread.over(
                 sample,
                 i -> (1 + factor) * (cube.planes()[to][i] - cube.planes()[from][i])
-                        - factor * (chain.total[to][i] - chain.total[from][i]));
+                        - factor * summed(chain, cube, from, to, i));
         return contrast.sigma() * Math.sqrt((chain.length + 1) / (1 + factor * factor * chain.length));
     }
 }

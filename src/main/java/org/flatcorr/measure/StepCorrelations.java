@@ -45,6 +45,7 @@ final class StepCorrelations {
             if (j > 0) {
                 // Two steps together hold each one's own covariance and twice the one between them.
                 pair.setSum(steps[j - 1], steps[j], size);
+                steps[j - 1].forgetBox();
                 adjacent[j - 1] = autocovariance(pair, pairs);
                 for (int c = 0; c < CLASSES; c++) {
                     adjacent[j - 1][c] = (adjacent[j - 1][c] - own[j - 1][c] - own[j][c]) / 2;

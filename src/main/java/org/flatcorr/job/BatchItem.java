@@ -54,7 +54,7 @@ interface BatchItem {
                     common.get(BatchJob.OVERWRITE) || ResultFolder.stamp(folder).isPresent();
             ResultFolder.checkWritable(folder, replace);
             Result result = CharacterizeJob.analyse(values(), host);
-            ResultFolder.write(result, folder, replace, Report.html(result), Optional.of(stamp), host);
+            ResultFolder.write(result, folder, replace, Report.html(result), ResultFolder.stamping(stamp), host);
             return result;
         }
     }
@@ -84,7 +84,8 @@ interface BatchItem {
 
         @Override
         public Result run(String stamp, Host host) {
-            return RunJob.run(config, common, Optional.of(stamp), host).result();
+            return RunJob.run(config, common, ResultFolder.stamping(stamp), host)
+                    .result();
         }
     }
 

@@ -82,7 +82,7 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
     @Override
     public Outcome run(OptionValues values, Host host) {
         Path out = values.get(OutputOptions.OUT);
-        List<BatchItem> items = items(values);
+        List<BatchItem> items = items(values, host);
         Optional<Integer> only = values.find(INDEX);
         if (only.orElse(1) > items.size()) {
             throw new InputException("Option index is " + only.orElseThrow() + ", but the batch has " + items.size()
@@ -151,7 +151,7 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
         return String.join("\n", lines) + "\n";
     }
 
-    private static List<BatchItem> items(OptionValues values) {
+    private static List<BatchItem> items(OptionValues values, Host host) {
         values.get(FILES);
         List<Option<?>> columns = Stream.concat(
                         Stream.of(ReadOptions.FLATS, ReadOptions.DARKS, ReadOptions.MASK), SETTINGS.stream())
@@ -162,7 +162,7 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
         for (Path file : values.all(FILES)) {
             claim(owners, Optional.of(file), "The input " + file);
             if (DetectorTable.isTable(file)) {
-                for (DetectorTable.Row row : DetectorTable.read(file, columns)) {
+                for (DetectorTable.Row row : DetectorTable.read(file, columns, host::warn)) {
                     items.add(new BatchItem.TableRow(row, values));
                     claim(owners, items.get(items.size() - 1).folder(), "The result of " + row.place());
                 }

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.HotPixelOptions;
 import org.flatcorr.analysis.Result;
+import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Syntax;
@@ -16,6 +17,7 @@ import org.flatcorr.io.read.ReadOptions;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.io.waffle.WaffleConfig;
 import org.flatcorr.io.waffle.WaffleTables;
+import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.report.Report;
@@ -67,7 +69,7 @@ public final class RunJob implements Job<RunJob.Outcome> {
     @Override
     public Outcome run(OptionValues values, Host host) {
         WaffleConfig config = WaffleConfig.read(values.get(CONFIG));
-        return run(values.find(OUT).map(config::writingTo).orElse(config), values, Optional.empty(), host);
+        return run(values.find(OUT).map(config::writingTo).orElse(config), values, staging -> {}, host);
     }
 
     @Override
@@ -77,18 +79,23 @@ public final class RunJob implements Job<RunJob.Outcome> {
                 + outcome.folder();
     }
 
-    /** The result folder is written last, so that its {@code stamp} vouches for the tables too. */
-    static Outcome run(WaffleConfig config, OptionValues overrides, Optional<String> stamp, Host host) {
+    /**
+     * The tables appear only once the result folder is written, so that a full disk leaves both as they were. That folder
+     * appears last, so that what {@code stamping} adds to it vouches for the tables too.
+     */
+    static Outcome run(WaffleConfig config, OptionValues overrides, AtomicFolder.Filler stamping, Host host) {
         config.warnings().forEach(host::warn);
         WaffleTables tables = new WaffleTables(config);
         tables.checkWritable();
         ResultFolder.checkWritable(config.resultFolder(), true);
         Result result =
                 analyse(config, config.options().overriddenBy(overrides), host).withWarnings(config.warnings());
-        String report = Report.html(result);
-        ResultFolder.removeStamp(config.resultFolder());
-        tables.write(result);
-        ResultFolder.write(result, config.resultFolder(), true, report, stamp, host);
+        AtomicFolder.Filler last = staging -> {
+            stamping.fill(staging);
+            ResultFolder.removeStamp(config.resultFolder());
+            tables.write(result);
+        };
+        ResultFolder.write(result, config.resultFolder(), true, Report.html(result), last, host);
         return new Outcome(result, config.resultFolder(), tables.files());
     }
 
@@ -102,6 +109,8 @@ public final class RunJob implements Job<RunJob.Outcome> {
             List<Integer> steps = values.has(HotPixelOptions.CUTS) ? config.hotFrames(frames) : List.of();
             return CharacterizeJob.analyse(
                     exposures, steps.isEmpty() ? values : values.with(HotPixelOptions.FRAMES, steps), host);
+        } catch (InputException e) {
+            throw new InputException(config.explain(e.getMessage()), e);
         }
     }
 }

@@ -176,13 +176,28 @@ class BatchJobTest {
     }
 
     @Test
+    void aSpreadsheetsRemarksArePassedOverAndItsCodePageIsReported() throws IOException {
+        Shell shell = batch(
+                Files.writeString(
+                        data.resolve("notes.csv"),
+                        "Notes,name,flats\ntrès bon,a,s1/flats\n",
+                        StandardCharsets.ISO_8859_1),
+                "--fit",
+                "basic");
+        assertEquals(List.of("done"), statuses(shell));
+        assertTrue(shell.err().contains("read as Windows-1252"), shell.err());
+    }
+
+    @Test
     void configurationsAreBatchedToo() throws IOException {
         Path config = Files.writeString(
                 folder.resolve("a.cfg"),
                 "DETECTOR: A\nLIGHT:\n " + data.resolve("s2/flat*") + "\nDARK:\n " + data.resolve("s2/dark*")
                         + "\nNBIN: 1 1\nOUTPUT: " + folder.resolve("a"));
         Path broken = Files.writeString(folder.resolve("b.cfg"), "LIGHT:\nNBIN: many");
-        assertEquals(List.of("failed", "done"), statuses(Shell.run("batch", broken, config, "--out", folder)));
+        assertEquals(
+                List.of("failed", "failed", "done"),
+                statuses(Shell.run("batch", broken, folder.resolve("lost.cfg"), config, "--out", folder)));
         assertEquals(List.of("skipped"), statuses(batch(config)));
         Files.delete(folder.resolve("a_nl.txt"));
         assertEquals(List.of("done"), statuses(batch(config)));

@@ -83,6 +83,7 @@ class ExportJobTest {
                 .toArray();
     }
 
+    /** The scale is only as good as the gain, whose standard error is 0.09% here. The shape does not depend on it. */
     @Test
     void theFilesTurnAnotherRampIntoItsTrueCharge() throws IOException {
         float[][][] coefficients = image(folder.resolve("linearity.fits"), "COEFFS", float[][][].class);

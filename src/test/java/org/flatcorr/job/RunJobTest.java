@@ -3,9 +3,11 @@ package org.flatcorr.job;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -13,7 +15,10 @@ import org.flatcorr.SharedData;
 import org.flatcorr.Shell;
 import org.flatcorr.TextTable;
 import org.flatcorr.analysis.Result;
+import org.flatcorr.base.OptionValues;
 import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.io.waffle.WaffleConfig;
+import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.model.Quantities;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +45,14 @@ class RunJobTest {
             }
             for (int alpha : new int[] {6, 7, 10}) {
                 assertEquals(theirs[row][alpha], ours[row][alpha], 0.0003, "alpha in column " + (alpha + 1));
+            }
+            for (int column : new int[] {8, 9, 11, 12}) {
+                assertEquals(1, ours[row][column] / theirs[row][column], 0.02, "column " + (column + 1));
+            }
+            // Without FULLNL its kernel is turned by half a circle. Neighbouring columns differ by 0.8 ppm/e rms.
+            for (int column = 13; column < theirs[row].length; column++) {
+                int source = column < 38 && !name.equals("fullnl") ? 50 - column : column;
+                assertEquals(theirs[row][source], ours[row][column], 0.15e-6, "column " + (column + 1));
             }
         }
         assertEquals(-1, Files.mismatch(peer.resolve(name + ".cfg"), folder.resolve(name + "_config.txt")));
@@ -118,6 +131,34 @@ class RunJobTest {
         Files.copy(config, folder.resolve("sca_config.txt"));
         Shell.ok("run", folder.resolve("sca_config.txt"), "--out", folder);
         assertArrayEquals(before, Files.readAllBytes(folder.resolve("sca_config.txt")), "a run from its own copy");
+    }
+
+    @Test
+    void aRefusedSettingNamesItsKeyAndAFailedWriteKeepsTheTables() throws IOException {
+        Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 12, "--flats", 2, "--darks", 2);
+        String files = "LIGHT:\n flats\nDARK:\n darks\nOUTPUT: " + folder.resolve("sca") + "\n";
+        Path config = folder.resolve("run.cfg");
+        assertTrue(Shell.run("run", Files.writeString(config, files)).err().contains("grid is set by the key NBIN"));
+        assertTrue(Shell.run("run", Files.writeString(config, files + "NBIN: 1 1"))
+                .err()
+                .contains("frames is set by the key TIME"));
+
+        Shell.ok("run", Files.writeString(config, files + "NBIN: 1 1\nTIME: 2 6 7 12"));
+        WaffleConfig finer = WaffleConfig.read(Files.writeString(config, files + "NBIN: 2 2\nTIME: 2 6 7 12"));
+        AtomicFolder.Filler full = staging -> {
+            throw new IOException("No space left on device");
+        };
+        assertThrows(UncheckedIOException.class, () -> RunJob.run(finer, OptionValues.NONE, full, new QuietHost()));
+        assertEquals(1, TextTable.read(folder.resolve("sca_summary.txt")).length);
+        assertEquals(1, ResultFolder.read(folder.resolve("sca_flatcorr")).grid().count());
+    }
+
+    private static final class QuietHost implements Host {
+        @Override
+        public void report(String stage, double fraction) {}
+
+        @Override
+        public void warn(String message) {}
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,6 +30,7 @@ import org.flatcorr.io.result.TextFile;
 public final class DetectorTable {
     private static final Pattern HEADER =
             Pattern.compile("(?i)(?!\\s*#)(?:.*[,;\\t])?[\\s\"]*flats[\\s\"]*(?:[,;\\t].*)?");
+    private static final Pattern REMARKS = Pattern.compile("(?i)(note|remark|comment)s?");
     private static final Pattern FOLDER_NAME = Pattern.compile("[^.\\p{Cntrl}/\\\\][^\\p{Cntrl}/\\\\]{0,99}");
 
     /**
@@ -54,17 +56,23 @@ public final class DetectorTable {
 
     private DetectorTable() {}
 
-    /** Whether a file is such a table, by its name or its header row. */
+    /** Whether a file is such a table, by its name or its header row. One that cannot be read goes by its name. */
     public static boolean isTable(Path file) {
-        List<String> lines = TextFile.lines(file, "batch file");
-        return file.toString().matches("(?is).*\\.[ct]sv")
-                || (lines.stream().noneMatch(line -> line.startsWith("LIGHT:"))
-                        && lines.stream().anyMatch(HEADER.asMatchPredicate()));
+        if (file.toString().matches("(?is).*\\.[ct]sv")) {
+            return true;
+        }
+        try {
+            List<String> lines = TextFile.lines(file, "batch file");
+            return lines.stream().noneMatch(line -> line.startsWith("LIGHT:"))
+                    && lines.stream().anyMatch(HEADER.asMatchPredicate());
+        } catch (InputException e) {
+            return false;
+        }
     }
 
     /** The rows, whose columns may be any of {@code options}. Lines above the header and lines from {@code #} are passed over. */
-    public static List<Row> read(Path file, List<Option<?>> options) {
-        List<String> lines = TextFile.lines(file, "batch file");
+    public static List<Row> read(Path file, List<Option<?>> options, Consumer<String> warn) {
+        List<String> lines = TextFile.lines(file, "batch file", warn);
         int top = IntStream.range(0, lines.size())
                 .filter(i -> HEADER.matcher(lines.get(i)).matches())
                 .findFirst()
@@ -85,10 +93,12 @@ public final class DetectorTable {
         try (CSVParser parser = CSVParser.parse(
                 "\n".repeat(top) + String.join("\n", lines.subList(top, lines.size())) + "\n", format)) {
             Iterator<CSVRecord> records = parser.iterator();
-            List<Optional<Option<?>>> columns = columns(file, cells(records.next()), options);
+            List<String> headings = cells(records.next());
+            List<Optional<Option<?>>> columns = columns(file, withoutRemarks(headings, headings), options);
             while (records.hasNext()) {
-                List<String> cells = cells(records.next());
-                if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
+                List<String> all = cells(records.next());
+                List<String> cells = withoutRemarks(all, headings);
+                if (!cells.stream().allMatch(String::isEmpty) && !all.get(0).startsWith("#")) {
                     rows.add(row(file, file + ", line " + parser.getCurrentLineNumber(), columns, cells));
                 }
             }
@@ -108,6 +118,14 @@ public final class DetectorTable {
         return record.stream().map(cell -> cell.replace('\u00a0', ' ').strip()).toList();
     }
 
+    /** The cells, with those under a heading such as "notes" emptied. */
+    private static List<String> withoutRemarks(List<String> cells, List<String> headings) {
+        return IntStream.range(0, cells.size())
+                .mapToObj(i ->
+                        i < headings.size() && REMARKS.matcher(headings.get(i)).matches() ? "" : cells.get(i))
+                .toList();
+    }
+
     /** Nothing for a column without a heading. */
     private static List<Optional<Option<?>>> columns(Path file, List<String> headings, List<Option<?>> options) {
         List<Optional<Option<?>>> columns = new ArrayList<>();
@@ -119,7 +137,7 @@ public final class DetectorTable {
             if (!heading.isEmpty() && (option.isEmpty() || columns.contains(option))) {
                 throw new InputException(file + " has the column \"" + heading
                         + (option.isEmpty() ? "\", which is no option of characterize" : "\" twice")
-                        + ". Rename or remove it.");
+                        + ". Correct it, remove it, or call it \"notes\".");
             }
             columns.add(option);
         }

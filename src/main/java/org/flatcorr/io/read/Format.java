@@ -47,6 +47,6 @@ enum Format {
     Refusal refusal() {
         return Refusal.unknownFormat(
                 "it is not an image in FITS, ASDF or TIFF format" + (this == OTHER ? "" : ", but " + label),
-                this == PACKED ? "Unpack it first" : "Give a ramp in one of those formats");
+                this == PACKED ? "Unpack it first" : "Give a file in one of those formats");
     }
 }

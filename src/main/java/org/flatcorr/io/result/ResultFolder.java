@@ -48,16 +48,16 @@ public final class ResultFolder {
 
     /** Writes all of a result, or nothing. */
     public static void write(Result result, Path folder, boolean overwrite, String reportHtml, Progress progress) {
-        write(result, folder, overwrite, reportHtml, Optional.empty(), progress);
+        write(result, folder, overwrite, reportHtml, staging -> {}, progress);
     }
 
-    /** Writes all of a result, and with it the text that {@link #stamp} gives back, or nothing. */
+    /** The same, with a step between the writing of the files and their appearance. If it fails, they do not appear. */
     public static void write(
             Result result,
             Path folder,
             boolean overwrite,
             String reportHtml,
-            Optional<String> stamp,
+            AtomicFolder.Filler last,
             Progress progress) {
         progress.report(STAGE, 0);
         AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
@@ -67,13 +67,16 @@ public final class ResultFolder {
                 HotPixelTable.write(result.hotPixels().get(), staging.resolve(HOT_PIXELS), progress);
             }
             Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
-            if (stamp.isPresent()) {
-                Files.write(staging.resolve(STAMP), stamp.get().getBytes(StandardCharsets.UTF_8));
-            }
             SummaryWriter.write(result, staging.resolve(SUMMARY));
             progress.checkCancelled();
+            last.fill(staging);
         });
         progress.report(STAGE, 1);
+    }
+
+    /** The last step that gives a result the text that {@link #stamp} gives back. */
+    public static AtomicFolder.Filler stamping(String stamp) {
+        return staging -> Files.write(staging.resolve(STAMP), stamp.getBytes(StandardCharsets.UTF_8));
     }
 
     /** The stamp that the folder's result was written with, if it has one. */
@@ -87,12 +90,8 @@ public final class ResultFolder {
     }
 
     /** Takes back the stamp, before files elsewhere that it vouches for are replaced. */
-    public static void removeStamp(Path folder) {
-        try {
-            Files.deleteIfExists(folder.resolve(STAMP));
-        } catch (IOException e) {
-            throw new UncheckedIOException("Could not write to " + folder + ": " + e.getMessage(), e);
-        }
+    public static void removeStamp(Path folder) throws IOException {
+        Files.deleteIfExists(folder.resolve(STAMP));
     }
 
     /** Opens a result folder, given its path or that of its summary. Anything else is an {@link InputException}. */

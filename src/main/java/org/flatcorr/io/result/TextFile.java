@@ -12,6 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
 
 /** Text files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark. */
@@ -22,6 +24,11 @@ public final class TextFile {
 
     /** The lines of a small file that a user wrote, or an {@link InputException} that calls the file {@code what}. */
     public static List<String> lines(Path file, String what) {
+        return lines(file, what, warning -> {});
+    }
+
+    /** The same, telling {@code warn} if the encoding had to be guessed. */
+    public static List<String> lines(Path file, String what, Consumer<String> warn) {
         String name = "The " + what + " " + file;
         if (Files.isDirectory(file) || !Files.exists(file)) {
             throw new InputException(
@@ -30,9 +37,14 @@ public final class TextFile {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
             Charset charset = skipMark(in);
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            String text = decode(bytes, charset);
+            Optional<String> valid = decode(bytes, charset);
+            String text = valid.orElseGet(() -> new String(bytes, Charset.forName("windows-1252")));
             if (bytes.length > MAX_BYTES || text.indexOf(0) >= 0 || text.startsWith("SIMPLE  =")) {
                 throw new InputException(name + " is not a text file of at most 16 MB. Check the name.");
+            }
+            if (valid.isEmpty()) {
+                warn.accept(name + " is not valid " + charset
+                        + ", and was read as Windows-1252. If a name in it comes out wrong, save it as UTF-8.");
             }
             return text.lines().toList();
         } catch (IOException e) {
@@ -51,12 +63,12 @@ public final class TextFile {
         }
     }
 
-    /** Text that is not valid in its charset is taken for Western Windows text. */
-    private static String decode(byte[] bytes, Charset charset) {
+    private static Optional<String> decode(byte[] bytes, Charset charset) {
         try {
-            return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return Optional.of(
+                    charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
         } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
+            return Optional.empty();
         }
     }
 

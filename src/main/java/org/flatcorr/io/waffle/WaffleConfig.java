@@ -2,11 +2,14 @@ package org.flatcorr.io.waffle;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
-import org.flatcorr.io.result.TextFile;
 import org.flatcorr.model.Quantity;
 
 /**
@@ -21,9 +24,22 @@ public record WaffleConfig(
         Path file, String stem, OptionValues options, List<Quantity> slopes, boolean logSteps, List<String> warnings) {
     private static final int HOT_STEP = 5;
 
+    /** The key that sets each option which the analysis may refuse. */
+    private static final Map<Option<?>, WaffleKey> KEYS = Map.of(
+            AnalysisOptions.GRID, WaffleKey.NBIN,
+            AnalysisOptions.FRAMES, WaffleKey.TIME,
+            AnalysisOptions.RESET_FRAME, WaffleKey.TIMEREF,
+            AnalysisOptions.MU_PRIME, WaffleKey.CHAR,
+            AnalysisOptions.NLPOLY, WaffleKey.NLPOLY,
+            AnalysisOptions.TEST_2A, WaffleKey.TIME2A,
+            AnalysisOptions.TEST_2B, WaffleKey.TIME2B,
+            AnalysisOptions.TEST_3, WaffleKey.TIME3,
+            AnalysisOptions.DROP, WaffleKey.MASK,
+            AnalysisOptions.SPREAD, WaffleKey.SPREAD);
+
     /** Reads a file. A value that makes no sense is an {@link InputException} that names its line. */
     public static WaffleConfig read(Path file) {
-        return new WaffleParser(file).parse(TextFile.lines(file, "configuration file"));
+        return new WaffleParser(file).parse();
     }
 
     /** The same run, with its outputs in {@code folder} in place of the stem's own. */
@@ -35,6 +51,19 @@ public record WaffleConfig(
                 slopes,
                 logSteps,
                 warnings);
+    }
+
+    /** A message about options, followed by the keys that set them in this file. */
+    public String explain(String message) {
+        return KEYS.entrySet().stream()
+                .filter(entry -> Pattern.compile(
+                                "([Oo]ption |--|\\bA )" + entry.getKey().name() + "(?![\\w-])")
+                        .matcher(message)
+                        .find())
+                .map(entry ->
+                        " In " + file + ", " + entry.getKey().name() + " is set by the key " + entry.getValue() + ".")
+                .sorted()
+                .collect(Collectors.joining("", message, ""));
     }
 
     /** The folder of the output tables. */

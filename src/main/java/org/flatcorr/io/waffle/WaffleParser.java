@@ -22,6 +22,7 @@ import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.io.read.InputListing;
 import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.result.TextFile;
 import org.flatcorr.model.Frames;
 import org.flatcorr.model.Order;
 import org.flatcorr.model.Quantities;
@@ -54,6 +55,10 @@ final class WaffleParser {
 
     WaffleParser(Path file) {
         this.file = file;
+    }
+
+    WaffleConfig parse() {
+        return parse(TextFile.lines(file, "configuration file", warnings::add));
     }
 
     WaffleConfig parse(List<String> lines) {

@@ -3,6 +3,7 @@ package org.flatcorr.io.write;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
@@ -152,7 +154,7 @@ public final class AtomicFolder {
 
     /** Stands for a name of any length. */
     private static String tag(String name) {
-        return Integer.toHexString(name.hashCode()) + "-";
+        return UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)) + "-";
     }
 
     private static String unique() {

@@ -87,7 +87,7 @@ public abstract class CharacterizeCommand extends JobCommand {
         List<Field> fields = new ArrayList<>(List.of(
                 FLATS,
                 DARKS,
-                new Field(SavedResult.OUT, "Result folder"),
+                new Field(SavedResult.OUT, "Result folder (optional)"),
                 new Field(AnalysisOptions.NAME, "Detector name")));
         fields.addAll(List.of(settings));
         fields.add(new Field(OutputOptions.OVERWRITE, "Overwrite an earlier result"));

@@ -1,5 +1,6 @@
 package org.flatcorr.plugin;
 
+import ij.ImagePlus;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.OptionValues;
@@ -66,8 +67,11 @@ public final class CorrelationFunction extends JobCommand {
         String text = new CorrelateJob().describe(outcome);
         // The table that follows the first empty line has a window of its own.
         desk.log(desk.opensWindows() ? text.split("\n\n", 2)[0] : text);
-        desk.showEnlarged(Images.correlation(outcome.images()), 400, Images.LAG_AXES, Optional.empty());
+        ImagePlus image = Images.correlation(outcome.images());
+        desk.showEnlarged(image, 420, Images.LAG_AXES, Optional.empty());
         desk.showAsResults(Tables.correlation(outcome.images()));
-        desk.showLog();
+        if (desk.takesImages()) {
+            desk.finish(image);
+        }
     }
 }

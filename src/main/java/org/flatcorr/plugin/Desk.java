@@ -15,6 +15,8 @@ import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Window;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -27,9 +29,12 @@ final class Desk {
     private static final String OURS = "FlatCorr";
     private static final int GAP = 6;
     private static final int CASCADE = 36;
+    private static final int TABLE_HEIGHT = 300;
+    private static final int LOG_HEIGHT = 240;
 
     private final boolean wanted;
     private final boolean screen = !GraphicsEnvironment.isHeadless() && IJ.getInstance() != null;
+    private final List<Window> firstLayer = new ArrayList<>();
     private int x;
     private int y;
     private int rowHeight;
@@ -90,28 +95,38 @@ final class Desk {
         if (wanted && screen) {
             table.show(RESULTS);
             Analyzer.setUnsavedMeasurements(false);
-            resizeAndPlace(ResultsTable.getResultsWindow(), 640, 520);
+            placeInColumn(ResultsTable.getResultsWindow(), WindowManager.getWindow("Log"));
         }
     }
 
     void show(String title, Supplier<ResultsTable> table) {
         if (opensWindows()) {
             table.get().show(title);
-            resizeAndPlace(WindowManager.getWindow(title), 460, 300);
+            Window window = WindowManager.getWindow(title);
+            window.setBounds(new Rectangle(nextPlace(640, 320, window), new Dimension(640, 320)));
         }
     }
 
-    /** Moves the Log to the next free place. */
-    void showLog() {
-        if (opensWindows()) {
-            resizeAndPlace(WindowManager.getWindow("Log"), 460, 200);
+    /** Raises the windows that had room over those that had none, and makes an image the current one. */
+    void finish(ImagePlus current) {
+        if (layer > 0) {
+            for (Window window : firstLayer) {
+                // Focus would make it the current image, perhaps only after a macro has gone on.
+                window.setAutoRequestFocus(false);
+                window.toFront();
+                window.setAutoRequestFocus(true);
+            }
         }
+        IJ.selectWindow(current.getID());
     }
 
-    private void resizeAndPlace(Window window, int width, int height) {
-        if (window != null) {
-            Point corner = nextPlace(width, height);
-            window.setBounds(corner.x, corner.y, width, height);
+    /** The table with the Log below it, as wide as their text if the row has room. */
+    private void placeInColumn(Window table, Window log) {
+        if (table != null && log != null) {
+            int width = Math.max(560, Math.min(880, GUI.getMaxWindowBounds(IJ.getInstance()).width - x));
+            Point corner = nextPlace(width, TABLE_HEIGHT + GAP + LOG_HEIGHT, table, log);
+            table.setBounds(corner.x, corner.y, width, TABLE_HEIGHT);
+            log.setBounds(corner.x, corner.y + TABLE_HEIGHT + GAP, width, LOG_HEIGHT);
         }
     }
 
@@ -119,12 +134,12 @@ final class Desk {
         if (window != null) {
             // A window that has just appeared may not know its size yet.
             Dimension size = window.getPreferredSize();
-            window.setLocation(nextPlace(size.width, size.height));
+            window.setLocation(nextPlace(size.width, size.height, window));
         }
     }
 
     /** Fills the screen below ImageJ's main window row by row, then starts again a little lower. */
-    private Point nextPlace(int width, int height) {
+    private Point nextPlace(int width, int height, Window... windows) {
         Rectangle free = GUI.getMaxWindowBounds(IJ.getInstance());
         Rectangle main = IJ.getInstance().getBounds();
         int top = main.y < free.y + free.height / 4 ? main.y + main.height + GAP : free.y;
@@ -137,6 +152,9 @@ final class Desk {
             layer++;
             x = layer * CASCADE;
             y = layer * CASCADE;
+        }
+        if (layer == 0) {
+            firstLayer.addAll(List.of(windows));
         }
         Point corner = new Point(free.x + x, top + y);
         x += width + GAP;

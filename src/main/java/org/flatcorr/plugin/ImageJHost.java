@@ -1,9 +1,11 @@
 package org.flatcorr.plugin;
 
 import ij.IJ;
+import java.util.List;
 import java.util.Optional;
 import org.flatcorr.io.read.ForeignOpener;
 import org.flatcorr.job.Host;
+import org.flatcorr.report.TextSummary;
 import org.scijava.Context;
 import org.scijava.app.StatusService;
 import org.scijava.task.Task;
@@ -68,7 +70,9 @@ final class ImageJHost implements Host, AutoCloseable {
 
     @Override
     public void warn(String message) {
-        IJ.log("Warning: " + message);
+        String warning = "Warning: " + message;
+        // The Log window does not wrap, and a console's lines are searched.
+        (IJ.getInstance() == null ? List.of(warning) : TextSummary.wrap(warning)).forEach(IJ::log);
     }
 
     @Override

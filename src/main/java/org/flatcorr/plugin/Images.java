@@ -49,7 +49,7 @@ final class Images {
         List<LUT> scales = new ArrayList<>();
         for (Column map : maps) {
             stack.addSlice(label(map.quantity()), new FloatProcessor(grid.columns(), grid.rows(), map.values()));
-            scales.add(lut(Palette.SEQUENTIAL, Span.robust(map.values())));
+            scales.add(lut(Palette.SEQUENTIAL, Maps.span(map)));
         }
         ImagePlus image = channels("FlatCorr maps", stack, scales);
         Region region = grid.region();

@@ -100,7 +100,8 @@ final class Invocation<R> {
             try {
                 return Optional.of(execute(arguments, () -> record(arguments)));
             } catch (CancellationException e) {
-                IJ.showStatus("FlatCorr: " + Failure.of(e).message());
+                // Fiji overwrites the status bar with "Command finished".
+                IJ.log("FlatCorr: " + Failure.of(e).message());
                 return Optional.empty();
             } catch (RuntimeException | OutOfMemoryError e) {
                 Failure failure = Failure.of(e);
@@ -125,7 +126,14 @@ final class Invocation<R> {
             outcome = action.job().run(RampStack.filesForImages(values, action.options(), images), host);
         }
         whenDone.run();
-        action.display().accept(outcome, new Desk(values.get(Action.SHOW)));
+        // The recorder would take each window that opens for one that the user selected.
+        boolean recording = Recorder.record;
+        Recorder.record = false;
+        try {
+            action.display().accept(outcome, new Desk(values.get(Action.SHOW)));
+        } finally {
+            Recorder.record = recording;
+        }
         return action.job().describe(outcome);
     }
 

@@ -4,18 +4,21 @@ import ij.WindowManager;
 import ij.gui.Plot;
 import java.awt.Color;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import org.flatcorr.report.Chart;
 import org.flatcorr.report.Chart.Series;
 import org.flatcorr.report.Chart.Style;
 
 /** The report's charts as ImageJ plots, which users can zoom, list and save. */
 final class Plots {
+    private static final int WIDTH = 300;
+
     private Plots() {}
 
     static Plot of(Chart chart) {
         Plot plot = new Plot(WindowManager.makeUniqueName(chart.title()), chart.xLabel(), chart.yLabel());
-        plot.setFrameSize(270, 190);
+        plot.setFrameSize(WIDTH, 200);
+        plot.setFontSize(12);
+        double legend = 0;
         for (Series series : chart.series()) {
             Color colour = new Color(series.rgb());
             plot.setColor(colour, colour);
@@ -26,6 +29,10 @@ final class Plots {
                 Arrays.setAll(errors, series::error);
                 plot.addPoints(series.x(), series.y(), errors, Plot.CIRCLE);
             }
+            plot.setLabel(-1, series.label());
+            // ImageJ's own legend would hide points, so the names stand above the frame in their colours.
+            plot.addLabel(legend / WIDTH, 0, series.label());
+            legend += 14 + 7 * series.label().length();
         }
         plot.setColor(Color.BLACK);
         plot.setLimits(
@@ -33,9 +40,7 @@ final class Plots {
                 chart.xSpan().high(),
                 chart.ySpan().low(),
                 chart.ySpan().high());
-        plot.setLegend(
-                chart.series().stream().map(Series::label).collect(Collectors.joining("\n")),
-                Plot.AUTO_POSITION | Plot.LEGEND_TRANSPARENT);
+
         return plot;
     }
 }

@@ -1,6 +1,5 @@
 package org.flatcorr.plugin;
 
-import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
@@ -49,7 +48,7 @@ final class ResultWindows {
             desk.showEnlarged(images.get(Front.KERNEL), 384, Images.LAG_AXES, Optional.empty());
         }
         desk.showAsResults(summary);
-        desk.showLog();
+
         for (Chart chart : Charts.of(result)) {
             Plot plot = Plots.of(chart);
             desk.show(plot);
@@ -61,6 +60,6 @@ final class ResultWindows {
         Wording.verdict(result)
                 .ifPresent(verdict ->
                         images.values().forEach(image -> image.setProp("verdict", Syntax.word(verdict.kind()))));
-        IJ.selectWindow(images.getOrDefault(front, maps).getID());
+        desk.finish(images.getOrDefault(front, maps));
     }
 }

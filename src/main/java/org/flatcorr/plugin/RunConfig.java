@@ -34,7 +34,9 @@ public final class RunConfig extends JobCommand {
                 LABEL,
                 new RunJob(),
                 OptionValues.NONE,
-                List.of(new Field(RunJob.CONFIG, "Configuration file"), new Field(RunJob.OUT, "Output folder")),
+                List.of(
+                        new Field(RunJob.CONFIG, "Configuration file"),
+                        new Field(RunJob.OUT, "Output folder (optional)")),
                 RunConfig::show));
     }
 

@@ -55,7 +55,11 @@ final class Tables {
             table.addValue("unit", column.quantity().unit());
             if (!truth.isEmpty()) {
                 double known = truth.getOrDefault(column.quantity(), Double.NaN);
-                table.addValue("true", Math.abs(known) < ROUNDING ? 0 : known);
+                if (Double.isNaN(known)) {
+                    table.addValue("true", "");
+                } else {
+                    table.addValue("true", Math.abs(known) < ROUNDING ? 0 : known);
+                }
             }
             table.addValue("description", column.quantity().description());
         }

@@ -1,5 +1,6 @@
 package org.flatcorr.report;
 
+import java.util.List;
 import java.util.Map;
 import org.flatcorr.model.Estimate;
 
@@ -34,13 +35,7 @@ final class KernelFigure {
         double strength = Double.isFinite(value) ? Math.signum(value) * Math.sqrt(Math.abs(value) / scale) : 0;
         html.raw("<td" + (Math.abs(strength) > 0.85 ? " class=\"dark\"" : "") + " style=\"background:"
                 + Palette.css(Palette.DIVERGING.rgb(0.5 + strength / 2)) + "\">");
-        String text = Wording.printed(estimate);
-        int split = text.startsWith("(") ? -1 : text.indexOf('±');
-        if (split < 0) {
-            html.text(text);
-        } else {
-            html.text(text.substring(0, split)).element("small", text.substring(split));
-        }
-        html.raw("</td>");
+        List<String> parts = Wording.valueAndError(estimate);
+        html.text(parts.get(0)).element("small", parts.get(1)).raw("</td>");
     }
 }

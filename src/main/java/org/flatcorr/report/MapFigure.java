@@ -3,6 +3,7 @@ package org.flatcorr.report;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.flatcorr.fit.Column;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 
@@ -18,9 +19,11 @@ final class MapFigure {
 
     private MapFigure() {}
 
-    static void write(Html html, Grid grid, double[] values, String title, String detail, String unit) {
+    static void write(Html html, Grid grid, Column map, String detail) {
+        double[] values = map.values();
+        String title = map.quantity().description();
         Region region = grid.region();
-        Span span = Span.robust(values);
+        Span span = Maps.span(map);
         // A long thin strip is drawn wider than it is, so that it can be read.
         double aspect = Math.max(0.25, Math.min(4, (double) region.height() / region.width()));
         Axes axes = new Axes(
@@ -37,7 +40,10 @@ final class MapFigure {
         image(html, axes, picture(grid.columns(), grid.rows(), values, span));
         axes.draw(html, "x (pixels)", "y (pixels)");
         if (Arrays.stream(values).anyMatch(Double::isFinite)) {
-            colourBar(html, new Axes(axes.right() + 12, axes.top(), 12, barHeight, new Span(0, 1), span, false), unit);
+            colourBar(
+                    html,
+                    new Axes(axes.right() + 12, axes.top(), 12, barHeight, new Span(0, 1), span, false),
+                    map.quantity().unit());
         }
         html.raw("</svg></figure>");
     }

@@ -50,6 +50,12 @@ public final class Maps {
         return List.copyOf(maps.values());
     }
 
+    /** A map's colour range. That of the usable pixels ends at 100%, and does not magnify a trifling loss. */
+    public static Span span(Column map) {
+        Span robust = Span.robust(map.values());
+        return map.quantity().equals(USABLE) ? new Span(Math.min(robust.low(), 95), 100) : robust;
+    }
+
     private static Stream<Column> held(Result result, Stream<Quantity> quantities) {
         return quantities.flatMap(quantity -> result.find(quantity).stream()).filter(Column::hasMap);
     }

@@ -103,16 +103,20 @@ public final class Report {
     private void headline() {
         html.raw("\n<div class=\"cards\">");
         for (Quantity quantity : HEADLINE) {
-            result.find(quantity)
-                    .ifPresent(column -> html.raw("\n<div class=\"card\">")
-                            .element("div class=\"note\"", quantity.description())
-                            .raw("<div>")
-                            .element("b", Wording.printed(column.detector()))
-                            .text(" " + quantity.unit())
-                            .raw("</div></div>"));
+            result.find(quantity).ifPresent(this::card);
         }
         html.raw("</div>");
         Wording.caveat(result).ifPresent(html::note);
+    }
+
+    private void card(Column column) {
+        List<String> parts = Wording.valueAndError(column.detector());
+        html.raw("\n<div class=\"card\">")
+                .element("div class=\"note\"", column.quantity().description())
+                .raw("<div>")
+                .element("b", parts.get(0))
+                .text(parts.get(1) + " " + column.quantity().unit())
+                .raw("</div></div>");
     }
 
     private void warnings() {
@@ -135,7 +139,7 @@ public final class Report {
         for (Column map : result.grid().count() > 1 ? maps : maps.subList(0, Math.min(6, maps.size()))) {
             Quantity quantity = map.quantity();
             String detail = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity));
-            MapFigure.write(html, result.grid(), map.values(), quantity.description(), detail, quantity.unit());
+            MapFigure.write(html, result.grid(), map, detail);
         }
         html.raw("</div>");
         List<List<String>> reasons = Wording.rejections(result).stream()
@@ -200,15 +204,13 @@ public final class Report {
         result.hotPixels().ifPresent(hot -> {
             html.heading("Hot pixels")
                     .note(Wording.count(hot.pixels().size(), "hot pixel") + " in the darks passed the selection. Their"
-                            + " IPC needs no correlation, so it checks that of the flats.")
-                    .raw("<div class=\"pair\">");
-            Charts.hotPixels(result).forEach(chart -> ChartFigure.write(html, chart, HALF_PAGE));
+                            + " IPC needs no correlation, so it checks that of the flats.");
             html.table(
                     List.of("IPC (%)", "Hot pixels", "Flats", "Difference"),
                     List.of(
                             compared("Nearest neighbours", Quantities.ALPHA_HOT, Quantities.ALPHA),
                             compared("Diagonals", Quantities.ALPHA_D_HOT, Quantities.ALPHA_D)));
-            html.raw("</div>");
+            charts(Charts.hotPixels(result), "pair", HALF_PAGE);
         });
     }
 

@@ -93,7 +93,12 @@ public final class TextSummary {
     }
 
     private static void verdict(String source, Verdict verdict, List<String> lines) {
-        lines.addAll(wrap(source + ": " + Syntax.word(verdict.kind()) + ". " + verdict.statement(), " "));
+        lines.addAll(wrap(source + ": " + Syntax.word(verdict.kind()) + ". " + verdict.statement()));
+    }
+
+    /** A paragraph as lines no wider than the summary's. */
+    public static List<String> wrap(String text) {
+        return wrap(text, " ");
     }
 
     private static List<String> wrap(String text, String gap) {

@@ -89,6 +89,13 @@ public final class Wording {
         return minus(value(estimate));
     }
 
+    /** {@link #printed} cut before its ±. The second part is empty if there is none, or both share an exponent. */
+    static List<String> valueAndError(Estimate estimate) {
+        String text = printed(estimate);
+        int split = text.startsWith("(") ? -1 : text.indexOf(" ±");
+        return split < 0 ? List.of(text, "") : List.of(text.substring(0, split), text.substring(split));
+    }
+
     /** The detector-wide value, or NaN if the result has none. */
     static Estimate estimate(Result result, Quantity quantity) {
         return result.find(quantity).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));

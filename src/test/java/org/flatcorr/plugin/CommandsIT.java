@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,10 +45,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.scijava.Context;
 import org.scijava.command.CommandInfo;
 import org.scijava.command.CommandService;
+import org.scijava.event.EventHandler;
+import org.scijava.event.EventService;
 import org.scijava.log.LogLevel;
 import org.scijava.log.LogService;
 import org.scijava.module.ModuleItem;
 import org.scijava.module.ModuleService;
+import org.scijava.task.Task;
+import org.scijava.task.event.TaskEvent;
 
 /** Every command through a headless SciJava context, as a script or {@code --headless --run} calls it. */
 class CommandsIT {
@@ -233,8 +238,31 @@ class CommandsIT {
     }
 
     @Test
-    void escapeLeavesNoResult() throws Exception {
-        List<ImagePlus> flats = images(bench.flats(), () -> IJ.setKeyDown(KeyEvent.VK_ESCAPE));
+    void escapeLeavesNoResult() {
+        assertCancels(() -> IJ.setKeyDown(KeyEvent.VK_ESCAPE));
+    }
+
+    @Test
+    void theTaskMonitorCancelsToo() {
+        TaskMonitor monitor = new TaskMonitor();
+        context.service(EventService.class).subscribe(monitor);
+        assertCancels(() -> monitor.task.join().cancel("by the user"));
+    }
+
+    /** Learns of the next task as Fiji's monitor does. */
+    public static final class TaskMonitor {
+        private final CompletableFuture<Task> task = new CompletableFuture<>();
+
+        @EventHandler
+        public void onEvent(TaskEvent event) {
+            if (!event.getTask().isDone()) {
+                task.complete(event.getTask());
+            }
+        }
+    }
+
+    private static void assertCancels(Runnable whileReading) {
+        List<ImagePlus> flats = images(bench.flats(), whileReading);
         Throwable stop = failure(() ->
                 run("Characterize Detector...", "flats", flats, "darks", bench.darks(), "out", bench.out("cancelled")));
         assertTrue(stop.getCause() instanceof CancellationException, stop.getMessage());

@@ -50,16 +50,28 @@ class ImageJIT {
         Files.copy(jar, Files.createDirectories(root.resolve("ImageJ/plugins")).resolve(jar.getFileName()));
         String inputs = "flats=[" + bench.flats() + "] darks=[" + bench.darks() + "]";
         Exit exit = imageJ(
-                MACROS.resolve("Demo.ijm"), "",
-                MACROS.resolve("One_Detector.ijm"), bench.flats() + "|" + bench.darks() + "|" + bench.out("one"),
-                MACROS.resolve("Batch_Over_Folders.ijm"), bench.data().getParent() + "|" + bench.out("batch"),
-                MACROS.resolve("Simulate_Then_Recover.ijm"), bench.out("recover"),
+                "Basic Characterization...",
+                "flats=" + bench.flats() + "|darks=" + bench.darks() + "|out=" + bench.out("dialog") + "|name="
+                        + Bench.NAME + "|grid=2x1",
+                macro("move", "ok = File.rename(getArgument() + 'dialog', getArgument() + 'first');"),
+                bench.out("") + "/",
+                root.resolve("ImageJ").resolve(MacroDriver.RECORDED),
+                "",
+                MACROS.resolve("Demo.ijm"),
+                "",
+                MACROS.resolve("One_Detector.ijm"),
+                bench.flats() + "|" + bench.darks() + "|" + bench.out("one"),
+                MACROS.resolve("Batch_Over_Folders.ijm"),
+                bench.data().getParent() + "|" + bench.out("batch"),
+                MACROS.resolve("Simulate_Then_Recover.ijm"),
+                bench.out("recover"),
                 macro("typed", """
                         run("Basic Characterization...", "%s out=[%s] name=[<b>&\\"]");
                         print(getTitle(), bitDepth(), getInfo("slice.label"));
                         run("Measure IPNL Kernel...", "%1$s");
                         print(getTitle(), getWidth());
-                        """.formatted(inputs, bench.out("typed"))), "",
+                        """.formatted(inputs, bench.out("typed"))),
+                "",
                 macro("ramp", """
                         run("Open Ramp...", "file=[%s]");
                         setSlice(22);
@@ -70,17 +82,18 @@ class ImageJIT {
                         run("Open Ramp...", "file=[%1$s] differences");
                         setSlice(21);
                         print(nSlices, getPixel(9, 7) - (last - before));
-                        """.formatted(bench.flats().resolve("flat_001.fits"))), "",
+                        """.formatted(bench.flats().resolve("flat_001.fits"))),
+                "",
                 macro(
-                                "unknown",
-                                "run(\"Characterize Detector...\", \"" + inputs + " gird=2x2\");\nprint(\"went on\");"),
-                        "",
+                        "unknown",
+                        "run(\"Characterize Detector...\", \"" + inputs + " gird=2x2\");\nprint(\"went on\");"),
+                "",
                 macro(
-                                "malformed",
-                                "run(\"Characterize Detector...\", \"" + inputs
-                                        + " cycles=2.7\");\nprint(\"went on\");"),
-                        "",
-                macro("missing", "run(\"Characterize Detector...\");\nprint(\"went on\");"), "");
+                        "malformed",
+                        "run(\"Characterize Detector...\", \"" + inputs + " cycles=2.7\");\nprint(\"went on\");"),
+                "",
+                macro("missing", "run(\"Characterize Detector...\");\nprint(\"went on\");"),
+                "");
         assertEquals(0, exit.status(), exit.output());
         String[] parts = exit.output().split(MacroDriver.NEXT, -1);
         menu = parts[0].lines().collect(Collectors.toSet());
@@ -152,6 +165,15 @@ class ImageJIT {
     @Test
     void aMacroGivesTheShellsNumbers() throws Exception {
         Bench.assertSameNumbers(bench.shell("characterize", "--tests"), bench.out("one"));
+    }
+
+    @Test
+    void aDialogGivesTheShellsNumbersAndRecordsALineThatReplays() throws Exception {
+        Path shell = bench.shell("characterize", "--fit basic --grid 2x1");
+        Bench.assertSameNumbers(shell, bench.out("first"));
+        Bench.assertSameNumbers(shell, bench.out("dialog"));
+        assertEquals(
+                Bench.NAME, ResultFolder.read(bench.out("dialog")).provenance().detector());
     }
 
     @Test

@@ -39,7 +39,9 @@ class ImagesTest {
             assertEquals(
                     (float) values[2 * 5 + 3],
                     image.getStack().getProcessor(slice).getf(3, 2));
-            assertEquals(Span.robust(values), new Span(image.getChannelLut(slice).min, image.getChannelLut(slice).max));
+            assertEquals(
+                    Maps.span(maps.get(slice - 1)),
+                    new Span(image.getChannelLut(slice).min, image.getChannelLut(slice).max));
         }
         assertTrue(Float.isNaN(image.getStack().getProcessor(1).getf(1, 0)));
         assertEquals(result.grid().cell(3).x(), image.getCalibration().getX(3), 1e-9);

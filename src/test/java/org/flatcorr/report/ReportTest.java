@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.analysis.Provenance;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Setting;
@@ -69,6 +71,41 @@ class ReportTest {
 
     private Result withColumns(List<Column> columns) {
         return with(full.provenance(), columns, List.of());
+    }
+
+    @Test
+    void hotPixelsStandBesideTheFlats() throws Exception {
+        List<Column> columns = List.of(
+                new Column(Quantities.ALPHA, new Estimate(1.7, 0.04), new double[0], new double[0]),
+                new Column(Quantities.ALPHA_HOT, new Estimate(1.6, 0.03), new double[0], new double[0]));
+        Result result = new Result(
+                full.provenance(),
+                full.grid(),
+                full.superPixels(),
+                columns,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                List.of(),
+                Optional.of(new HotPixels(List.of(), List.of(), List.of())));
+        List<String> cells =
+                all(parse(result), "td").stream().map(Element::getTextContent).toList();
+        int row = cells.indexOf("Nearest neighbours");
+        assertEquals(
+                List.of("1.600 ± 0.030", "1.700 ± 0.040", "−0.100 ± 0.050 (2.0σ)", "Diagonals", "n/a", "n/a", "n/a"),
+                cells.subList(row + 1, row + 8));
+    }
+
+    @Test
+    void onlyAFitThatLeavesTheKernelOutSaysSo() {
+        Map.of("basic bfe", true, "advanced none", true, "advanced bfe", false, "ramp none", false)
+                .forEach((choice, expected) -> {
+                    String[] words = choice.split(" ", 2);
+                    Result result = full.withProvenance(
+                            full.provenance().with(new Setting("fit", words[0])).with(new Setting("ipnl", words[1])));
+                    assertEquals(expected, Report.html(result).contains("does not correct gain and IPC"), choice);
+                });
     }
 
     @Test

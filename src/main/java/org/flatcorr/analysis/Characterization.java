@@ -88,7 +88,7 @@ public final class Characterization {
         Digitizer digitizer =
                 Digitizer.choose(curves.stream().map(LightCurve::sample).toList());
         checks.checkLight(digitizer, this::warn);
-        return new Plan(values, exposures, checks, digitizer, this::warn);
+        return new Plan(values, exposures, checks, digitizer, workers, this::warn);
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -103,15 +103,10 @@ public final class Characterization {
 
     private Measurement.Request request(Grid grid, Plan plan) {
         Geometry geometry = exposures.geometry();
-        boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
-        ReferencePixels references = new ReferencePixels(geometry, wanted);
-        if (wanted && !references.exist()) {
-            warn("The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
-        }
+        
         return new Measurement.Request(
                 Tiling.of(grid, geometry),
-                plan.digitizer,
-                references,
+                plan.digitizer, plan.references,
                 new Masking(
                         geometry.active(),
                         exposures.mask(),

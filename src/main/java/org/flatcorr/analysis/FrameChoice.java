@@ -1,5 +1,7 @@
 package org.flatcorr.analysis;
 
+import java.util.function.Function;
+
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
@@ -40,8 +42,8 @@ final class FrameChoice {
         }
     }
 
-    /** The frames of the ramp fit. */
-    FrameRange range() {
+    /** The frames of the ramp fit; {@code pilot} gives the precise rate of each step of a range. */
+FrameRange range(Function<FrameRange, double[]> pilot) {
         if (values.has(AnalysisOptions.RANGE)) {
             FrameRange range = values.get(AnalysisOptions.RANGE);
             check(AnalysisOptions.RANGE, range.first(), range.last());
@@ -51,7 +53,8 @@ final class FrameChoice {
             }
             return range;
         }
-        return new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
+        FrameRange unsaturated = new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
+return SmoothRange.of(unsaturated, shortest.pattern(), pilot.apply(unsaturated));
     }
 
     /** The frames of the basic and advanced fits, of which a and d are at least {@code span} apart. */

@@ -1,5 +1,11 @@
 package org.flatcorr.analysis;
 
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.measure.PilotRamp;
+import org.flatcorr.measure.RampSample;
+import org.flatcorr.measure.ReferencePixels;
+import org.flatcorr.base.Workers;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -30,6 +36,7 @@ final class Plan {
     private static final double PAIR_LEVELS = 0.005;
 
     final Digitizer digitizer;
+final ReferencePixels references;
     final List<Ramp> darks;
     final Optional<RampPlan> ramp;
     final Optional<PaperSettings> paper;
@@ -39,7 +46,7 @@ final class Plan {
     private final ReadPattern sinceReset;
     private final Consumer<String> warn;
 
-    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
+    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Workers workers, Consumer<String> warn) {
         this.values = values;
         this.digitizer = digitizer;
         this.warn = warn;
@@ -56,7 +63,9 @@ final class Plan {
         FrameChoice frames = new FrameChoice(values, shortest, checks.brightest(), digitizer, warn);
         sinceReset = shortest.pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
-        ramp = wholeRamp ? Optional.of(ramp(frames.range())) : Optional.empty();
+        references = references(exposures.geometry());
+RampSample brightest = checks.brightest().sample();
+ramp = wholeRamp ? Optional.of(ramp(frames.range(range -> PilotRamp.rates(brightest, range, digitizer, references, workers)))) : Optional.empty();
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
         ramp.ifPresent(plan -> checkLevels(
@@ -115,6 +124,15 @@ final class Plan {
         return values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.BASIC
                 ? Order.LEADING
                 : values.get(AnalysisOptions.MODEL);
+    }
+
+    private ReferencePixels references(Geometry geometry) {
+        boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
+        ReferencePixels found = new ReferencePixels(geometry, wanted);
+        if (wanted && !found.exist()) {
+            warn.accept("The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
+        }
+        return found;
     }
 
     private RampPlan ramp(FrameRange range) {

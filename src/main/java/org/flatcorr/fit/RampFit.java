@@ -36,6 +36,9 @@ public final class RampFit {
 
     private static final double UNSTEADY = 5e-3;
 
+/** The relative doubt about the slope at the reset from which we warn. */
+private static final double UNCERTAIN = 2e-3;
+
     private final RampPlan plan;
     private final Measurement.Statistics measured;
     private final Census census;
@@ -136,8 +139,8 @@ public final class RampFit {
                             + " beta, and through it the kernel's centre and sum.",
                     100 * scatter));
         }
-        return new FitOutcome(
-                columns,
+        extrapolationWarning(census.mean(steps)).ifPresent(warnings::add);
+return new FitOutcome(columns,
                 Optional.of(Verdicts.ofRampFit(
                         quantity -> Column.find(columns, quantity).detector())),
                 Optional.of(quality.goodness()),
@@ -145,6 +148,24 @@ public final class RampFit {
                 fitter.order(),
                 warnings,
                 TestBasis.pooled(detector, curves, mechanism -> TestBasis.recast(detector, mechanism)));
+    }
+
+    /** The gain is that at the reset, so it is only as good as the polynomial's slope there. One more order tells. */
+    private Optional<String> extrapolationWarning(double[] mean) {
+        if (mean.length < fitter.order() + STEPS_PER_ORDER) {
+            return Optional.empty();
+        }
+        CurveFitter higher = new CurveFitter(fitter.pattern(), fitter.order() + 1, CurveFitter.Noise.MIXED);
+        RampCurve curve = higher.fit(mean);
+        double shift = Math.abs(curve.level() - fitter.fit(mean).level());
+        double noise = Math.sqrt(higher.variance(curve, 1, new CurveFitter.Noise(higher.scatter(mean), 0)));
+        return shift < Math.max(UNCERTAIN * curve.level(), 3 * noise)
+                ? Optional.empty()
+                : Optional.of(Text.format(
+                        "The slope of the mean ramp at the reset changes by %.1f%% with one more order in its polynomial."
+                                + " The gain is uncertain by as much, and beta by more. Leave a reset anomaly or the"
+                                + " approach to saturation out of the range.",
+                        100 * shift / curve.level()));
     }
 
     private TileSolutions solutions(PooledFit fit, Linearization.Answer[] answers, FitQuality quality) {

@@ -1,5 +1,7 @@
 package org.flatcorr.measure;
 
+import org.flatcorr.model.FrameRange;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
@@ -11,12 +13,15 @@ import org.flatcorr.ramp.Region;
 public final class RampSample {
     private static final int ROWS = 5;
     private static final int COLUMNS = 400;
+private static final double BRIGHT = 0.85;
 
     private final Ramp ramp;
-    private final float[][] values;
+private final Region region;
+private final float[][] values;
 
-    private RampSample(Ramp ramp, float[][] values) {
-        this.ramp = ramp;
+private RampSample(Ramp ramp, Region region, float[][] values) {
+this.ramp = ramp;
+this.region = region;
         this.values = values;
     }
 
@@ -35,7 +40,7 @@ public final class RampSample {
                 }
             }
         }
-        return new RampSample(ramp, values);
+        return new RampSample(ramp, region, values);
     }
 
     public Ramp ramp() {
@@ -89,6 +94,25 @@ public final class RampSample {
             }
         }
         return varies;
+    }
+
+    /** A patch of the sampled region around a pixel that is brighter than most over some frames, but no hot one. */
+    Region brightPatch(FrameRange range, int width, int height) {
+        double[] signals = new double[pixels()];
+        Arrays.setAll(signals, pixel -> signal(pixel, range.first() - 1, range.last() - 1));
+        double[] sorted = Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
+        int pixel = IntStream.range(0, pixels())
+                .filter(p -> sorted.length > 0 && signals[p] == sorted[(int) (BRIGHT * sorted.length)])
+                .findFirst()
+                .orElse(0);
+        int columns = Math.min(COLUMNS, region.width());
+        int x = pixel % columns * region.width() / columns;
+        int y = (2 * (pixel / columns) + 1) * region.height() / (2 * (pixels() / columns));
+        return region.intersect(new Region(
+                region.x() + Math.max(0, Math.min(region.width() - width, x - width / 2)),
+                region.y() + Math.max(0, Math.min(region.height() - height, y - height / 2)),
+                width,
+                height));
     }
 
     double lowest() {

@@ -1,8 +1,10 @@
 package org.flatcorr.analysis;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -10,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
+import org.flatcorr.base.Setting;
 import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.Census;
@@ -23,8 +26,8 @@ import org.flatcorr.measure.Digitizer;
 import org.flatcorr.measure.LightCurve;
 import org.flatcorr.measure.Masking;
 import org.flatcorr.measure.Measurement;
+import org.flatcorr.measure.PaperPlan;
 import org.flatcorr.measure.RampSample;
-import org.flatcorr.measure.ReferencePixels;
 import org.flatcorr.measure.Rejection;
 import org.flatcorr.measure.Tiling;
 import org.flatcorr.ramp.Exposures;
@@ -39,9 +42,19 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
+    private final Map<Measured, Measurement.Statistics> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    private Characterization(Exposures exposures, OptionValues values, Progress progress, Consumer<String> listener) {
+    /** What decides the statistics of given exposures: every setting but the model, and what that asks for. */
+    private record Measured(List<Setting> settings, Optional<PaperPlan> paper) {}
+
+    private Characterization(
+            Exposures exposures,
+            OptionValues values,
+            Progress progress,
+            Consumer<String> listener,
+            Map<Measured, Measurement.Statistics> earlier) {
+        this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
         this.progress = progress;
@@ -55,13 +68,24 @@ public final class Characterization {
 
     /** The same, telling {@code warn} each of the result's warnings as soon as it is known. */
     public static Result run(Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
-        Characterization run = new Characterization(exposures, values, progress, warn);
+        return new Characterization(exposures, values, progress, warn, new HashMap<>()).result();
+    }
+
+    /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
+    public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
+        Map<Measured, Measurement.Statistics> earlier = new HashMap<>();
+        return ways.stream()
+                .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
+                .toList();
+    }
+
+    private Result result() {
         Result flats;
         try (Workers workers = new Workers(AnalysisOptions.threads(values), progress)) {
-            flats = run.characterize(workers);
+            flats = characterize(workers);
         }
         Result result = HotPixelIpc.measure(flats, exposures, values, progress);
-        result.warnings().forEach(run::warn);
+        result.warnings().forEach(this::warn);
         return result;
     }
 
@@ -75,7 +99,11 @@ public final class Characterization {
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Plan plan = plan(grid.region().intersect(geometry.active()), workers);
         Measurement.Request request = request(grid, plan);
-        Measurement.Statistics measured = Measurement.run(exposures.flats(), plan.darks, request, workers, progress);
+        Measurement.Statistics measured = earlier.computeIfAbsent(
+                new Measured(
+                        values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
+                        request.paper()),
+                key -> Measurement.run(exposures.flats(), plan.darks, request, workers, progress));
         progress.report("Fitting", 0);
         return fit(plan, grid, GridChoice.census(values, grid, request.tiling(), geometry), measured, workers);
     }
@@ -103,10 +131,11 @@ public final class Characterization {
 
     private Measurement.Request request(Grid grid, Plan plan) {
         Geometry geometry = exposures.geometry();
-        
+
         return new Measurement.Request(
                 Tiling.of(grid, geometry),
-                plan.digitizer, plan.references,
+                plan.digitizer,
+                plan.references,
                 new Masking(
                         geometry.active(),
                         exposures.mask(),

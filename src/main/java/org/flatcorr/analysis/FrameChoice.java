@@ -1,8 +1,7 @@
 package org.flatcorr.analysis;
 
-import java.util.function.Function;
-
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
@@ -43,7 +42,7 @@ final class FrameChoice {
     }
 
     /** The frames of the ramp fit; {@code pilot} gives the precise rate of each step of a range. */
-FrameRange range(Function<FrameRange, double[]> pilot) {
+    FrameRange range(Function<FrameRange, double[]> pilot) {
         if (values.has(AnalysisOptions.RANGE)) {
             FrameRange range = values.get(AnalysisOptions.RANGE);
             check(AnalysisOptions.RANGE, range.first(), range.last());
@@ -51,10 +50,16 @@ FrameRange range(Function<FrameRange, double[]> pilot) {
                 throw new InputException("Option range has " + range.count() + " frames, but the ramp fit needs "
                         + UsableFrames.FEWEST + ". Widen it.");
             }
+            FrameRange smooth = SmoothRange.of(range, shortest.pattern(), pilot.apply(range));
+            if (!smooth.equals(range) && range.last() < usable.onset()) {
+                warn.accept(
+                        "The mean ramp follows a polynomial only from frame " + smooth.first() + " to " + smooth.last()
+                                + ". A reset anomaly or the approach to saturation in the rest of option range can bias the gain and beta.");
+            }
             return range;
         }
         FrameRange unsaturated = new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
-return SmoothRange.of(unsaturated, shortest.pattern(), pilot.apply(unsaturated));
+        return SmoothRange.of(unsaturated, shortest.pattern(), pilot.apply(unsaturated));
     }
 
     /** The frames of the basic and advanced fits, of which a and d are at least {@code span} apart. */

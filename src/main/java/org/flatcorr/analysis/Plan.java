@@ -1,11 +1,5 @@
 package org.flatcorr.analysis;
 
-import org.flatcorr.ramp.Geometry;
-import org.flatcorr.measure.PilotRamp;
-import org.flatcorr.measure.RampSample;
-import org.flatcorr.measure.ReferencePixels;
-import org.flatcorr.base.Workers;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -13,19 +7,24 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Option;
 import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Text;
+import org.flatcorr.base.Workers;
 import org.flatcorr.fit.Needs;
 import org.flatcorr.fit.PaperSettings;
 import org.flatcorr.fit.TestSettings;
 import org.flatcorr.measure.Digitizer;
 import org.flatcorr.measure.Interval;
 import org.flatcorr.measure.PaperPlan;
+import org.flatcorr.measure.PilotRamp;
 import org.flatcorr.measure.RampDesign;
 import org.flatcorr.measure.RampPlan;
+import org.flatcorr.measure.RampSample;
+import org.flatcorr.measure.ReferencePixels;
 import org.flatcorr.model.FrameRange;
 import org.flatcorr.model.Frames;
 import org.flatcorr.model.Order;
 import org.flatcorr.model.ReadPattern;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 
 /** What a run will measure and fit, with every choice made that the user left open. */
@@ -36,7 +35,7 @@ final class Plan {
     private static final double PAIR_LEVELS = 0.005;
 
     final Digitizer digitizer;
-final ReferencePixels references;
+    final ReferencePixels references;
     final List<Ramp> darks;
     final Optional<RampPlan> ramp;
     final Optional<PaperSettings> paper;
@@ -46,7 +45,13 @@ final ReferencePixels references;
     private final ReadPattern sinceReset;
     private final Consumer<String> warn;
 
-    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Workers workers, Consumer<String> warn) {
+    Plan(
+            OptionValues values,
+            Exposures exposures,
+            InputChecks checks,
+            Digitizer digitizer,
+            Workers workers,
+            Consumer<String> warn) {
         this.values = values;
         this.digitizer = digitizer;
         this.warn = warn;
@@ -64,8 +69,11 @@ final ReferencePixels references;
         sinceReset = shortest.pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         references = references(exposures.geometry());
-RampSample brightest = checks.brightest().sample();
-ramp = wholeRamp ? Optional.of(ramp(frames.range(range -> PilotRamp.rates(brightest, range, digitizer, references, workers)))) : Optional.empty();
+        RampSample brightest = checks.brightest().sample();
+        ramp = wholeRamp
+                ? Optional.of(
+                        ramp(frames.range(range -> PilotRamp.rates(brightest, range, digitizer, references, workers))))
+                : Optional.empty();
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
         ramp.ifPresent(plan -> checkLevels(
@@ -130,7 +138,8 @@ ramp = wholeRamp ? Optional.of(ramp(frames.range(range -> PilotRamp.rates(bright
         boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
         ReferencePixels found = new ReferencePixels(geometry, wanted);
         if (wanted && !found.exist()) {
-            warn.accept("The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
+            warn.accept(
+                    "The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
         }
         return found;
     }

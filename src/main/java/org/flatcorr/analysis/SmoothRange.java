@@ -1,14 +1,13 @@
 package org.flatcorr.analysis;
 
 import java.util.Arrays;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.ReadPattern;
-
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.ReadPattern;
 
 /**
  * Trims a range to where a polynomial describes the mean ramp. The gain is extrapolated to the reset along that

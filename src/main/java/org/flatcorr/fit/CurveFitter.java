@@ -37,6 +37,11 @@ final class CurveFitter {
 
     /** Fits all frames of a pattern that is timed from the reset, as if their noise were {@code weights}. */
     CurveFitter(ReadPattern sinceReset, int order, Noise weights) {
+        this(sinceReset, order, 0, weights);
+    }
+
+    /** The same, but each of the first {@code skipped} steps has a free term, and so no say in the curve. */
+    CurveFitter(ReadPattern sinceReset, int order, int skipped, Noise weights) {
         this.pattern = sinceReset;
         this.order = order;
         this.weights = weights;
@@ -44,21 +49,21 @@ final class CurveFitter {
         span = sinceReset.time(steps);
         durations = new double[steps];
         Arrays.setAll(durations, j -> sinceReset.time(j + 1) - sinceReset.time(j));
-        basis = new double[order][steps];
-        double[][] whitened = new double[order][];
-        for (int n = 0; n < order; n++) {
+        basis = new double[order + skipped][steps];
+        double[][] whitened = new double[basis.length][];
+        for (int n = 0; n < basis.length; n++) {
             for (int j = 0; j < steps; j++) {
-                basis[n][j] = meanPower(j + 1, n + 1) - meanPower(j, n + 1);
+                basis[n][j] = n < order ? meanPower(j + 1, n + 1) - meanPower(j, n + 1) : j == n - order ? 1 : 0;
             }
             whitened[n] = whiten(basis[n]);
         }
         DecompositionSolver solver = new QRDecomposition(new Array2DRowRealMatrix(whitened).transpose()).getSolver();
-        operator = new double[order][steps];
+        operator = new double[basis.length][steps];
         for (int j = 0; j < steps; j++) {
             double[] unit = new double[steps];
             unit[j] = 1;
             RealVector column = solver.solve(new ArrayRealVector(whiten(unit), false));
-            for (int n = 0; n < order; n++) {
+            for (int n = 0; n < basis.length; n++) {
                 operator[n][j] = column.getEntry(n);
             }
         }
@@ -72,6 +77,15 @@ final class CurveFitter {
         return order;
     }
 
+    int skipped() {
+        return basis.length - order;
+    }
+
+    /** The steps less the terms fitted. */
+    int freedom() {
+        return durations.length - basis.length;
+    }
+
     RampCurve fit(double[] steps) {
         double first = Vectors.dot(operator[0], steps);
         double[] shape = new double[order - 1];
@@ -79,22 +93,40 @@ final class CurveFitter {
         return new RampCurve(first / span, shape);
     }
 
-    /** The weighted sum of squared residuals. */
-    double misfit(double[] steps) {
-        double[] whitened = whiten(residuals(steps));
-        return Vectors.dot(whitened, whitened);
+    /** How many standard deviations a term is from zero. Terms count from 0: the powers, then the skipped steps. */
+    double significance(int term, double[] steps, Noise noise) {
+        return Math.abs(Vectors.dot(operator[term], steps)) / Math.sqrt(variance(operator[term], noise));
     }
 
     /** The mean squared residual of a step, per degree of freedom; 0 if there is none. */
     double scatter(double[] steps) {
         double[] residuals = residuals(steps);
-        return steps.length > order ? Vectors.dot(residuals, residuals) / (steps.length - order) : 0;
+        return freedom() > 0 ? Vectors.dot(residuals, residuals) / freedom() : 0;
     }
 
     /** The noise with this shot part whose white part explains the rest of a {@link #scatter}. */
     Noise noise(double shot, double scatter) {
         double meanDuration = (span - pattern.time(0)) / durations.length;
         return new Noise(shot, Math.max(0, scatter - shot * meanDuration) / 2);
+    }
+
+    /**
+     * The noise of one mean ramp. Noise of the frames makes successive residuals anticorrelated. Where they clearly are
+     * not, the lamp flickers, and that adds up as shot noise does.
+     */
+    Noise noise(double shot, double[] steps) {
+        double scatter = scatter(steps);
+        Noise steady = noise(shot, scatter);
+        if (steady.white() == 0) {
+            return steady;
+        }
+        double[] residuals = residuals(steps);
+        double white = -Vectors.dot(Arrays.copyOfRange(residuals, 1, steps.length), residuals) / freedom();
+        if (steady.white() - white < 1.5 * scatter / Math.sqrt(freedom())) {
+            return steady;
+        }
+        double meanDuration = (span - pattern.time(0)) / durations.length;
+        return noise((scatter - 2 * Math.max(0, white)) / meanDuration, scatter);
     }
 
     /** The variance of a curve's level (n = 1), or of its {@link RampCurve#coefficient} n. */
@@ -107,6 +139,10 @@ final class CurveFitter {
                     : operator[n - 1][j] / Math.pow(span * curve.level(), n)
                             - n * curve.coefficient(n) * ofLevel / curve.level();
         }
+        return variance(gradient, noise);
+    }
+
+    private double variance(double[] gradient, Noise noise) {
         double variance = 0;
         for (int j = 0; j < gradient.length; j++) {
             variance += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
@@ -117,7 +153,7 @@ final class CurveFitter {
 
     private double[] residuals(double[] steps) {
         double[] residuals = steps.clone();
-        for (int n = 0; n < order; n++) {
+        for (int n = 0; n < basis.length; n++) {
             Vectors.addScaled(residuals, basis[n], -Vectors.dot(operator[n], steps));
         }
         return residuals;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.measure.Interval;
 import org.flatcorr.measure.PaperStatistics;
@@ -20,6 +22,9 @@ import org.flatcorr.model.ReadPattern;
 public final class PaperFit {
     /** With fewer tiles, an error from their scatter is itself uncertain by over 18%. */
     private static final int FEW_TILES = 16;
+
+    /** With fewer pixels, subtracting a tile's own mean lowers a typical α by over 1% of itself. */
+    private static final int FEW_PIXELS = 3000;
 
     private final List<PaperStatistics> tiles;
     private final PaperSettings settings;
@@ -58,7 +63,7 @@ public final class PaperFit {
     private FitOutcome allOrder(Workers workers) {
         TileCurves curves = settings.advanced().orElseThrow().usePolynomial() ? polynomial.orElseThrow() : quadratic;
         AllOrderFit fit = new AllOrderFit(tiles, settings, census, curves, workers);
-        return outcome(fit.columns(shot(fit.gain())), fit.gain(), fit.basis());
+        return outcome(fit.columns(shot(fit.gain())), fit.gain(), fit.basis(), List.of());
     }
 
     private FitOutcome leading(Workers workers) {
@@ -102,10 +107,17 @@ public final class PaperFit {
                 mechanism -> {
                     throw new IllegalStateException("a leading-order fit makes no all-order predictions");
                 });
-        return outcome(columns, columns.get(0).detector().value(), basis);
+        double pixels = census.mean(census.good(), t -> tiles.get(t).usable());
+        List<String> warnings = pixels >= FEW_PIXELS
+                ? List.of()
+                : List.of(Text.format(
+                        "The super-pixels have only %.0f pixels. The paper's first-order formulas are then biased: alpha is about"
+                                + " %.3f lower, in %%, and noise raises the gain. Use a coarser grid, the all-order model or the ramp fit.",
+                        pixels, 50 / pixels));
+        return outcome(columns, columns.get(0).detector().value(), basis, warnings);
     }
 
-    private FitOutcome outcome(List<Column> fitted, double gain, TestBasis basis) {
+    private FitOutcome outcome(List<Column> fitted, double gain, TestBasis basis, List<String> warnings) {
         List<Column> columns = new ArrayList<>(fitted);
         double[] ipcGain = new double[tiles.size()];
         Arrays.stream(census.good()).forEach(t -> ipcGain[t] = equations[t].ipcGain());
@@ -136,7 +148,7 @@ public final class PaperFit {
                 Optional.empty(),
                 shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, skipped),
                 shown.pooled().order(),
-                fewTiles(census).stream().toList(),
+                Stream.concat(warnings.stream(), fewTiles(census).stream()).toList(),
                 basis);
     }
 

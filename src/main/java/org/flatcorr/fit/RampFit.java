@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.measure.Measurement;
 import org.flatcorr.measure.RampDesign;
@@ -22,22 +21,6 @@ import org.flatcorr.model.ReadPattern;
 
 /** The whole-ramp fit: gain, IPC, NL-IPC, Σa and the BFE kernel at once, from the statistics of a {@link RampDesign}. */
 public final class RampFit {
-    private static final int USUAL_ORDER = 3;
-    private static final int HIGHEST_ORDER = 5;
-
-    /** The steps that a ramp needs for each order of its polynomial beyond the second. */
-    private static final int STEPS_PER_ORDER = 4;
-
-    /** A higher order is taken when it lowers the misfit by this many times the misfit per degree of freedom. */
-    private static final double BETTER = 25;
-
-    /** The relative scatter of the steps about the polynomial below which no order matters, and above which we warn. */
-    private static final double NEGLIGIBLE = 1e-5;
-
-    private static final double UNSTEADY = 5e-3;
-
-/** The relative doubt about the slope at the reset from which we warn. */
-private static final double UNCERTAIN = 2e-3;
 
     private final RampPlan plan;
     private final Measurement.Statistics measured;
@@ -60,8 +43,7 @@ private static final double UNCERTAIN = 2e-3;
         steps = perTile(measured.flats(), RampStatistics::steps);
         ReadPattern pattern = plan.flats().pattern();
         TileCurves.rejectUnlit(census, pattern, steps);
-        fitter = order.map(n -> new CurveFitter(pattern, n, CurveFitter.Noise.MIXED))
-                .orElseGet(() -> chooseOrder(pattern, census.mean(steps)));
+        fitter = curveChoice().best(order);
         curves = new TileCurves(census, fitter, steps);
         samples = new PooledFit.Sample[census.tiles()];
         for (int tile : census.good()) {
@@ -132,15 +114,9 @@ private static final double UNCERTAIN = 2e-3;
         columns.add(rawGain(Quantities.GAIN_RAW, 1));
         columns.add(rawGain(Quantities.GAIN_IPC, detector.ipc().squared().at(0, 0)));
         List<String> warnings = new ArrayList<>(quality.warnings());
-        double scatter = Math.sqrt(fitter.scatter(census.mean(steps))) / meanStep(census.mean(steps));
-        if (scatter > UNSTEADY) {
-            warnings.add(Text.format(
-                    "The steps of the mean ramp scatter by %.1f%% about the polynomial. An unsteady lamp or bias limits"
-                            + " beta, and through it the kernel's centre and sum.",
-                    100 * scatter));
-        }
-        extrapolationWarning(census.mean(steps)).ifPresent(warnings::add);
-return new FitOutcome(columns,
+        warnings.addAll(curveChoice().warnings(fitter));
+        return new FitOutcome(
+                columns,
                 Optional.of(Verdicts.ofRampFit(
                         quantity -> Column.find(columns, quantity).detector())),
                 Optional.of(quality.goodness()),
@@ -150,22 +126,15 @@ return new FitOutcome(columns,
                 TestBasis.pooled(detector, curves, mechanism -> TestBasis.recast(detector, mechanism)));
     }
 
-    /** The gain is that at the reset, so it is only as good as the polynomial's slope there. One more order tells. */
-    private Optional<String> extrapolationWarning(double[] mean) {
-        if (mean.length < fitter.order() + STEPS_PER_ORDER) {
-            return Optional.empty();
-        }
-        CurveFitter higher = new CurveFitter(fitter.pattern(), fitter.order() + 1, CurveFitter.Noise.MIXED);
-        RampCurve curve = higher.fit(mean);
-        double shift = Math.abs(curve.level() - fitter.fit(mean).level());
-        double noise = Math.sqrt(higher.variance(curve, 1, new CurveFitter.Noise(higher.scatter(mean), 0)));
-        return shift < Math.max(UNCERTAIN * curve.level(), 3 * noise)
-                ? Optional.empty()
-                : Optional.of(Text.format(
-                        "The slope of the mean ramp at the reset changes by %.1f%% with one more order in its polynomial."
-                                + " The gain is uncertain by as much, and beta by more. Leave a reset anomaly or the"
-                                + " approach to saturation out of the range.",
-                        100 * shift / curve.level()));
+    private CurveChoice curveChoice() {
+        ReadPattern pattern = plan.flats().pattern();
+        double[] mean = census.mean(steps);
+        double rate = Arrays.stream(mean).sum() / (pattern.time(mean.length) - pattern.time(0));
+        double samples = Arrays.stream(census.good())
+                .mapToDouble(tile -> flat(tile).samples() + flat(tile).usable())
+                .sum();
+        return new CurveChoice(
+                pattern, mean, Math.abs(rate * census.mean(census.good(), this::inverseRawGain)) / samples);
     }
 
     private TileSolutions solutions(PooledFit fit, Linearization.Answer[] answers, FitQuality quality) {
@@ -230,24 +199,6 @@ return new FitOutcome(columns,
                 fitter.order(),
                 census.mean(perTile(measured.flats(), RampStatistics::pairs)),
                 darkCovariance);
-    }
-
-    private static CurveFitter chooseOrder(ReadPattern pattern, double[] steps) {
-        int highest = Math.min(HIGHEST_ORDER, Math.max(2, 2 + (steps.length - 3) / STEPS_PER_ORDER));
-        CurveFitter chosen = new CurveFitter(pattern, Math.min(USUAL_ORDER, highest), CurveFitter.Noise.MIXED);
-        for (int order = USUAL_ORDER + 1; order <= highest; order++) {
-            CurveFitter next = new CurveFitter(pattern, order, CurveFitter.Noise.MIXED);
-            double gained = chosen.misfit(steps) - next.misfit(steps);
-            if (Math.sqrt(chosen.scatter(steps)) > NEGLIGIBLE * meanStep(steps)
-                    && gained > BETTER * next.misfit(steps) / (steps.length - order)) {
-                chosen = next;
-            }
-        }
-        return chosen;
-    }
-
-    private static double meanStep(double[] steps) {
-        return Arrays.stream(steps).sum() / steps.length;
     }
 
     private static double[][] perTile(List<RampStatistics> tiles, Function<RampStatistics, double[]> part) {

@@ -67,8 +67,7 @@ final class TileCurves {
         double tileScatter = census.mean(good, tile -> fitter.scatter(steps[tile]));
         double ofTile = fitter.variance(pooled, n, fitter.noise(shot, tileScatter));
         double ofAll = Math.max(
-                ofTile / good.length,
-                fitter.variance(pooled, n, fitter.noise(shot / good.length, fitter.scatter(census.mean(steps)))));
+                ofTile / good.length, fitter.variance(pooled, n, fitter.noise(shot / good.length, census.mean(steps))));
         IntToDoubleFunction value = tile -> n == 1 ? curves[tile].level() : curves[tile].coefficient(n);
         double[] errors = census.map(tile -> n == 1 ? 1 : Math.pow(pooled.level() / curves[tile].level(), n));
         for (int superPixel = 0; superPixel < errors.length; superPixel++) {

@@ -44,12 +44,12 @@ public final class Verdicts {
         Estimate sum = results.apply(Quantities.SUM_A);
         String statement = opening(kind)
                 + Text.format(
-                        " The brighter-fatter kernel's centre is %s ppm/e (%.1f sigma), and non-linear IPC is %s ppm/e"
-                                + " (%.1f sigma).",
-                        centre,
+                        " The brighter-fatter kernel as a whole stands at %.1f sigma, with a centre of %s ppm/e."
+                                + " Non-linear IPC stands at %.1f sigma, with a mean of %s ppm/e.",
                         bfe,
-                        new Estimate((h.value() + v.value()) / 2, Math.hypot(h.error(), v.error()) / 2),
-                        nlIpc)
+                        centre,
+                        nlIpc,
+                        new Estimate((h.value() + v.value()) / 2, Math.hypot(h.error(), v.error()) / 2))
                 + (Math.abs(sum.pull(0)) >= PRESENT
                         ? " The collecting efficiency changes with charge, by " + sum + " ppm/e."
                         : "");

@@ -1,10 +1,10 @@
 package org.flatcorr.measure;
 
-import org.flatcorr.model.FrameRange;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.flatcorr.ramp.Ramp;
+import java.util.stream.IntStream;
 import org.flatcorr.base.Workers;
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.ramp.Ramp;
 
 /** The mean ramp of one bright patch of one flat, less the reference level: far more precise than a {@link LightCurve}. */
 public final class PilotRamp {
@@ -14,12 +14,14 @@ public final class PilotRamp {
     private PilotRamp() {}
 
     /** The rate of each step of a range, in counts per frame time. */
-    public static double[] rates(RampSample sample, FrameRange range, Digitizer digitizer, ReferencePixels references, Workers workers) {
+    public static double[] rates(
+            RampSample sample, FrameRange range, Digitizer digitizer, ReferencePixels references, Workers workers) {
         Ramp flat = sample.ramp();
         Tile tile = new Tile(sample.brightPatch(range, WIDTH, HEIGHT), 0, flat.geometry());
         int[] frames = IntStream.range(range.first() - 1, range.last()).toArray();
         Cube cube = new Cube(new short[range.last()][tile.size()], new double[range.last()]);
-        new BandReader(flat.geometry(), digitizer, references, workers).read(flat, frames, List.of(tile), List.of(cube));
+        new BandReader(flat.geometry(), digitizer, references, workers)
+                .read(flat, frames, List.of(tile), List.of(cube));
         double[] rates = new double[frames.length - 1];
         workers.forEach(rates.length, (step, worker) -> {
             int from = frames[step];

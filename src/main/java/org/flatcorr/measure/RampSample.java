@@ -1,10 +1,9 @@
 package org.flatcorr.measure;
 
-import org.flatcorr.model.FrameRange;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
+import org.flatcorr.model.FrameRange;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -13,15 +12,15 @@ import org.flatcorr.ramp.Region;
 public final class RampSample {
     private static final int ROWS = 5;
     private static final int COLUMNS = 400;
-private static final double BRIGHT = 0.85;
+    private static final double BRIGHT = 0.85;
 
     private final Ramp ramp;
-private final Region region;
-private final float[][] values;
+    private final Region region;
+    private final float[][] values;
 
-private RampSample(Ramp ramp, Region region, float[][] values) {
-this.ramp = ramp;
-this.region = region;
+    private RampSample(Ramp ramp, Region region, float[][] values) {
+        this.ramp = ramp;
+        this.region = region;
         this.values = values;
     }
 
@@ -100,7 +99,8 @@ this.region = region;
     Region brightPatch(FrameRange range, int width, int height) {
         double[] signals = new double[pixels()];
         Arrays.setAll(signals, pixel -> signal(pixel, range.first() - 1, range.last() - 1));
-        double[] sorted = Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
+        double[] sorted =
+                Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
         int pixel = IntStream.range(0, pixels())
                 .filter(p -> sorted.length > 0 && signals[p] == sorted[(int) (BRIGHT * sorted.length)])
                 .findFirst()

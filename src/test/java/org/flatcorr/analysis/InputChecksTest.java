@@ -111,6 +111,7 @@ class InputChecksTest {
             value = {
                 "lamp-variation=5 | fit=basic | differ in brightness",
                 "darks=1 | fit=basic | need two darks",
+                "seed=1 | fit=basic grid=2x2 | first-order formulas are then biased",
                 "border=0 | fit=ramp | no reference pixels",
                 "reset-frames=1,2,3 | fit=ramp | --reset-frame 3",
                 "seed=1 | frames=1,2,3,4 | frames has no effect",

@@ -74,8 +74,7 @@ final class PaperTable implements Section {
 
     @Override
     public List<Run> runs() {
-        List<Run> runs = new ArrayList<>(
-                List.of(control(), paper(Run.FEW, Run.STANDARD, Order.ALL_ORDER), Run.ramp(Scenario.PAPER, Run.MANY)));
+        List<Run> runs = new ArrayList<>(List.of(control(), Run.ramp(Scenario.PAPER, Run.MANY)));
         for (Frames frames : Run.PAPER_FRAMES) {
             runs.add(paper(Run.FEW, frames, Order.LEADING));
             runs.add(paper(Run.MANY, frames, Order.LEADING));
@@ -165,11 +164,10 @@ final class PaperTable implements Section {
     private static void printExact(Function<Run, Pooled> results, Page page) {
         page.table(
                 "The paper's table, to all orders",
-                "The same flats through `--fit advanced --model all-order`, and through `--fit ramp`, which uses all frames."
+                "The same 10 flats through `--fit advanced --model all-order --tests`, and through `--fit ramp`, which uses all frames."
                         + " Each value is followed by its distance from the truth.",
                 "Quantity",
                 "Frames",
-                "Flats",
                 "Truth",
                 "All-order",
                 "Off by",
@@ -177,15 +175,13 @@ final class PaperTable implements Section {
                 "Off by");
         Pooled ramp = results.apply(Run.ramp(Scenario.PAPER, Run.MANY));
         for (Row row : ROWS) {
-            Pooled many = results.apply(paper(Run.MANY, row.frames, Order.ALL_ORDER));
-            Pooled pooled = many.has(row.quantity) ? many : results.apply(paper(Run.FEW, row.frames, Order.ALL_ORDER));
-            Estimate exact = pooled.estimate(row.quantity);
+            Estimate exact =
+                    results.apply(paper(Run.MANY, row.frames, Order.ALL_ORDER)).estimate(row.quantity);
             boolean shown = row.frames.equals(Run.STANDARD) && ramp.has(row.quantity);
             double truth = truth(row.quantity);
             page.row(
                     Page.key(row.quantity),
                     row.frames,
-                    pooled.run().flats(),
                     Page.truth(truth),
                     exact,
                     Page.sigmas(exact.pull(truth)),

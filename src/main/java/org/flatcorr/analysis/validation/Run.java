@@ -35,14 +35,9 @@ record Run(Scenario scenario, int flats, Optional<Frames> frames, Order order, i
         return new Run(scenario, flats, frames, order, side);
     }
 
-    /**
-     * The paper's tests go with its standard frames. Their cost grows with the number of pairs of flats, so with many flats
-     * they are only run for the paper's own table.
-     */
-    boolean hasTests() {
-        return frames.equals(Optional.of(STANDARD))
-                && scenario != Scenario.CONTROL
-                && (flats == FEW || order == Order.LEADING);
+    /** The paper's tests go with its standard frames. */
+    private boolean hasTests() {
+        return frames.equals(Optional.of(STANDARD)) && scenario != Scenario.CONTROL;
     }
 
     /** The options for an array of {@code side} pixels. */

@@ -12,7 +12,6 @@ import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Exposures;
@@ -104,29 +103,29 @@ public final class Validation {
 
     private void analyse(Scenario scenario, List<Run> runs, Map<Run, Pooled> results) {
         int arrays = scale.arrays(scenario);
-        List<List<Result>> byArray = new ArrayList<>();
+        List<Map<Run, Result>> byArray = new ArrayList<>();
         for (int array = 0; array < arrays; array++) {
             progress.report("Validating: " + scenario.title(), (double) array / arrays);
             byArray.add(analyseArray(simulation(scenario, array, runs), runs));
         }
         for (Run run : runs) {
-            int place = runs.indexOf(run);
+
             results.put(
                     run,
                     new Pooled(
                             run,
                             scale,
-                            byArray.stream().map(all -> all.get(place)).toList()));
+                            byArray.stream().map(all -> all.get(run)).toList()));
         }
         byArray.stream()
-                .flatMap(List::stream)
+                .flatMap(all -> runs.stream().map(all::get))
                 .flatMap(result -> result.warnings().stream())
                 .distinct()
                 .forEach(warning -> warn.accept(scenario.title() + ": " + warning));
     }
 
     /** The result of each run on one array. */
-    private List<Result> analyseArray(Simulation simulation, List<Run> runs) {
+    private Map<Run, Result> analyseArray(Simulation simulation, List<Run> runs) {
         Progress quiet = new Progress() {
             @Override
             public void report(String stage, double fraction) {}
@@ -137,12 +136,18 @@ public final class Validation {
             }
         };
         Exposures all = simulation.withThreads(threads).exposures(quiet);
-        List<Result> results = new ArrayList<>();
-        for (Run run : runs) {
-            Exposures some = new Exposures(all.flats().subList(0, run.flats()), all.darks(), PixelMask.NONE);
-            OptionValues values = run.values(scale.size().width()).with(AnalysisOptions.THREADS, threads);
-            results.add(Characterization.run(some, values, quiet));
-        }
+        Map<Run, Result> results = new HashMap<>();
+        runs.stream().collect(Collectors.groupingBy(Run::flats)).forEach((flats, own) -> {
+            List<Result> each = Characterization.runEach(
+                    new Exposures(all.flats().subList(0, flats), all.darks(), PixelMask.NONE),
+                    own.stream()
+                            .map(run -> run.values(scale.size().width()).with(AnalysisOptions.THREADS, threads))
+                            .toList(),
+                    quiet);
+            for (int i = 0; i < own.size(); i++) {
+                results.put(own.get(i), each.get(i));
+            }
+        });
         return results;
     }
 

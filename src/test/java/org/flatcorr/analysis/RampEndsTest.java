@@ -1,0 +1,72 @@
+package org.flatcorr.analysis;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import org.flatcorr.base.Progress;
+import org.flatcorr.model.FrameRange;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.Simulation;
+import org.junit.jupiter.api.Test;
+
+/** What real ramps do at their two ends, and no polynomial follows. */
+class RampEndsTest {
+    private static final Simulation SIMULATION =
+            Trial.simulation("size=256 frames=36 charge-per-frame=2400 flats=3 darks=2");
+    private static final Exposures CLEAN = SIMULATION.exposures(Progress.SILENT);
+
+    /** The flats with each lit pixel changed by a function of its frame, from 0, and its value. */
+    private static Trial distorted(DoubleBinaryOperator change, String options) {
+        Region active = CLEAN.geometry().active();
+        List<Ramp> flats = CLEAN.flats().stream()
+                .map(r -> new Ramp(
+                        r.name(),
+                        r.layout(),
+                        r.geometry(),
+                        r.pattern(),
+                        r.frameTime(),
+                        r.polarity(),
+                        (frame, y, rows, out) -> {
+                            r.source().read(frame, y, rows, out);
+                            for (int i = 0; i < rows * 256; i++) {
+                                if (active.contains(i % 256, y + i / 256)) {
+                                    out[i] = Math.round(change.applyAsDouble(frame, out[i]));
+                                }
+                            }
+                        }))
+                .toList();
+        return new Trial(
+                SIMULATION.detector(), Trial.run(new Exposures(flats, CLEAN.darks(), PixelMask.NONE), options));
+    }
+
+    private static FrameRange range(Trial trial) {
+        return FrameRange.SYNTAX.parser().apply(trial.setting("range"));
+    }
+
+    @Test
+    void aCleanRampIsUsedToItsEnd() {
+        assertEquals(new FrameRange(2, 36), range(distorted((frame, value) -> value, "")));
+    }
+
+    @Test
+    void aResetAnomalyStaysOutOfTheGain() {
+        DoubleBinaryOperator anomaly = (frame, value) -> value - 256 * Math.pow(4, -frame);
+        Trial trial = distorted(anomaly, "");
+        trial.assertRecovered();
+        assertTrue(range(trial).first() > 3);
+        assertTrue(distorted(anomaly, "range=1,36").warns("reset anomaly"));
+    }
+
+    @Test
+    void theRollOffBeforeFullWellStaysOutOfTheRange() {
+        Trial trial = distorted((frame, value) -> value - Math.pow(Math.max(0, value - 38000), 2) / 60000, "");
+        trial.assertRecovered();
+        // The ramp passes 38000 DN just before frame 27.
+        assertEquals(26, range(trial).last(), 2);
+    }
+}

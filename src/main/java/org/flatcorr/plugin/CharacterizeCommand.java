@@ -14,7 +14,7 @@ import org.flatcorr.plugin.Action.Field;
 import org.scijava.plugin.Parameter;
 
 /** What the menu entries over the shell's {@code characterize} share. They differ in defaults and in their dialogs. */
-public abstract class CharacterizeCommand extends JobCommand {
+public abstract class CharacterizeCommand extends ReadingCommand {
     static final Field FLATS = new Field(ReadOptions.FLATS, "Flats");
     static final Field DARKS = new Field(ReadOptions.DARKS, "Darks");
     static final Field FIT = new Field(AnalysisOptions.FIT, "Fit");
@@ -55,19 +55,7 @@ public abstract class CharacterizeCommand extends JobCommand {
             nlpoly,
             curve,
             hot_pixels,
-            hot_frames,
-            threads,
-            bad_pixels,
-            polarity,
-            border,
-            reference_columns,
-            channels,
-            fast_axis,
-            read_pattern,
-            groups,
-            hdu,
-            ramp_length,
-            reverse_frames;
+            hot_frames;
 
     /**
      * @param summary the sentence at the head of the dialog

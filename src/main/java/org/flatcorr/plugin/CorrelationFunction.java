@@ -14,7 +14,7 @@ import org.scijava.plugin.Plugin;
 
 /** The shell's {@code correlate}. */
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + CorrelationFunction.LABEL, headless = true)
-public final class CorrelationFunction extends JobCommand {
+public final class CorrelationFunction extends ReadingCommand {
     static final String LABEL = "Correlation Function...";
 
     @Parameter(required = false, persist = false)
@@ -33,19 +33,7 @@ public final class CorrelationFunction extends JobCommand {
             roi,
             reset_frame,
             spread,
-            jump_sigma,
-            threads,
-            bad_pixels,
-            polarity,
-            border,
-            reference_columns,
-            channels,
-            fast_axis,
-            read_pattern,
-            groups,
-            hdu,
-            ramp_length,
-            reverse_frames;
+            jump_sigma;
 
     public CorrelationFunction() {
         super(new Action<>(

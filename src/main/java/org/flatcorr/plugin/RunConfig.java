@@ -10,24 +10,11 @@ import org.scijava.plugin.Plugin;
 
 /** The shell's {@code run}. */
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + RunConfig.LABEL, headless = true)
-public final class RunConfig extends JobCommand {
+public final class RunConfig extends ReadingCommand {
     static final String LABEL = "Run solid-waffle Config...";
 
     @Parameter(required = false, persist = false)
-    Object config,
-            out,
-            threads,
-            bad_pixels,
-            polarity,
-            border,
-            reference_columns,
-            channels,
-            fast_axis,
-            read_pattern,
-            groups,
-            hdu,
-            ramp_length,
-            reverse_frames;
+    Object config, out;
 
     public RunConfig() {
         super(new Action<>(

@@ -1,0 +1,25 @@
+package org.flatcorr.plugin;
+
+import org.flatcorr.io.read.ReadOptions;
+import org.scijava.plugin.Parameter;
+
+/** A command that analyses ramps, and so takes {@link ReadOptions#ALL} and a number of threads. */
+public abstract class ReadingCommand extends JobCommand {
+    @Parameter(required = false, persist = false)
+    Object threads,
+            bad_pixels,
+            polarity,
+            border,
+            reference_columns,
+            channels,
+            fast_axis,
+            read_pattern,
+            groups,
+            hdu,
+            ramp_length,
+            reverse_frames;
+
+    ReadingCommand(Action<?> action) {
+        super(action);
+    }
+}

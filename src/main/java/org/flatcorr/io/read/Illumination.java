@@ -2,6 +2,7 @@ package org.flatcorr.io.read;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.ramp.Polarity;
@@ -181,14 +182,27 @@ final class Illumination {
         return changes;
     }
 
-    /** The change over the ramp at some columns, in rising order, of one row. */
+    /**
+     * The change over the ramp at some columns, in rising order, of one row. A saturated pixel may be stored at either
+     * end of the scale, whichever way it was going, so its change is taken up to an earlier frame.
+     */
     private float[] change(int y, int[] columns) {
-        float[] change = values(ramp.frames().size() - 1, y, columns);
+        int span = ramp.frames().size() - 1 - first;
         float[] early = values(first, y, columns);
-        for (int i = 0; i < columns.length; i++) {
-            change[i] -= early[i];
+        float[] late = values(first + span, y, columns);
+        IntPredicate saturated = i -> isRail(late[i]) && late[i] != early[i];
+        for (span /= 2; span > 0 && IntStream.range(0, late.length).anyMatch(saturated); span /= 2) {
+            float[] sooner = values(first + span, y, columns);
+            IntStream.range(0, late.length).filter(saturated).forEach(i -> late[i] = sooner[i]);
         }
-        return change;
+        for (int i = 0; i < columns.length; i++) {
+            late[i] -= early[i];
+        }
+        return late;
+    }
+
+    private static boolean isRail(float value) {
+        return value == 0 || value == 0xffff;
     }
 
     private float[] values(int frame, int y, int[] columns) {

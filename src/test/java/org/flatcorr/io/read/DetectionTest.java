@@ -37,6 +37,18 @@ class DetectionTest extends ReaderFixture {
                 Readout.inside(64, 48, 6), exposures.darks().get(0).geometry().active());
     }
 
+    @ParameterizedTest
+    @CsvSource({"ASCENDING,0,10000", "ASCENDING,0,6500", "DESCENDING,65535,10000", "DESCENDING,0,6500"})
+    void saturatedPixelsAtEitherEndOfTheScaleDoNotTurnThePolarity(Polarity polarity, int stored, int full)
+            throws IOException {
+        Region light = Readout.inside(64, 48, 6);
+        Cube flat = Cube.lit(64, 48, 8, light, 1)
+                .map(value -> value > full ? stored : polarity == Polarity.ASCENDING ? value : 65535 - value);
+        Ramp ramp = ramp(write("a.fits", flat.primary()));
+        assertEquals(polarity, ramp.polarity());
+        assertEquals(light, ramp.geometry().active());
+    }
+
     @Test
     void aFrameFromBeforeTheResetDoesNotTurnThePolarity() throws IOException {
         Ramp ramp = ramp(write("a.fits", FLAT.select(7, 0, 1, 2, 3, 4).primary()));

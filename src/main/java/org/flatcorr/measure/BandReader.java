@@ -27,17 +27,21 @@ final class BandReader {
     /** Fills {@code frames} of each tile's cube. */
     void read(Ramp ramp, int[] frames, List<Tile> tiles, List<Cube> cubes) {
         Region band = tiles.get(0).region();
-        int width = geometry.width();
+
         short[][] border = new short[frames.length][];
         workers.forEach(frames.length, (k, worker) -> {
             short[] rows = rows(ramp, frames[k], band.y(), band.height(), worker);
-            for (int t = 0; t < tiles.size(); t++) {
-                tiles.get(t).gather(rows, band.y(), width, cubes.get(t).planes()[frames[k]]);
-            }
+            deal(rows, frames[k], tiles, cubes);
             border[k] = references.rows().length > 0 ? endRows(ramp, frames[k], worker) : sides(rows, band.height());
         });
         if (references.exist()) {
             workers.forEach(frames.length, (k, worker) -> setLevels(border[k], border[0], frames[k], tiles, cubes));
+        }
+    }
+
+    private void deal(short[] rows, int frame, List<Tile> tiles, List<Cube> cubes) {
+        for (int t = 0; t < tiles.size(); t++) {
+            tiles.get(t).gather(rows, geometry.width(), cubes.get(t).planes()[frame]);
         }
     }
 

@@ -42,6 +42,20 @@ final class FrameSums {
         return ((pixel & 1) == 0 ? even : odd)[frame][pixel >> 1];
     }
 
+    /** Each pixel's signal between two frames, in this sum and a cube together. */
+    void rise(int from, int to, Cube cube, int length, int[] out) {
+        short[] early = cube.planes()[from];
+        short[] late = cube.planes()[to];
+        for (int parity = 0; parity < 2; parity++) {
+            int[] before = (parity == 0 ? even : odd)[from];
+            int[] after = (parity == 0 ? even : odd)[to];
+            for (int half = 0; half < (length + 1) / 2; half++) {
+                int i = 2 * half + parity;
+                out[i] = after[half] - before[half] + late[i] - early[i];
+            }
+        }
+    }
+
     /** Adds the first {@code length} pixels of a plane to a frame, or if {@code afresh} starts the frame with them. */
     void add(int frame, short[] plane, boolean afresh, int length, Scratch scratch) {
         int n = (length + 1) / 2;

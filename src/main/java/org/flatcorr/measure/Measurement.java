@@ -235,7 +235,7 @@ public final class Measurement {
                     .get(flat)
                     .slice(plan.range().first() - 1, plan.range().count());
             boolean more = flat + 1 < flats.size();
-            rampProbe(worker).add(tiles.get(t), chain, plan.flats(), cube, true, more);
+            rampProbe(worker).addFlat(tiles.get(t), chain, plan.flats(), cube, more);
             if (!more) {
                 flatOut[first + t] = chain.finish(scale());
             }
@@ -255,7 +255,7 @@ public final class Measurement {
                         .slice(start, plan.design().pattern().frames());
                 boolean more =
                         !lastDark || start < plan.starts().get(plan.starts().size() - 1);
-                rampProbe(worker).add(tiles.get(t), chain, plan.design(), cube, false, more);
+                rampProbe(worker).addDark(tiles.get(t), chain, plan.design(), cube, more);
             }
             if (lastDark) {
                 darkOut[first + t] = chain.finish(scale());

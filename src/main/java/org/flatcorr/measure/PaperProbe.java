@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.model.Frames;
 import org.flatcorr.model.Gaussian;
+import org.flatcorr.model.Lag;
 
 /** Measures a {@link PaperPlan} on one tile after another, over pairs of exposures. An instance is for one thread. */
 final class PaperProbe {
@@ -88,17 +89,7 @@ final class PaperProbe {
         for (Cube[] pair : pairs) {
             progress.checkCancelled();
             subtract(pair, flatFrames, tile);
-            for (int i = 0; i < intervals.size(); i++) {
-                load(first, intervals.get(i).from(), intervals.get(i).to());
-                if (varianceSlot[i] >= 0) {
-                    double p = plan.estimators().quantile();
-                    double sigma = (first.quantile(p) - first.quantile(1 - p)) / quantileSpan;
-                    out.variances[varianceSlot[i]] += share * sigma * sigma;
-                }
-                if (correlationSlot[i] >= 0) {
-                    addNeighbours(share, correlationSlot[i], out);
-                }
-            }
+            addIntervals(share, out);
             plan.methodOne().ifPresent(f -> addNonOverlapping(f, cross));
         }
         out.nonOverlapping =
@@ -118,11 +109,29 @@ final class PaperProbe {
         for (Cube[] pair : pairs) {
             progress.checkCancelled();
             subtract(pair, darkFrames, tile);
-            for (int slot = 0; slot < plan.correlations().size(); slot++) {
-                Interval interval = plan.inDarks(plan.correlations().get(slot));
-                load(first, interval.from(), interval.to());
-                addNeighbours(-dnPerCount * dnPerCount / (2 * pairs.size()), slot, out);
+            addDarkIntervals(-dnPerCount * dnPerCount / (2 * pairs.size()), out);
+        }
+    }
+
+    private void addIntervals(double share, PaperStatistics out) {
+        double p = plan.estimators().quantile();
+        for (int i = 0; i < intervals.size(); i++) {
+            load(first, intervals.get(i).from(), intervals.get(i).to());
+            if (varianceSlot[i] >= 0) {
+                double sigma = (first.quantile(p) - first.quantile(1 - p)) / quantileSpan;
+                out.variances[varianceSlot[i]] += share * sigma * sigma;
             }
+            if (correlationSlot[i] >= 0) {
+                addNeighbours(share, correlationSlot[i], out);
+            }
+        }
+    }
+
+    private void addDarkIntervals(double share, PaperStatistics out) {
+        for (int slot = 0; slot < plan.correlations().size(); slot++) {
+            Interval interval = plan.inDarks(plan.correlations().get(slot));
+            load(first, interval.from(), interval.to());
+            addNeighbours(share, slot, out);
         }
     }
 
@@ -164,9 +173,17 @@ final class PaperProbe {
 
     private void addNeighbours(double share, int slot, PaperStatistics out) {
         first.clip(epsilon());
-        double horizontal = neighbour(1, 0);
-        double vertical = neighbour(0, 1);
-        double diagonal = (neighbour(1, 1) + neighbour(-1, 1)) / 2;
+        double[] near = covariances(0);
+        if (plan.estimators().leadTrail()) {
+            double[] lead = covariances(-LEAD);
+            double[] trail = covariances(LEAD);
+            for (int k = 0; k < near.length; k++) {
+                near[k] -= (lead[k] + trail[k]) / 2;
+            }
+        }
+        double horizontal = near[0];
+        double vertical = near[1];
+        double diagonal = (near[2] + near[3]) / 2;
         double meanLoss = plan.estimators().leadTrail()
                 ? 0
                 : (first.variance() + 2 * (horizontal + vertical) + 4 * diagonal) / (first.keptCount() - 9);
@@ -177,15 +194,16 @@ final class PaperProbe {
         out.correlations[at + 3] += share * meanLoss / clipLoss;
     }
 
-    private double neighbour(int dx, int dy) {
-        return plan.estimators().leadTrail()
-                ? covariance(dx, dy) - (covariance(dx - LEAD, dy) + covariance(dx + LEAD, dy)) / 2
-                : covariance(dx, dy);
-    }
-
-    private double covariance(int dx, int dy) {
-        double pairs = (double) correlator.product(first.kept, first.kept, dx, dy);
-        return correlator.product(first.image, first.image, dx, dy) / pairs - first.mean() * first.mean();
+    /** The clipped image's covariance at the lags H, V and the two diagonals, each moved along the line. */
+    private double[] covariances(int shift) {
+        Lag[] lags = {new Lag(1 + shift, 0), new Lag(shift, 1), new Lag(1 + shift, 1), new Lag(shift - 1, 1)};
+        long[] products = correlator.products(first.image, first.image, lags);
+        long[] pairs = correlator.products(first.kept, first.kept, lags);
+        double[] covariances = new double[lags.length];
+        for (int k = 0; k < lags.length; k++) {
+            covariances[k] = (double) products[k] / pairs[k] - first.mean() * first.mean();
+        }
+        return covariances;
     }
 
     private void addNonOverlapping(Frames f, LagSums sums) {

@@ -12,33 +12,45 @@ import java.util.Arrays;
  * scalar on AVX-512 processors, and is ten times slower. A call through a handle in an instance field is never inlined.
  */
 final class ProductLanes {
-    private final int[] lanes;
-    private final MethodHandle loop;
+    private static final MethodType ARRAYS = MethodType.methodType(
+            void.class, short[].class, int.class, short[].class, int.class, int[].class, int.class);
 
-    ProductLanes(int most) {
-        lanes = new int[most];
-        try {
-            loop = MethodHandles.lookup()
-                    .findStatic(
-                            ProductLanes.class,
-                            "multiplyAdd",
-                            MethodType.methodType(
-                                    void.class,
-                                    short[].class,
-                                    int.class,
-                                    short[].class,
-                                    int.class,
-                                    int[].class,
-                                    int.class));
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("multiplyAdd is missing", e);
+    /** One sum of products, Σ a[i]·b[i + shift]. */
+    record Term(short[] a, short[] b, int shift) {
+        /** The same sum with a shift of either sign. */
+        static Term of(short[] a, short[] b, int offset) {
+            return offset < 0 ? new Term(b, a, -offset) : new Term(a, b, offset);
         }
     }
 
-    /** Adds a[i]·b[i], for the {@code 2·count} elements from the two starts, to {@code count} lanes. */
-    void add(short[] a, int startA, short[] b, int startB, int count) {
+    /** The most terms that are summed together. */
+    static final int TERMS = 8;
+
+    private final int[][] lanes;
+    private final MethodHandle multiplyAdd = handle("multiplyAdd", ARRAYS);
+    private final MethodHandle drain = handle("drain", MethodType.methodType(long.class, int[].class, int.class));
+
+    ProductLanes(int most) {
+        lanes = new int[TERMS][most];
+    }
+
+    /**
+     * The terms' sums over {@code rounds} stretches of {@code 2·count} elements. All terms take a stretch while it is in
+     * the first-level cache, which doubles the speed.
+     */
+    long[] sums(Term[] terms, int rounds, int count) {
         try {
-            loop.invokeExact(a, startA, b, startB, lanes, count);
+            for (int start = 0; start < 2 * count * rounds; start += 2 * count) {
+                for (int k = 0; k < terms.length; k++) {
+                    Term term = terms[k];
+                    multiplyAdd.invokeExact(term.a, start, term.b, start + term.shift, lanes[k], count);
+                }
+            }
+            long[] sums = new long[terms.length];
+            for (int k = 0; k < sums.length; k++) {
+                sums[k] = (long) drain.invokeExact(lanes[k], count);
+            }
+            return sums;
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -46,8 +58,14 @@ final class ProductLanes {
         }
     }
 
+    static void multiplyAdd(short[] a, int startA, short[] b, int startB, int[] lanes, int count) {
+        for (int i = 0; i < count; i++) {
+            lanes[i] += a[startA + 2 * i] * b[startB + 2 * i] + a[startA + 2 * i + 1] * b[startB + 2 * i + 1];
+        }
+    }
+
     /** The sum of the first {@code count} lanes, which it empties. */
-    long drain(int count) {
+    static long drain(int[] lanes, int count) {
         long even = 0;
         long odd = count % 2 == 0 ? 0 : lanes[count - 1];
         for (int i = 0; i < count - 1; i += 2) {
@@ -58,9 +76,11 @@ final class ProductLanes {
         return even + odd;
     }
 
-    static void multiplyAdd(short[] a, int startA, short[] b, int startB, int[] lanes, int count) {
-        for (int i = 0; i < count; i++) {
-            lanes[i] += a[startA + 2 * i] * b[startB + 2 * i] + a[startA + 2 * i + 1] * b[startB + 2 * i + 1];
+    private static MethodHandle handle(String name, MethodType type) {
+        try {
+            return MethodHandles.lookup().findStatic(ProductLanes.class, name, type);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(name + " is missing", e);
         }
     }
 }

@@ -1,7 +1,9 @@
 package org.flatcorr.measure;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.model.Frames;
@@ -54,6 +56,7 @@ public final class RampDesign {
 
     private final ReadPattern pattern;
     private final List<Group> groups = new ArrayList<>();
+    private final Map<Kind, List<Group>> byKind = new EnumMap<>(Kind.class);
     private int size;
 
     private RampDesign(ReadPattern pattern, int bins, List<List<Lag>> nestedLags) {
@@ -80,6 +83,10 @@ public final class RampDesign {
         return design;
     }
 
+    boolean isForDarks() {
+        return groups(Kind.OWN).isEmpty();
+    }
+
     public ReadPattern pattern() {
         return pattern;
     }
@@ -89,7 +96,7 @@ public final class RampDesign {
     }
 
     public List<Group> groups(Kind kind) {
-        return groups.stream().filter(group -> group.kind() == kind).toList();
+        return byKind.getOrDefault(kind, List.of());
     }
 
     /** The total time of the first intervals of a group's terms. */
@@ -137,7 +144,9 @@ public final class RampDesign {
     }
 
     private void add(Kind kind, List<Frames> terms, List<List<Lag>> lags) {
-        groups.add(new Group(kind, terms, lags, size));
+        Group group = new Group(kind, terms, lags, size);
+        groups.add(group);
+        byKind.computeIfAbsent(kind, key -> new ArrayList<>()).add(group);
         size += lags.size();
     }
 }

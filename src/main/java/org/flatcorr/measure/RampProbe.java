@@ -24,6 +24,7 @@ final class RampProbe {
     private final Residual[] steps;
     private final Residual mask;
     private final FrameSums.Scratch scratch;
+    private final int[][] rises;
     private final short[][] contrast;
     private final short[] flags;
     private final short[] zeros;
@@ -40,6 +41,7 @@ final class RampProbe {
         scratch = new FrameSums.Scratch(largestSize);
         mask = new Residual(largestSize);
         contrast = new short[2][largestSize];
+        rises = new int[2][largestSize];
         flags = new short[largestSize];
         zeros = new short[largestSize];
     }
@@ -55,10 +57,45 @@ final class RampProbe {
         chain.reset(design);
     }
 
-    /** Adds a flat or a dark; {@code more} says whether at least one more is to come. */
-    void add(Tile tile, ContrastChain chain, RampDesign design, Cube cube, boolean lit, boolean more) {
+    /** Adds a flat; {@code more} says whether at least one more is to come. */
+    void addFlat(Tile tile, ContrastChain chain, RampDesign design, Cube cube, boolean more) {
+        int[] sample = prepare(tile, chain, cube, true, more);
         if (chain.rejection.isPresent()) {
             return;
+        }
+        double level = level(chain, cube, sample);
+        if (!(level > 0) || Double.isInfinite(level)) {
+            chain.rejection = Optional.of(Rejection.NO_LIGHT);
+            return;
+        }
+        if (chain.length == 0) {
+            begin(tile, chain, cube);
+        } else {
+            int fixedPoint = fixedPoint(level / chain.level());
+            ResponseMask.update(tile, chain, cube, factor(fixedPoint), sample, masking.spread(), rises);
+            compare(tile, chain, design, cube, fixedPoint, more);
+        }
+        chain.joined(level);
+    }
+
+    /** Adds a dark, under the flats' response mask. */
+    void addDark(Tile tile, ContrastChain chain, RampDesign design, Cube cube, boolean more) {
+        prepare(tile, chain, cube, false, more);
+        if (chain.rejection.isPresent()) {
+            return;
+        }
+        if (chain.length == 0) {
+            begin(tile, chain, cube);
+        } else {
+            compare(tile, chain, design, cube, fixedPoint(1 / chain.level()), more);
+        }
+        chain.joined(1);
+    }
+
+    /** Starts a new chain if it is time, masks the exposure's rails, and gives a sample of the pixels that are left. */
+    private int[] prepare(Tile tile, ContrastChain chain, Cube cube, boolean lit, boolean more) {
+        if (chain.rejection.isPresent()) {
+            return new int[0];
         }
         correlator.use(tile);
         if (chain.length > 1
@@ -74,19 +111,16 @@ final class RampProbe {
         int[] sample = tile.sample(chain.clean, Math.max(MIN_SAMPLE, Math.min(MAX_SAMPLE, tile.length() / 32)));
         if (sample.length < MIN_SAMPLE / 4) {
             chain.rejection = Optional.of(railed > MIN_PIXELS ? Rejection.SATURATED : Rejection.FEW_PIXELS);
-            return;
         }
-        double level = lit ? level(chain, cube, sample) : 1;
-        if (!(level > 0) || Double.isInfinite(level)) {
-            chain.rejection = Optional.of(Rejection.NO_LIGHT);
-            return;
-        }
-        if (chain.length == 0) {
-            begin(tile, chain, cube);
-        } else {
-            compare(tile, chain, design, cube, level / chain.level(), lit ? sample : new int[0], more);
-        }
-        chain.joined(level);
+        return sample;
+    }
+
+    private static int fixedPoint(double factor) {
+        return (int) Math.round(factor * (1 << FrameSums.FRACTION));
+    }
+
+    private static double factor(int fixedPoint) {
+        return (double) fixedPoint / (1 << FrameSums.FRACTION);
     }
 
     /**
@@ -115,37 +149,38 @@ final class RampProbe {
         }
     }
 
-    /** Measures an exposure's contrast with the chain, and adds it if {@code more} follow. Darks have no sample. */
-    private void compare(
-            Tile tile, ContrastChain chain, RampDesign design, Cube cube, double ratio, int[] sample, boolean more) {
-        int fixedPoint = (int) Math.round(ratio * (1 << FrameSums.FRACTION));
-        double factor = (double) fixedPoint / (1 << FrameSums.FRACTION);
+    /** Measures an exposure's contrast with the chain, and adds it if {@code more} follow. */
+    private void compare(Tile tile, ContrastChain chain, RampDesign design, Cube cube, int fixedPoint, boolean more) {
+        double factor = factor(fixedPoint);
         int count = cube.planes().length - 1;
-        if (sample.length > 0) {
-            ResponseMask.update(tile, chain, cube, factor, sample, masking.spread());
-        }
         boolean usable = chain.rejection.isEmpty() && survivors(tile, chain) >= MIN_PIXELS;
-        JumpFinder.Centre[] centres = new JumpFinder.Centre[count];
+        JumpFinder.Centre[] centres = new JumpFinder.Centre[usable ? count : 0];
         jumps.use(tile, mask.values, chain.clean);
-        for (int frame = 0; frame <= count; frame++) {
-            chain.total.contrast(frame, cube.planes()[frame], fixedPoint, contrast[frame % 2], tile.length(), scratch);
-            if (more) {
-                chain.total.add(frame, cube.planes()[frame], false, tile.length(), scratch);
-            }
-            if (usable && frame > 0) {
-                centres[frame - 1] = jumps.step(contrast[frame % 2], contrast[(frame - 1) % 2], steps[frame - 1]);
-            }
-        }
+        formSteps(tile, chain.total, cube, fixedPoint, more, centres);
         if (usable) {
             int pixels = survivors(tile, chain);
-            double[] pairs = correlations.pairs(mask);
+            double[] pairs = LagTable.of(correlator, mask);
             if (pixels >= MIN_PIXELS && Arrays.stream(pairs).allMatch(n -> n >= MIN_PIXELS / 4.0)) {
                 double[] means = centre(tile, chain, cube, factor, centres, pixels);
                 chain.add(factor, correlations.measure(design, steps, pairs, tile.size()), means, pairs);
             }
         }
-        for (int frame = 0; frame <= count; frame++) {
-            chain.referenceTotal[frame] += cube.reference()[frame];
+        Arrays.setAll(
+                chain.referenceTotal,
+                frame -> frame > count ? 0 : chain.referenceTotal[frame] + cube.reference()[frame]);
+    }
+
+    /** Fills as many {@link #steps} as there are {@code centres}, while each frame of the contrast is in cache. */
+    private void formSteps(
+            Tile tile, FrameSums total, Cube cube, int fixedPoint, boolean join, JumpFinder.Centre[] centres) {
+        for (int frame = 0; frame < cube.planes().length; frame++) {
+            total.contrast(frame, cube.planes()[frame], fixedPoint, contrast[frame % 2], tile.length(), scratch);
+            if (join) {
+                total.add(frame, cube.planes()[frame], false, tile.length(), scratch);
+            }
+            if (frame > 0 && frame <= centres.length) {
+                centres[frame - 1] = jumps.step(contrast[frame % 2], contrast[(frame - 1) % 2], steps[frame - 1]);
+            }
         }
     }
 

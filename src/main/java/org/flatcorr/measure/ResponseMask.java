@@ -24,7 +24,8 @@ final class ResponseMask {
      * Sets the chain's {@code responsive} mask and its count of usable pixels, or rejects the tile. {@code cube} has
      * yet to join the chain's total, and is to be compared with {@code factor} times that.
      */
-    static void update(Tile tile, ContrastChain chain, Cube cube, double factor, int[] sample, double spread) {
+    static void update(
+            Tile tile, ContrastChain chain, Cube cube, double factor, int[] sample, double spread, int[][] scratch) {
         int last = cube.planes().length - 1;
 
         short[] nearEnd = cube.planes()[last - Math.max(1, last / 10)];
@@ -43,15 +44,19 @@ final class ResponseMask {
         int candidates = 0;
         int defects = 0;
         int saturating = 0;
+        int[] signals = scratch[0];
+        int[] lastSteps = scratch[1];
+        chain.total.rise(0, last, cube, tile.length(), signals);
+        chain.total.rise(last - 1, last, cube, tile.length(), lastSteps);
         for (int i = 0, n = tile.length(); i < n; i++) {
             if (allowed[i] == 0) {
                 continue;
             }
             candidates++;
-            int signal = summed(chain, cube, 0, last, i);
+            int signal = signals[i];
             boolean normal = signal >= lowest && signal <= highest;
             boolean railed = isRail(atEnd[i]);
-            boolean full = railed || summed(chain, cube, last - 1, last, i) < stalled;
+            boolean full = railed || lastSteps[i] < stalled;
             if (normal && !full) {
                 continue;
             }

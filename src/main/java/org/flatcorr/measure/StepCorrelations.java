@@ -1,12 +1,15 @@
 package org.flatcorr.measure;
 
 import org.flatcorr.model.Frames;
-import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 
 /** The statistics of a {@link RampDesign} from the steps of one contrast. An instance is for one thread. */
 final class StepCorrelations {
     private static final int CLASSES = RampDesign.STEP_LAGS.size();
+
+    private static final Lag[] ZERO = {new Lag(0, 0)};
+    private static final Lag[] NEAR = {new Lag(0, 0), new Lag(1, 0), new Lag(0, 1), new Lag(1, 1), new Lag(-1, 1)};
+    private static final int MANY_STEPS = 10;
 
     private final Correlator correlator;
     private final Residual pair;
@@ -20,52 +23,74 @@ final class StepCorrelations {
         late = new Residual(largestSize);
     }
 
-    /** The pixel pairs of a mask, as a {@link LagTable}. */
-    double[] pairs(Residual mask) {
-        double[] table = new double[LagTable.SIZE];
-        for (int lag = 0; lag <= LagTable.LAGS / 2; lag++) {
-            Lag at = Lag.MEASURED.get(lag);
-            table[lag] = (double) correlator.product(mask, mask, at.dx(), at.dy());
-            table[LagTable.LAGS - 1 - lag] = table[lag];
-        }
-        for (int dy = 0; dy <= Kernel.MEASURED_RADIUS; dy++) {
-            table[LagTable.baselineIndex(dy)] = (double) correlator.baseline(mask, mask, dy);
-            table[LagTable.baselineIndex(-dy)] = table[LagTable.baselineIndex(dy)];
-        }
-        return table;
-    }
-
     /** Step j, counted from 0, runs from frame j + 1 to frame j + 2 of the design. */
     double[] measure(RampDesign design, Residual[] steps, double[] pairs, int size) {
+        int count = design.pattern().frames() - 1;
+        double[] values = new double[design.size()];
+        if (design.isForDarks() && count >= MANY_STEPS) {
+            addNested(design, steps, pairs, size, values);
+        } else {
+            addSteps(design, steps, pairs, size, values);
+        }
+        addCross(design, steps, pairs, size, values);
+        return values;
+    }
+
+    private void addSteps(RampDesign design, Residual[] steps, double[] pairs, int size, double[] values) {
         int count = design.pattern().frames() - 1;
         double[][] own = new double[count][];
         double[][] adjacent = new double[count - 1][];
         for (int j = 0; j < count; j++) {
-            own[j] = autocovariance(steps[j], pairs);
+            own[j] = covariance(steps[j], steps[j], pairs);
             if (j > 0) {
                 // Two steps together hold each one's own covariance and twice the one between them.
                 pair.setSum(steps[j - 1], steps[j], size);
                 steps[j - 1].forgetBox();
-                adjacent[j - 1] = autocovariance(pair, pairs);
+                adjacent[j - 1] = covariance(pair, pair, pairs);
                 for (int c = 0; c < CLASSES; c++) {
                     adjacent[j - 1][c] = (adjacent[j - 1][c] - own[j - 1][c] - own[j][c]) / 2;
                 }
             }
         }
-        double[] values = new double[design.size()];
-        int summed = 0;
         for (RampDesign.Group group : design.groups()) {
-            if (group.kind() == RampDesign.Kind.CROSS) {
-                Frames f = group.terms().get(0);
-                sum(early, steps, summed, f.b() - 1, summed == 0, size);
-                summed = f.b() - 1;
-                sum(late, steps, f.c() - 1, f.d() - 1, true, size);
-                cross(group, pairs, values);
-            } else {
+            if (group.kind() != RampDesign.Kind.CROSS) {
                 addSteps(group, own, adjacent, values);
             }
         }
-        return values;
+    }
+
+    /**
+     * The darks' step statistics at half the cost. Over many steps a lag and its opposite sum to the same, and the read
+     * noise, which only sets weights, needs no baseline.
+     */
+    private void addNested(RampDesign design, Residual[] steps, double[] pairs, int size, double[] values) {
+        int count = design.pattern().frames() - 1;
+        int nested = design.groups(RampDesign.Kind.NESTED).get(0).offset();
+        for (int j = 1; j < count - 1; j++) {
+            pair.setSum(steps[j - 1], steps[j + 1], size);
+            pair.setSum(pair, steps[j], size);
+            double[] covariance = covariance(pair, steps[j], pairs);
+            steps[j].forgetBox();
+            for (int c = 0; c < CLASSES; c++) {
+                values[nested + c] += covariance[c];
+            }
+        }
+        double adjacent = 0;
+        for (int j = 1; j < count; j++) {
+            adjacent += correlator.product(steps[j - 1], steps[j], 0, 0) / pairs[LagTable.index(0, 0)];
+        }
+        values[design.groups(RampDesign.Kind.ADJACENT).get(0).offset()] = adjacent;
+    }
+
+    private void addCross(RampDesign design, Residual[] steps, double[] pairs, int size, double[] values) {
+        int summed = 0;
+        for (RampDesign.Group group : design.groups(RampDesign.Kind.CROSS)) {
+            Frames f = group.terms().get(0);
+            sum(early, steps, summed, f.b() - 1, summed == 0, size);
+            summed = f.b() - 1;
+            sum(late, steps, f.c() - 1, f.d() - 1, true, size);
+            cross(group, pairs, values);
+        }
     }
 
     private static void addSteps(RampDesign.Group group, double[][] own, double[][] adjacent, double[] values) {
@@ -85,8 +110,9 @@ final class StepCorrelations {
 
     private void cross(RampDesign.Group group, double[] pairs, double[] values) {
         if (group.lags().size() == 1) {
-            values[group.offset()] = correlator.product(early, late, 0, 0) / pairs[LagTable.index(0, 0)]
-                    - correlator.baseline(early, late, 0) / pairs[LagTable.baselineIndex(0)];
+            long[] sums = correlator.products(early, late, ZERO, Correlator.ahead(0), Correlator.behind(0));
+            values[group.offset()] =
+                    sums[0] / pairs[LagTable.index(0, 0)] - (sums[1] + sums[2]) / pairs[LagTable.baselineIndex(0)];
             return;
         }
         double[] products = LagTable.of(correlator, early, late);
@@ -105,19 +131,15 @@ final class StepCorrelations {
         }
     }
 
-    /** An image with itself at the {@link RampDesign#STEP_LAGS}. The baseline takes the image's mean off as well. */
-    private double[] autocovariance(Residual image, double[] pairs) {
-        double along = 2 * correlator.ahead(image, image, 0) / pairs[LagTable.baselineIndex(0)];
-        double across = correlator.baseline(image, image, 1) / pairs[LagTable.baselineIndex(1)];
-        return new double[] {
-            mean(image, pairs, 0, 0) - along,
-            mean(image, pairs, 1, 0) - along,
-            mean(image, pairs, 0, 1) - across,
-            (mean(image, pairs, 1, 1) + mean(image, pairs, -1, 1)) / 2 - across
-        };
-    }
-
-    private double mean(Residual image, double[] pairs, int dx, int dy) {
-        return correlator.product(image, image, dx, dy) / pairs[LagTable.index(dx, dy)];
+    /** At each class of {@link RampDesign#STEP_LAGS}, without the opposite lags. The baseline takes the means off as well. */
+    private double[] covariance(Residual a, Residual b, double[] pairs) {
+        long[] sums = correlator.products(a, b, NEAR, Correlator.ahead(0), Correlator.ahead(1), Correlator.behind(1));
+        double[] means = new double[NEAR.length];
+        for (int k = 0; k < means.length; k++) {
+            means[k] = sums[k] / pairs[LagTable.index(NEAR[k].dx(), NEAR[k].dy())];
+        }
+        double along = 2 * sums[NEAR.length] / pairs[LagTable.baselineIndex(0)];
+        double across = (sums[NEAR.length + 1] + sums[NEAR.length + 2]) / pairs[LagTable.baselineIndex(1)];
+        return new double[] {means[0] - along, means[1] - along, means[2] - across, (means[3] + means[4]) / 2 - across};
     }
 }

@@ -78,9 +78,9 @@ public final class Tile {
         return (lines + Kernel.MEASURED_RADIUS) * stride + SLACK;
     }
 
-    /** Copies the tile's pixels out of whole rows of the file, the first of which is row {@code firstRow}. */
-    void gather(short[] rows, int firstRow, int width, short[] plane) {
-        int origin = (region.y() - firstRow) * width + region.x();
+    /** Copies the tile's pixels out of its whole rows of the file. */
+    void gather(short[] rows, int width, short[] plane) {
+        int origin = region.x();
         for (int line = 0; line < lines; line++) {
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = runEdges[run];

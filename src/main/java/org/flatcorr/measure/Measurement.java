@@ -19,6 +19,8 @@ public final class Measurement {
     /** The share of the free heap that a band may take. A larger band is read in several parts. */
     private static final double HEAP_SHARE = 0.55;
 
+    private static final int FEW_PASSES = 2;
+
     /** What to measure. */
     public record Request(
             Tiling tiling,
@@ -50,6 +52,7 @@ public final class Measurement {
     private final RampStatistics[] flatOut;
     private final RampStatistics[] darkOut;
     private final PaperStatistics[] paperOut;
+    private String stage = STAGE;
 
     private Measurement(List<Ramp> flats, List<Ramp> darks, Request request, Workers workers, Progress progress) {
         this.request = request;
@@ -79,6 +82,11 @@ public final class Measurement {
     private Statistics run() {
         Tiling tiling = request.tiling();
         Slot[] slots = new Slot[tilesAtOnce()];
+        int passes = (tiling.perBand() + slots.length - 1) / slots.length;
+        if (passes > FEW_PASSES) {
+            stage = STAGE + " (the heap is so small that each file is read " + passes
+                    + " times; more memory is faster)";
+        }
         workers.forEach(slots.length, (i, worker) -> slots[i] = newSlot());
         for (int band = 0; band < tiling.tiles().size(); band += tiling.perBand()) {
             for (int first = band; first < band + tiling.perBand(); first += slots.length) {
@@ -88,7 +96,7 @@ public final class Measurement {
                 batch.measureDarks();
             }
         }
-        progress.report(STAGE, 1);
+        progress.report(stage, 1);
         return new Statistics(List.of(flatOut), List.of(darkOut), List.of(paperOut));
     }
 
@@ -264,7 +272,7 @@ public final class Measurement {
 
         private void report(int exposuresDone) {
             double done = first + (double) tiles.size() * exposuresDone / (flats.size() + darks.size());
-            progress.report(STAGE, done / request.tiling().tiles().size());
+            progress.report(stage, done / request.tiling().tiles().size());
         }
     }
 }

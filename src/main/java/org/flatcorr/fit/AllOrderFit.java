@@ -78,7 +78,7 @@ final class AllOrderFit {
         TileSolutions solutions = new TileSolutions(
                 new double[tiles][],
                 new double[tiles],
-                List.<double[][]>of(covariance),
+                List.of(covariance, new double[Parameters.ADVANCED][Parameters.ADVANCED]),
                 new int[tiles],
                 new double[tiles]);
         for (int k = 0; k < good.length; k++) {

@@ -66,6 +66,16 @@ final class CurveChoice {
         return chosen;
     }
 
+    /** Curves that each lie one independent standard deviation from the fitted one. */
+    List<RampCurve> deviations(CurveFitter fitter) {
+        return fitter.deviations(fitter.noise(shot, steps)).stream()
+                .map(change -> {
+                    Vectors.addScaled(change, steps, 1);
+                    return fitter.fit(change);
+                })
+                .toList();
+    }
+
     List<String> warnings(CurveFitter fitter) {
         List<String> warnings = new ArrayList<>();
         double scatter = Math.sqrt(fitter.scatter(steps)) / meanStep;

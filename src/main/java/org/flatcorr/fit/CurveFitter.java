@@ -1,6 +1,8 @@
 package org.flatcorr.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
@@ -142,13 +144,36 @@ final class CurveFitter {
         return variance(gradient, noise);
     }
 
-    private double variance(double[] gradient, Noise noise) {
-        double variance = 0;
-        for (int j = 0; j < gradient.length; j++) {
-            variance += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
-            variance -= j > 0 ? 2 * gradient[j] * gradient[j - 1] * noise.white() : 0;
+    /** Independent changes of the steps, each of one standard deviation, that make up the noise of their curve. */
+    List<double[]> deviations(Noise noise) {
+        // The columns of the Cholesky factor of the coefficients' covariance, each turned back into steps.
+        double[][] factor = new double[order][order];
+        List<double[]> changes = new ArrayList<>();
+        for (int k = 0; k < order; k++) {
+            double[] change = new double[durations.length];
+            for (int n = k; n < order; n++) {
+                double rest = covariance(operator[n], operator[k], noise)
+                        - Vectors.dot(Arrays.copyOf(factor[n], k), factor[k]);
+                factor[n][k] = n == k ? Math.sqrt(Math.max(0, rest)) : factor[k][k] > 0 ? rest / factor[k][k] : 0;
+                Vectors.addScaled(change, basis[n], factor[n][k]);
+            }
+            changes.add(change);
         }
-        return variance;
+        return changes;
+    }
+
+    private double variance(double[] gradient, Noise noise) {
+        return covariance(gradient, gradient, noise);
+    }
+
+    /** The covariance of two weighted sums of the steps. */
+    private double covariance(double[] a, double[] b, Noise noise) {
+        double sum = 0;
+        for (int j = 0; j < a.length; j++) {
+            sum += a[j] * b[j] * (noise.shot() * durations[j] + 2 * noise.white());
+            sum -= j > 0 ? (a[j] * b[j - 1] + a[j - 1] * b[j]) * noise.white() : 0;
+        }
+        return sum;
     }
 
     private double[] residuals(double[] steps) {

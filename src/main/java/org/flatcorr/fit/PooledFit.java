@@ -106,6 +106,25 @@ final class PooledFit {
         return answers;
     }
 
+    /** How the parameters change if every tile's mean ramp was {@code moved} where {@code fitted} was assumed. */
+    double[] shift(RampCurve fitted, RampCurve moved) {
+        Sample pooled = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
+        Linearization line = linear[classes.indexOf(pooled)];
+        double ratio = moved.level() / fitted.level();
+        double[] covariates = pooled.conditions().covariates().clone();
+        for (int i = 0; i < fitted.shape().length; i++) {
+            covariates[i] += moved.shape()[i] - fitted.shape()[i];
+        }
+        double[] shift = line.solve(
+                        Vectors.scaled(pooled.statistics(), 1 / (ratio * ratio)),
+                        new StatisticsModel.Conditions(
+                                ratio * pooled.conditions().level(), covariates))
+                .parameters();
+        Vectors.addScaled(
+                shift, line.solve(pooled.statistics(), pooled.conditions()).parameters(), -1);
+        return shift;
+    }
+
     private double[] converge() {
         Sample largest = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
         double total = classes.stream().mapToDouble(Sample::samples).sum();

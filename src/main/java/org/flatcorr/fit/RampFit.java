@@ -138,9 +138,20 @@ public final class RampFit {
     }
 
     private TileSolutions solutions(PooledFit fit, Linearization.Answer[] answers, FitQuality quality) {
+        // The doubt about the mean ramp, as from an unsteady lamp or bias, is common to all tiles.
+        double[][] common = new double[Parameters.RAMP][Parameters.RAMP];
+        RampCurve pooled = curves.pooled();
+        for (RampCurve moved : curveChoice().deviations(fitter)) {
+            double[] shift = fit.shift(pooled, moved);
+            for (int i = 0; i < shift.length; i++) {
+                Vectors.addScaled(common[i], shift, shift[i]);
+            }
+        }
+        List<double[][]> covariances = new ArrayList<>(fit.covariances());
+        covariances.add(common);
         int tiles = census.tiles();
         TileSolutions solutions = new TileSolutions(
-                new double[tiles][], new double[tiles], fit.covariances(), new int[tiles], new double[tiles]);
+                new double[tiles][], new double[tiles], covariances, new int[tiles], new double[tiles]);
         for (int tile : census.good()) {
             solutions.parameters()[tile] = answers[tile].parameters();
             solutions.weights()[tile] = fit.weight(tile);

@@ -6,7 +6,7 @@ import java.util.List;
  * The parameters of each tile, with what is needed to average them.
  *
  * @param weights for the mean over tiles
- * @param covariances a few covariance matrices of the parameters
+ * @param covariances a few covariance matrices of the parameters; the last is of what all tiles share
  * @param covarianceOf which of them is a tile's
  * @param covarianceScale and the factor on it
  */
@@ -31,6 +31,7 @@ record TileSolutions(
         }
         double[] mean = new double[parameters[tiles[0]].length];
         double[] shares = new double[covariances.size()];
+        shares[shares.length - 1] = 1;
         for (int tile : tiles) {
             double share = weights[tile] / total;
             Vectors.addScaled(mean, parameters[tile], share);

@@ -3,10 +3,13 @@ package org.flatcorr.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.flatcorr.base.Progress;
 import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.Quantities;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
@@ -60,6 +63,20 @@ class RampEndsTest {
         trial.assertRecovered();
         assertTrue(range(trial).first() > 3);
         assertTrue(distorted(anomaly, "range=1,36").warns("reset anomaly"));
+    }
+
+    @Test
+    void anUnsteadyMeanRampWidensTheErrors() {
+        double[] wander = new Random(3).doubles(36, -25, 25).toArray();
+        Arrays.parallelPrefix(wander, Double::sum);
+        Trial trial = distorted((frame, value) -> value + wander[(int) frame], "");
+        trial.assertRecovered();
+        assertTrue(trial.warns("unsteady lamp"));
+        double steady = distorted((frame, value) -> value, "")
+                .result()
+                .estimate(Quantities.GAIN)
+                .error();
+        assertTrue(trial.result().estimate(Quantities.GAIN).error() > 1.2 * steady);
     }
 
     @Test

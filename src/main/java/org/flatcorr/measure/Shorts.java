@@ -5,7 +5,7 @@ package org.flatcorr.measure;
  *
  * <p>Each loop is small, has one element type and one index, and has no branch, because Java 17 vectorizes nothing
  * else. Each is reached through one virtual call, so that it is compiled once and not again inside every caller: that
- * took a tenth of a run's time. Do not merge or inline them without running the benchmarks.
+ * adds a tenth to a run's time. Do not merge or inline them without running the benchmarks.
  */
 final class Shorts {
     private enum Loop {

@@ -70,10 +70,7 @@ public final class Combination {
         List<Column> combined = columns.columns();
         warnings.addAll(columns.warnings());
         Optional<TestOutcome> tests = all(Result::tests).flatMap(this::tests);
-        Optional<Goodness> goodness = all(Result::goodness)
-                .map(each -> new Goodness(
-                        each.stream().mapToDouble(Goodness::chiSquared).sum(),
-                        each.stream().mapToInt(Goodness::degreesOfFreedom).sum()));
+        Optional<Goodness> goodness = all(Result::goodness).map(Goodness::sum);
         carryWarnings();
         return new Result(
                 provenance,

@@ -55,15 +55,11 @@ final class InputChecks {
         }
         Ramp first = flats.get(0);
         Stream.concat(flats.stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
-        Ramp shortest = shortest(flats);
+        Ramp shortest = Ramp.shortest(flats);
         if (flats.stream().anyMatch(flat -> flat.frames() > shortest.frames())) {
             warn.accept("The flats differ in length. Only the first " + shortest.frames()
                     + " frames, which is all that " + shortest.name() + " has, can be used.");
         }
-    }
-
-    static Ramp shortest(List<Ramp> ramps) {
-        return Collections.min(ramps, Comparator.comparingInt(Ramp::frames));
     }
 
     LightCurve brightest() {

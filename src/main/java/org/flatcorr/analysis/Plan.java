@@ -55,7 +55,7 @@ final class Plan {
         this.values = values;
         this.digitizer = digitizer;
         this.warn = warn;
-        Ramp shortest = InputChecks.shortest(exposures.flats());
+        Ramp shortest = Ramp.shortest(exposures.flats());
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.RAMP;
         boolean pairs = !wholeRamp || values.get(AnalysisOptions.TESTS);
         if (pairs && !shortest.pattern().isEven()) {
@@ -218,7 +218,7 @@ final class Plan {
     }
 
     private int darkFrames() {
-        return darks.isEmpty() ? 0 : InputChecks.shortest(darks).frames();
+        return darks.isEmpty() ? 0 : Ramp.shortest(darks).frames();
     }
 
     private List<Ramp> usableDarks(List<Ramp> all, int fewest) {

@@ -31,11 +31,6 @@ public record Option<T>(String name, Syntax<T> syntax, Optional<T> fallback, Str
         return of(name, Syntax.BOOLEAN, false, help);
     }
 
-    /** The same option with another default. */
-    public Option<T> withFallback(T value) {
-        return new Option<>(name, syntax, Optional.of(value), help, repeats);
-    }
-
     /** The name in macros and stored settings. */
     public String key() {
         return name.replace('-', '_');

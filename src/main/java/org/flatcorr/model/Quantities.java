@@ -128,6 +128,11 @@ public final class Quantities {
             return averages.get(Lag.SYMMETRY_CLASSES.indexOf(new Lag(dx, dy)));
         }
 
+        /** The 25 values, in the order of {@link Lag#MEASURED}. */
+        public List<Quantity> values() {
+            return values;
+        }
+
         /** The five averages, then the 25 values. */
         public List<Quantity> all() {
             return Stream.concat(averages.stream(), values.stream()).toList();

@@ -1,6 +1,5 @@
 package org.flatcorr.ramp;
 
-import java.util.Comparator;
 import java.util.List;
 import org.flatcorr.model.ReadPattern;
 
@@ -27,10 +26,7 @@ public record Exposures(List<Ramp> flats, List<Ramp> darks, PixelMask mask, List
 
     /** The read pattern of the frames that every flat has. */
     public ReadPattern pattern() {
-        return flats.stream()
-                .min(Comparator.comparingInt(Ramp::frames))
-                .orElseThrow()
-                .pattern();
+        return Ramp.shortest(flats).pattern();
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.flatcorr.ramp;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalDouble;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
@@ -31,8 +34,9 @@ public record Ramp(
         return pattern.frames();
     }
 
-    public Ramp withPolarity(Polarity other) {
-        return new Ramp(name, layout, geometry, pattern, frameTime, other, source);
+    /** The first of those with the fewest frames; there must be one. */
+    public static Ramp shortest(List<Ramp> ramps) {
+        return Collections.min(ramps, Comparator.comparingInt(Ramp::frames));
     }
 
     /** The stored values as a lazy image (x, y, frame). Each access to a strip of rows reads that strip. */

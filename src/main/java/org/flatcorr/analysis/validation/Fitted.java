@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.flatcorr.model.Lag;
 import org.flatcorr.model.Quantities;
 import org.flatcorr.model.Quantity;
 
@@ -21,8 +20,8 @@ final class Fitted {
             Quantities.NLIPC_V,
             Quantities.SUM_A);
 
-    static final List<Quantity> BFE = kernel(Quantities.BFE);
-    static final List<Quantity> IPNL = kernel(Quantities.IPNL);
+    static final List<Quantity> BFE = Quantities.BFE.values();
+    static final List<Quantity> IPNL = Quantities.IPNL.values();
 
     /** The free parameters of the least-squares fit. */
     static final List<Quantity> FREE =
@@ -39,9 +38,5 @@ final class Fitted {
     static Quantity worst(List<Quantity> quantities, ToDoubleFunction<Quantity> size) {
         return Collections.max(
                 quantities, Comparator.comparingDouble(quantity -> Math.abs(size.applyAsDouble(quantity))));
-    }
-
-    private static List<Quantity> kernel(Quantities.KernelQuantities keys) {
-        return Lag.MEASURED.stream().map(lag -> keys.at(lag.dx(), lag.dy())).toList();
     }
 }

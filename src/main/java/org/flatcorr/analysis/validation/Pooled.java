@@ -69,11 +69,8 @@ record Pooled(Run run, Scale scale, List<Result> results) {
 
     /** The fits' own χ², summed. */
     Goodness goodness() {
-        List<Goodness> all =
-                results.stream().flatMap(result -> result.goodness().stream()).toList();
-        return new Goodness(
-                all.stream().mapToDouble(Goodness::chiSquared).sum(),
-                all.stream().mapToInt(Goodness::degreesOfFreedom).sum());
+        return Goodness.sum(
+                results.stream().flatMap(result -> result.goodness().stream()).toList());
     }
 
     /** See {@link Scale#slack}. */

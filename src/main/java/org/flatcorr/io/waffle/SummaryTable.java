@@ -14,7 +14,6 @@ import org.flatcorr.base.Text;
 import org.flatcorr.fit.Column;
 import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Lag;
 import org.flatcorr.model.Quantities;
 import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Grid;
@@ -69,7 +68,7 @@ final class SummaryTable {
                 Quantities.ALPHA_D,
                 Quantities.CORR_H,
                 Quantities.CORR_V));
-        Lag.MEASURED.forEach(lag -> quantities.add(Quantities.IPNL.at(lag.dx(), lag.dy())));
+        quantities.addAll(Quantities.IPNL.values());
         config.options().find(AnalysisOptions.NLPOLY).ifPresent(poly -> {
             quantities.add(Quantities.NL_INTERCEPT);
             IntStream.rangeClosed(2, poly.order())

@@ -2,16 +2,16 @@ package org.flatcorr.analysis;
 
 import java.util.List;
 import java.util.Optional;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Frames;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Order;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.model.theory.Order;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Quantities;
 
 /** The options of a characterization. The defaults of the paper's constants are the paper's. */
 public final class AnalysisOptions {

@@ -10,31 +10,35 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Setting;
 import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
-import org.flatcorr.fit.Census;
-import org.flatcorr.fit.Column;
 import org.flatcorr.fit.FitOutcome;
-import org.flatcorr.fit.PaperFit;
-import org.flatcorr.fit.PaperTests;
-import org.flatcorr.fit.RampFit;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.measure.Digitizer;
-import org.flatcorr.measure.LightCurve;
-import org.flatcorr.measure.Masking;
-import org.flatcorr.measure.Measurement;
-import org.flatcorr.measure.PaperPlan;
-import org.flatcorr.measure.RampSample;
-import org.flatcorr.measure.Rejection;
-import org.flatcorr.measure.Tiling;
+import org.flatcorr.fit.mechanism.SlopeFit;
+import org.flatcorr.fit.paper.PaperFit;
+import org.flatcorr.fit.ramp.RampFit;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.paper.PaperPlan;
+import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.tile.Masking;
+import org.flatcorr.measure.tile.Pass;
+import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.measure.tile.Tiling;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.MechanismSlopes;
 
 /** The main job: flat and dark ramps in, a {@link Result} out. */
 public final class Characterization {
@@ -42,7 +46,7 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
-    private final Map<Measured, Measurement.Statistics> earlier;
+    private final Map<Measured, Pass.Statistics> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** What decides the statistics of given exposures: every setting but the model, and what that asks for. */
@@ -53,7 +57,7 @@ public final class Characterization {
             OptionValues values,
             Progress progress,
             Consumer<String> listener,
-            Map<Measured, Measurement.Statistics> earlier) {
+            Map<Measured, Pass.Statistics> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
@@ -73,7 +77,7 @@ public final class Characterization {
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
-        Map<Measured, Measurement.Statistics> earlier = new HashMap<>();
+        Map<Measured, Pass.Statistics> earlier = new HashMap<>();
         return ways.stream()
                 .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
                 .toList();
@@ -98,12 +102,12 @@ public final class Characterization {
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Plan plan = plan(grid.region().intersect(geometry.active()), workers);
-        Measurement.Request request = request(grid, plan);
-        Measurement.Statistics measured = earlier.computeIfAbsent(
+        Pass.Request request = request(grid, plan);
+        Pass.Statistics measured = earlier.computeIfAbsent(
                 new Measured(
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         request.paper()),
-                key -> Measurement.run(exposures.flats(), plan.darks, request, workers, progress));
+                key -> Pass.run(exposures.flats(), plan.darks, request, workers, progress));
         progress.report("Fitting", 0);
         return fit(plan, grid, GridChoice.census(values, grid, request.tiling(), geometry), measured, workers);
     }
@@ -129,10 +133,10 @@ public final class Characterization {
         return List.of(curves);
     }
 
-    private Measurement.Request request(Grid grid, Plan plan) {
+    private Pass.Request request(Grid grid, Plan plan) {
         Geometry geometry = exposures.geometry();
 
-        return new Measurement.Request(
+        return new Pass.Request(
                 Tiling.of(grid, geometry),
                 plan.digitizer,
                 plan.references,
@@ -145,7 +149,7 @@ public final class Characterization {
                 plan.paperPlan());
     }
 
-    private Result fit(Plan plan, Grid grid, Census census, Measurement.Statistics measured, Workers workers) {
+    private Result fit(Plan plan, Grid grid, TileSelection census, Pass.Statistics measured, Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
                 .with(AnalysisOptions.ROI, grid.region());
@@ -166,8 +170,8 @@ public final class Characterization {
                     census,
                     workers);
         }
-        Optional<PaperTests.Findings> tests =
-                plan.tests.map(settings -> PaperTests.run(measured.paper(), settings, fit, census));
+        Optional<SlopeFit.Findings> tests =
+                plan.tests.map(settings -> SlopeFit.run(measured.paper(), settings, fit, census));
         List<Column> columns = new ArrayList<>(fit.columns());
         fit.warnings().forEach(this::warn);
         tests.ifPresent(findings -> {
@@ -183,13 +187,13 @@ public final class Characterization {
         if (rejected > values.all(AnalysisOptions.DROP).stream().distinct().count()) {
             warn(rejected + " of " + grid.count() + " super-pixels have no values (" + census.tally() + ").");
         }
-        Optional<TestOutcome> outcome = tests.map(PaperTests.Findings::outcome);
+        Optional<MechanismSlopes> outcome = tests.map(SlopeFit.Findings::outcome);
         return new Result(
                 provenance(used),
                 grid,
                 superPixels,
                 FileOrientation.of(columns, exposures.geometry().fastAxis()),
-                fit.verdict().or(() -> outcome.map(TestOutcome::verdict)),
+                fit.verdict().or(() -> outcome.map(MechanismSlopes::verdict)),
                 fit.goodness(),
                 Optional.of(fit.meanRamp()),
                 outcome,

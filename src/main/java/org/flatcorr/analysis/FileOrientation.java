@@ -5,11 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.flatcorr.fit.Column;
 import org.flatcorr.model.Lag;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
 
 /** Puts columns, which are measured with x along the fast axis, into the files' orientation and the tables' order. */
 final class FileOrientation {

@@ -5,13 +5,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
 
 /** The {@link Detector} that a characterization found, for predictions. */
 public final class FittedDetector {

@@ -3,12 +3,14 @@ package org.flatcorr.analysis;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.measure.Digitizer;
-import org.flatcorr.measure.LightCurve;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Frames;
+import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.SmoothRange;
+import org.flatcorr.measure.survey.UsableFrames;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
 
 /** The frames of each fit and test: the user's, checked, or else chosen from the data. */

@@ -2,10 +2,10 @@ package org.flatcorr.analysis;
 
 import java.util.Arrays;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Census;
-import org.flatcorr.measure.Tiling;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.tile.Tiling;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
@@ -49,11 +49,11 @@ final class GridChoice {
     }
 
     /** The census of a grid's tiles, without the super-pixels that the user dropped. */
-    static Census census(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
+    static TileSelection census(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
         long[] active = new long[grid.count()];
         Arrays.setAll(
                 active, index -> grid.cell(index).intersect(geometry.active()).area());
-        Census census = new Census(tiling.tiles(), active, values.get(AnalysisOptions.MIN_USABLE));
+        TileSelection census = new TileSelection(tiling.tiles(), active, values.get(AnalysisOptions.MIN_USABLE));
         values.all(AnalysisOptions.DROP).forEach(cell -> census.drop(cell.row() * grid.columns() + cell.column()));
         return census;
     }

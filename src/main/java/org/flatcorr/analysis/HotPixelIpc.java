@@ -13,32 +13,36 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Setting;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.Linearity;
-import org.flatcorr.measure.hot.HotPixel;
 import org.flatcorr.measure.hot.HotPixelSearch;
-import org.flatcorr.model.Estimate;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.PolynomialResponse;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.stats.Estimate;
 
 /**
  * IPC from hot pixels, as a check of that from the flats. A hot pixel's charge is all its own, so the share of its
  * signal that shows in a neighbour is α, with no model of the noise.
  */
-final class HotPixelIpc {
-    static final List<Quantity> QUANTITIES =
+public final class HotPixelIpc {
+    public static final List<Quantity> QUANTITIES =
             List.of(Quantities.ALPHA_HOT, Quantities.ALPHA_D_HOT, Quantities.ALPHA_HOT_DIFF);
 
     /** How each warning of this class begins. */
-    static final String WARNING = "Hot pixels: ";
+    public static final String WARNING = "Hot pixels: ";
 
     private static final int DEFAULT_FRAMES = 8;
 
@@ -85,8 +89,8 @@ final class HotPixelIpc {
             return flats;
         }
         List<String> warnings = new ArrayList<>();
-        Linearity curve =
-                Linearity.of(flats.columns(), column -> column.detector().value());
+        PolynomialResponse curve =
+                PolynomialResponse.of(flats.columns(), column -> column.detector().value());
         boolean invertible = curve.isInvertible();
         if (!invertible) {
             warnings.add(WARNING
@@ -117,7 +121,7 @@ final class HotPixelIpc {
     }
 
     /** A result without hot pixels, with these added: their columns, their trend and what there is to warn of. */
-    static Result added(
+    public static Result added(
             Result flats, Provenance provenance, List<Integer> frames, List<HotPixel> pixels, List<String> notes) {
         List<Column> columns = new ArrayList<>(flats.columns());
         List<String> warnings = new ArrayList<>(flats.warnings());
@@ -177,7 +181,7 @@ final class HotPixelIpc {
         return Math.max(1, values.get(AnalysisOptions.RESET_FRAME));
     }
 
-    private static List<String> selectionWarnings(HotPixelSearch.Found found, Linearity curve) {
+    private static List<String> selectionWarnings(HotPixelSearch.Found found, PolynomialResponse curve) {
         List<String> warnings = new ArrayList<>();
         int kept = found.pixels().size();
         String counts = found.inRange() + " are at the level asked for, " + found.isolated()

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.measure.hot.HotPixelCuts;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.Syntax;
 
 /** The options of the hot-pixel measurement. */
 public final class HotPixelOptions {

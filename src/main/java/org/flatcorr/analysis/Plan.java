@@ -4,25 +4,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
-import org.flatcorr.fit.Needs;
-import org.flatcorr.fit.PaperSettings;
-import org.flatcorr.fit.TestSettings;
-import org.flatcorr.measure.Digitizer;
-import org.flatcorr.measure.Interval;
-import org.flatcorr.measure.PaperPlan;
-import org.flatcorr.measure.PilotRamp;
-import org.flatcorr.measure.RampDesign;
-import org.flatcorr.measure.RampPlan;
-import org.flatcorr.measure.RampSample;
-import org.flatcorr.measure.ReferencePixels;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Frames;
-import org.flatcorr.model.Order;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.fit.mechanism.SlopeSettings;
+import org.flatcorr.fit.paper.PaperSettings;
+import org.flatcorr.measure.paper.PaperPlan;
+import org.flatcorr.measure.paper.WantedIntervals;
+import org.flatcorr.measure.ramp.RampDesign;
+import org.flatcorr.measure.ramp.RampPlan;
+import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.PilotRamp;
+import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.tile.ReferencePixels;
+import org.flatcorr.model.theory.Order;
+import org.flatcorr.model.time.FrameInterval;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
@@ -39,7 +40,7 @@ final class Plan {
     final List<Ramp> darks;
     final Optional<RampPlan> ramp;
     final Optional<PaperSettings> paper;
-    final Optional<TestSettings> tests;
+    final Optional<SlopeSettings> tests;
 
     private final OptionValues values;
     private final ReadPattern sinceReset;
@@ -96,11 +97,11 @@ final class Plan {
         if (paper.isEmpty() && tests.isEmpty()) {
             return Optional.empty();
         }
-        Needs needs = paper.map(PaperSettings::needs)
-                .orElse(Needs.NONE)
-                .plus(tests.map(TestSettings::needs).orElse(Needs.NONE));
+        WantedIntervals needs = paper.map(PaperSettings::needs)
+                .orElse(WantedIntervals.NONE)
+                .plus(tests.map(SlopeSettings::needs).orElse(WantedIntervals.NONE));
         return Optional.of(new PaperPlan(
-                new Interval(maskRange().first(), maskRange().last()),
+                new FrameInterval(maskRange().first(), maskRange().last()),
                 needs.medians(),
                 needs.variances(),
                 needs.correlations(),
@@ -113,9 +114,9 @@ final class Plan {
     OptionValues asUsed() {
         OptionValues used = set(values, AnalysisOptions.RANGE, ramp.map(RampPlan::range));
         used = set(used, AnalysisOptions.FRAMES, paper.map(PaperSettings::frames));
-        used = set(used, AnalysisOptions.TEST_2A, tests.map(TestSettings::duration));
-        used = set(used, AnalysisOptions.TEST_2B, tests.map(TestSettings::start));
-        used = set(used, AnalysisOptions.TEST_3, tests.map(TestSettings::neighbour));
+        used = set(used, AnalysisOptions.TEST_2A, tests.map(SlopeSettings::duration));
+        used = set(used, AnalysisOptions.TEST_2B, tests.map(SlopeSettings::start));
+        used = set(used, AnalysisOptions.TEST_3, tests.map(SlopeSettings::neighbour));
         used = set(
                 used,
                 AnalysisOptions.NLPOLY,
@@ -194,8 +195,8 @@ final class Plan {
                         .map(poly -> new PaperSettings.Polynomial(poly.order(), choice.polynomial(poly, frames))));
     }
 
-    private TestSettings tests(FrameChoice choice) {
-        return new TestSettings(
+    private SlopeSettings tests(FrameChoice choice) {
+        return new SlopeSettings(
                 sinceReset,
                 order(),
                 choice.test(AnalysisOptions.TEST_2A),
@@ -238,7 +239,7 @@ final class Plan {
 
     private void checkPairedDarks() {
         int longest = paperPlan().orElseThrow().correlations().stream()
-                .mapToInt(Interval::length)
+                .mapToInt(FrameInterval::length)
                 .max()
                 .orElse(0);
         if (darks.size() < 2) {

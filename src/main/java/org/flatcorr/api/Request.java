@@ -6,11 +6,11 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.io.read.ReadOptions;
-import org.flatcorr.job.CharacterizeJob;
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.job.Host;
+import org.flatcorr.job.command.CharacterizeJob;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 
 /**
  * A characterization to be run. It is immutable: each method gives a new request.

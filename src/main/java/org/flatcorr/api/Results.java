@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Syntax;
-import org.flatcorr.fit.Column;
 import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.report.Report;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Result;
 
 /** What a characterization found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}. */
 public final class Results {

@@ -2,6 +2,10 @@ package org.flatcorr.fit;
 
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.MeanRamp;
 
 /**
  * What one of the three fits found, in readout orientation.
@@ -15,4 +19,4 @@ public record FitOutcome(
         MeanRamp meanRamp,
         int curveOrder,
         List<String> warnings,
-        TestBasis basis) {}
+        FittedState basis) {}

@@ -1,7 +1,7 @@
 package org.flatcorr.job;
 
 import org.flatcorr.base.Progress;
-import org.flatcorr.io.read.ForeignOpener;
+import org.flatcorr.io.read.frame.ForeignOpener;
 
 /** What a job needs from the shell or from ImageJ. */
 public interface Host extends Progress {

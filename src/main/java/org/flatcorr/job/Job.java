@@ -2,8 +2,8 @@ package org.flatcorr.job;
 
 import java.util.List;
 import java.util.Optional;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 
 /**
  * One thing that users can ask for, alike from the shell, a menu or a macro.

@@ -1,8 +1,8 @@
 package org.flatcorr.job;
 
 import java.nio.file.Path;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.Syntax;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.Syntax;
 
 /** The options of every job that writes a folder. */
 public final class OutputOptions {

@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.plugin.PlugIn;
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.plugin.image.OpenImages;
 
 /** Runs a command from {@code plugins.config}, in an ImageJ that has no SciJava context. */
 public final class Bridge implements PlugIn {

@@ -3,14 +3,17 @@ package org.flatcorr.plugin;
 import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.io.read.ReadOptions;
-import org.flatcorr.job.CharacterizeJob;
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.job.command.CharacterizeJob;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.plugin.view.SavedResult;
 import org.scijava.plugin.Parameter;
 
 /** What the menu entries over the shell's {@code characterize} share. They differ in defaults and in their dialogs. */

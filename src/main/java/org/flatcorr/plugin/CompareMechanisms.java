@@ -1,8 +1,9 @@
 package org.flatcorr.plugin;
 
 import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.view.ResultWindows;
 import org.scijava.command.Command;
 import org.scijava.plugin.Plugin;
 

@@ -3,11 +3,15 @@ package org.flatcorr.plugin;
 import ij.ImagePlus;
 import java.util.List;
 import java.util.Optional;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.job.CorrelateJob;
-import org.flatcorr.job.CorrelationOptions;
 import org.flatcorr.job.OutputOptions;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.job.command.CorrelateJob;
+import org.flatcorr.job.command.CorrelationOptions;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.view.Images;
+import org.flatcorr.plugin.view.OutputWindows;
+import org.flatcorr.plugin.view.Tables;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -51,7 +55,7 @@ public final class CorrelationFunction extends ReadingCommand {
                 CorrelationFunction::show));
     }
 
-    private static void show(CorrelateJob.Outcome outcome, Desk desk) {
+    private static void show(CorrelateJob.Outcome outcome, OutputWindows desk) {
         String text = new CorrelateJob().describe(outcome);
         // The table that follows the first empty line has a window of its own.
         desk.log(desk.opensWindows() ? text.split("\n\n", 2)[0] : text);

@@ -1,13 +1,18 @@
 package org.flatcorr.plugin;
 
 import java.util.List;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.job.DemoJob;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.job.command.DemoJob;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.view.OutputWindows;
+import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.plugin.view.SavedResult;
+import org.flatcorr.plugin.view.Tables;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -25,7 +30,7 @@ public final class Demo extends JobCommand {
         super(new Action<>(LABEL, new Saving(), OptionValues.NONE, List.of(), Demo::show));
     }
 
-    private static void show(DemoJob.Outcome outcome, Desk desk) {
+    private static void show(DemoJob.Outcome outcome, OutputWindows desk) {
         Result result = outcome.result();
         ResultWindows.show(
                 new SavedResult(result, outcome.folder().orElseThrow()),

@@ -1,8 +1,9 @@
 package org.flatcorr.plugin;
 
-import org.flatcorr.job.ExportJob;
 import org.flatcorr.job.OutputOptions;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.job.command.ExportJob;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;

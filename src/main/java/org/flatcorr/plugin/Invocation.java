@@ -9,8 +9,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.job.Failure;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Argument;
+import org.flatcorr.plugin.dialog.Arguments;
+import org.flatcorr.plugin.dialog.MacroOptions;
+import org.flatcorr.plugin.dialog.OptionsDialog;
+import org.flatcorr.plugin.image.ImageJHost;
+import org.flatcorr.plugin.image.OpenImages;
+import org.flatcorr.plugin.image.RampStack;
+import org.flatcorr.plugin.view.OutputWindows;
 import org.scijava.Context;
 
 /** One run of an {@link Action}: where its options come from, and what becomes of a failure. */
@@ -130,7 +139,7 @@ final class Invocation<R> {
         boolean recording = Recorder.record;
         Recorder.record = false;
         try {
-            action.display().accept(outcome, new Desk(values.get(Action.SHOW)));
+            action.display().accept(outcome, new OutputWindows(values.get(Action.SHOW)));
         } finally {
             Recorder.record = recording;
         }

@@ -4,14 +4,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.io.read.RampFiles;
-import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.image.RampStack;
+import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.ramp.Ramp;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -44,7 +47,7 @@ public final class OpenRamp extends JobCommand {
                 OpenRamp::show));
     }
 
-    private static void show(Opened opened, Desk desk) {
+    private static void show(Opened opened, OutputWindows desk) {
         if (desk.takesImages()) {
             desk.show(opened.stack().image());
         } else {

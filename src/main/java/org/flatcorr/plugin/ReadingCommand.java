@@ -1,6 +1,7 @@
 package org.flatcorr.plugin;
 
-import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.plugin.dialog.Action;
 import org.scijava.plugin.Parameter;
 
 /** A command that analyses ramps, and so takes {@link ReadOptions#ALL} and a number of threads. */

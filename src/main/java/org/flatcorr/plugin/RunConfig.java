@@ -1,9 +1,13 @@
 package org.flatcorr.plugin;
 
 import java.util.List;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.job.RunJob;
-import org.flatcorr.plugin.Action.Field;
+import org.flatcorr.job.command.RunJob;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.view.OutputWindows;
+import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.plugin.view.SavedResult;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -27,7 +31,7 @@ public final class RunConfig extends ReadingCommand {
                 RunConfig::show));
     }
 
-    private static void show(RunJob.Outcome outcome, Desk desk) {
+    private static void show(RunJob.Outcome outcome, OutputWindows desk) {
         outcome.tables().forEach(table -> desk.log("Wrote " + table));
         ResultWindows.show(new SavedResult(outcome.result(), outcome.folder()), ResultWindows.Front.MAPS, desk);
     }

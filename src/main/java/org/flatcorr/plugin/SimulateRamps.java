@@ -1,9 +1,10 @@
 package org.flatcorr.plugin;
 
 import org.flatcorr.job.OutputOptions;
-import org.flatcorr.job.SimulateJob;
-import org.flatcorr.plugin.Action.Field;
-import org.flatcorr.simulate.SimulationOptions;
+import org.flatcorr.job.command.SimulateJob;
+import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.simulate.settings.SimulationOptions;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;

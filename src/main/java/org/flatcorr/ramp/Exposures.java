@@ -1,7 +1,7 @@
 package org.flatcorr.ramp;
 
 import java.util.List;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.model.time.ReadPattern;
 
 /**
  * The flats and darks of one detector, and the pixels to leave out. Closing it closes the ramps.

@@ -10,7 +10,7 @@ import net.imglib2.img.cell.Cell;
 import net.imglib2.img.cell.CellGrid;
 import net.imglib2.img.cell.LazyCellImg;
 import net.imglib2.type.numeric.real.FloatType;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.model.time.ReadPattern;
 
 /**
  * One exposure, read up the ramp. Its pixels stay in their source until they are asked for.

@@ -5,15 +5,17 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.fit.MeanRamp;
-import org.flatcorr.fit.TestSeries;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Estimate;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.report.Chart.Series;
-import org.flatcorr.report.Chart.Style;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.display.Chart.Series;
+import org.flatcorr.result.display.Chart.Style;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.stats.Estimate;
 
 /** The plots of a result. */
 public final class Charts {
@@ -97,12 +99,12 @@ public final class Charts {
                                 Series.of("Measured", Style.POINTS, INK, times, residuals, UNKNOWN))));
     }
 
-    private static Chart test(TestSeries test) {
+    private static Chart test(SlopeSeries test) {
         Series measured = Series.of(
                 "Measured",
                 Style.POINTS,
                 INK,
-                test.points().stream().mapToDouble(TestSeries.Point::x).toArray(),
+                test.points().stream().mapToDouble(SlopeSeries.Point::x).toArray(),
                 test.points().stream().mapToDouble(point -> point.y().value()).toArray(),
                 test.points().stream().mapToDouble(point -> point.y().error()).toArray());
         List<Series> series = new ArrayList<>();
@@ -117,7 +119,7 @@ public final class Charts {
     }
 
     /** The line of a hypothesis, through the mean of the points. */
-    private static Series predicted(TestSeries.Prediction prediction, Series points) {
+    private static Series predicted(SlopeSeries.Prediction prediction, Series points) {
         DoubleSummaryStatistics xs = Arrays.stream(points.x()).summaryStatistics();
         double centre = xs.getAverage();
         double level = Arrays.stream(points.y()).average().orElse(Double.NaN);

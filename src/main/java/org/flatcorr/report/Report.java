@@ -8,20 +8,28 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Setting;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.TestSeries;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.report.figure.ChartFigure;
+import org.flatcorr.report.figure.Html;
+import org.flatcorr.report.figure.KernelFigure;
+import org.flatcorr.report.figure.KernelView;
+import org.flatcorr.report.figure.MapFigure;
+import org.flatcorr.report.figure.Maps;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.stats.Estimate;
 
 /** {@code report.html}: one page that needs no display to make, and no script or network to read. */
 public final class Report {
@@ -187,7 +195,7 @@ public final class Report {
         });
     }
 
-    private static List<String> slopes(TestSeries test) {
+    private static List<String> slopes(SlopeSeries test) {
         List<String> row = new ArrayList<>(List.of(test.quantity().key(), Wording.printed(test.slope())));
         for (Mechanism mechanism : Mechanism.values()) {
             row.add(test.predictions().stream()

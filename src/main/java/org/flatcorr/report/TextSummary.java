@@ -3,13 +3,15 @@ package org.flatcorr.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.report.figure.KernelView;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.section.MechanismSlopes;
 
 /** A result as lines of text, for a terminal or a log. Warnings are left to the host, which has shown them already. */
 public final class TextSummary {
@@ -49,7 +51,7 @@ public final class TextSummary {
         result.goodness().ifPresent(goodness -> lines.add(Wording.goodness(goodness)));
         Wording.verdict(result).ifPresent(verdict -> verdict("Verdict", verdict, lines));
         result.tests()
-                .map(TestOutcome::verdict)
+                .map(MechanismSlopes::verdict)
                 .filter(tests -> !Wording.verdict(result).orElseThrow().equals(tests))
                 .ifPresent(tests -> verdict("The three tests", tests, lines));
         return String.join("\n", lines).stripTrailing() + "\n";

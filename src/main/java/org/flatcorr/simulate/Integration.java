@@ -5,6 +5,13 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.charge.ChargeField;
+import org.flatcorr.simulate.charge.Setup;
+import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.readout.Readout;
+import org.flatcorr.simulate.settings.DetectorSettings;
+import org.flatcorr.simulate.settings.Exposure;
+import org.flatcorr.simulate.settings.Schedule;
 
 /** One exposure in progress. It holds the present charge and nothing of earlier frames. */
 public final class Integration {

@@ -7,17 +7,24 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Setting;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.model.Detector;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.charge.Defect;
+import org.flatcorr.simulate.charge.Setup;
+import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.settings.DetectorSettings;
+import org.flatcorr.simulate.settings.Exposure;
+import org.flatcorr.simulate.settings.NoiseLevels;
+import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
  * A simulated detector and its flats and darks. The same options give the same pixels, whatever the number of threads;

@@ -6,9 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import org.flatcorr.base.Progress;
-import org.flatcorr.fit.Column;
-import org.flatcorr.model.Quantities;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
 import org.flatcorr.simulate.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -6,14 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Progress;
-import org.flatcorr.fit.TestSeries;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.SlopeSeries;
 import org.flatcorr.simulate.Simulation;
+import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,7 +44,7 @@ class PaperMethodsTest {
     }
 
     private static void assertFollows(Result result, Mechanism mechanism, Verdict.Kind verdict) {
-        for (TestSeries test : result.tests().orElseThrow().series()) {
+        for (SlopeSeries test : result.tests().orElseThrow().series()) {
             Estimate line = test.predicted(mechanism);
             assertEquals(
                     line.value(),

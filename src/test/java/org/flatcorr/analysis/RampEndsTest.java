@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Quantities;
 import org.flatcorr.simulate.Simulation;
 import org.junit.jupiter.api.Test;
 

@@ -5,10 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.flatcorr.base.Progress;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
 import org.flatcorr.simulate.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

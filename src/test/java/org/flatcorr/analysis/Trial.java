@@ -7,16 +7,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.fit.Column;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
 import org.flatcorr.simulate.Simulation;
-import org.flatcorr.simulate.SimulationOptions;
+import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** A simulated detector, characterized, with the truth at hand. */
 record Trial(Detector detector, Result result) {

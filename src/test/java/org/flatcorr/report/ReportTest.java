@@ -21,20 +21,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Setting;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.fit.TestSeries;
 import org.flatcorr.io.result.MadeUpResult;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Polarity;
+import org.flatcorr.report.figure.Maps;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.display.Span;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
@@ -193,13 +195,13 @@ class ReportTest {
 
     @Test
     void aPredictedLineHasItsSlopeAndMeetsTheMeanOfThePoints() {
-        TestSeries test = new TestSeries(
+        SlopeSeries test = new SlopeSeries(
                 Quantities.SLOPE_2A,
                 "x",
                 "y",
-                List.of(new TestSeries.Point(0, new Estimate(1, 0.1)), new TestSeries.Point(2e5, new Estimate(2, 0.1))),
+                List.of(new SlopeSeries.Point(0, new Estimate(1, 0.1)), new SlopeSeries.Point(2e5, new Estimate(2, 0.1))),
                 new Estimate(5, 1),
-                List.of(new TestSeries.Prediction(Mechanism.BFE, new Estimate(3, 1))),
+                List.of(new SlopeSeries.Prediction(Mechanism.BFE, new Estimate(3, 1))),
                 0);
         Result result = new Result(
                 full.provenance(),
@@ -209,7 +211,7 @@ class ReportTest {
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
-                Optional.of(new TestOutcome(List.of(test), full.verdict().orElseThrow())),
+                Optional.of(new MechanismSlopes(List.of(test), full.verdict().orElseThrow())),
                 List.of());
         assertArrayEquals(
                 new double[] {1.2, 1.5, 1.8},

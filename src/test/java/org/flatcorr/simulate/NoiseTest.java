@@ -15,6 +15,8 @@ import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.random.PinkNoise;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

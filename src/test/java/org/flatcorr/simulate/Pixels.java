@@ -3,6 +3,8 @@ package org.flatcorr.simulate;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.random.Rows;
+import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Plain statistics of simulated ramps, which owe nothing to the analysis. */
 final class Pixels {

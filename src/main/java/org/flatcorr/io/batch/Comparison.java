@@ -8,17 +8,17 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Syntax;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.Verdict;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.io.write.TableWriter;
-import org.flatcorr.model.Estimate;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.stats.Estimate;
 
 /** The detectors of a batch side by side. */
 public record Comparison(List<Line> lines) {

@@ -20,11 +20,11 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.io.read.InputListing;
-import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.read.find.InputListing;
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.TextFile;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
 
 /** A CSV file with a row for each detector, under a header row of option names. */
 public final class DetectorTable {

@@ -7,19 +7,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Estimate;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.stats.Estimate;
 
 /** The calibration files of a result, in JWST's reference-file layout where there is one. */
 public final class CalibrationFiles {

@@ -3,18 +3,18 @@ package org.flatcorr.io.calibration;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
 
 /** {@code ipc.fits} and {@code bfe.fits}: the detector-wide kernels. */
 final class KernelFiles {

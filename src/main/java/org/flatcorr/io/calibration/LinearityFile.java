@@ -5,14 +5,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Linearity;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.result.PolynomialResponse;
+import org.flatcorr.result.Result;
 
 /** {@code linearity.fits}: for each pixel, the polynomial that undoes the measured non-linearity. */
 final class LinearityFile {
@@ -23,21 +23,21 @@ final class LinearityFile {
     private static final int NO_LIN_CORR = 20;
 
     private final Result result;
-    private final Linearity whole;
-    private final Map<Integer, Linearity> curves = new HashMap<>();
+    private final PolynomialResponse whole;
+    private final Map<Integer, PolynomialResponse> curves = new HashMap<>();
 
     LinearityFile(Result result, boolean uniform) {
         this.result = result;
-        whole = Linearity.of(result.columns(), column -> column.detector().value());
+        whole = PolynomialResponse.of(result.columns(), column -> column.detector().value());
         if (!whole.isInvertible()) {
             throw new InputException("The result's non-linearity curve does not rise all through its range, so it"
                     + " cannot be inverted. Characterize again with frames that end before saturation.");
         }
         for (int i = 0; i < result.grid().count(); i++) {
             int index = i;
-            Linearity curve = uniform
+            PolynomialResponse curve = uniform
                     ? whole
-                    : Linearity.of(
+                    : PolynomialResponse.of(
                             result.columns(),
                             column -> column.hasMap()
                                     ? column.values()[index]
@@ -57,7 +57,7 @@ final class LinearityFile {
         double[] standIn = inverse(whole, order);
         double[][] inverses = new double[result.grid().count()][];
         double worst = whole.largestError(standIn);
-        for (Map.Entry<Integer, Linearity> curve : curves.entrySet()) {
+        for (Map.Entry<Integer, PolynomialResponse> curve : curves.entrySet()) {
             inverses[curve.getKey()] = inverse(curve.getValue(), order);
             worst = Math.max(worst, curve.getValue().largestError(inverses[curve.getKey()]));
         }
@@ -99,7 +99,7 @@ final class LinearityFile {
     }
 
     /** The coefficients as the file holds them. */
-    private static double[] inverse(Linearity curve, int order) {
+    private static double[] inverse(PolynomialResponse curve, int order) {
         return Arrays.stream(curve.inverse(order)).map(value -> (float) value).toArray();
     }
 }

@@ -3,13 +3,13 @@ package org.flatcorr.io.calibration;
 import java.io.IOException;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Result;
 
 /** Spreads values per super-pixel over the whole array, a row at a time. */
 final class PixelImages {

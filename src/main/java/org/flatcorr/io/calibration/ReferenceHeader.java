@@ -9,11 +9,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.write.FitsCards;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Result;
 
 /** The primary header of a calibration file: the keywords that JWST requires, with the user's own on top. */
 public final class ReferenceHeader {

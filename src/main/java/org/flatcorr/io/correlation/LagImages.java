@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Setting;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Version;
 import org.flatcorr.io.write.AtomicFolder;
@@ -14,7 +13,8 @@ import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Setting;
+import org.flatcorr.result.Quantity;
 
 /**
  * Images over the lags (dx, dy), all of one radius: what {@code predict} and {@code correlate} show and store.

@@ -4,6 +4,14 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.flatcorr.io.read.detect.Inspection;
+import org.flatcorr.io.read.find.FileOpener;
+import org.flatcorr.io.read.find.InputFile;
+import org.flatcorr.io.read.frame.StatedReadout;
+import org.flatcorr.io.read.frame.StoredRamp;
+import org.flatcorr.io.read.store.ReadBuffer;
+import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.io.read.store.Storage;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
@@ -16,7 +24,7 @@ final class BadPixels {
      * The pixels that are not 0 in the file's image. It covers the array, just its light-sensitive pixels, the stored
      * columns with their reference output, or the whole detector around a subarray.
      */
-    static PixelMask read(Path file, Inspection like, Readout readout, FileOpener opener) {
+    static PixelMask read(Path file, Inspection like, StatedReadout readout, FileOpener opener) {
         try {
             StoredRamp image =
                     opener.planes(new InputFile(file.toString(), file.toString(), true), List.of("DQ", "MASK"));
@@ -26,7 +34,7 @@ final class BadPixels {
         }
     }
 
-    private static PixelMask read(StoredRamp image, Inspection like, Readout readout, Storage storage) {
+    private static PixelMask read(StoredRamp image, Inspection like, StatedReadout readout, Storage storage) {
         Geometry geometry = like.ramp().geometry();
         Region active = geometry.active();
         if (image.frames().size() > 1) {

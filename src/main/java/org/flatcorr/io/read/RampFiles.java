@@ -7,9 +7,20 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.io.read.detect.Inspection;
+import org.flatcorr.io.read.detect.Interpretation;
+import org.flatcorr.io.read.find.FileOpener;
+import org.flatcorr.io.read.find.InputFile;
+import org.flatcorr.io.read.find.RampSearch;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.io.read.frame.FrameSource;
+import org.flatcorr.io.read.frame.StoredRamp;
+import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.io.read.store.Storage;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
@@ -33,12 +44,12 @@ public final class RampFiles {
     }
 
     /** As {@link #open}, but saying how each ramp was understood, and going on past files that are refused. */
-    public static Survey inspect(List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
+    public static InspectedFiles inspect(List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
         List<String> refusals = new ArrayList<>();
         return withOpener(values, foreign, progress, opener -> {
             List<Inspection> ramps = survey(paths, values, opener, refusal -> refusals.add(refusal.getMessage()))
                     .ofAnyDetectors();
-            return new Survey(ramps, refusals, opener.storage().warnings().list());
+            return new InspectedFiles(ramps, refusals, opener.storage().warnings().list());
         });
     }
 

@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.flatcorr.analysis.HotPixels;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.io.write.TableWriter;
-import org.flatcorr.measure.hot.HotPixel;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.HotPixels;
 
 /** {@code hotpixels.csv}: a row for each hot pixel at each frame that was sampled. */
 final class HotPixelTable {

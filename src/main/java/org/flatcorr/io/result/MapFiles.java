@@ -10,14 +10,14 @@ import java.util.Map;
 import nom.tam.fits.FitsException;
 import nom.tam.fits.Header;
 import nom.tam.util.FitsInputStream;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.MeanRamp;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
-import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.section.MeanRamp;
 
 /** {@code maps.fits} and {@code mean_ramp.fits}: images with a pixel for each super-pixel, at full precision. */
 final class MapFiles {

@@ -10,14 +10,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.HotPixels;
 
 /** A result on disk. {@code docs/results.md} describes the files. */
 public final class ResultFolder {

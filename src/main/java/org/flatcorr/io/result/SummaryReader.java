@@ -7,27 +7,28 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Setting;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Version;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.Goodness;
-import org.flatcorr.fit.MeanRamp;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.fit.TestSeries;
-import org.flatcorr.fit.Verdict;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.result.store.JsonNode;
 
 /** Reads {@code summary.json}. Members that it does not know are passed over, so later releases may add some. */
 final class SummaryReader {
@@ -92,7 +93,7 @@ final class SummaryReader {
                         .map(node -> new Goodness(node.number("chi_squared"), node.integer("degrees_of_freedom"))),
                 root.find("mean_ramp").map(node -> meanRamp(node, ramps)),
                 root.find("tests")
-                        .map(node -> new TestOutcome(node.list("series", SummaryReader::series), verdict(node))),
+                        .map(node -> new MechanismSlopes(node.list("series", SummaryReader::series), verdict(node))),
                 root.list("warnings", JsonNode::text),
                 hot);
     }
@@ -156,16 +157,16 @@ final class SummaryReader {
                 ramps);
     }
 
-    private static TestSeries series(JsonNode node) {
-        return new TestSeries(
+    private static SlopeSeries series(JsonNode node) {
+        return new SlopeSeries(
                 quantity(node.name(), ""),
                 node.text("x_label"),
                 node.text("y_label"),
-                node.list("points", point -> new TestSeries.Point(point.number("x"), point.estimate())),
+                node.list("points", point -> new SlopeSeries.Point(point.number("x"), point.estimate())),
                 node.get("slope").estimate(),
                 node.list(
                         "predictions",
-                        line -> new TestSeries.Prediction(
+                        line -> new SlopeSeries.Prediction(
                                 Syntax.choice(Mechanism.class).parser().apply(line.name()), line.estimate())),
                 node.number("systematic"));
     }

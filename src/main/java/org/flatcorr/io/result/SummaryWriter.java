@@ -10,21 +10,21 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.base.Setting;
-import org.flatcorr.base.Syntax;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.Goodness;
-import org.flatcorr.fit.MeanRamp;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.fit.TestSeries;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.Estimate;
+import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.stats.Estimate;
 
 /** Writes {@code summary.json}: strict JSON, with null for a number that is not known. */
 final class SummaryWriter {
@@ -142,17 +142,17 @@ final class SummaryWriter {
         json.name("degrees_of_freedom").value(goodness.degreesOfFreedom()).endObject();
     }
 
-    private void tests(TestOutcome tests) throws IOException {
+    private void tests(MechanismSlopes tests) throws IOException {
         json.name("tests").beginObject();
         verdict(Optional.of(tests.verdict()));
         json.name("series").beginObject();
-        for (TestSeries series : tests.series()) {
+        for (SlopeSeries series : tests.series()) {
             json.name(series.quantity().key()).beginObject();
             json.name("x_label").value(series.xLabel()).name("y_label").value(series.yLabel());
             json.name("slope").beginObject();
             estimate(series.slope());
             json.endObject().name("predictions").beginObject();
-            for (TestSeries.Prediction prediction : series.predictions()) {
+            for (SlopeSeries.Prediction prediction : series.predictions()) {
                 json.name(Syntax.word(prediction.mechanism())).beginObject();
                 estimate(prediction.slope());
                 json.endObject();
@@ -160,7 +160,7 @@ final class SummaryWriter {
             json.endObject();
             number("systematic", series.systematic());
             json.name("points").beginArray();
-            for (TestSeries.Point point : series.points()) {
+            for (SlopeSeries.Point point : series.points()) {
                 json.beginObject();
                 number("x", point.x());
                 estimate(point.y());

@@ -9,13 +9,13 @@ import java.util.TreeMap;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Syntax;
-import org.flatcorr.fit.Column;
 import org.flatcorr.io.write.TableWriter;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
 
 /** {@code superpixels.csv}: a row for each super-pixel. Its numbers are rounded, so they are read back from the maps. */
 final class SuperPixelTable {

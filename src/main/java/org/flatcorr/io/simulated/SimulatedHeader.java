@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.flatcorr.base.Version;
 import org.flatcorr.io.write.FitsCards;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Geometry;
-import org.flatcorr.simulate.Exposure;
-import org.flatcorr.simulate.Schedule;
 import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.settings.Exposure;
+import org.flatcorr.simulate.settings.Schedule;
 
 /** The header of a simulated ramp: its readout in the keywords that the readers know, and every setting. */
 final class SimulatedHeader {

@@ -13,19 +13,19 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Setting;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.io.write.FolderContents;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
-import org.flatcorr.simulate.Exposure;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
 import org.flatcorr.simulate.Integration;
 import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.settings.Exposure;
 
 /** The files of a simulation: {@code flats/}, {@code darks/} and {@code truth.json}. */
 public final class SimulationFolder {

@@ -7,16 +7,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.Column;
 import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
 
 /** solid-waffle's {@code _summary.txt}: its columns, in its order and units, under a header of comments. */
 final class SummaryTable {

@@ -8,9 +8,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.result.Quantity;
 
 /**
  * A solid-waffle configuration file, as FlatCorr's options. {@code docs/solid-waffle.md} maps the keys.

@@ -18,15 +18,15 @@ import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.HotPixelOptions;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Option;
-import org.flatcorr.base.OptionValues;
-import org.flatcorr.io.read.InputListing;
-import org.flatcorr.io.read.ReadOptions;
+import org.flatcorr.io.read.find.InputListing;
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.TextFile;
-import org.flatcorr.model.Frames;
-import org.flatcorr.model.Order;
-import org.flatcorr.model.Quantities;
-import org.flatcorr.model.Quantity;
+import org.flatcorr.model.theory.Order;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
 
 /** Turns the lines of a solid-waffle configuration file into options, starting from solid-waffle's defaults. */
 final class WaffleParser {

@@ -7,16 +7,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Result;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.io.write.TableWriter;
-import org.flatcorr.measure.hot.HotPixel;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Quantities;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.HotPixels;
 
 /** The text files that solid-waffle writes for a configuration. */
 public final class WaffleTables {

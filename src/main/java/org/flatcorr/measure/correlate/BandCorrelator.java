@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.Frames;
 import org.flatcorr.model.Lag;
+import org.flatcorr.model.time.Frames;
 import org.flatcorr.ramp.Ramp;
 
 /**

@@ -3,7 +3,7 @@ package org.flatcorr.measure.correlate;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 

@@ -10,13 +10,13 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
-import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Estimate;
 
 /**
  * Measures any C_abcd over a region. One mask and one level per exposure serve all frames, and nothing is clipped, so

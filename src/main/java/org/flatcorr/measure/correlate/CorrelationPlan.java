@@ -1,7 +1,7 @@
 package org.flatcorr.measure.correlate;
 
-import org.flatcorr.model.FrameRange;
-import org.flatcorr.model.Frames;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
 import org.flatcorr.ramp.Region;
 
 /**

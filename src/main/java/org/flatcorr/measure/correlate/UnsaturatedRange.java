@@ -2,7 +2,7 @@ package org.flatcorr.measure.correlate;
 
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.FrameRange;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;

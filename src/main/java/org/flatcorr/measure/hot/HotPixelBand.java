@@ -5,9 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.section.HotPixel;
 
 /** The search within one band of rows, with the arrays that one thread reuses. */
 final class HotPixelBand {

@@ -3,8 +3,8 @@ package org.flatcorr.measure.hot;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.flatcorr.base.Syntax;
 import org.flatcorr.base.Text;
+import org.flatcorr.option.Syntax;
 
 /**
  * What makes a pixel of the darks a usable hot pixel. Its level is its mean signal above its surroundings at the last

@@ -9,6 +9,7 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.section.HotPixel;
 
 /**
  * Finds the isolated, stable hot pixels of a set of darks. Two frames of each dark are read whole, a band of rows at a

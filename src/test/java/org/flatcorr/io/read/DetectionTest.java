@@ -12,6 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
+import org.flatcorr.io.read.frame.ReadList;
+import org.flatcorr.io.read.frame.StatedReadout;
+import org.flatcorr.io.read.frame.Timing;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
@@ -23,26 +26,26 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DetectionTest extends ReaderFixture {
-    private static final Cube FLAT = Cube.flat(64, 48, 8);
-    private static final Cube DARK = Cube.dark(64, 48, 8);
+    private static final CubeFixture FLAT = CubeFixture.flat(64, 48, 8);
+    private static final CubeFixture DARK = CubeFixture.dark(64, 48, 8);
 
     @Test
     void darksTakePolarityAndBorderFromTheFlats() throws IOException {
-        Cube flat = Cube.lit(64, 48, 8, Readout.inside(64, 48, 6), 1);
+        CubeFixture flat = CubeFixture.lit(64, 48, 8, StatedReadout.inside(64, 48, 6), 1);
         Exposures exposures = exposures(
                 write("flat.fits", flat.map(value -> 65535 - value).primary()), write("dark.fits", DARK.primary()));
         assertEquals(Polarity.DESCENDING, exposures.flats().get(0).polarity());
         assertEquals(Polarity.DESCENDING, exposures.darks().get(0).polarity());
         assertEquals(
-                Readout.inside(64, 48, 6), exposures.darks().get(0).geometry().active());
+                StatedReadout.inside(64, 48, 6), exposures.darks().get(0).geometry().active());
     }
 
     @ParameterizedTest
     @CsvSource({"ASCENDING,0,10000", "ASCENDING,0,6500", "DESCENDING,65535,10000", "DESCENDING,0,6500"})
     void saturatedPixelsAtEitherEndOfTheScaleDoNotTurnThePolarity(Polarity polarity, int stored, int full)
             throws IOException {
-        Region light = Readout.inside(64, 48, 6);
-        Cube flat = Cube.lit(64, 48, 8, light, 1)
+        Region light = StatedReadout.inside(64, 48, 6);
+        CubeFixture flat = CubeFixture.lit(64, 48, 8, light, 1)
                 .map(value -> value > full ? stored : polarity == Polarity.ASCENDING ? value : 65535 - value);
         Ramp ramp = ramp(write("a.fits", flat.primary()));
         assertEquals(polarity, ramp.polarity());
@@ -53,7 +56,7 @@ class DetectionTest extends ReaderFixture {
     void aFrameFromBeforeTheResetDoesNotTurnThePolarity() throws IOException {
         Ramp ramp = ramp(write("a.fits", FLAT.select(7, 0, 1, 2, 3, 4).primary()));
         assertEquals(Polarity.ASCENDING, ramp.polarity());
-        assertEquals(Readout.inside(64, 48, 4), ramp.geometry().active());
+        assertEquals(StatedReadout.inside(64, 48, 4), ramp.geometry().active());
     }
 
     @ParameterizedTest
@@ -62,7 +65,7 @@ class DetectionTest extends ReaderFixture {
         Region light = new Region(x, y, width, height);
         assertEquals(
                 light,
-                ramp(write("a.fits", Cube.lit(64, 48, 8, light, 1).primary()))
+                ramp(write("a.fits", CubeFixture.lit(64, 48, 8, light, 1).primary()))
                         .geometry()
                         .active());
     }
@@ -71,14 +74,14 @@ class DetectionTest extends ReaderFixture {
     @CsvSource({"4,248,0,256", "12,248,8,256", "4,256,0,264"})
     void columnsPastTheSquareAreDroppedOnlyWhereTheyAreBlind(int lightX, int lightWidth, int first, int width)
             throws IOException {
-        Cube cube = Cube.lit(264, 256, 3, new Region(lightX, 4, lightWidth, 248), 1);
+        CubeFixture cube = CubeFixture.lit(264, 256, 3, new Region(lightX, 4, lightWidth, 248), 1);
         Ramp ramp = ramp(write("a.fits", cube.primary()));
         assertEquals(Geometry.of(width, 256, 4, Geometry.Axis.X, 1), ramp.geometry());
         int[] kept = IntStream.range(0, cube.values().length)
                 .filter(i -> i % 264 >= first && i % 264 < first + width)
                 .map(i -> cube.values()[i])
                 .toArray();
-        assertPixels(new Cube(width, 256, 3, kept), ramp);
+        assertPixels(new CubeFixture(width, 256, 3, kept), ramp);
     }
 
     @Test
@@ -122,15 +125,15 @@ class DetectionTest extends ReaderFixture {
     @Test
     void unsignedValuesWithoutBzeroAreToldFromSignedOnes() throws IOException {
         String header = "SIMPLE=T;BITPIX=16;NAXIS=3;NAXIS1=64;NAXIS2=48;NAXIS3=8";
-        Cube unsigned = FLAT.map(value -> value + 25000);
+        CubeFixture unsigned = FLAT.map(value -> value + 25000);
         Path wrapped = write("a.fits", FitsBytes.hdu(header, unsigned.words()));
         Exposures exposures = exposures(wrapped, wrapped);
         assertPixels(unsigned, exposures.flats().get(0));
         assertTrue(exposures.warnings().get(0).contains("read as unsigned"));
 
-        Cube signed = FLAT.map(value -> value - 8000);
+        CubeFixture signed = FLAT.map(value -> value - 8000);
         assertPixels(signed, ramp(write("b.fits", FitsBytes.hdu(header, signed.words()))));
-        Cube afterReset = FLAT.map(value -> (value - Cube.BIAS) * 9 - 28000).select(7, 0, 1, 2, 3, 4, 5, 6);
+        CubeFixture afterReset = FLAT.map(value -> (value - CubeFixture.BIAS) * 9 - 28000).select(7, 0, 1, 2, 3, 4, 5, 6);
         assertPixels(afterReset, ramp(write("c.fits", FitsBytes.hdu(header, afterReset.words()))));
     }
 
@@ -153,8 +156,8 @@ class DetectionTest extends ReaderFixture {
         inner[5 * 56 + 16] = 1;
         byte[] reference = FitsBytes.emptyPrimary("REFTYPE='MASK'");
         for (Path file : List.of(
-                write("a.fits", reference, DARK.extension(), new Cube(64, 48, 1, whole).extension("EXTNAME='DQ'")),
-                write("b.tif", Encoders.tiff(new Cube(56, 40, 1, inner), "", false)))) {
+                write("a.fits", reference, DARK.extension(), new CubeFixture(64, 48, 1, whole).extension("EXTNAME='DQ'")),
+                write("b.tif", Encoders.tiff(new CubeFixture(56, 40, 1, inner), "", false)))) {
             PixelMask mask =
                     exposures(flat, flat, "bad-pixels", file.toString()).mask();
             assertArrayEquals(
@@ -171,7 +174,7 @@ class DetectionTest extends ReaderFixture {
         int[] whole = new int[2048 * 2048];
         whole[1009 * 2048 + 120] = 1;
         whole[9 * 2048 + 21] = 1;
-        Path file = write("mask.fits", new Cube(2048, 2048, 1, whole).primary());
+        Path file = write("mask.fits", new CubeFixture(2048, 2048, 1, whole).primary());
         PixelMask mask = exposures(flat, flat, "bad-pixels", file.toString()).mask();
         assertTrue(mask.isBad(20, 9));
         assertFalse(mask.isBad(21, 9));
@@ -180,16 +183,16 @@ class DetectionTest extends ReaderFixture {
     @Test
     void aWrongMaskIsRefusedAndAnInvertedOneNoted() throws IOException {
         Path flat = write("flat.fits", FLAT.primary());
-        Map<String, Cube> wrong =
-                Map.of("differs from", Cube.dark(9, 9, 1), "every pixel", DARK.select(0), "8 planes", DARK);
-        for (Map.Entry<String, Cube> entry : wrong.entrySet()) {
+        Map<String, CubeFixture> wrong =
+                Map.of("differs from", CubeFixture.dark(9, 9, 1), "every pixel", DARK.select(0), "8 planes", DARK);
+        for (Map.Entry<String, CubeFixture> entry : wrong.entrySet()) {
             String file = write("mask.fits", entry.getValue().primary()).toString();
             String message = assertThrows(InputException.class, () -> exposures(flat, flat, "bad-pixels", file))
                     .getMessage();
             assertTrue(message.contains(file) && message.contains(entry.getKey()), message);
         }
         Path inverted = write(
-                "inverted.fits", DARK.select(0).map(value -> value - Cube.BIAS).primary());
+                "inverted.fits", DARK.select(0).map(value -> value - CubeFixture.BIAS).primary());
         assertTrue(exposures(flat, flat, "bad-pixels", inverted.toString())
                 .warnings()
                 .get(0)

@@ -44,7 +44,7 @@ final class Encoders {
     }
 
     /** A Roman file, with {@code meta} as YAML in flow style. */
-    static byte[] asdf(Cube cube, String compression, String meta) throws IOException {
+    static byte[] asdf(CubeFixture cube, String compression, String meta) throws IOException {
         String tree = Text.format("""
                 #ASDF 1.0.0
                 %%YAML 1.1
@@ -72,7 +72,7 @@ final class Encoders {
     }
 
     /** A stack by the JDK's writer; {@code compression} is its name for the method, or empty. */
-    static byte[] tiff(Cube cube, String compression, boolean tiled) throws IOException {
+    static byte[] tiff(CubeFixture cube, String compression, boolean tiled) throws IOException {
         ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
         ImageWriteParam settings = writer.getDefaultWriteParam();
         if (!compression.isEmpty()) {
@@ -104,7 +104,7 @@ final class Encoders {
     }
 
     /** The first frame as a tile-compressed image of signed 16-bit integers, or of quantized floats. */
-    static byte[] tiled(Cube cube, String method, boolean floats) throws IOException {
+    static byte[] tiled(CubeFixture cube, String method, boolean floats) throws IOException {
         short[][] integers = new short[cube.height()][];
         float[][] reals = new float[cube.height()][];
         Arrays.setAll(integers, y -> Arrays.copyOfRange(cube.shorts(), y * cube.width(), (y + 1) * cube.width()));

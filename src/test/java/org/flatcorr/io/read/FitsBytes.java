@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Text;
+import org.flatcorr.io.read.fits.FitsHeader;
 
 /** FITS files put together card by card, so that tests can write wrong ones too. */
 final class FitsBytes {
@@ -37,7 +38,7 @@ final class FitsBytes {
     }
 
     /** An extension for each frame, with the cards that {@code cards} gives for its index. */
-    static byte[] extensions(Cube cube, IntFunction<String> cards) {
+    static byte[] extensions(CubeFixture cube, IntFunction<String> cards) {
         return join(IntStream.range(0, cube.frames())
                 .mapToObj(frame -> cube.select(frame).extension(cards.apply(frame)))
                 .toArray(byte[][]::new));

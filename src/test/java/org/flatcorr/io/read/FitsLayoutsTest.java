@@ -15,6 +15,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.flatcorr.io.read.fits.FitsHeader;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -25,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class FitsLayoutsTest extends ReaderFixture {
     private static final String JWST = "TELESCOP='JWST';DETECTOR='NRCA1';TFRAME=10.5;";
-    private static final Cube CUBE = Cube.flat(40, 24, 6);
+    private static final CubeFixture CUBE = CubeFixture.flat(40, 24, 6);
 
     @Test
     void aCubeIsFoundAfterAPreviewAndATable() throws IOException {
@@ -47,7 +48,7 @@ class FitsLayoutsTest extends ReaderFixture {
 
     @Test
     void twoCubesNeedAChoice() throws IOException {
-        Cube other = CUBE.map(value -> value + 1);
+        CubeFixture other = CUBE.map(value -> value + 1);
         Path file = write(
                 "a.fits", emptyPrimary(""), CUBE.extension("EXTNAME='CHIP1'"), other.extension("EXTNAME='CHIP2'"));
         assertRefused(file, "--hdu");
@@ -58,7 +59,7 @@ class FitsLayoutsTest extends ReaderFixture {
 
     @Test
     void thePrimaryImageIsAFrameOnlyIfItIsLikeTheOthers() throws IOException {
-        Cube rest = CUBE.select(1, 2, 3, 4, 5);
+        CubeFixture rest = CUBE.select(1, 2, 3, 4, 5);
         byte[] first = CUBE.select(0).primary();
         byte[] slope = hdu("SIMPLE=T;BITPIX=-32;NAXIS=2;NAXIS1=40;NAXIS2=24", new byte[4 * 40 * 24]);
         assertPixels(CUBE, ramp(write("a.fits", first, extensions(rest, i -> ""))));
@@ -71,7 +72,7 @@ class FitsLayoutsTest extends ReaderFixture {
     void anOddExtensionIsNotSkippedInSilence() throws IOException {
         byte[] three = extensions(CUBE.select(0, 1, 2), i -> "");
         assertRefused(
-                write("a.fits", emptyPrimary(""), three, Cube.flat(20, 24, 1).extension(), three), "differs in size");
+                write("a.fits", emptyPrimary(""), three, CubeFixture.flat(20, 24, 1).extension(), three), "differs in size");
     }
 
     @Test
@@ -80,7 +81,7 @@ class FitsLayoutsTest extends ReaderFixture {
         byte[] reads = FitsBytes.join(IntStream.of(5, 4, 3, 2, 1, 0)
                 .mapToObj(n -> FitsBytes.join(
                         CUBE.select(n).extension("EXTNAME='SCI';BUNIT='COUNTS';SAMPTIME=" + seconds[n]),
-                        Cube.dark(40, 24, 1).extension("EXTNAME='DQ'")))
+                        CubeFixture.dark(40, 24, 1).extension("EXTNAME='DQ'")))
                 .toArray(byte[][]::new));
         Ramp ramp = ramp(write("a_raw.fits", emptyPrimary("INSTRUME='WFC3';DETECTOR='IR';NSAMP=6"), reads));
         assertPixels(CUBE, ramp);
@@ -136,7 +137,7 @@ class FitsLayoutsTest extends ReaderFixture {
 
     @Test
     void scalingAndUndefinedPixels() throws IOException {
-        byte[] stored = new Cube(2, 1, 2, new int[] {-4, 7, 32767, -32768}).words();
+        byte[] stored = new CubeFixture(2, 1, 2, new int[] {-4, 7, 32767, -32768}).words();
         String axes = "SIMPLE=T;NAXIS=3;NAXIS1=2;NAXIS2=1;NAXIS3=2;";
         assertArrayEquals(
                 new float[] {98, Float.NaN, 16483.5f, -16284},
@@ -154,7 +155,7 @@ class FitsLayoutsTest extends ReaderFixture {
 
     @Test
     void theFinalPaddingMayBeMissingButNoPixel() throws IOException {
-        Cube cube = Cube.flat(41, 24, 6);
+        CubeFixture cube = CubeFixture.flat(41, 24, 6);
         int end = FitsHeader.BLOCK + cube.words().length;
         assertPixels(cube, ramp(write("a.fits", Arrays.copyOf(cube.primary(), end))));
         assertRefused(write("b.fits", Arrays.copyOf(cube.primary(), end - 1)), "truncated");
@@ -165,7 +166,7 @@ class FitsLayoutsTest extends ReaderFixture {
     @ValueSource(ints = {66, 130})
     void theLastFrameOfAHugeFileIsRead(int frames) throws IOException {
         int side = 4096;
-        Cube rows = Cube.dark(side, 40, 1);
+        CubeFixture rows = CubeFixture.dark(side, 40, 1);
         Path file = write(
                 "huge.fits",
                 hdu("SIMPLE=T;BITPIX=16;BZERO=32768;NAXIS=3;NAXIS1=4096;NAXIS2=4096;NAXIS3=" + frames, new byte[0]));

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FoldersTest extends ReaderFixture {
-    private static final Cube CUBE = Cube.flat(24, 20, 12);
+    private static final CubeFixture CUBE = CubeFixture.flat(24, 20, 12);
     private static final byte[] NOTES = "Lamp at 3 V.\n".getBytes(StandardCharsets.US_ASCII);
 
     private static List<String> names(List<Ramp> ramps) {
@@ -25,7 +25,7 @@ class FoldersTest extends ReaderFixture {
                 .toList();
     }
 
-    private void writeReads(Cube cube, IntFunction<String> name, IntFunction<String> cards) throws IOException {
+    private void writeReads(CubeFixture cube, IntFunction<String> name, IntFunction<String> cards) throws IOException {
         for (int frame = 0; frame < cube.frames(); frame++) {
             write(name.apply(frame + 1), cube.select(frame).primary(cards.apply(frame + 1)));
         }
@@ -78,7 +78,7 @@ class FoldersTest extends ReaderFixture {
 
     @Test
     void teledyneFilesAreSortedByTheirNumbersAndTimedByInttime() throws IOException {
-        Cube other = CUBE.map(value -> value + 1);
+        CubeFixture other = CUBE.map(value -> value + 1);
         IntFunction<String> place = n -> "_M" + (n + 1) / 2 + "_N" + (2 - n % 2) + ".fits";
         IntFunction<String> time = n -> "INTTIME=" + 1.5 * (n - 1 + Math.floorDiv(n - 1, 2));
         writeReads(other, n -> "H2RG_R10" + place.apply(n), time);
@@ -94,7 +94,7 @@ class FoldersTest extends ReaderFixture {
     @ParameterizedTest
     @ValueSource(strings = {"flat%d_%d.fits", "ramp%d/img%04d.fits", "read%2$d_exp%1$d.fits", "r%d-%d_95K.fits"})
     void otherNumberedFilesAreJoinedToo(String format) throws IOException {
-        Cube other = CUBE.map(value -> value + 1);
+        CubeFixture other = CUBE.map(value -> value + 1);
         writeReads(CUBE, n -> Text.format(format, 1, n), n -> "");
         writeReads(other, n -> Text.format(format, 2, n), n -> "");
         List<Ramp> ramps = ramps(folder);
@@ -114,13 +114,13 @@ class FoldersTest extends ReaderFixture {
         writeReads(CUBE.select(0, 1, 3), n -> "a/H2RG_R1_M1_N" + (n == 3 ? 4 : n) + ".fits", n -> "");
         assertRefused(folder.resolve("a"), "a read is missing");
         assertEquals("1,2,4", reads(ramp(folder.resolve("a"), "read-pattern", "1,2,4")));
-        write("a/H2RG_R1_M1_N3.fits", Cube.dark(20, 20, 1).primary());
+        write("a/H2RG_R1_M1_N3.fits", CubeFixture.dark(20, 20, 1).primary());
         assertRefused(folder.resolve("a"), "N3.fits: its size 20x20 differs");
     }
 
     @Test
     void moreFilesThanAreHeldOpenAreRead() throws IOException {
-        Cube many = Cube.dark(10, 10, 150);
+        CubeFixture many = CubeFixture.dark(10, 10, 150);
         writeReads(many, n -> "read" + n + ".fits", n -> "");
         assertPixels(many, ramp(folder));
     }

@@ -14,7 +14,7 @@ import org.flatcorr.Shell;
 import org.junit.jupiter.api.Test;
 
 class InspectTest extends ReaderFixture {
-    private static final Cube FLAT = Cube.flat(40, 24, 6);
+    private static final CubeFixture FLAT = CubeFixture.flat(40, 24, 6);
 
     @Test
     void textSaysWhatWasUnderstoodAndOnWhatBasis() throws IOException {

@@ -23,9 +23,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.ReadPattern;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.io.read.frame.ReadList;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -41,7 +44,7 @@ class MutationTest extends ReaderFixture {
     /** The sound files take about 1 MB, most of it in buffers of fixed size. */
     private static final long MAX_ALLOCATION = 48 << 20;
 
-    private static final Cube CUBE = Cube.flat(20, 18, 4);
+    private static final CubeFixture CUBE = CubeFixture.flat(20, 18, 4);
     private static final List<String> NUMBERS = List.of(
             "0",
             "-1",

@@ -29,9 +29,16 @@ import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.io.read.find.FileOpener;
+import org.flatcorr.io.read.find.InputFile;
+import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.io.read.store.Storage;
+import org.flatcorr.io.read.store.Store;
+import org.flatcorr.io.read.store.TileLayout;
+import org.flatcorr.io.read.store.TiledStore;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.Test;
@@ -40,7 +47,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OtherFormatsTest extends ReaderFixture {
-    private static final Cube CUBE = Cube.flat(50, 40, 4);
+    private static final CubeFixture CUBE = CubeFixture.flat(50, 40, 4);
 
     @ParameterizedTest
     @ValueSource(strings = {"", "lz4", "zlib", "bzp2"})
@@ -57,7 +64,7 @@ class OtherFormatsTest extends ReaderFixture {
     @CsvSource({"'',false", "LZW,false", "LZW,true", "PackBits,false", "Deflate,true", "ZLib,false"})
     void tiffStacksAreRead(String compression, boolean tiled) throws IOException {
         // Rows this long fill the LZW table several times in a strip.
-        Cube cube = Cube.flat(3001, 19, 2);
+        CubeFixture cube = CubeFixture.flat(3001, 19, 2);
         assertPixels(cube, ramp(write("a.tif", Encoders.tiff(cube, compression, tiled))));
     }
 
@@ -89,7 +96,7 @@ class OtherFormatsTest extends ReaderFixture {
         AtomicInteger decoded = new AtomicInteger();
         try (Storage storage = new Storage(Progress.SILENT);
                 Workers workers = new Workers(4, Progress.SILENT)) {
-            Store store = new TiledStore(storage, new Tiling(8, 50, 3, 8, 5, 1), 1, (index, width, rows) -> {
+            Store store = new TiledStore(storage, new TileLayout(8, 50, 3, 8, 5, 1), 1, (index, width, rows) -> {
                 decoded.incrementAndGet();
                 byte[] tile = new byte[width * rows];
                 Arrays.fill(tile, (byte) index);
@@ -104,14 +111,14 @@ class OtherFormatsTest extends ReaderFixture {
 
     @Test
     void aLongGzipStreamIsReadAcrossItsChunks() throws IOException {
-        Cube cube = Cube.flat(301, 300, 5);
+        CubeFixture cube = CubeFixture.flat(301, 300, 5);
         assertPixels(cube, ramp(write("a.fits.gz", Encoders.compressed("gzip", cube.primary()))));
     }
 
     @Test
     void decompressionStopsWhenCancelled() throws IOException {
         Path file = write(
-                "a.fits.gz", Encoders.compressed("gzip", Cube.flat(301, 300, 5).primary()));
+                "a.fits.gz", Encoders.compressed("gzip", CubeFixture.flat(301, 300, 5).primary()));
         AtomicInteger asked = new AtomicInteger();
         Progress impatient = new Progress() {
             @Override

@@ -12,8 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.OptionValues;
 import org.flatcorr.base.Progress;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.io.read.frame.ReadList;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.AfterEach;
@@ -88,7 +91,7 @@ abstract class ReaderFixture {
         return ReadList.print(ramp.pattern());
     }
 
-    static void assertPixels(Cube expected, Ramp ramp) {
+    static void assertPixels(CubeFixture expected, Ramp ramp) {
         assertArrayEquals(expected.floats(), pixels(ramp), ramp.name());
     }
 

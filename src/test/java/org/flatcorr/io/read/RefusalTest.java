@@ -14,13 +14,14 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
+import org.flatcorr.io.read.fits.FitsKeywords;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RefusalTest extends ReaderFixture {
-    private static final Cube CUBE = Cube.flat(40, 24, 6);
+    private static final CubeFixture CUBE = CubeFixture.flat(40, 24, 6);
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """

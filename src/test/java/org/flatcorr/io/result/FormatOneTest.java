@@ -7,12 +7,12 @@ import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.flatcorr.Shell;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.model.Estimate;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

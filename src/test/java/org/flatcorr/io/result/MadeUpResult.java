@@ -6,24 +6,24 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flatcorr.analysis.HotPixels;
-import org.flatcorr.analysis.Provenance;
-import org.flatcorr.analysis.Result;
-import org.flatcorr.analysis.SuperPixel;
-import org.flatcorr.base.Setting;
-import org.flatcorr.fit.Column;
-import org.flatcorr.fit.Goodness;
-import org.flatcorr.fit.MeanRamp;
-import org.flatcorr.fit.TestOutcome;
-import org.flatcorr.fit.TestSeries;
-import org.flatcorr.fit.Verdict;
-import org.flatcorr.measure.hot.HotPixel;
-import org.flatcorr.model.Estimate;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.model.Quantities;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Polarity;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.stats.Estimate;
 
 /** A result with every part filled in with random numbers. */
 public final class MadeUpResult {
@@ -47,13 +47,13 @@ public final class MadeUpResult {
                         : new Column(quantity, new Estimate(random.nextGaussian(), 0.1), map.get(), map.get()))
                 .toList();
         Verdict verdict = new Verdict(Verdict.Kind.MIXED, "Both, at 5σ.", 5.5, Double.NaN);
-        TestSeries series = new TestSeries(
+        SlopeSeries series = new SlopeSeries(
                 Quantities.SLOPE_2A,
                 "charge",
                 "ln g",
-                List.of(new TestSeries.Point(3, new Estimate(4, 0.5))),
+                List.of(new SlopeSeries.Point(3, new Estimate(4, 0.5))),
                 new Estimate(3.3, 0.1),
-                List.of(new TestSeries.Prediction(Mechanism.NLIPC, new Estimate(1, 0.2))),
+                List.of(new SlopeSeries.Prediction(Mechanism.NLIPC, new Estimate(1, 0.2))),
                 0.002);
         double[][] ramps = Stream.generate(() -> random.doubles(3).toArray())
                 .limit(grid.count())
@@ -82,7 +82,7 @@ public final class MadeUpResult {
                 Optional.of(new Goodness(101.5, 99)),
                 Optional.of(new MeanRamp(
                         2, new double[] {1, 2, 3}, new double[] {0, 9, 17}, new double[] {Double.NaN, 9, 17}, ramps)),
-                Optional.of(new TestOutcome(List.of(series), new Verdict(Verdict.Kind.BFE, "BFE.", 9, 1))),
+                Optional.of(new MechanismSlopes(List.of(series), new Verdict(Verdict.Kind.BFE, "BFE.", 9, 1))),
                 List.of("A warning."),
                 Optional.of(hot));
     }

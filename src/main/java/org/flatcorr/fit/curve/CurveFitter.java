@@ -1,0 +1,207 @@
+package org.flatcorr.fit.curve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.apache.commons.math3.linear.RealVector;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.Vectors;
+
+/** Linear least squares for a {@link RampCurve}, from the mean steps between successive frames. */
+public final class CurveFitter {
+    /**
+     * The noise of a mean ramp, in DN².
+     *
+     * @param shot the variance that it gains per frame time
+     * @param white the variance of each frame by itself, which comes mostly from the reference level
+     */
+    public record Noise(double shot, double white) {
+        /** Weights that make an ordinary fit of the steps. */
+        public static final Noise STEPS = new Noise(1, 0);
+
+        /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
+        public static final Noise LEVELS = new Noise(0, 1);
+
+        /** Weights close to the best both for one tile, where the two noises are alike, and for a whole detector. */
+        public static final Noise MIXED = new Noise(1, 10);
+    }
+
+    private final ReadPattern pattern;
+    private final int order;
+    private final Noise weights;
+    private final double span;
+    private final double[] durations;
+    private final double[][] basis;
+    private final double[][] operator;
+
+    /** Fits all frames of a pattern that is timed from the reset, as if their noise were {@code weights}. */
+    public CurveFitter(ReadPattern sinceReset, int order, Noise weights) {
+        this(sinceReset, order, 0, weights);
+    }
+
+    /** The same, but each of the first {@code skipped} steps has a free term, and so no say in the curve. */
+    public CurveFitter(ReadPattern sinceReset, int order, int skipped, Noise weights) {
+        this.pattern = sinceReset;
+        this.order = order;
+        this.weights = weights;
+        int steps = sinceReset.frames() - 1;
+        span = sinceReset.time(steps);
+        durations = new double[steps];
+        Arrays.setAll(durations, j -> sinceReset.time(j + 1) - sinceReset.time(j));
+        basis = new double[order + skipped][steps];
+        double[][] whitened = new double[basis.length][];
+        for (int n = 0; n < basis.length; n++) {
+            for (int j = 0; j < steps; j++) {
+                basis[n][j] = n < order ? meanPower(j + 1, n + 1) - meanPower(j, n + 1) : j == n - order ? 1 : 0;
+            }
+            whitened[n] = whiten(basis[n]);
+        }
+        DecompositionSolver solver = new QRDecomposition(new Array2DRowRealMatrix(whitened).transpose()).getSolver();
+        operator = new double[basis.length][steps];
+        for (int j = 0; j < steps; j++) {
+            double[] unit = new double[steps];
+            unit[j] = 1;
+            RealVector column = solver.solve(new ArrayRealVector(whiten(unit), false));
+            for (int n = 0; n < basis.length; n++) {
+                operator[n][j] = column.getEntry(n);
+            }
+        }
+    }
+
+    ReadPattern pattern() {
+        return pattern;
+    }
+
+    public int order() {
+        return order;
+    }
+
+    int skipped() {
+        return basis.length - order;
+    }
+
+    /** The steps less the terms fitted. */
+    int freedom() {
+        return durations.length - basis.length;
+    }
+
+    public RampCurve fit(double[] steps) {
+        double first = Vectors.dot(operator[0], steps);
+        double[] shape = new double[order - 1];
+        Arrays.setAll(shape, k -> Vectors.dot(operator[k + 1], steps) / first / Math.pow(span, k + 1));
+        return new RampCurve(first / span, shape);
+    }
+
+    /** How many standard deviations a term is from zero. Terms count from 0: the powers, then the skipped steps. */
+    double significance(int term, double[] steps, Noise noise) {
+        return Math.abs(Vectors.dot(operator[term], steps)) / Math.sqrt(variance(operator[term], noise));
+    }
+
+    /** The mean squared residual of a step, per degree of freedom; 0 if there is none. */
+    double scatter(double[] steps) {
+        double[] residuals = residuals(steps);
+        return freedom() > 0 ? Vectors.dot(residuals, residuals) / freedom() : 0;
+    }
+
+    /** The noise with this shot part whose white part explains the rest of a {@link #scatter}. */
+    Noise noise(double shot, double scatter) {
+        double meanDuration = (span - pattern.time(0)) / durations.length;
+        return new Noise(shot, Math.max(0, scatter - shot * meanDuration) / 2);
+    }
+
+    /**
+     * The noise of one mean ramp. Noise of the frames makes successive residuals anticorrelated. Where they clearly are
+     * not, the lamp flickers, and that adds up as shot noise does.
+     */
+    Noise noise(double shot, double[] steps) {
+        double scatter = scatter(steps);
+        Noise steady = noise(shot, scatter);
+        if (steady.white() == 0) {
+            return steady;
+        }
+        double[] residuals = residuals(steps);
+        double white = -Vectors.dot(Arrays.copyOfRange(residuals, 1, steps.length), residuals) / freedom();
+        if (steady.white() - white < 1.5 * scatter / Math.sqrt(freedom())) {
+            return steady;
+        }
+        double meanDuration = (span - pattern.time(0)) / durations.length;
+        return noise((scatter - 2 * Math.max(0, white)) / meanDuration, scatter);
+    }
+
+    /** The variance of a curve's level (n = 1), or of its {@link RampCurve#coefficient} n. */
+    double variance(RampCurve curve, int n, Noise noise) {
+        double[] gradient = new double[durations.length];
+        for (int j = 0; j < gradient.length; j++) {
+            double ofLevel = operator[0][j] / span;
+            gradient[j] = n == 1
+                    ? ofLevel
+                    : operator[n - 1][j] / Math.pow(span * curve.level(), n)
+                            - n * curve.coefficient(n) * ofLevel / curve.level();
+        }
+        return variance(gradient, noise);
+    }
+
+    /** Independent changes of the steps, each of one standard deviation, that make up the noise of their curve. */
+    List<double[]> deviations(Noise noise) {
+        // The columns of the Cholesky factor of the coefficients' covariance, each turned back into steps.
+        double[][] factor = new double[order][order];
+        List<double[]> changes = new ArrayList<>();
+        for (int k = 0; k < order; k++) {
+            double[] change = new double[durations.length];
+            for (int n = k; n < order; n++) {
+                double rest = covariance(operator[n], operator[k], noise)
+                        - Vectors.dot(Arrays.copyOf(factor[n], k), factor[k]);
+                factor[n][k] = n == k ? Math.sqrt(Math.max(0, rest)) : factor[k][k] > 0 ? rest / factor[k][k] : 0;
+                Vectors.addScaled(change, basis[n], factor[n][k]);
+            }
+            changes.add(change);
+        }
+        return changes;
+    }
+
+    private double variance(double[] gradient, Noise noise) {
+        return covariance(gradient, gradient, noise);
+    }
+
+    /** The covariance of two weighted sums of the steps. */
+    private double covariance(double[] a, double[] b, Noise noise) {
+        double sum = 0;
+        for (int j = 0; j < a.length; j++) {
+            sum += a[j] * b[j] * (noise.shot() * durations[j] + 2 * noise.white());
+            sum -= j > 0 ? (a[j] * b[j - 1] + a[j - 1] * b[j]) * noise.white() : 0;
+        }
+        return sum;
+    }
+
+    private double[] residuals(double[] steps) {
+        double[] residuals = steps.clone();
+        for (int n = 0; n < basis.length; n++) {
+            Vectors.addScaled(residuals, basis[n], -Vectors.dot(operator[n], steps));
+        }
+        return residuals;
+    }
+
+    /** Divides by the Cholesky factor of the steps' covariance, which is tridiagonal. */
+    private double[] whiten(double[] steps) {
+        double[] out = new double[steps.length];
+        double diagonal = 1;
+        for (int j = 0; j < out.length; j++) {
+            double below = j > 0 ? -weights.white() / diagonal : 0;
+            diagonal = Math.sqrt(weights.shot() * durations[j] + 2 * weights.white() - below * below);
+            out[j] = (steps[j] - (j > 0 ? below * out[j - 1] : 0)) / diagonal;
+        }
+        return out;
+    }
+
+    private double meanPower(int frame, int power) {
+        double sum = 0;
+        for (double read : pattern.reads(frame)) {
+            sum += Math.pow(read / span, power);
+        }
+        return sum / pattern.readCount(frame);
+    }
+}

@@ -1,0 +1,151 @@
+package org.flatcorr.fit.curve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.stats.Estimate;
+
+/** The polynomial through each good tile's mean ramp, and its errors. */
+public final class TileCurves {
+    /** A last step that has slowed to this fraction of the early ones is saturated. */
+    private static final double STALLED = 0.4;
+
+    /** A smaller step, in DN, is too noisy to be judged so. */
+    private static final double FAINT = 5;
+
+    private final TileSelection census;
+    private final CurveFitter fitter;
+    private final double[][] steps;
+    private final RampCurve[] curves;
+
+    /** Fits the tiles that are good so far; {@code steps} has those of the fitter's frames for each. */
+    public TileCurves(TileSelection census, CurveFitter fitter, double[][] steps) {
+        this.census = census;
+        this.fitter = fitter;
+        this.steps = steps;
+        curves = new RampCurve[steps.length];
+        for (int tile : census.good()) {
+            curves[tile] = fitter.fit(steps[tile]);
+        }
+        census.rejectIf(Rejection.NO_SOLUTION, tile -> !(curves[tile].level() > 0));
+    }
+
+    /** Rejects the tiles that are in shadow, or whose ramp has flattened out. */
+    public static void rejectUnlit(TileSelection census, ReadPattern pattern, double[][] steps) {
+        int last = pattern.frames() - 1;
+        int early = Math.max(1, last / 4);
+        IntToDoubleFunction rate =
+                tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early) - pattern.time(0));
+        census.rejectShadows(rate);
+        census.rejectIf(Rejection.SATURATED, tile -> {
+            double expected = rate.applyAsDouble(tile) * (pattern.time(last) - pattern.time(last - 1));
+            return steps[tile][last - 1] < STALLED * expected - FAINT;
+        });
+    }
+
+    public RampCurve of(int tile) {
+        return curves[tile];
+    }
+
+    /** The curve through the detector's mean ramp. */
+    public RampCurve pooled() {
+        return fitter.fit(census.mean(steps));
+    }
+
+    /**
+     * A column for the level (n = 1), in DN per frame, or for {@link RampCurve#coefficient} n.
+     *
+     * @param shot the variance in DN² that the mean ramp of a typical tile gains per frame time
+     */
+    public Column column(int n, double shot) {
+        int[] good = census.good();
+        RampCurve pooled = pooled();
+        double tileScatter = census.mean(good, tile -> fitter.scatter(steps[tile]));
+        double ofTile = fitter.variance(pooled, n, fitter.noise(shot, tileScatter));
+        double ofAll = Math.max(
+                ofTile / good.length, fitter.variance(pooled, n, fitter.noise(shot / good.length, census.mean(steps))));
+        IntToDoubleFunction value = tile -> n == 1 ? curves[tile].level() : curves[tile].coefficient(n);
+        double[] errors = census.map(tile -> n == 1 ? 1 : Math.pow(pooled.level() / curves[tile].level(), n));
+        for (int superPixel = 0; superPixel < errors.length; superPixel++) {
+            errors[superPixel] *= Math.sqrt(Math.max(ofAll, ofTile / census.good(superPixel).length));
+        }
+        return new Column(
+                n == 1 ? Quantities.CHARGE_PER_FRAME : Quantities.nonLinearity(n),
+                new Estimate(census.mean(good, value), Math.sqrt(ofAll)),
+                census.map(value),
+                errors);
+    }
+
+    /** The columns of the non-linearity polynomial, and of the signal up to which it holds. */
+    public List<Column> polynomial(double shot) {
+        List<Column> columns = new ArrayList<>();
+        for (int n = 2; n <= fitter.order(); n++) {
+            columns.add(column(n, shot));
+        }
+        columns.add(signalMax());
+        return columns;
+    }
+
+    public Column signalMax() {
+        ReadPattern pattern = fitter.pattern();
+        return census.column(Quantities.SIGNAL_MAX, tile -> curves[tile].signal(pattern, pattern.frames() - 1));
+    }
+
+    /** The mean of a tile's levels, counted from the fitter's first frame, less its curve. */
+    public double intercept(int tile) {
+        return intercept(curves[tile], steps[tile]);
+    }
+
+    /**
+     * The mean ramp over frames that include the fitter's.
+     *
+     * @param shown the pattern of those frames, timed from the reset
+     * @param skipped how many of them come before the fitter's
+     */
+    public MeanRamp meanRamp(int firstFrame, ReadPattern shown, double[][] shownSteps, int skipped) {
+        double[][] levels = new double[shownSteps.length][];
+        for (int tile : census.good()) {
+            levels[tile] = levels(shownSteps[tile]);
+        }
+        double[] signal = census.mean(levels);
+        RampCurve curve = pooled();
+        double offset = signal[skipped] + intercept(curve, census.mean(steps));
+        double[] times = new double[signal.length];
+        double[] fitted = new double[signal.length];
+        double[][] superPixels = new double[census.superPixels()][signal.length];
+        for (int frame = 0; frame < signal.length; frame++) {
+            int f = frame;
+            times[frame] = shown.time(frame);
+            fitted[frame] = offset + curve.signal(shown, frame);
+            double[] map = census.map(tile -> levels[tile][f]);
+            for (int superPixel = 0; superPixel < map.length; superPixel++) {
+                superPixels[superPixel][frame] = map[superPixel];
+            }
+        }
+        return new MeanRamp(firstFrame, times, signal, fitted, superPixels);
+    }
+
+    private double intercept(RampCurve curve, double[] ownSteps) {
+        double[] levels = levels(ownSteps);
+        double sum = 0;
+        for (int frame = 0; frame < levels.length; frame++) {
+            sum += levels[frame] - curve.signal(fitter.pattern(), frame);
+        }
+        return sum / levels.length;
+    }
+
+    private static double[] levels(double[] steps) {
+        double[] levels = new double[steps.length + 1];
+        for (int j = 0; j < steps.length; j++) {
+            levels[j + 1] = levels[j] + steps[j];
+        }
+        return levels;
+    }
+}

@@ -1,0 +1,176 @@
+package org.flatcorr.fit.pooled;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Vectors;
+
+/** Turns {@link TileSolutions} into the quantities that users see, for each super-pixel and for the detector. */
+public final class ParameterColumns {
+
+    private final TileSolutions solutions;
+    private final double inflation;
+    private final TileSolutions.Mean whole;
+    private final TileSolutions.Mean[] parts;
+
+    /** The detector-wide errors are multiplied by {@code inflation}. */
+    public ParameterColumns(TileSelection census, TileSolutions solutions, double inflation) {
+
+        this.solutions = solutions;
+        this.inflation = inflation;
+        whole = solutions.mean(census.good());
+        parts = new TileSolutions.Mean[census.superPixels()];
+        for (int superPixel = 0; superPixel < parts.length; superPixel++) {
+            int[] tiles = census.good(superPixel);
+            parts[superPixel] = tiles.length == 0 ? null : solutions.mean(tiles);
+        }
+    }
+
+    /** The detector-wide parameters. */
+    public double[] parameters() {
+        return whole.parameters();
+    }
+
+    /** Gain and IPC; and from the columns of the ramp's level and its coefficient c₂, the charge and β. */
+    public List<Column> basics(Column level, Column curvature) {
+        Column gain = ratio(Quantities.GAIN, 1, new double[3], 1);
+        Column inverse = linear(Quantities.GAIN, Parameters.INVERSE_GAIN, 1);
+        double percent = 1 / Detector.PERCENT;
+        return List.of(
+                gain,
+                product(Quantities.CHARGE_PER_FRAME, gain, level, 1),
+                ratio(Quantities.ALPHA, 0, new double[] {0.5, 0.5, 0}, percent),
+                ratio(Quantities.ALPHA_H, 0, new double[] {1, 0, 0}, percent),
+                ratio(Quantities.ALPHA_V, 0, new double[] {0, 1, 0}, percent),
+                ratio(Quantities.ALPHA_D, 0, new double[] {0, 0, 1}, percent),
+                product(Quantities.BETA, inverse, curvature, -1 / Detector.PPM));
+    }
+
+    /** One parameter, times {@code unit}. */
+    public Column linear(Quantity quantity, int index, double unit) {
+        double[] gradient = new double[parameters().length];
+        gradient[index] = unit;
+        return linear(quantity, unit * parameters()[index], gradient);
+    }
+
+    /** A kernel in 1/e that depends on the parameters, to first order about their detector-wide values. */
+    public List<Column> kernel(Quantities.KernelQuantities quantities, Function<double[], Kernel> kernel) {
+        double[] centre = values(quantities, kernel.apply(parameters()));
+        double[][] gradients = new double[centre.length][parameters().length];
+        for (int i = 0; i < parameters().length; i++) {
+            double[] moved = parameters().clone();
+            double step = Parameters.nudge(i, moved, 1000, 10);
+            moved[i] += step;
+            double[] values = values(quantities, kernel.apply(moved));
+            for (int q = 0; q < centre.length; q++) {
+                gradients[q][i] = (values[q] - centre[q]) / step;
+            }
+        }
+        List<Quantity> all = quantities.all();
+        return IntStream.range(0, centre.length)
+                .mapToObj(q -> linear(all.get(q), centre[q], gradients[q]))
+                .toList();
+    }
+
+    /** The noise of one read in e, from its variance in DN², which noise may make negative. */
+    public Column readNoise(Column gain) {
+        Column variance = linear(Quantities.READ_NOISE, Parameters.READ, 1);
+        Column root = build(Quantities.READ_NOISE, superPixel -> {
+            Estimate v = at(variance, superPixel);
+            double size = Math.max(0, v.value());
+            return new Estimate(Math.sqrt(size), v.error() / (Math.sqrt(size) + Math.sqrt(size + v.error())));
+        });
+        return product(Quantities.READ_NOISE, gain, root, 1);
+    }
+
+    /** The product of two columns whose errors are independent. */
+    public Column product(Quantity quantity, Column a, Column b, double unit) {
+        return build(quantity, superPixel -> {
+            Estimate x = at(a, superPixel);
+            Estimate y = at(b, superPixel);
+            double first = x.error() * y.value();
+            double second = y.error() * x.value();
+            return new Estimate(
+                    unit * x.value() * y.value(), Math.abs(unit) * Math.sqrt(first * first + second * second));
+        });
+    }
+
+    private Column linear(Quantity quantity, double centre, double[] gradient) {
+        double[] variances = variances(gradient);
+        double offset = centre - Vectors.dot(gradient, parameters());
+        return build(
+                quantity,
+                superPixel -> new Estimate(
+                        offset + Vectors.dot(gradient, mean(superPixel).parameters()), error(variances, superPixel)));
+    }
+
+    /** (constant + Σ mix·α/g) over 1/g, less the bias that the noise of the denominator causes. */
+    private Column ratio(Quantity quantity, double constant, double[] mix, double unit) {
+        double[] numerator = new double[parameters().length];
+        System.arraycopy(mix, 0, numerator, Parameters.IPC, mix.length);
+        double inverse = parameters()[Parameters.INVERSE_GAIN];
+        double centre = (constant + Vectors.dot(numerator, parameters())) / inverse;
+        double[] gradient = Vectors.scaled(numerator, 1 / inverse);
+        gradient[Parameters.INVERSE_GAIN] = -centre / inverse;
+        double[] variances = variances(gradient);
+        return build(quantity, superPixel -> {
+            TileSolutions.Mean mean = mean(superPixel);
+            double own = mean.parameters()[Parameters.INVERSE_GAIN];
+            double value = (constant + Vectors.dot(numerator, mean.parameters())) / own;
+            double bias = 0;
+            for (int i = 0; i < Parameters.KERNEL; i++) {
+                bias -= gradient[i] * solutions.covariance(mean, i, Parameters.INVERSE_GAIN) / inverse;
+            }
+            double error = error(variances, superPixel) * (constant == 0 ? 1 : value / centre);
+            return new Estimate(unit * (Double.isNaN(bias) ? value : value - bias), unit * error);
+        });
+    }
+
+    private double[] variances(double[] gradient) {
+        return solutions.covariances().stream()
+                .mapToDouble(covariance -> Vectors.dot(gradient, Vectors.times(covariance, gradient)))
+                .toArray();
+    }
+
+    private double error(double[] variances, int superPixel) {
+        return Math.sqrt(Vectors.dot(variances, mean(superPixel).shares())) * (superPixel < 0 ? inflation : 1);
+    }
+
+    private TileSolutions.Mean mean(int superPixel) {
+        return superPixel < 0 ? whole : parts[superPixel];
+    }
+
+    /** Asks for each good super-pixel's estimate, and with −1 for the detector's. */
+    private Column build(Quantity quantity, IntFunction<Estimate> estimate) {
+        double[] values = new double[parts.length];
+        double[] errors = new double[parts.length];
+        for (int superPixel = 0; superPixel < parts.length; superPixel++) {
+            Estimate own =
+                    parts[superPixel] == null ? new Estimate(Double.NaN, Double.NaN) : estimate.apply(superPixel);
+            values[superPixel] = own.value();
+            errors[superPixel] = own.error();
+        }
+        return new Column(quantity, estimate.apply(-1), values, errors);
+    }
+
+    private static Estimate at(Column column, int superPixel) {
+        return superPixel < 0
+                ? column.detector()
+                : new Estimate(column.values()[superPixel], column.errors()[superPixel]);
+    }
+
+    private static double[] values(Quantities.KernelQuantities quantities, Kernel kernel) {
+        DoubleStream.Builder values = DoubleStream.builder();
+        quantities.forEach(kernel, (quantity, value) -> values.add(value));
+        return values.build().toArray();
+    }
+}

@@ -1,0 +1,202 @@
+package org.flatcorr.fit.pooled;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Workers;
+import org.flatcorr.fit.curve.RampCurve;
+import org.flatcorr.stats.Spread;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * Fits a model to the statistics pooled over the detector, then solves each tile by one linear step from there.
+ * Inverting the model on a single noisy tile would turn noise into bias; a linear step cannot. Tiles are pooled in
+ * classes of like brightness, so that uneven illumination does not strain the linear step.
+ */
+public final class PooledFit {
+    /** The width of a class of brightness, in its logarithm. */
+    private static final double CLASS_WIDTH = 0.1;
+
+    private static final int MAX_ITERATIONS = 60;
+
+    /** The fit has converged when no parameter moves by more than this many of its nudges. */
+    private static final double CONVERGED = 2;
+
+    /** Derivatives are taken anew once the parameters have moved by this many nudges. */
+    private static final double STALE = 3000;
+
+    /** No step is longer than this many nudges, which is a change of 30% in the statistics. */
+    private static final double LONGEST = 300_000;
+
+    /**
+     * One tile's data.
+     *
+     * @param samples the number of independent pixel ramps behind the statistics
+     */
+    public record Sample(double[] statistics, StatisticsModel.Conditions conditions, double samples) {}
+
+    private final StatisticsModel model;
+    private final Sample[] tiles;
+    private final Workers workers;
+    private final double[] weights;
+    private final int[] classOf;
+    private final List<Sample> classes = new ArrayList<>();
+    private final double typicalLevel;
+    private final LinearStep[] linear;
+    private final double[] point;
+
+    /** Fits the {@code good} ones of {@code tiles}, or throws an {@link InputException} if there is no solution. */
+    public PooledFit(StatisticsModel model, Sample[] tiles, int[] good, Workers workers) {
+        this.model = model;
+        this.tiles = tiles;
+        this.workers = workers;
+        typicalLevel = Spread.of(Arrays.stream(good).mapToDouble(this::level).toArray())
+                .median();
+        weights = new double[tiles.length];
+        classOf = new int[tiles.length];
+        Map<Long, List<Integer>> byLevel = new TreeMap<>();
+        for (int tile : good) {
+            double brightness = level(tile) / typicalLevel;
+            // Dim tiles measure the kernel poorly. The weights never depend on the noise of what they weigh.
+            weights[tile] = tiles[tile].samples() * Math.min(1, brightness * brightness);
+            byLevel.computeIfAbsent(Math.round(Math.log(brightness) / CLASS_WIDTH), key -> new ArrayList<>())
+                    .add(tile);
+        }
+        for (List<Integer> members : byLevel.values()) {
+            members.forEach(tile -> classOf[tile] = classes.size());
+            classes.add(pool(members));
+        }
+        linear = new LinearStep[classes.size()];
+        try {
+            point = converge();
+        } catch (MathIllegalArgumentException e) {
+            throw new InputException(noSolution(), e);
+        }
+    }
+
+    /** The solution for the pooled statistics. */
+    public double[] point() {
+        return point;
+    }
+
+    public double weight(int tile) {
+        return weights[tile];
+    }
+
+    public int classOf(int tile) {
+        return classOf[tile];
+    }
+
+    /** The parameters' covariance from a single sample, for each class. */
+    public List<double[][]> covariances() {
+        return Arrays.stream(linear).map(LinearStep::covariance).toList();
+    }
+
+    /** The answer for each of the tiles that were fitted, by tile. */
+    public LinearStep.Answer[] solve(int[] good) {
+        LinearStep.Answer[] answers = new LinearStep.Answer[tiles.length];
+        workers.forEach(good.length, (i, worker) -> {
+            Sample tile = tiles[good[i]];
+            answers[good[i]] = linear[classOf[good[i]]].solve(tile.statistics(), tile.conditions());
+        });
+        return answers;
+    }
+
+    /** How the parameters change if every tile's mean ramp was {@code moved} where {@code fitted} was assumed. */
+    public double[] shift(RampCurve fitted, RampCurve moved) {
+        Sample pooled = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
+        LinearStep line = linear[classes.indexOf(pooled)];
+        double ratio = moved.level() / fitted.level();
+        double[] covariates = pooled.conditions().covariates().clone();
+        for (int i = 0; i < fitted.shape().length; i++) {
+            covariates[i] += moved.shape()[i] - fitted.shape()[i];
+        }
+        double[] shift = line.solve(
+                        Vectors.scaled(pooled.statistics(), 1 / (ratio * ratio)),
+                        new StatisticsModel.Conditions(
+                                ratio * pooled.conditions().level(), covariates))
+                .parameters();
+        Vectors.addScaled(
+                shift, line.solve(pooled.statistics(), pooled.conditions()).parameters(), -1);
+        return shift;
+    }
+
+    private double[] converge() {
+        Sample largest = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
+        double total = classes.stream().mapToDouble(Sample::samples).sum();
+        double[] parameters = model.start(largest.statistics(), largest.conditions());
+        double moved = Double.POSITIVE_INFINITY;
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+            if (!(parameters[Parameters.INVERSE_GAIN] > 0) || !Vectors.allFinite(parameters)) {
+                break;
+            }
+            boolean afresh = moved > STALE;
+            moved = afresh ? 0 : moved;
+            double[] step = Vectors.scaled(parameters, -1);
+            double[][] answers = answers(parameters.clone(), afresh);
+            for (int c = 0; c < answers.length; c++) {
+                Vectors.addScaled(step, answers[c], classes.get(c).samples() / total);
+            }
+            double length = 0;
+            // The read noise enters linearly, so its part of a step can be of any length.
+            for (int i = 0; i < Math.min(step.length, Parameters.READ); i++) {
+                length = Math.max(
+                        length, Math.abs(step[i]) / Parameters.nudge(i, parameters, typicalLevel, model.duration()));
+            }
+
+            Vectors.addScaled(parameters, step, Math.min(1, LONGEST / length));
+            moved += length;
+            if (length < CONVERGED) {
+                return parameters;
+            }
+        }
+        throw new InputException(noSolution());
+    }
+
+    private double[][] answers(double[] parameters, boolean afresh) {
+        double[][] answers = new double[classes.size()][];
+        workers.forEach(answers.length, (c, worker) -> {
+            Sample pooled = classes.get(c);
+            if (afresh) {
+                linear[c] = new LinearStep(model, parameters, pooled.conditions());
+            } else {
+                linear[c].moveTo(parameters);
+            }
+            answers[c] =
+                    linear[c].solve(pooled.statistics(), pooled.conditions()).parameters();
+        });
+        return answers;
+    }
+
+    /** The weighted mean of some tiles. Its {@code samples} is their total weight. */
+    private Sample pool(List<Integer> members) {
+        Sample first = tiles[members.get(0)];
+        double total = members.stream().mapToDouble(tile -> weights[tile]).sum();
+        double[] statistics = new double[first.statistics().length];
+        double[] covariates = new double[first.conditions().covariates().length];
+        double level = 0;
+        for (int tile : members) {
+            double share = weights[tile] / total;
+            Vectors.addScaled(statistics, tiles[tile].statistics(), share);
+            Vectors.addScaled(covariates, tiles[tile].conditions().covariates(), share);
+            level += share * level(tile);
+        }
+        return new Sample(statistics, new StatisticsModel.Conditions(level, covariates), total);
+    }
+
+    private double level(int tile) {
+        return tiles[tile].conditions().level();
+    }
+
+    private static String noSolution() {
+        return "The all-order model has no solution for these flats: their noise does not behave as shot noise does."
+                + " Check that they are separate, raw exposures with enough light, and not saturated in the frames used."
+                + " --fit basic shows the plain statistics.";
+    }
+}

@@ -1,0 +1,52 @@
+package org.flatcorr.fit.pooled;
+
+import java.util.List;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * The parameters of each tile, with what is needed to average them.
+ *
+ * @param weights for the mean over tiles
+ * @param covariances a few covariance matrices of the parameters; the last is of what all tiles share
+ * @param covarianceOf which of them is a tile's
+ * @param covarianceScale and the factor on it
+ */
+public record TileSolutions(
+        double[][] parameters,
+        double[] weights,
+        List<double[][]> covariances,
+        int[] covarianceOf,
+        double[] covarianceScale) {
+
+    /**
+     * The weighted mean of some tiles.
+     *
+     * @param shares the factor on each covariance matrix, in the sum that is the mean's covariance
+     */
+    record Mean(double[] parameters, double[] shares) {}
+
+    Mean mean(int[] tiles) {
+        double total = 0;
+        for (int tile : tiles) {
+            total += weights[tile];
+        }
+        double[] mean = new double[parameters[tiles[0]].length];
+        double[] shares = new double[covariances.size()];
+        shares[shares.length - 1] = 1;
+        for (int tile : tiles) {
+            double share = weights[tile] / total;
+            Vectors.addScaled(mean, parameters[tile], share);
+            shares[covarianceOf[tile]] += share * share * covarianceScale[tile];
+        }
+        return new Mean(mean, shares);
+    }
+
+    /** One element of a mean's covariance. */
+    double covariance(Mean mean, int i, int j) {
+        double sum = 0;
+        for (int c = 0; c < covariances.size(); c++) {
+            sum += mean.shares()[c] * covariances.get(c)[i][j];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,79 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.Arrays;
+import java.util.List;
+import org.flatcorr.measure.ramp.RampDesign;
+import org.flatcorr.model.Ipc;
+
+/**
+ * What the darks take off the flats' statistics: the noise that lasts from one read to the next. Noise that does not
+ * last is measured in the flats themselves. The darks' nested statistics are applied per unit of time, and their cross
+ * statistics block by block, as suits 1/f noise, so darks may have any length.
+ *
+ * <p>The nested statistics hold the dark current's shot noise too, which belongs to the flats. The model gives it back.
+ */
+final class DarkCorrection {
+    private final RampDesign darks;
+
+    /** For each statistic of the flats: which of the darks' is subtracted, and with what factor. */
+    private final int[] source;
+
+    private final double[] factor;
+
+    DarkCorrection(RampDesign flats, RampDesign darks) {
+        this.darks = darks;
+        source = new int[flats.size()];
+        factor = new double[flats.size()];
+        RampDesign.Group nested = nested();
+        for (RampDesign.Group group : flats.groups()) {
+            if (group.kind() == RampDesign.Kind.NESTED || group.kind() == RampDesign.Kind.OWN) {
+                for (int k = 0; k < group.lags().size(); k++) {
+                    source[group.offset() + k] =
+                            nested.offset() + nested.lags().indexOf(group.lags().get(k));
+                    factor[group.offset() + k] = flats.duration(group) / darks.duration(nested);
+                }
+            }
+        }
+        List<RampDesign.Group> blocks = flats.groups(RampDesign.Kind.CROSS);
+        List<RampDesign.Group> darkBlocks = darks.groups(RampDesign.Kind.CROSS);
+        for (int k = 0; k < blocks.size(); k++) {
+            int index = blocks.get(k).offset() + blocks.get(k).lags().indexOf(RampDesign.STEP_LAGS.get(0));
+            source[index] =
+                    darkBlocks.get(k * darkBlocks.size() / blocks.size()).offset();
+            factor[index] = 1;
+        }
+    }
+
+    double[] corrected(double[] flatValues, double[] darkValues) {
+        double[] values = flatValues.clone();
+        for (int i = 0; i < values.length; i++) {
+            values[i] -= factor[i] * darkValues[source[i]];
+        }
+        return values;
+    }
+
+    /** The darks' signal in DN per frame time, over the steps of their nested statistics. */
+    double rate(double[] steps) {
+        return Arrays.stream(steps, 1, steps.length - 1).sum() / darks.duration(nested());
+    }
+
+    /** The covariance in DN⁴ that the correction adds for one sample of the darks, given their mean statistics. */
+    double[][] covariance(double[] darkValues, double[] pairs) {
+        RampDesign.Group adjacent = darks.groups(RampDesign.Kind.ADJACENT).get(0);
+        double read = Math.max(0, darkValues[adjacent.offset()] / RampModel.readShare(darks.pattern(), adjacent));
+        double diffusion = Math.max(0, darkValues[nested().offset()] / darks.duration(nested()));
+        double[][] own = new DesignCovariance(darks, pairs, Ipc.NONE)
+                .of(DesignCovariance.frames(darks.pattern(), diffusion, 0, time -> 1, read));
+        double[][] covariance = new double[source.length][source.length];
+        for (int i = 0; i < source.length; i++) {
+            for (int j = 0; j < source.length; j++) {
+                covariance[i][j] = factor[i] * factor[j] * own[source[i]][source[j]];
+            }
+        }
+        return covariance;
+    }
+
+    private RampDesign.Group nested() {
+        return darks.groups(RampDesign.Kind.NESTED).get(0);
+    }
+}

@@ -1,0 +1,229 @@
+package org.flatcorr.io.read.fits;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.flatcorr.io.read.frame.Frame;
+import org.flatcorr.io.read.frame.StoredRamp;
+import org.flatcorr.io.read.frame.Timing;
+import org.flatcorr.io.read.store.Limits;
+import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.io.read.store.Storage;
+import org.flatcorr.io.read.store.Store;
+
+/** Finds the ramps in a FITS file: a cube, a 4-D image with a ramp per integration, or an extension per frame. */
+public final class FitsReader {
+    /** Images that accompany a ramp in mission files. */
+    private static final Set<String> COMPANIONS = Set.of(
+            "ERR", "DQ", "SAMP", "TIME", "PIXELDQ", "GROUPDQ", "ZEROFRAME", "REFOUT", "AMP33", "VAR", "MASK", "ASDF");
+
+    private final String file;
+    private final Store store;
+    private final Storage storage;
+    private final List<FitsHdu> hdus;
+
+    public FitsReader(String file, Store store, Storage storage) {
+        this.file = file;
+        this.store = store;
+        this.storage = storage;
+        this.hdus = FitsHdu.scan(store);
+    }
+
+    /** The ramps in the HDUs with the number or name {@code wanted}, or else in those that look most like one. */
+    public List<StoredRamp> ramps(Optional<String> wanted) {
+        List<FitsHdu> images = wanted.map(this::named).orElseGet(this::likely);
+        FitsHdu first = images.get(0);
+        keywords(first).checkRaw(first.width(), first.height());
+        if (images.size() == 1) {
+            return cube(first);
+        }
+        if (images.stream().anyMatch(hdu -> hdu.planes() > 1)) {
+            throw Refusal.unusable(
+                    "HDUs " + first.index() + " and " + images.get(1).index() + " could each be the ramp",
+                    "Choose one by its number with --hdu");
+        }
+        return List.of(extensionPerFrame(images));
+    }
+
+    /** The planes of the first image with one of these names, or else of the first of all, whatever they hold. */
+    public StoredRamp planes(List<String> names) {
+        List<FitsHdu> images = images();
+        FitsHdu hdu = images.stream()
+                .filter(image -> names.contains(image.name()))
+                .findFirst()
+                .orElse(images.get(0));
+        return StoredRamp.bare(file, "FITS image", hdu.width(), hdu.height(), hdu.frames(file, store, storage, 1));
+    }
+
+    private List<FitsHdu> images() {
+        List<FitsHdu> images = hdus.stream().filter(FitsHdu::isImage).toList();
+        if (!images.isEmpty()) {
+            return images;
+        }
+        FitsHdu primary = hdus.get(0);
+        if (hdus.size() == 1 && primary.dataLength() == 0) {
+            throw Refusal.truncated("it holds a header and no image");
+        }
+        String content = primary.header().word("GROUPS").equals("T")
+                ? "random groups"
+                : hdus.stream().anyMatch(hdu -> hdu.axes().length == 1) ? "a 1-D array" : "tables or bare headers";
+        throw Refusal.notARamp("it holds no image, only " + content, "Give a file with the frames of a ramp");
+    }
+
+    private List<FitsHdu> named(String wanted) {
+        List<FitsHdu> chosen = images().stream()
+                .filter(hdu -> hdu.name().equalsIgnoreCase(wanted.strip())
+                        || Integer.toString(hdu.index()).equals(wanted.strip()))
+                .toList();
+        if (chosen.isEmpty()) {
+            String found = images().stream()
+                    .limit(8)
+                    .map(hdu -> (hdu.index() + " " + hdu.name()).strip())
+                    .collect(Collectors.joining(", "));
+            String reason = "it has no image in HDU " + wanted + ", but in " + found;
+            throw isResult() ? Refusal.notARamp(reason, "Give a ramp") : Refusal.unusable(reason, "Correct --hdu");
+        }
+        return chosen;
+    }
+
+    /** The images named SCI, or else the family of like-named, like-sized images that has the most pixels. */
+    private List<FitsHdu> likely() {
+        if (isResult()) {
+            throw Refusal.notARamp("it holds the maps of a result, not a ramp", "Give raw exposures");
+        }
+        List<FitsHdu> images = images();
+        List<FitsHdu> science =
+                images.stream().filter(hdu -> hdu.name().equals("SCI")).toList();
+        if (!science.isEmpty()) {
+            return science;
+        }
+        Map<String, List<FitsHdu>> families = new LinkedHashMap<>();
+        for (FitsHdu hdu : images) {
+            if (!COMPANIONS.contains(hdu.name())) {
+                String key = hdu.name().replaceAll("\\d", "") + " " + hdu.width() + " " + hdu.height() + " "
+                        + (hdu.planes() > 1);
+                families.computeIfAbsent(key, unused -> new ArrayList<>()).add(hdu);
+            }
+        }
+        List<FitsHdu> family = families.values().stream()
+                .reduce((best, other) -> pixels(other) > pixels(best) ? other : best)
+                .orElse(images.subList(0, 1));
+        return family.get(0).planes() > 1 || family.size() == 1 ? family : completed(family, images);
+    }
+
+    /** The extensions of a ramp, with the primary image if that is its first frame and not one made from the others. */
+    private static List<FitsHdu> completed(List<FitsHdu> family, List<FitsHdu> images) {
+        List<FitsHdu> frames =
+                new ArrayList<>(family.stream().filter(hdu -> hdu.index() > 0).toList());
+        FitsHdu first = frames.get(0);
+        for (int i = 2; i < frames.size(); i++) {
+            int before = frames.get(i - 1).index();
+            if (frames.get(i).index() - before != frames.get(1).index() - first.index()) {
+                throw Refusal.unusable(
+                        "its frames are not evenly spaced among its HDUs: one near HDU " + before
+                                + " differs in size or name",
+                        "Give a file whose frames are alike, or name them with --hdu");
+            }
+        }
+        FitsHdu primary = images.get(0);
+        if (primary.index() == 0
+                && Arrays.equals(primary.axes(), first.axes())
+                && primary.encoding().type() == first.encoding().type()
+                && (family.get(0).index() == 0 || first.name().matches("\\D*0*2"))) {
+            frames.add(0, primary);
+        }
+        return frames;
+    }
+
+    private static long pixels(List<FitsHdu> family) {
+        return family.stream()
+                .mapToLong(hdu -> hdu.planes() * hdu.width() * hdu.height())
+                .sum();
+    }
+
+    private boolean isResult() {
+        return hdus.stream().anyMatch(hdu -> hdu.name().equals("GAIN"))
+                && hdus.stream().anyMatch(hdu -> hdu.name().equals("ALPHA_H"));
+    }
+
+    private List<StoredRamp> cube(FitsHdu hdu) {
+        FitsKeywords keywords = keywords(hdu);
+        // Some cameras put the frames on the fourth axis, after a third of length 1.
+        boolean oneRamp = hdu.axis(2) == 1 && !keywords.isJwst();
+        List<Frame> planes = frames(hdu);
+        int frames = oneRamp ? planes.size() : (int) hdu.axis(2);
+        String kind = keywords.isJwst()
+                ? "JWST uncal"
+                : planes.size() == 1 ? "FITS image" : hdu.axes().length > 3 ? "FITS 4-D image" : "FITS cube";
+        Supplier<Timing> timing = () -> keywords.timing(frames);
+        return new StoredRamp(
+                        file,
+                        kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu),
+                        hdu.width(),
+                        hdu.height(),
+                        planes,
+                        timing,
+                        keywords.readout(hdu.width(), hdu.height()),
+                        keywords.seconds())
+                .cut(frames, "integration", timing);
+    }
+
+    private StoredRamp extensionPerFrame(List<FitsHdu> images) {
+        FitsHdu first = images.get(0);
+        FitsKeywords keywords = keywords(first);
+        int frames = Limits.checked(images.size(), Limits.FRAMES, "frames");
+        for (FitsHdu hdu : images) {
+            if (hdu.width() != first.width() || hdu.height() != first.height()) {
+                throw Refusal.unusable(
+                        "the frames in HDUs " + first.index() + " and " + hdu.index() + " differ in size",
+                        "Give a file whose frames are of one size");
+            }
+        }
+        long declared = keywords.isWfc3() ? keywords.primary().count("NSAMP", frames) : frames;
+        if (declared > frames) {
+            throw Refusal.truncated("NSAMP is " + declared + ", but it holds " + frames + " reads");
+        }
+        double[] stored = images.stream()
+                .mapToDouble(hdu -> keywords(hdu).seconds().orElse(Double.NaN))
+                .toArray();
+        boolean timed = Timing.tellApart(stored);
+        boolean lastFirst = timed ? stored[0] > stored[frames - 1] : keywords.isWfc3();
+        int[] order = IntStream.range(0, frames)
+                .map(i -> lastFirst ? frames - 1 - i : i)
+                .toArray();
+        double[] seconds = IntStream.of(order).mapToDouble(i -> stored[i]).toArray();
+        return new StoredRamp(
+                file,
+                (keywords.isWfc3()
+                                ? "WFC3/IR raw"
+                                : "FITS extension per frame, HDUs " + first.index() + " to "
+                                        + images.get(frames - 1).index())
+                        + compression(first),
+                first.width(),
+                first.height(),
+                IntStream.of(order).mapToObj(i -> frames(images.get(i)).get(0)).toList(),
+                () -> timed ? Timing.ofSeconds(seconds) : keywords.timing(frames),
+                keywords.readout(first.width(), first.height()),
+                OptionalDouble.empty());
+    }
+
+    private List<Frame> frames(FitsHdu hdu) {
+        return hdu.frames(file, store, storage, keywords(hdu).groupFactor());
+    }
+
+    private static String compression(FitsHdu hdu) {
+        return hdu.compressed() ? ", " + hdu.header().word("ZCMPTYPE") + " tiles" : "";
+    }
+
+    private FitsKeywords keywords(FitsHdu hdu) {
+        return new FitsKeywords(hdu.header(), hdus.get(0).header());
+    }
+}

@@ -1,0 +1,254 @@
+package org.flatcorr.job.command;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.Characterization;
+import org.flatcorr.analysis.FittedDetector;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
+import org.flatcorr.io.correlation.LagImages;
+import org.flatcorr.io.read.RampFiles;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.job.Host;
+import org.flatcorr.job.Job;
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.measure.correlate.Correlation;
+import org.flatcorr.measure.correlate.CorrelationMeasurement;
+import org.flatcorr.measure.correlate.CorrelationPlan;
+import org.flatcorr.measure.correlate.UnsaturatedRange;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.simulate.settings.DetectorSettings;
+
+/** Any C_abcd of the data, beside the model's. */
+public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
+    /**
+     * A measurement.
+     *
+     * @param images the layers measured, error, flats, then darks if they were subtracted, then predicted and deviation
+     *     if there is a prediction
+     * @param range the frames that decided the mask
+     * @param source where the prediction's detector came from, in words; empty if there is no prediction
+     */
+    public record Outcome(LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
+
+    private record Source(Detector detector, String words) {}
+
+    public static final Option<FrameRange> RANGE = Option.of(
+            "range",
+            FrameRange.SYNTAX,
+            "The frames in which a pixel must be sound to be used. Default: from the reset up to saturation.");
+    public static final Option<Path> TRUTH =
+            Option.of("truth", Syntax.path("FILE"), "Predicts from a simulation's truth.json or settings file.");
+    public static final Option<Boolean> NO_PREDICTION = Option.flag(
+            "no-prediction",
+            "Only measures. Otherwise, without result or truth, a ramp fit of the same data predicts.");
+
+    private static final Quantity MEASURED = new Quantity("measured", CorrelationOptions.UNIT, "Flats less darks");
+    private static final Quantity ERROR = new Quantity("error", CorrelationOptions.UNIT, "Standard error of measured");
+    private static final Quantity FLATS = new Quantity("flats", CorrelationOptions.UNIT, "The flats' correlation");
+    private static final Quantity DARKS = new Quantity("darks", CorrelationOptions.UNIT, "The darks' correlation");
+    private static final Quantity DEVIATION = new Quantity("deviation", "", "(measured - predicted) / error");
+
+    /** A larger difference between the flats' signal and the detector's means another lamp level. */
+    private static final double SAME_LIGHT = 0.01;
+
+    private static final double FEW_USABLE = 0.75;
+
+    @Override
+    public String name() {
+        return "correlate";
+    }
+
+    @Override
+    public String summary() {
+        return "Measures the correlation C_abcd of any four frames, and sets the model's beside it.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        List<Option<?>> options = new ArrayList<>(List.of(
+                ReadOptions.FLATS,
+                ReadOptions.DARKS,
+                CorrelationOptions.FRAMES,
+                CorrelationOptions.SHIFTS,
+                CorrelationOptions.RADIUS,
+                CorrelationOptions.OUT,
+                OutputOptions.OVERWRITE,
+                CorrelationOptions.MODEL,
+                CorrelationOptions.RESULT,
+                TRUTH,
+                NO_PREDICTION,
+                RANGE,
+                AnalysisOptions.ROI,
+                AnalysisOptions.RESET_FRAME,
+                AnalysisOptions.SPREAD,
+                AnalysisOptions.JUMP_SIGMA,
+                AnalysisOptions.THREADS));
+        options.addAll(ReadOptions.ALL);
+        return options;
+    }
+
+    @Override
+    public Outcome run(OptionValues values, Host host) {
+        CorrelationOptions.checkWritable(values);
+        Optional<Source> given = givenDetector(values);
+        try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
+            exposures.warnings().forEach(host::warn);
+            CorrelationPlan plan = plan(exposures, values, host);
+            Correlation measured =
+                    CorrelationMeasurement.measure(exposures, plan, AnalysisOptions.threads(values), host);
+            if (measured.darks().isEmpty()) {
+                host.warn("No dark has " + plan.lastFrame() + " frames, so the read noise stays in the measured values."
+                        + " The prediction has none.");
+            }
+            if (measured.usable() < FEW_USABLE) {
+                host.warn(Text.format(
+                        "Only %.0f%% of the pixels are usable in frames %d to %d, so the mask may have selected on the noise.",
+                        100 * measured.usable(),
+                        plan.range().first(),
+                        plan.range().last()));
+            }
+            Optional<Source> source =
+                    values.get(NO_PREDICTION) ? Optional.empty() : given.or(() -> fitted(exposures, values, host));
+            ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
+            Optional<Kernel> predicted = source.map(s -> predict(s, measured, plan.range(), times, values, host));
+            LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
+            CorrelationOptions.write(images, values.with(RANGE, plan.range()), options());
+            return new Outcome(images, measured, plan.range(), source.map(Source::words));
+        }
+    }
+
+    private static CorrelationPlan plan(Exposures exposures, OptionValues values, Host host) {
+        Frames frames = values.get(CorrelationOptions.FRAMES);
+        int last = CorrelationOptions.lastFrame(values);
+        int available = exposures.pattern().frames();
+        int first = Math.max(1, CorrelationOptions.resetFrame(values));
+        int needed = Math.max(
+                Math.max(last, first + 1),
+                values.find(RANGE).map(FrameRange::last).orElse(0));
+        if (needed > available) {
+            throw new InputException("Frame " + needed + " is needed, but the flats have " + available
+                    + ". Lower the options frames, shifts or range.");
+        }
+        Region active = exposures.geometry().active();
+        Region region = values.find(AnalysisOptions.ROI).map(active::intersect).orElse(active);
+        int radius = values.get(CorrelationOptions.RADIUS);
+        if (Math.min(region.width(), region.height()) <= 2 * radius + 1) {
+            throw new InputException("The region has " + region.width() + "x" + region.height()
+                    + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
+        }
+        FrameRange range = values.find(RANGE).orElseGet(() -> UnsaturatedRange.of(exposures, region, first, host));
+        if (frames.first() < range.first() || last > range.last()) {
+            String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
+            if (values.has(RANGE)) {
+                throw new InputException(outside + "the option range. Widen it, or give other frames.");
+            }
+            host.warn(outside + "those before saturation, which end at frame " + range.last()
+                    + ". Pixels that saturate by frame " + last + " are left out.");
+            range = new FrameRange(first, last);
+        }
+        return new CorrelationPlan(
+                frames,
+                values.get(CorrelationOptions.SHIFTS),
+                radius,
+                region,
+                range,
+                values.get(AnalysisOptions.SPREAD),
+                values.get(AnalysisOptions.JUMP_SIGMA));
+    }
+
+    private static Optional<Source> givenDetector(OptionValues values) {
+        if (values.has(TRUTH) && values.has(CorrelationOptions.RESULT)) {
+            throw new InputException("Options result and truth both describe the detector. Give only one.");
+        }
+        return values.find(CorrelationOptions.RESULT)
+                .map(folder -> new Source(CorrelationOptions.detectorOfResult(folder), "the result " + folder))
+                .or(() -> values.find(TRUTH).map(file -> {
+                    OptionValues settings =
+                            SimulateJob.withSettings(OptionValues.NONE.with(SimulateJob.SETTINGS, file));
+                    return new Source(DetectorSettings.truth(settings), "the settings in " + file);
+                }));
+    }
+
+    /** The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone. */
+    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Host host) {
+        // The ramp fit has options of these names too, which mean something else there.
+        OptionValues own =
+                values.withAll(CorrelationOptions.FRAMES, List.of()).withAll(CorrelationOptions.MODEL, List.of());
+        try {
+            Result result = Characterization.run(exposures, own, host);
+            result.warnings().stream()
+                    .filter(warning -> !exposures.warnings().contains(warning))
+                    .forEach(warning -> host.warn("In the ramp fit for the prediction: " + warning));
+            return FittedDetector.of(result).map(detector -> new Source(detector, "a ramp fit of the same data"));
+        } catch (InputException e) {
+            host.warn("There is no prediction without result or truth, because a ramp fit of these data fails: "
+                    + e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** The model for the flats, less that for the darks' own shot noise, which was subtracted with their read noise. */
+    private static Kernel predict(
+            Source source, Correlation measured, FrameRange range, ReadPattern times, OptionValues values, Host host) {
+        Detector d = source.detector();
+        double start = times.time(range.first() - 1);
+        double end = times.time(range.last() - 1);
+        double expected = d.signal(d.meanCharge(end)) - d.signal(d.meanCharge(start));
+        if (!(Math.abs(measured.flats().signal() / expected - 1) <= SAME_LIGHT)) {
+            host.warn(Text.format(
+                    "The flats rise by %.0f DN, but the detector of %s would by %.0f DN, so the prediction is for other light.",
+                    measured.flats().signal(), source.words(), expected));
+        }
+        double darkCharge =
+                measured.darks().map(dark -> Math.max(0, dark.signal())).orElse(0.0) * d.gain() / (end - start);
+        Detector dark = new Detector(d.gain(), darkCharge, d.ipc(), d.nlIpc(), d.bfe(), d.sumA(), d.nonLinearity());
+        return CorrelationOptions.predict(values, d, times)
+                .plus(CorrelationOptions.predict(values, dark, times).times(-1));
+    }
+
+    private static List<LagImages.Layer> layers(Correlation measured, Optional<Kernel> predicted) {
+        Kernel value = measured.value();
+        Kernel error = measured.error();
+        List<LagImages.Layer> layers = new ArrayList<>(List.of(
+                new LagImages.Layer(MEASURED, value),
+                new LagImages.Layer(ERROR, error),
+                new LagImages.Layer(FLATS, measured.flats().value())));
+        measured.darks().ifPresent(darks -> layers.add(new LagImages.Layer(DARKS, darks.value())));
+        predicted.ifPresent(model -> {
+            layers.add(new LagImages.Layer(CorrelationOptions.PREDICTED, model));
+            layers.add(new LagImages.Layer(
+                    DEVIATION,
+                    Kernel.of(value.radius(), (dx, dy) -> (value.at(dx, dy) - model.at(dx, dy)) / error.at(dx, dy))));
+        });
+        return layers;
+    }
+
+    @Override
+    public String describe(Outcome outcome) {
+        return outcome.images().title() + ", in DN^2\n"
+                + Text.format(
+                        "%.2f%% of the pixels are sound in frames %d to %d, and were used.\n",
+                        100 * outcome.correlation().usable(),
+                        outcome.range().first(),
+                        outcome.range().last())
+                + outcome.source()
+                        .map(words -> "The prediction is from " + words + ".\n")
+                        .orElse("")
+                + "\n" + outcome.images().text();
+    }
+}

@@ -1,0 +1,154 @@
+package org.flatcorr.measure.ramp;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.flatcorr.measure.simd.Correlator;
+import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.model.time.ReadPattern;
+
+/**
+ * The statistics of the whole-ramp fit. Each is a sum of C_abcd over some frames, averaged over some lags, less the
+ * baseline of those lags' lines. Frames are numbered from 1 at the start of the fitted range. In order:
+ *
+ * <ol>
+ *   <li>nested, in bins of time: a step with the three steps centred on it, at zero lag. No read is shared, so there
+ *       is no read noise. Their level carries the gain and their trend Σa;
+ *   <li>own, in bins of time: a step with itself at the three neighbour lags. These carry α and α′;
+ *   <li>adjacent: a step with the next, at all four lags. These carry the read noise, and its neighbour covariance;
+ *   <li>cross: a block of steps with all the charge before it, at 25 lags. These carry the kernel.
+ * </ol>
+ */
+public final class RampDesign {
+    /** The fewest frames that give every kind of statistic. */
+    public static final int MIN_FRAMES = 4;
+
+    /** The lags of the step statistics: zero, along the fast axis, across it, and diagonal. */
+    public static final List<List<Lag>> STEP_LAGS = List.of(
+            List.of(new Lag(0, 0)),
+            List.of(new Lag(1, 0), new Lag(-1, 0)),
+            List.of(new Lag(0, 1), new Lag(0, -1)),
+            List.of(new Lag(1, 1), new Lag(-1, 1), new Lag(1, -1), new Lag(-1, -1)));
+
+    /** The distances along the fast axis, either way, of the baseline's lags. */
+    public static final List<Integer> BASELINE =
+            IntStream.rangeClosed(Correlator.BASELINE_START, Tile.GAP).boxed().toList();
+
+    private static final int PARTS = 8;
+
+    /** The four kinds of statistic. */
+    public enum Kind {
+        NESTED,
+        OWN,
+        ADJACENT,
+        CROSS
+    }
+
+    /**
+     * Statistics that share their frames, and follow each other in the list of all.
+     *
+     * @param lags for each statistic, the lags that it averages
+     */
+    public record Group(Kind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {}
+
+    private final ReadPattern pattern;
+    private final List<Group> groups = new ArrayList<>();
+    private final Map<Kind, List<Group>> byKind = new EnumMap<>(Kind.class);
+    private int size;
+
+    private RampDesign(ReadPattern pattern, int bins, List<List<Lag>> nestedLags) {
+        this.pattern = pattern;
+        int frames = pattern.frames();
+        addBins(Kind.NESTED, 2, frames - 1, bins, j -> new Frames(j, j + 1, j - 1, j + 2), nestedLags);
+    }
+
+    /** The design for flats whose fitted frames have this pattern. */
+    public static RampDesign forFlats(ReadPattern pattern) {
+        RampDesign design = new RampDesign(pattern, PARTS, STEP_LAGS.subList(0, 1));
+        design.addBins(
+                Kind.OWN, 1, pattern.frames(), PARTS, j -> new Frames(j, j + 1, j, j + 1), STEP_LAGS.subList(1, 4));
+        design.addAdjacent(STEP_LAGS);
+        design.addCross(Lag.MEASURED.stream().map(List::of).toList());
+        return design;
+    }
+
+    /** The smaller design for darks, which only have to show the noise that lasts from one read to the next. */
+    public static RampDesign forDarks(ReadPattern pattern) {
+        RampDesign design = new RampDesign(pattern, 1, STEP_LAGS);
+        design.addAdjacent(STEP_LAGS.subList(0, 1));
+        design.addCross(STEP_LAGS.subList(0, 1));
+        return design;
+    }
+
+    boolean isForDarks() {
+        return groups(Kind.OWN).isEmpty();
+    }
+
+    public ReadPattern pattern() {
+        return pattern;
+    }
+
+    public List<Group> groups() {
+        return groups;
+    }
+
+    public List<Group> groups(Kind kind) {
+        return byKind.getOrDefault(kind, List.of());
+    }
+
+    /** The total time of the first intervals of a group's terms. */
+    public double duration(Group group) {
+        double sum = 0;
+        for (Frames term : group.terms()) {
+            sum += pattern.time(term.b() - 1) - pattern.time(term.a() - 1);
+        }
+        return sum;
+    }
+
+    /** The number of statistics. */
+    public int size() {
+        return size;
+    }
+
+    private void addAdjacent(List<List<Lag>> lags) {
+        addBins(Kind.ADJACENT, 1, pattern.frames() - 1, 1, j -> new Frames(j, j + 1, j + 1, j + 2), lags);
+    }
+
+    private void addBins(Kind kind, int from, int to, int most, IntFunction<Frames> term, List<List<Lag>> lags) {
+        int bins = Math.min(most, to - from);
+        for (int bin = 0; bin < bins; bin++) {
+            IntStream steps = IntStream.range(from + bin * (to - from) / bins, from + (bin + 1) * (to - from) / bins);
+            add(kind, steps.mapToObj(term).toList(), lags);
+        }
+    }
+
+    /** Cuts the ramp into blocks of about equal time. The step before a block is skipped, so no read is shared. */
+    private void addCross(List<List<Lag>> lags) {
+        int last = pattern.frames();
+        int start = 0;
+        for (int part = 1; part <= PARTS; part++) {
+            double time = pattern.time(1) + (pattern.time(last - 1) - pattern.time(1)) * part / PARTS;
+            int cut = 3;
+            while (cut < last && pattern.time(cut - 1) + pattern.time(cut) < 2 * time) {
+                cut++;
+            }
+            cut = start == 0 ? Math.min(cut, last - 1) : cut;
+            if (start > 0 && cut > start) {
+                add(Kind.CROSS, List.of(new Frames(1, start - 1, start, cut)), lags);
+            }
+            start = Math.max(start, cut);
+        }
+    }
+
+    private void add(Kind kind, List<Frames> terms, List<List<Lag>> lags) {
+        Group group = new Group(kind, terms, lags, size);
+        groups.add(group);
+        byKind.computeIfAbsent(kind, key -> new ArrayList<>()).add(group);
+        size += lags.size();
+    }
+}

@@ -1,0 +1,61 @@
+package org.flatcorr.measure.simd;
+
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+
+/** Sums of products between two images: at the 25 lags of a kernel, then over the baseline of each of its 5 lines. */
+public final class LagTable {
+    static final int SIDE = 2 * Kernel.MEASURED_RADIUS + 1;
+    public static final int LAGS = SIDE * SIDE;
+    public static final int SIZE = LAGS + SIDE;
+
+    private LagTable() {}
+
+    public static double[] of(Correlator correlator, Residual a, Residual b) {
+        double[] table = new double[SIZE];
+        for (int line = 0; line < SIDE; line++) {
+            addLine(correlator, a, b, line, table);
+        }
+        return table;
+    }
+
+    /** The table of an image with itself, which is the same at opposite lags. */
+    public static double[] of(Correlator correlator, Residual image) {
+        double[] table = new double[SIZE];
+        for (int line = 0; line <= Kernel.MEASURED_RADIUS; line++) {
+            addLine(correlator, image, image, line, table);
+            table[SIZE - 1 - line] = table[LAGS + line];
+        }
+        for (int lag = 0; lag < LAGS / 2; lag++) {
+            table[LAGS - 1 - lag] = table[lag];
+        }
+        return table;
+    }
+
+    private static void addLine(Correlator correlator, Residual a, Residual b, int line, double[] table) {
+        int dy = line - Kernel.MEASURED_RADIUS;
+        Lag[] lags = new Lag[SIDE];
+        for (int k = 0; k < SIDE; k++) {
+            lags[k] = new Lag(k - Kernel.MEASURED_RADIUS, dy);
+        }
+        long[] sums = correlator.products(a, b, lags, Correlator.ahead(dy), Correlator.behind(dy));
+        for (int k = 0; k < SIDE; k++) {
+            table[line * SIDE + k] = (double) sums[k];
+        }
+        table[LAGS + line] = (double) (sums[SIDE] + sums[SIDE + 1]);
+    }
+
+    public static int index(int dx, int dy) {
+        return (dy + Kernel.MEASURED_RADIUS) * SIDE + dx + Kernel.MEASURED_RADIUS;
+    }
+
+    public static int baselineIndex(int dy) {
+        return LAGS + dy + Kernel.MEASURED_RADIUS;
+    }
+
+    /** The mean product at one of the 25 lags, less the baseline of its line. */
+    public static double aboveBaseline(double[] products, double[] pairs, int lag) {
+        int baseline = LAGS + lag / SIDE;
+        return products[lag] / pairs[lag] - products[baseline] / pairs[baseline];
+    }
+}

@@ -1,0 +1,131 @@
+package org.flatcorr.measure.simd;
+
+/**
+ * Whole-array arithmetic modulo 2¹⁶. A mask holds −1 where a pixel is used and 0 elsewhere.
+ *
+ * <p>Each loop is small, has one element type and one index, and has no branch, because Java 17 vectorizes nothing
+ * else. Each is reached through one virtual call, so that it is compiled once and not again inside every caller: that
+ * adds a tenth to a run's time. Do not merge or inline them without running the benchmarks.
+ */
+public final class Shorts {
+    private enum Loop {
+        ADD {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (a[i] + b[i]);
+                }
+            }
+        },
+        SUBTRACT {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (a[i] - b[i]);
+                }
+            }
+        },
+        XOR {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (out[i] ^ p);
+                }
+            }
+        },
+        DIFFERENCE {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) ((a[i] - b[i] - p) & mask[i]);
+                }
+            }
+        },
+        SHIFT {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) ((a[i] - p) & mask[i]);
+                }
+            }
+        },
+        OUTSIDE {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (((a[i] - p) | (q - a[i])) & 0x8000);
+                }
+            }
+        },
+        RAILS {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    int distance = (a[i] + 0x8001) & p;
+                    out[i] = (short) (out[i] | ((distance - 1) & ~distance));
+                }
+            }
+        },
+        UNFLAGGED {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (mask[i] & ~(a[i] >> 15));
+                }
+            }
+        };
+
+        abstract void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n);
+    }
+
+    /** The compiler cannot know what an array holds. */
+    private static final Loop[] LOOPS = Loop.values();
+
+    private Shorts() {}
+
+    public static void add(short[] a, short[] b, short[] out, int n) {
+        run(Loop.ADD, a, b, null, out, 0, 0, n);
+    }
+
+    public static void subtract(short[] a, short[] b, short[] out, int n) {
+        run(Loop.SUBTRACT, a, b, null, out, 0, 0, n);
+    }
+
+    public static void and(short[] a, short[] b, short[] out, int n) {
+        maskedShift(a, 0, b, out, n);
+    }
+
+    public static void xor(short[] values, int bits, int n) {
+        run(Loop.XOR, null, null, null, values, bits, 0, n);
+    }
+
+    /** Sets {@code out} to a − b − centre inside the mask, and to 0 outside. */
+    public static void maskedDifference(short[] a, short[] b, int centre, short[] mask, short[] out, int n) {
+        run(Loop.DIFFERENCE, a, b, mask, out, centre, 0, n);
+    }
+
+    /** Sets {@code out} to values − centre inside the mask, and to 0 outside. */
+    public static void maskedShift(short[] values, int centre, short[] mask, short[] out, int n) {
+        run(Loop.SHIFT, values, null, mask, out, centre, 0, n);
+    }
+
+    /** Sets {@code flags} to the sign bit where a value is below {@code low} or above {@code high}, and else to 0. */
+    public static void flagOutside(short[] values, int low, int high, short[] flags, int n) {
+        run(Loop.OUTSIDE, values, null, null, flags, low, high, n);
+    }
+
+    /** Sets the sign bit of {@code flags} where a value is the largest short or, if {@code either}, the smallest. */
+    public static void flagRails(short[] values, boolean either, short[] flags, int n) {
+        run(Loop.RAILS, values, null, null, flags, either ? 0xFFFE : 0xFFFF, 0, n);
+    }
+
+    /** Sets {@code out} to the mask without the pixels whose flag has its sign bit set. */
+    public static void withoutFlagged(short[] mask, short[] flags, short[] out, int n) {
+        run(Loop.UNFLAGGED, flags, null, mask, out, 0, 0, n);
+    }
+
+    @SuppressWarnings("EnumOrdinal") // Only a key into LOOPS.
+    private static void run(Loop loop, short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+        LOOPS[loop.ordinal()].run(a, b, mask, out, p, q, n);
+    }
+}

@@ -1,0 +1,191 @@
+package org.flatcorr.measure.survey;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.stats.Spread;
+
+/** What is checked before the long work: that the exposures belong together, and are what they are said to be. */
+public final class InputChecks {
+    /** A flat with less than this fraction of the brightest one's rate is taken for a dark. */
+    private static final double DARK = 0.2;
+
+    /** A dark with more than this fraction of the flats' rate is taken for a flat; from {@link #GLOW} we warn. */
+    private static final double LIT = 0.5;
+
+    private static final double GLOW = 0.1;
+
+    /** Flats must gain at least this many DN. */
+    private static final double FAINTEST = 30;
+
+    /** A level this many DN above the darks' is no matter of bias. */
+    private static final double FULL = 8000;
+
+    private static final double FRAME_TIME_TOLERANCE = 0.01;
+
+    private final List<LightCurve> flats;
+    private final List<LightCurve> darks;
+    private final LightCurve brightest;
+
+    public InputChecks(List<LightCurve> flats, List<LightCurve> darks) {
+        this.flats = flats;
+        this.darks = darks;
+        brightest = Collections.max(flats, Comparator.comparingDouble(LightCurve::rate));
+    }
+
+    /** The checks that need no pixels. */
+    public static void checkShapes(Exposures exposures, Consumer<String> warn) {
+        List<Ramp> flats = exposures.flats();
+        if (flats.size() < 2) {
+            throw new InputException(
+                    (flats.isEmpty() ? "There is no flat" : flats.get(0).name() + " is the only flat")
+                            + ". At least two flats are needed, since their difference takes out the fixed pattern.");
+        }
+        Ramp first = flats.get(0);
+        Stream.concat(flats.stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
+        Ramp shortest = Ramp.shortest(flats);
+        if (flats.stream().anyMatch(flat -> flat.frames() > shortest.frames())) {
+            warn.accept("The flats differ in length. Only the first " + shortest.frames()
+                    + " frames, which is all that " + shortest.name() + " has, can be used.");
+        }
+    }
+
+    public LightCurve brightest() {
+        return brightest;
+    }
+
+    /** The checks on a sample of the pixels. */
+    public void checkLight(Digitizer digitizer, Consumer<String> warn) {
+        for (LightCurve flat : flats) {
+            checkUnsaturated(flat, digitizer);
+        }
+        checkDistinct();
+        for (LightCurve dark : darks) {
+            if (dark.rise() > FAINTEST && dark.rate() * DARK > Math.abs(brightest.rate())) {
+                throw new InputException(Text.format(
+                        "The flats and darks seem to be swapped: the dark %s gains %.1f DN per frame, and the flat %s"
+                                + " only %.1f. Exchange flats and darks.",
+                        dark.ramp().name(), dark.rate(), brightest.ramp().name(), brightest.rate()));
+            }
+        }
+        if (!(brightest.rate() * brightest.duration(0, brightest.ramp().frames() - 1) > FAINTEST)) {
+            throw new InputException(Text.format(
+                    "%s has no light: it is the brightest flat, and gains %.1f DN per frame. Give illuminated"
+                            + " exposures as flats. If they are, check --polarity, and that they are not saturated.",
+                    brightest.ramp().name(), brightest.rate()));
+        }
+        for (LightCurve flat : flats) {
+            if (flat.rate() < DARK * brightest.rate()) {
+                throw new InputException(compared(flat, "seems to be a dark among the flats")
+                        + " Take it out; flats must share one lamp setting.");
+            }
+        }
+        for (LightCurve dark : darks) {
+            if (dark.rise() > FAINTEST && dark.rate() > LIT * brightest.rate()) {
+                throw new InputException(compared(dark, "seems to be a flat among the darks") + " Take it out.");
+            }
+            if (dark.rise() > FAINTEST && dark.rate() > GLOW * brightest.rate() + dark.noise()) {
+                warn.accept(compared(dark, "is bright for a dark") + " Look for a light leak or persistence.");
+            }
+        }
+    }
+
+    /** The fraction by which the flats' signals between two frames, numbered from 1, differ at most. */
+    public double levelRange(int first, int last) {
+        RampSample reference = brightest.sample();
+        DoubleSummaryStatistics levels = flats.stream()
+                .mapToDouble(flat -> Spread.of(IntStream.range(0, reference.pixels())
+                                .mapToDouble(p -> flat.sample().signal(p, first - 1, last - 1)
+                                        / reference.signal(p, first - 1, last - 1))
+                                .filter(Double::isFinite)
+                                .toArray())
+                        .median())
+                .summaryStatistics();
+        return (levels.getMax() - levels.getMin()) / levels.getAverage();
+    }
+
+    private static void checkAlike(Ramp first, Ramp ramp) {
+        Geometry a = first.geometry();
+        Geometry b = ramp.geometry();
+        String advice = " Give exposures of one detector, all read in the same way.";
+        if (a.width() != b.width() || a.height() != b.height()) {
+            throw new InputException(Text.format(
+                            "The sizes differ: %s has %dx%d pixels, but %s has %dx%d.",
+                            ramp.name(), b.width(), b.height(), first.name(), a.width(), a.height())
+                    + advice);
+        }
+        if (!a.equals(b)) {
+            throw new InputException(ramp.name() + " and " + first.name()
+                    + " differ in their reference pixels, channels or fast axis." + advice);
+        }
+        if (!ramp.pattern().startsLike(first.pattern())) {
+            throw new InputException("The read patterns differ: " + ramp.name()
+                    + " was not read at the same times, or in" + " the same groups, as " + first.name() + "." + advice);
+        }
+        double ratio = ramp.frameTime().orElse(Double.NaN) / first.frameTime().orElse(Double.NaN);
+        if (Math.abs(ratio - 1) > FRAME_TIME_TOLERANCE) {
+            throw new InputException(Text.format(
+                            "The read patterns differ: %s has a frame time of %.4g s, but %s has %.4g s.",
+                            ramp.name(),
+                            ramp.frameTime().orElseThrow(),
+                            first.name(),
+                            first.frameTime().orElseThrow())
+                    + advice);
+        }
+    }
+
+    /** Refuses a flat that is full before it has made two steps. */
+    private void checkUnsaturated(LightCurve flat, Digitizer digitizer) {
+        RampSample sample = flat.sample();
+        int last = flat.ramp().frames() - 1;
+        if (Double.isNaN(sample.level(last))) {
+            throw new InputException(flat.ramp().name()
+                    + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
+        }
+        boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(0, last) + flat.noise();
+        long railed = IntStream.range(0, sample.pixels())
+                .filter(p -> sample.isRailed(p, last, digitizer))
+                .count();
+        boolean high = !darks.isEmpty()
+                && darks.get(0).ramp().polarity() == flat.ramp().polarity()
+                && darks.get(0).rise() < FULL / 10
+                && Math.abs(sample.level(last) - darks.get(0).sample().level(0)) > FULL;
+        if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
+            throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
+                    + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");
+        }
+    }
+
+    private void checkDistinct() {
+        List<LightCurve> all = Stream.concat(flats.stream(), darks.stream()).toList();
+        for (int i = 1; i < all.size(); i++) {
+            for (LightCurve earlier : all.subList(0, i)) {
+                if (all.get(i).sample().repeats(earlier.sample())) {
+                    String name = all.get(i).ramp().name();
+                    throw new InputException(
+                            (name.equals(earlier.ramp().name())
+                                            ? name + " is given twice"
+                                            : name + " is a copy of "
+                                                    + earlier.ramp().name())
+                                    + ". The same exposure twice has the same noise, which is what is measured. Give each once.");
+                }
+            }
+        }
+    }
+
+    private String compared(LightCurve odd, String finding) {
+        return Text.format(
+                "%s %s: it gains %.1f DN per frame, and the flat %s gains %.1f.",
+                odd.ramp().name(), finding, odd.rate(), brightest.ramp().name(), brightest.rate());
+    }
+}

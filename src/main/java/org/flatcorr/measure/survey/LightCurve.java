@@ -1,0 +1,92 @@
+package org.flatcorr.measure.survey;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.stats.Spread;
+
+/** The median ramp of a {@link RampSample}: how bright an exposure is, and where it starts and stops rising. */
+public final class LightCurve {
+    private static final int PIXELS = 250;
+
+    private final RampSample sample;
+    private final ReadPattern pattern;
+    private final double[] levels;
+    private final double[] rates;
+    private final double rate;
+
+    public LightCurve(RampSample sample) {
+        this.sample = sample;
+        pattern = sample.ramp().pattern();
+        levels = new double[pattern.frames()];
+        rates = new double[pattern.frames() - 1];
+        int count = Math.min(PIXELS, sample.pixels());
+        for (int j = 0; j < rates.length; j++) {
+            double[] steps = new double[count];
+            int defined = 0;
+            for (int i = 0; i < count; i++) {
+                steps[defined] = sample.signal(i * sample.pixels() / count, j, j + 1);
+                defined += Double.isFinite(steps[defined]) ? 1 : 0;
+            }
+            double step =
+                    defined == 0 ? 0 : Spread.of(Arrays.copyOf(steps, defined)).median();
+            levels[j + 1] = levels[j] + step;
+            rates[j] = step / duration(j, j + 1);
+        }
+        int window = Math.min(rates.length, Math.max(3, rates.length / 4));
+        rate = IntStream.rangeClosed(0, rates.length - window)
+                .mapToDouble(from -> medianRate(from, from + window))
+                .max()
+                .orElse(0);
+    }
+
+    public RampSample sample() {
+        return sample;
+    }
+
+    public Ramp ramp() {
+        return sample.ramp();
+    }
+
+    /** The highest rate that is kept up for a while, in DN per frame time. */
+    public double rate() {
+        return rate;
+    }
+
+    /** The mean rate between two frames, indexed from 0. */
+    public double rate(int from, int to) {
+        return (levels[to] - levels[from]) / duration(from, to);
+    }
+
+    /** The median of the rates of the steps between two frames. */
+    public double medianRate(int from, int to) {
+        return Spread.of(Arrays.copyOfRange(rates, from, to)).median();
+    }
+
+    /** The largest gain in DN from any frame to a later one. */
+    public double rise() {
+        double lowest = 0;
+        double rise = 0;
+        for (double level : levels) {
+            lowest = Math.min(lowest, level);
+            rise = Math.max(rise, level - lowest);
+        }
+        return rise;
+    }
+
+    /** The noise of one step of this curve, in DN: that of the median, and what all pixels share. */
+    public double noise() {
+        double[] changes = new double[Math.max(0, rates.length - 1)];
+        Arrays.setAll(
+                changes, j -> Math.abs(rates[j + 1] - rates[j]) * Math.min(duration(j, j + 1), duration(j + 1, j + 2)));
+        Arrays.sort(changes);
+        // The median of |x − y| is close to the standard deviation of x. Half a DN is for medians of integers.
+        return 0.5 + (changes.length == 0 ? 0 : changes[(changes.length - 1) / 2]);
+    }
+
+    /** The time between two frames, indexed from 0. */
+    public double duration(int from, int to) {
+        return pattern.time(to) - pattern.time(from);
+    }
+}

@@ -1,0 +1,144 @@
+package org.flatcorr.measure.survey;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Progress;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Spread;
+
+/** A couple of thousand pixels of one exposure, in every frame: enough to check it and to choose frames. */
+public final class RampSample {
+    private static final int ROWS = 5;
+    private static final int COLUMNS = 400;
+    private static final double BRIGHT = 0.85;
+
+    private final Ramp ramp;
+    private final Region region;
+    private final float[][] values;
+
+    private RampSample(Ramp ramp, Region region, float[][] values) {
+        this.ramp = ramp;
+        this.region = region;
+        this.values = values;
+    }
+
+    /** Reads the sample from a region, at the same places for every exposure. */
+    public static RampSample of(Ramp ramp, Region region, Progress progress) {
+        int columns = Math.min(COLUMNS, region.width());
+        int rows = Math.min(ROWS * COLUMNS / columns, region.height());
+        float[] row = new float[ramp.geometry().width()];
+        float[][] values = new float[ramp.frames()][rows * columns];
+        for (int frame = 0; frame < values.length; frame++) {
+            progress.checkCancelled();
+            for (int r = 0; r < rows; r++) {
+                ramp.source().read(frame, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1, row);
+                for (int c = 0; c < columns; c++) {
+                    values[frame][r * columns + c] = row[region.x() + (2 * c + 1) * region.width() / (2 * columns)];
+                }
+            }
+        }
+        return new RampSample(ramp, region, values);
+    }
+
+    public Ramp ramp() {
+        return ramp;
+    }
+
+    public int pixels() {
+        return values[0].length;
+    }
+
+    /** The change of a pixel between two frames, indexed from 0, in DN and rising with charge; NaN if undefined. */
+    public double signal(int pixel, int from, int to) {
+        double change = (double) values[to][pixel] - values[from][pixel];
+        return ramp.polarity() == Polarity.ASCENDING ? change : -change;
+    }
+
+    /** The spread of {@link #signal} over the pixels where it is defined. */
+    public Spread signal(int from, int to) {
+        double[] changes = new double[pixels()];
+        int count = 0;
+        for (int pixel = 0; pixel < changes.length; pixel++) {
+            changes[count] = signal(pixel, from, to);
+            count += Double.isFinite(changes[count]) ? 1 : 0;
+        }
+        return Spread.of(Arrays.copyOf(changes, count));
+    }
+
+    /** The median value of a frame, negated in a descending ramp. */
+    public double level(int frame) {
+        double median = Spread.of(defined(frame)).median();
+        return ramp.polarity() == Polarity.ASCENDING ? median : -median;
+    }
+
+    /** Whether a pixel sits at either end of the converter's range. */
+    public boolean isRailed(int pixel, int frame, Digitizer digitizer) {
+        short count = digitizer.count(values[frame][pixel], ramp.polarity());
+        return count == Short.MAX_VALUE || count == Short.MIN_VALUE;
+    }
+
+    /** Whether the frames that both have hold the same steps, and so the same noise. */
+    public boolean repeats(RampSample other) {
+        int frames = Math.min(values.length, other.values.length);
+        boolean varies = false;
+        for (int frame = 1; frame < frames; frame++) {
+            for (int pixel = 0; pixel < pixels(); pixel++) {
+                double step = signal(pixel, frame - 1, frame);
+                if (Math.abs(step - other.signal(pixel, frame - 1, frame)) > 0) {
+                    return false;
+                }
+                varies |= Math.abs(step - signal(Math.max(0, pixel - 1), frame - 1, frame)) > 0;
+            }
+        }
+        return varies;
+    }
+
+    /** A patch of the sampled region around a pixel that is brighter than most over some frames, but no hot one. */
+    Region brightPatch(FrameRange range, int width, int height) {
+        double[] signals = new double[pixels()];
+        Arrays.setAll(signals, pixel -> signal(pixel, range.first() - 1, range.last() - 1));
+        double[] sorted =
+                Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
+        int pixel = IntStream.range(0, pixels())
+                .filter(p -> sorted.length > 0 && signals[p] == sorted[(int) (BRIGHT * sorted.length)])
+                .findFirst()
+                .orElse(0);
+        int columns = Math.min(COLUMNS, region.width());
+        int x = pixel % columns * region.width() / columns;
+        int y = (2 * (pixel / columns) + 1) * region.height() / (2 * (pixels() / columns));
+        return region.intersect(new Region(
+                region.x() + Math.max(0, Math.min(region.width() - width, x - width / 2)),
+                region.y() + Math.max(0, Math.min(region.height() - height, y - height / 2)),
+                width,
+                height));
+    }
+
+    public double lowest() {
+        return Math.min(quantile(0, 0.01), quantile(values.length - 1, 0.01));
+    }
+
+    public double highest() {
+        return Math.max(quantile(0, 0.99), quantile(values.length - 1, 0.99));
+    }
+
+    public boolean isInteger() {
+        return Arrays.stream(defined(values.length - 1)).allMatch(value -> value == Math.rint(value));
+    }
+
+    private double quantile(int frame, double p) {
+        double[] sorted = defined(frame);
+        Arrays.sort(sorted);
+        return sorted.length == 0 ? 0 : sorted[(int) (p * sorted.length)];
+    }
+
+    private double[] defined(int frame) {
+        return IntStream.range(0, pixels())
+                .mapToDouble(pixel -> values[frame][pixel])
+                .filter(Double::isFinite)
+                .toArray();
+    }
+}

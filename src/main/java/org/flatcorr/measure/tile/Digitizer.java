@@ -1,0 +1,69 @@
+package org.flatcorr.measure.tile;
+
+import java.util.List;
+import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+
+/**
+ * Turns stored values into the signed 16-bit counts of the hot loops, rising with charge. Values that are 16-bit
+ * integers already pass unchanged. Others are shifted, scaled by a power of two and rounded; the rounding acts as a
+ * little more read noise. Undefined values, and those out of range, land on the top rail and so are masked.
+ *
+ * @param zero the stored value that becomes the lowest count
+ * @param countsPerDn the scale, the same for all exposures of a run
+ */
+public record Digitizer(double zero, double countsPerDn) {
+    private static final Digitizer PLAIN = new Digitizer(0, 1);
+    private static final int TOP = 65535;
+
+    /** The share of the 16 bits that the bulk of the values may fill. */
+    private static final double FILL = 0.8;
+
+    /** The digitizer that suits the samples of all exposures. */
+    public static Digitizer choose(List<RampSample> samples) {
+        if (samples.stream().allMatch(sample -> sample.ramp().source().isUnsigned16())) {
+            return PLAIN;
+        }
+        double low = samples.stream().mapToDouble(RampSample::lowest).min().orElseThrow();
+        double high = samples.stream().mapToDouble(RampSample::highest).max().orElseThrow();
+        boolean integers = samples.stream().allMatch(RampSample::isInteger);
+        if (!(high > low) || (low >= 0 && high <= TOP && (integers || high - low > 1000))) {
+            return PLAIN;
+        }
+        if (integers && low >= Short.MIN_VALUE && high <= Short.MAX_VALUE) {
+            return new Digitizer(Short.MIN_VALUE, 1);
+        }
+        double scale = Math.scalb(1.0, Math.getExponent(FILL * TOP / (high - low)));
+        scale = integers ? Math.min(1, scale) : scale;
+        return new Digitizer(Math.rint((low + high) / 2 * scale - TOP / 2.0) / scale, scale);
+    }
+
+    /** Whether a ramp's values can skip the conversion from floating point. */
+    boolean passes(Ramp ramp) {
+        return equals(PLAIN) && ramp.source().isUnsigned16();
+    }
+
+    /** Reads whole rows as counts. {@code floats} is scratch space, needed unless the ramp {@link #passes}. */
+    void read(Ramp ramp, int frame, int y, int rows, short[] counts, float[] floats) {
+        int n = rows * ramp.geometry().width();
+        if (passes(ramp)) {
+            ramp.source().readUnsigned16(frame, y, rows, counts);
+            Shorts.xor(counts, ramp.polarity() == Polarity.ASCENDING ? 0x8000 : 0x7FFF, n);
+            return;
+        }
+        ramp.source().read(frame, y, rows, floats);
+        for (int i = 0; i < n; i++) {
+            counts[i] = count(floats[i], ramp.polarity());
+        }
+    }
+
+    public short count(float stored, Polarity polarity) {
+        double level = Math.rint((stored - zero) * countsPerDn);
+        if (!(level >= 0 && level <= TOP)) {
+            return Short.MAX_VALUE;
+        }
+        return (short) ((int) level ^ (polarity == Polarity.ASCENDING ? 0x8000 : 0x7FFF));
+    }
+}

@@ -1,0 +1,153 @@
+package org.flatcorr.measure.tile;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Region;
+
+/**
+ * A super-pixel, or a piece of a large one, and how its pixels lie in a flat array.
+ *
+ * <p>The array is in readout order: dx runs along the fast axis, whichever axis of the file that is. Every run of
+ * pixels from one output channel has {@link #GAP} unused cells in front. With those at zero, a sum of products at any
+ * lag in use is one long loop, and never pairs pixels across the end of a line or a channel boundary.
+ */
+public final class Tile {
+    /** The longest lag along the fast axis. */
+    public static final int GAP = 10;
+
+    /** A narrower channel has too few pairs for a baseline, so its boundaries are ignored. */
+    private static final int MIN_CHANNEL = 16;
+
+    private static final int SLACK = 64;
+
+    private final Region region;
+    private final int superPixel;
+    private final boolean transposed;
+    private final int[] runEdges;
+    private final int lines;
+    private final int stride;
+
+    public Tile(Region region, int superPixel, Geometry geometry) {
+        this.region = region;
+        this.superPixel = superPixel;
+        transposed = geometry.fastAxis() == Geometry.Axis.Y;
+        int start = transposed ? region.y() : region.x();
+        int span = transposed ? region.height() : region.width();
+        boolean split = (transposed ? geometry.height() : geometry.width()) / geometry.channels() >= MIN_CHANNEL;
+        List<Integer> edges = new ArrayList<>(List.of(0));
+        for (int channel : geometry.channelStarts()) {
+            if (split && channel > start && channel < start + span) {
+                edges.add(channel - start);
+            }
+        }
+        runEdges = new int[edges.size() + 1];
+        Arrays.setAll(runEdges, i -> i < edges.size() ? edges.get(i) : span);
+        lines = transposed ? region.width() : region.height();
+        stride = span + GAP * edges.size();
+    }
+
+    public Region region() {
+        return region;
+    }
+
+    /** The index in the grid of the super-pixel that this tile is part of. */
+    public int superPixel() {
+        return superPixel;
+    }
+
+    /** The first line along the slow axis. Tiles that share it are read out together, and share reference pixels. */
+    public int firstLine() {
+        return transposed ? region.x() : region.y();
+    }
+
+    public int stride() {
+        return stride;
+    }
+
+    /** The cells up to the last pixel. */
+    public int length() {
+        return lines * stride;
+    }
+
+    /** The cells that an array needs, with room for the longest lag. */
+    public int size() {
+        return (lines + Kernel.MEASURED_RADIUS) * stride + SLACK;
+    }
+
+    /** Copies the tile's pixels out of its whole rows of the file. */
+    void gather(short[] rows, int width, short[] plane) {
+        int origin = region.x();
+        for (int line = 0; line < lines; line++) {
+            for (int run = 0; run + 1 < runEdges.length; run++) {
+                int from = runEdges[run];
+                int to = runEdges[run + 1];
+                int base = line * stride + GAP * (run + 1);
+                if (transposed) {
+                    for (int along = from; along < to; along++) {
+                        plane[base + along] = rows[origin + along * width + line];
+                    }
+                } else {
+                    System.arraycopy(rows, origin + line * width + from, plane, base + from, to - from);
+                }
+            }
+        }
+    }
+
+    /** Makes the mask of the pixels that lie in {@code wanted} and are not bad. */
+    public void mask(Region wanted, PixelMask bad, short[] mask) {
+        Arrays.fill(mask, (short) 0);
+        Region part = region.intersect(wanted);
+        int x = part.x() - region.x();
+        int y = part.y() - region.y();
+        Region local = transposed
+                ? new Region(y, x, part.height(), part.width())
+                : new Region(x, y, part.width(), part.height());
+        for (int line = local.y(); line < local.yEnd(); line++) {
+            for (int run = 0; run + 1 < runEdges.length; run++) {
+                int from = Math.max(runEdges[run], local.x());
+                int to = Math.max(from, Math.min(runEdges[run + 1], local.xEnd()));
+                int base = line * stride + GAP * (run + 1);
+                Arrays.fill(mask, base + from, base + to, (short) -1);
+                for (int along = from; along < to && !bad.equals(PixelMask.NONE); along++) {
+                    if (bad.isBad(region.x() + (transposed ? line : along), region.y() + (transposed ? along : line))) {
+                        mask[base + along] = 0;
+                    }
+                }
+            }
+        }
+    }
+
+    /** Takes a pixel and its eight neighbours out of a mask. */
+    public void maskAround(int index, short[] mask) {
+        for (int centre = index - stride; centre <= index + stride; centre += stride) {
+            if (centre > 0) {
+                mask[centre - 1] = 0;
+                mask[centre] = 0;
+                mask[centre + 1] = 0;
+            }
+        }
+    }
+
+    /** Up to {@code most} pixels of a mask, spread over the tile. */
+    public int[] sample(short[] mask, int most) {
+        int[] picked = new int[most];
+        int count = 0;
+        for (int part = 0; part < most; part++) {
+            int from = part * length() / most;
+            int span = (part + 1) * length() / most - from;
+            // The start within each part wanders, so that the sample does not line up in a few columns.
+            for (int tried = 0; tried < span; tried++) {
+                int index = from + (part * 37 + tried) % span;
+                if (mask[index] != 0) {
+                    picked[count++] = index;
+                    break;
+                }
+            }
+        }
+        return Arrays.copyOf(picked, count);
+    }
+}

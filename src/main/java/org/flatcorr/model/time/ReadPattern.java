@@ -1,0 +1,117 @@
+package org.flatcorr.model.time;
+
+import java.util.Arrays;
+
+/**
+ * When the frames of a ramp were read. A frame is one stored plane: a single read, or the average of a group.
+ * Reads are placed on a clock that ticks once per frame time and shows 1 at the first read after the reset.
+ * Frames are indexed from 0 here.
+ */
+public final class ReadPattern {
+    private static final double TOLERANCE = 1e-3;
+
+    private final double[][] reads;
+
+    private ReadPattern(double[][] reads) {
+        double previous = Double.NEGATIVE_INFINITY;
+        for (double[] group : reads) {
+            if (group.length == 0) {
+                throw new IllegalArgumentException("a frame has no reads");
+            }
+            for (double read : group) {
+                if (!(read > previous) || Double.isInfinite(read)) {
+                    throw new IllegalArgumentException("read times must rise, but " + read + " follows " + previous);
+                }
+                previous = read;
+            }
+        }
+        this.reads = reads;
+    }
+
+    /** Single reads at 1, 2, 3, … */
+    public static ReadPattern even(int frames) {
+        return groups(frames, 1, 0);
+    }
+
+    /** Frames that each average {@code averaged} reads, with {@code dropped} reads left out between them. */
+    public static ReadPattern groups(int frames, int averaged, int dropped) {
+        double[][] reads = new double[frames][averaged];
+        for (int frame = 0; frame < frames; frame++) {
+            for (int i = 0; i < averaged; i++) {
+                reads[frame][i] = 1.0 + (double) frame * (averaged + dropped) + i;
+            }
+        }
+        return new ReadPattern(reads);
+    }
+
+    /** For each frame, the clock's value at each read that it averages. */
+    public static ReadPattern of(double[]... reads) {
+        return new ReadPattern(Arrays.stream(reads).map(double[]::clone).toArray(double[][]::new));
+    }
+
+    public int frames() {
+        return reads.length;
+    }
+
+    public double[] reads(int frame) {
+        return reads[frame].clone();
+    }
+
+    public int readCount(int frame) {
+        return reads[frame].length;
+    }
+
+    /** The mean clock value of a frame's reads. */
+    public double time(int frame) {
+        double sum = 0;
+        for (double read : reads[frame]) {
+            sum += read;
+        }
+        return sum / reads[frame].length;
+    }
+
+    /**
+     * The same reads, timed from the reset.
+     *
+     * @param resetFrame the frame, numbered from 1, whose first read finds the pixels empty; 0 for one frame time
+     *     before the first read
+     */
+    public ReadPattern sinceReset(int resetFrame) {
+        double origin = resetFrame <= 1 ? resetFrame : reads[resetFrame - 1][0];
+        return new ReadPattern(Arrays.stream(reads)
+                .map(group -> Arrays.stream(group).map(read -> read - origin).toArray())
+                .toArray(double[][]::new));
+    }
+
+    /** The frames from index {@code from} up to, but without, {@code to}. */
+    public ReadPattern slice(int from, int to) {
+        return new ReadPattern(Arrays.copyOfRange(reads, from, to));
+    }
+
+    /** Whether every frame is a single read, one frame time after the last: what the paper's formulas assume. */
+    public boolean isEven() {
+        return reads[0].length == 1 && isPeriodic() && (frames() < 2 || Math.abs(time(1) - time(0) - 1) < TOLERANCE);
+    }
+
+    /** Whether all frames average equally many reads and are equally far apart. */
+    public boolean isPeriodic() {
+        for (int frame = 1; frame < reads.length; frame++) {
+            if (reads[frame].length != reads[0].length
+                    || Math.abs(time(frame) - time(frame - 1) - (time(1) - time(0))) > TOLERANCE) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether the frames that both patterns have were read alike. */
+    public boolean startsLike(ReadPattern other) {
+        for (int frame = 0; frame < Math.min(frames(), other.frames()); frame++) {
+            if (readCount(frame) != other.readCount(frame)
+                    || Math.abs(time(frame) - other.time(frame)) > TOLERANCE * Math.max(1, time(frame))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,56 @@
+package org.flatcorr.option;
+
+import java.util.Optional;
+import org.flatcorr.base.InputException;
+
+/**
+ * One option, declared once. The command line, macros, dialogs and stored settings all derive from it.
+ *
+ * @param name as on the command line, without dashes in front
+ * @param fallback the default; empty where the option is required or the program chooses
+ * @param help one or two sentences, with the unit
+ * @param repeats whether it takes several values
+ */
+public record Option<T>(String name, Syntax<T> syntax, Optional<T> fallback, String help, boolean repeats) {
+    /** An option with a default. */
+    public static <T> Option<T> of(String name, Syntax<T> syntax, T fallback, String help) {
+        return new Option<>(name, syntax, Optional.of(fallback), help, false);
+    }
+
+    /** An option without a default. */
+    public static <T> Option<T> of(String name, Syntax<T> syntax, String help) {
+        return new Option<>(name, syntax, Optional.empty(), help, false);
+    }
+
+    /** An option that takes any number of values. */
+    public static <T> Option<T> many(String name, Syntax<T> syntax, String help) {
+        return new Option<>(name, syntax, Optional.empty(), help, true);
+    }
+
+    /** A switch that is off unless given. */
+    public static Option<Boolean> flag(String name, String help) {
+        return of(name, Syntax.BOOLEAN, false, help);
+    }
+
+    /** The name in macros and stored settings. */
+    public String key() {
+        return name.replace('-', '_');
+    }
+
+    public boolean isFlag() {
+        return syntax.equals(Syntax.BOOLEAN);
+    }
+
+    public Optional<String> fallbackText() {
+        return fallback.map(syntax.printer());
+    }
+
+    /** Reads one value, or throws an {@link InputException} that shows it. */
+    public T parse(String text) {
+        try {
+            return syntax.parser().apply(text);
+        } catch (IllegalArgumentException e) {
+            throw new InputException("Option " + name + " is \"" + text + "\": " + e.getMessage() + ".", e);
+        }
+    }
+}

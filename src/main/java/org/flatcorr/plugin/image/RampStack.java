@@ -1,0 +1,136 @@
+package org.flatcorr.plugin.image;
+
+import ij.ImagePlus;
+import ij.VirtualStack;
+import ij.process.FloatProcessor;
+import ij.process.ImageProcessor;
+import ij.process.ShortProcessor;
+import java.io.File;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.base.InputException;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.plugin.dialog.Arguments;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Span;
+
+/** A ramp as a virtual stack: a frame is read when it is shown, with its stored values and its first row on top. */
+public final class RampStack extends VirtualStack {
+    private final Ramp ramp;
+    private final boolean differences;
+    private final Optional<String> file;
+
+    /** @param file the path that opens this very ramp again, with no further option */
+    public RampStack(Ramp ramp, boolean differences, Optional<String> file) {
+        super(ramp.geometry().width(), ramp.geometry().height());
+        this.ramp = ramp;
+        this.differences = differences;
+        this.file = file;
+        setBitDepth(isShort() ? 16 : 32);
+    }
+
+    /** The same values with each of our own stacks replaced by its file, whose header says how it was read. */
+    public static OptionValues filesForImages(OptionValues values, List<Option<?>> options, OpenImages images) {
+        OptionValues replaced = values;
+        for (Option<?> option : options) {
+            if (Arguments.isPath(option) && values.has(option)) {
+                replaced = replaced.withText(
+                        option,
+                        values.texts(option).stream()
+                                .map(name -> images.find(name)
+                                        .flatMap(RampStack::fileFor)
+                                        .orElse(name))
+                                .toList());
+            }
+        }
+        return replaced;
+    }
+
+    private static Optional<String> fileFor(ImagePlus image) {
+        if (!(image.getStack() instanceof RampStack stack)) {
+            return Optional.empty();
+        }
+        if (stack.differences || stack.file.isEmpty()) {
+            throw new InputException("\"" + image.getTitle() + "\" shows frame differences or a part"
+                    + " of a file, and is no ramp to analyse. Give the file itself.");
+        }
+        return stack.file;
+    }
+
+    /** The image, which closes the ramp's file when it is closed itself. */
+    public ImagePlus image() {
+        String title = new File(ramp.name()).getName() + (differences ? " differences" : "");
+        ImagePlus image = new ImagePlus(title, this) {
+            @Override
+            public synchronized void flush() {
+                super.flush();
+                ramp.close();
+            }
+        };
+        image.setProperty(
+                "Info",
+                ramp.name() + "\n" + ramp.layout() + "\nValues are in DN as stored; they are "
+                        + Syntax.word(ramp.polarity()) + ".\n" + Wording.ORIENTATION + ".");
+        Span first = range(image.getProcessor());
+        Span last = differences ? first : range(getProcessor(getSize()));
+        image.setDisplayRange(Math.min(first.low(), last.low()), Math.max(first.high(), last.high()));
+        return image;
+    }
+
+    private static Span range(ImageProcessor frame) {
+        double[] sample = new double[Math.min(frame.getPixelCount(), 10_007)];
+        Arrays.setAll(sample, i -> frame.getf((int) ((long) i * frame.getPixelCount() / sample.length)));
+        return Span.robust(sample);
+    }
+
+    private boolean isShort() {
+        return !differences && ramp.source().isUnsigned16();
+    }
+
+    @Override
+    public int getSize() {
+        return ramp.frames() - (differences ? 1 : 0);
+    }
+
+    @Override
+    public int size() {
+        return getSize();
+    }
+
+    @Override
+    public String getSliceLabel(int n) {
+        return "frame " + (differences ? (n + 1) + " - frame " : "") + n + ", y = 0 at top";
+    }
+
+    @Override
+    public ImageProcessor getProcessor(int n) {
+        if (isShort()) {
+            short[] values = new short[getWidth() * getHeight()];
+            ramp.source().readUnsigned16(n - 1, 0, getHeight(), values);
+            return new ShortProcessor(getWidth(), getHeight(), values, null);
+        }
+        float[] values = frame(differences ? n : n - 1);
+        if (differences) {
+            float[] earlier = frame(n - 1);
+            for (int i = 0; i < values.length; i++) {
+                values[i] -= earlier[i];
+            }
+        }
+        return new FloatProcessor(getWidth(), getHeight(), values);
+    }
+
+    @Override
+    public void deleteSlice(int n) {
+        throw new UnsupportedOperationException("A ramp's frames cannot be deleted. Duplicate the stack first.");
+    }
+
+    private float[] frame(int index) {
+        float[] values = new float[getWidth() * getHeight()];
+        ramp.source().read(index, 0, getHeight(), values);
+        return values;
+    }
+}

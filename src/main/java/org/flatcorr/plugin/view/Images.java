@@ -1,0 +1,179 @@
+package org.flatcorr.plugin.view;
+
+import ij.CompositeImage;
+import ij.IJ;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.gui.ImageRoi;
+import ij.gui.Overlay;
+import ij.gui.Roi;
+import ij.measure.Calibration;
+import ij.process.ColorProcessor;
+import ij.process.FloatProcessor;
+import ij.process.LUT;
+import java.awt.Color;
+import java.awt.Font;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.flatcorr.base.Text;
+import org.flatcorr.io.correlation.LagImages;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.ramp.Grid;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.report.TextSummary;
+import org.flatcorr.report.figure.KernelView;
+import org.flatcorr.report.figure.Maps;
+import org.flatcorr.report.figure.Palette;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Quantity;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Span;
+
+/** Maps and kernels as 32-bit ImageJ images. */
+public final class Images {
+    public static final String LAG_AXES = "dx rises to the right and dy downwards, from the centre.";
+
+    /** Beyond this, a cell is too small for its number. */
+    private static final int LABELLED_RADIUS = 3;
+
+    private Images() {}
+
+    /** A slice for each map. The slices are channels, since only those keep a display range each. */
+    static ImagePlus maps(Result result) {
+        Grid grid = result.grid();
+        List<Column> maps = Maps.all(result);
+        ImageStack stack = new ImageStack(grid.columns(), grid.rows());
+        List<LUT> scales = new ArrayList<>();
+        for (Column map : maps) {
+            stack.addSlice(label(map.quantity()), new FloatProcessor(grid.columns(), grid.rows(), map.values()));
+            scales.add(lut(Palette.SEQUENTIAL, Maps.span(map)));
+        }
+        ImagePlus image = channels("FlatCorr maps", stack, scales);
+        Region region = grid.region();
+        Calibration scale = image.getCalibration();
+        scale.setUnit("px");
+        scale.pixelWidth = (double) region.width() / grid.columns();
+        scale.pixelHeight = (double) region.height() / grid.rows();
+        scale.xOrigin = -region.x() / scale.pixelWidth;
+        scale.yOrigin = -region.y() / scale.pixelHeight;
+        image.setOverlay(blanks(result, maps));
+        image.setProperty("Info", Wording.ORIENTATION + ".\n\n" + TextSummary.of(result));
+        return image;
+    }
+
+    /** Grey over the super-pixels without a value, which ImageJ would paint as it paints the lowest values. */
+    private static Overlay blanks(Result result, List<Column> maps) {
+        Overlay blanks = new Overlay();
+        for (int slice = 1; slice <= maps.size(); slice++) {
+            double[] values = maps.get(slice - 1).values();
+            int[] pixels = new int[values.length];
+            Arrays.setAll(pixels, i -> Double.isNaN(values[i]) ? Palette.NO_VALUE : 0);
+            if (Arrays.stream(values).anyMatch(Double::isNaN)) {
+                ImageRoi cover = new ImageRoi(
+                        0,
+                        0,
+                        new ColorProcessor(
+                                result.grid().columns(), result.grid().rows(), pixels));
+                cover.setZeroTransparent(true);
+                cover.setPosition(slice);
+                blanks.add(cover);
+            }
+        }
+        blanks.selectable(false);
+        return blanks;
+    }
+
+    /** A slice for each kernel. */
+    static ImagePlus kernels(List<KernelView> kernels) {
+        return lags(
+                "FlatCorr kernel",
+                kernels.stream()
+                        .map(kernel -> new LagImages.Layer(
+                                new Quantity(kernel.key(), kernel.unit(), kernel.title()),
+                                Kernel.of(
+                                        KernelView.RADIUS,
+                                        (dx, dy) -> kernel.at(dx, dy).value())))
+                        .toList());
+    }
+
+    /** A slice for the measurement, its error, the prediction and so on. */
+    public static ImagePlus correlation(LagImages images) {
+        ImagePlus image = lags("FlatCorr correlation", images.layers());
+        image.setProperty("Info", images.title());
+        return image;
+    }
+
+    /** Images whose coordinates are lags, with their values written over them. */
+    private static ImagePlus lags(String title, List<LagImages.Layer> layers) {
+        int radius = layers.get(0).values().radius();
+        int side = 2 * radius + 1;
+        ImageStack stack = new ImageStack(side, side);
+        List<LUT> scales = new ArrayList<>();
+        Overlay numbers = new Overlay();
+        for (LagImages.Layer layer : layers) {
+            FloatProcessor values = new FloatProcessor(side, side);
+            double largest = 0;
+            for (Lag lag : Lag.within(radius)) {
+                double value = layer.values().at(lag);
+                values.setf(lag.dx() + radius, lag.dy() + radius, (float) value);
+                largest = Double.isFinite(value) ? Math.max(largest, Math.abs(value)) : largest;
+                if (radius <= LABELLED_RADIUS) {
+                    Roi cell = new Roi(lag.dx() + radius, lag.dy() + radius, 1, 1);
+                    cell.setName(Text.format(Math.abs(value) < 10 ? "%.3f" : "%.1f", value));
+                    cell.setStrokeColor(Color.WHITE);
+                    cell.setPosition(layers.size() > 1 ? stack.size() + 1 : 0);
+                    numbers.add(cell);
+                }
+            }
+            stack.addSlice(label(layer.quantity()), values);
+            // Wider than the values, so that the centre stays light enough for its number.
+            double reach = largest > 0 ? 1.4 * largest : 1;
+            scales.add(lut(Palette.DIVERGING, new Span(-reach, reach)));
+        }
+        numbers.drawLabels(true);
+        numbers.drawNames(true);
+        numbers.setLabelColor(Color.BLACK);
+        numbers.setLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 13));
+        numbers.selectable(false);
+        ImagePlus image = channels(title, stack, scales);
+        image.setOverlay(numbers);
+        image.getCalibration().xOrigin = radius;
+        image.getCalibration().yOrigin = radius;
+        return image;
+    }
+
+    /** ImageJ shows a label's first line above the image; the legend below shows its last. */
+    private static String label(Quantity quantity) {
+        String inUnit = quantity.unit().isEmpty() ? "" : " (" + quantity.unit() + ")";
+        return quantity.key() + inUnit + "\n" + quantity.description() + inUnit;
+    }
+
+    private static ImagePlus channels(String title, ImageStack stack, List<LUT> scales) {
+        ImagePlus image = new ImagePlus(title, stack);
+        if (stack.size() == 1) {
+            image.setLut(scales.get(0));
+            return image;
+        }
+        image.setDimensions(stack.size(), 1, 1);
+        CompositeImage composite = new CompositeImage(image, IJ.COLOR);
+        composite.setLuts(scales.toArray(LUT[]::new));
+        return composite;
+    }
+
+    private static LUT lut(Palette palette, Span span) {
+        byte[][] rgb = new byte[3][256];
+        for (int i = 0; i < 256; i++) {
+            int colour = palette.rgb(i / 255.0);
+            for (int part = 0; part < 3; part++) {
+                rgb[part][i] = (byte) (colour >> (16 - 8 * part));
+            }
+        }
+        LUT lut = new LUT(rgb[0], rgb[1], rgb[2]);
+        lut.min = span.low();
+        lut.max = span.high();
+        return lut;
+    }
+}

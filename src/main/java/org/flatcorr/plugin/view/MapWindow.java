@@ -1,0 +1,138 @@
+package org.flatcorr.plugin.view;
+
+import ij.IJ;
+import ij.ImageListener;
+import ij.ImagePlus;
+import ij.gui.ImageCanvas;
+import ij.gui.ImageWindow;
+import ij.gui.StackWindow;
+import ij.plugin.BrowserLauncher;
+import ij.process.ImageProcessor;
+import java.awt.BorderLayout;
+import java.awt.Button;
+import java.awt.Canvas;
+import java.awt.Color;
+import java.awt.Dimension;
+import java.awt.Font;
+import java.awt.Graphics;
+import java.awt.Graphics2D;
+import java.awt.Panel;
+import java.awt.RenderingHints;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.flatcorr.base.Text;
+
+/** An ordinary image window, enlarged, with a strip below that names the slice and gives its colour scale. */
+final class MapWindow {
+    private MapWindow() {}
+
+    /**
+     * @param side the length of the image's longer side on the screen
+     * @param report a page for which the window gets a button
+     */
+    static ImageWindow open(ImagePlus image, int side, String note, Optional<Path> report) {
+        Legend legend = new Legend(image, side, note);
+        Panel strip = new Panel(new BorderLayout(0, 2));
+        strip.add(legend);
+        report.ifPresent(page -> strip.add(reportButton(page), BorderLayout.SOUTH));
+        ImageCanvas canvas = new Enlarged(image, side, strip);
+        ImageWindow window = image.getStackSize() > 1 ? new StackWindow(image, canvas) : new ImageWindow(image, canvas);
+        ImagePlus.addImageListener(legend);
+        window.addWindowListener(new WindowAdapter() {
+            @Override
+            public void windowClosed(WindowEvent event) {
+                ImagePlus.removeImageListener(legend);
+            }
+        });
+        return window;
+    }
+
+    private static Button reportButton(Path page) {
+        Button button = new Button("Open the report");
+        button.setFocusable(false);
+        button.addActionListener(event ->
+                new Thread(() -> new BrowserLauncher().run(page.toUri().toString()), "flatcorr-browser").start());
+        return button;
+    }
+
+    /** ImageJ zooms to 32 times at most, which leaves a 5×5 kernel the size of a stamp. */
+    private static final class Enlarged extends ImageCanvas {
+        private static final long serialVersionUID = 1L;
+        private final int side;
+        private final Panel strip;
+
+        Enlarged(ImagePlus image, int side, Panel strip) {
+            super(image);
+            this.side = side;
+            this.strip = strip;
+        }
+
+        /** A new window first calls this just before it lays itself out and appears. */
+        @Override
+        public void setMagnification(double zoom) {
+            if (strip.getParent() == null && getParent() != null) {
+                getParent().add(strip);
+                magnification = (double) side / Math.max(imageWidth, imageHeight);
+                setSize((int) (magnification * imageWidth), (int) (magnification * imageHeight));
+            } else {
+                super.setMagnification(zoom);
+                magnification = Math.max(magnification, zoom);
+            }
+        }
+    }
+
+    private static final class Legend extends Canvas implements ImageListener {
+        private static final long serialVersionUID = 1L;
+        private final transient ImagePlus image;
+        private final String note;
+
+        Legend(ImagePlus image, int width, String note) {
+            this.image = image;
+            this.note = note;
+            setPreferredSize(new Dimension(width, 68));
+            setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+            setFocusable(false);
+        }
+
+        @Override
+        public void paint(Graphics graphics) {
+            ImageProcessor pixels = image.getProcessor();
+            if (pixels == null || !(graphics instanceof Graphics2D pen)) {
+                return;
+            }
+            pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+            int width = getWidth();
+            for (int x = 0; x < width; x++) {
+                pen.setColor(new Color(pixels.getColorModel().getRGB(1 + x * 255 / width)));
+                pen.drawLine(x, 20, x, 31);
+            }
+            pen.setColor(Color.BLACK);
+            String label = image.getStack().getSliceLabel(image.getCurrentSlice());
+            pen.drawString(label == null ? "" : label.lines().reduce("", (first, last) -> last), 0, 13);
+            String high = figure(image.getDisplayRangeMax());
+            pen.drawString(figure(image.getDisplayRangeMin()), 0, 46);
+            pen.drawString(high, width - pen.getFontMetrics().stringWidth(high), 46);
+            pen.setColor(Color.DARK_GRAY);
+            pen.drawString(note, 0, 63);
+        }
+
+        private static String figure(double value) {
+            return Math.abs(value) >= 1000 ? IJ.d2s(value, 0) : Text.format("%.4g", value);
+        }
+
+        @Override
+        public void imageUpdated(ImagePlus updated) {
+            if (updated.getID() == image.getID()) {
+                repaint();
+            }
+        }
+
+        @Override
+        public void imageOpened(ImagePlus opened) {}
+
+        @Override
+        public void imageClosed(ImagePlus closed) {}
+    }
+}

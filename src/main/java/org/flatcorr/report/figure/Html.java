@@ -1,0 +1,67 @@
+package org.flatcorr.report.figure;
+
+import java.util.List;
+
+/** A page being written. Only {@link #raw} takes markup; whatever goes through the other methods stays text. */
+public final class Html {
+    private final StringBuilder out = new StringBuilder(1 << 16);
+
+    public Html raw(String markup) {
+        out.append(markup);
+        return this;
+    }
+
+    public Html text(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            switch (c) {
+                case '&' -> out.append("&amp;");
+                case '<' -> out.append("&lt;");
+                case '>' -> out.append("&gt;");
+                case '"' -> out.append("&quot;");
+                case '\'' -> out.append("&#39;");
+                default -> out.append(Character.isISOControl(c) ? ' ' : c);
+            }
+        }
+        return this;
+    }
+
+    /** A whole element. {@code tag} may carry attributes. */
+    public Html element(String tag, String text) {
+        int space = tag.indexOf(' ');
+        return raw("<" + tag + ">").text(text).raw("</" + (space < 0 ? tag : tag.substring(0, space)) + ">");
+    }
+
+    public Html heading(String text) {
+        return raw("\n").element("h2", text);
+    }
+
+    public Html note(String text) {
+        return element("p class=\"note\"", text);
+    }
+
+    /** Opens a figure with its caption; the caller closes it. */
+    Html figure(String title, String detail) {
+        return raw("\n<figure><figcaption>")
+                .element("b", title)
+                .element("span", detail)
+                .raw("</figcaption>");
+    }
+
+    public Html table(List<String> header, List<List<String>> rows) {
+        raw("\n<div class=\"scroll\"><table><tr>");
+        header.forEach(cell -> element("th", cell));
+        raw("</tr>");
+        for (List<String> row : rows) {
+            raw("\n<tr>");
+            row.forEach(cell -> element("td", cell));
+            raw("</tr>");
+        }
+        return raw("</table></div>");
+    }
+
+    @Override
+    public String toString() {
+        return out.toString();
+    }
+}

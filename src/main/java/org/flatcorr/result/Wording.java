@@ -1,0 +1,141 @@
+package org.flatcorr.result;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.base.Text;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.stats.Estimate;
+
+/** The phrases that the page, the text summary and ImageJ's windows share. */
+public final class Wording {
+    /** How maps and kernels are drawn everywhere. */
+    public static final String ORIENTATION = "The file's first row (y = 0) is at the top";
+
+    private Wording() {}
+
+    /** What was analysed and how, in two short lines. */
+    public static List<String> overview(Result result) {
+        Provenance from = result.provenance();
+        Grid grid = result.grid();
+        String fit = from.setting(AnalysisOptions.FIT.key())
+                .map(name -> "; " + name + " fit")
+                .orElse("");
+        String model = from.setting(AnalysisOptions.MODEL.key())
+                .map(name -> ", " + name + " model")
+                .orElse("");
+        return List.of(
+                count(from.flats().size(), "flat") + " and "
+                        + count(from.darks().size(), "dark") + " of "
+                        + from.geometry().width() + "x" + from.geometry().height() + " pixels" + fit + model,
+                result.goodSuperPixels() + " of " + count(grid.count(), "super-pixel") + " good (" + grid.columns()
+                        + "x" + grid.rows() + " grid)");
+    }
+
+    /** The verdict of the fit, else that of the three tests. */
+    public static Optional<Verdict> verdict(Result result) {
+        return result.verdict().or(() -> result.tests().map(MechanismSlopes::verdict));
+    }
+
+    public static String finding(Verdict.Kind kind) {
+        return switch (kind) {
+            case BFE -> "Brighter-fatter effect";
+            case NLIPC -> "Non-linear IPC";
+            case MIXED -> "Brighter-fatter effect and non-linear IPC";
+            case NONE -> "No inter-pixel non-linearity detected";
+            case INCONCLUSIVE -> "Inconclusive";
+        };
+    }
+
+    public static String hypothesis(Mechanism mechanism) {
+        return switch (mechanism) {
+            case BFE -> "BFE";
+            case NLIPC -> "NL-IPC";
+            case NONE -> "Neither";
+        };
+    }
+
+    public static String goodness(Goodness goodness) {
+        return Text.format(
+                "Chi-squared %.1f for %d degrees of freedom (p = %.2g)",
+                goodness.chiSquared(), goodness.degreesOfFreedom(), goodness.probability());
+    }
+
+    public static String value(Estimate estimate) {
+        return Double.isFinite(estimate.value()) ? estimate.toString() : "n/a";
+    }
+
+    public static String value(Estimate estimate, Quantity quantity) {
+        return Double.isFinite(estimate.value()) ? (estimate + " " + quantity.unit()).strip() : value(estimate);
+    }
+
+    /** A value as the page prints it. */
+    public static String printed(Estimate estimate) {
+        return minus(value(estimate));
+    }
+
+    /** {@link #printed} cut before its ±. The second part is empty if there is none, or both share an exponent. */
+    public static List<String> valueAndError(Estimate estimate) {
+        String text = printed(estimate);
+        int split = text.startsWith("(") ? -1 : text.indexOf(" ±");
+        return split < 0 ? List.of(text, "") : List.of(text.substring(0, split), text.substring(split));
+    }
+
+    /** The detector-wide value, or NaN if the result has none. */
+    public static Estimate estimate(Result result, Quantity quantity) {
+        return result.find(quantity).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));
+    }
+
+    /** What a reader must know before quoting the values of a fit that leaves the kernel out. */
+    public static Optional<String> caveat(Result result) {
+        Provenance from = result.provenance();
+        String fit = from.setting(AnalysisOptions.FIT.key()).orElse("");
+        boolean uncorrected = fit.equals(Syntax.word(AnalysisOptions.Fit.BASIC))
+                || (fit.equals(Syntax.word(AnalysisOptions.Fit.ADVANCED))
+                        && from.setting(AnalysisOptions.IPNL.key()).equals(Optional.of(Syntax.word(Mechanism.NONE))));
+        return uncorrected
+                ? Optional.of(
+                        "This fit does not correct gain and IPC for the kernel, and their errors leave out that bias.")
+                : Optional.empty();
+    }
+
+    /** Numbers with a typographer's minus sign. */
+    public static String minus(String numbers) {
+        return numbers.replace('-', '−');
+    }
+
+    /** How many super-pixels were rejected for each reason, the commonest first. */
+    public static List<Map.Entry<String, Integer>> rejections(Result result) {
+        Map<String, Integer> counts = new TreeMap<>();
+        for (SuperPixel superPixel : result.superPixels()) {
+            if (!superPixel.isGood()) {
+                counts.merge(superPixel.status(), 1, Integer::sum);
+            }
+        }
+        return counts.entrySet().stream()
+                .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
+                .toList();
+    }
+
+    /** The columns that are no part of a kernel. */
+    public static List<Column> scalars(Result result) {
+        Set<String> kernels = new HashSet<>();
+        Quantities.IPNL.all().forEach(quantity -> kernels.add(quantity.key()));
+        Quantities.BFE.all().forEach(quantity -> kernels.add(quantity.key()));
+        return result.columns().stream()
+                .filter(column -> !kernels.contains(column.quantity().key()))
+                .toList();
+    }
+
+    public static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

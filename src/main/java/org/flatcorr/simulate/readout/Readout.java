@@ -1,0 +1,138 @@
+package org.flatcorr.simulate.readout;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Workers;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.charge.Setup;
+import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.random.PinkNoise;
+import org.flatcorr.simulate.random.Rows;
+import org.flatcorr.simulate.settings.Exposure;
+import org.flatcorr.simulate.settings.NoiseLevels;
+import org.flatcorr.simulate.settings.Schedule;
+
+/** Reads the array during one exposure: the pixels' signal, the bias and every noise, in 16 bits. */
+public final class Readout {
+    private record Scratch(Response response, float[] active, float[] row, float[] noise) {}
+
+    private final Setup setup;
+    private final Geometry geometry;
+    private final NoiseLevels levels;
+    private final double gain;
+    private final Deviates random;
+    private final Workers workers;
+    private final Optional<Ramp> cube;
+    private final Optional<float[][]> wells;
+    private final CorrelatedNoise correlated;
+    private final float white;
+    private final float[] pedestals;
+    private final float[][] pink;
+    private final Scratch[] scratch;
+
+    /** @param cube noise in e, with a plane for each frame */
+    public Readout(Setup setup, Exposure exposure, Optional<Ramp> cube, Deviates random, Workers workers) {
+        this.setup = setup;
+        this.cube = cube;
+        this.random = random;
+        this.workers = workers;
+        geometry = setup.clocking().geometry();
+        levels = setup.noise();
+        gain = setup.detector().gain();
+        wells = setup.pixels().fullWells();
+        white = (float) ((exposure.isFlat() ? levels.flatWhite() : levels.darkWhite()) / gain);
+        int reads = Schedule.lastRead(exposure.pattern());
+        pedestals = new float[reads];
+        new PinkNoise(reads).fill(random.branch(Deviates.Purpose.PEDESTAL), 0, reads, levels.pedestal(), pedestals);
+        correlated = new CorrelatedNoise(setup.clocking(), levels, gain, reads, random, workers);
+        pink = new float[levels.hasPink() ? geometry.height() : 0][geometry.width()];
+        scratch = new Scratch[workers.count()];
+    }
+
+    /**
+     * Reads the array into {@code out}.
+     *
+     * @param tick the clock's value, from 1
+     * @param frame the stored frame that this read is part of, from 0
+     * @param lastReset the clock's value at the latest reset
+     */
+    public void read(float[][] charge, Ipc ipc, int tick, int frame, int lastReset, short[] out) {
+        if (levels.hasPink()) {
+            correlated.fill(tick - 1, pink);
+        }
+        int width = geometry.width();
+        float level = (float) ((setup.bias() + pedestals[tick - 1]) / gain);
+        Deviates whiteDraws = random.branch(Deviates.Purpose.WHITE).branch(tick);
+        Deviates resetDraws = random.branch(Deviates.Purpose.RESET).branch(lastReset);
+        Rows.inStrips(workers, geometry.height(), (from, to, worker) -> {
+            Scratch own = scratch(worker);
+            for (int y = from; y < to; y++) {
+                signal(charge, y, ipc, own);
+                whiteDraws.branch(y).gaussians(own.noise);
+                scaleReferencePixels(y, own.noise);
+                Rows.scale(own.noise, white, own.noise, level, width);
+                Rows.add(own.row, 1, own.noise, width);
+                if (levels.reset() > 0) {
+                    resetDraws.branch(y).gaussians(own.noise);
+                    Rows.add(own.row, (float) (levels.reset() / gain), own.noise, width);
+                }
+                if (levels.hasPink()) {
+                    Rows.add(own.row, 1, pink[y], width);
+                }
+                if (cube.isPresent()) {
+                    addCube(cube.get(), frame, y, own);
+                }
+                setup.converter().digitize(own.row, width, out, y * width);
+            }
+        });
+    }
+
+    private void signal(float[][] charge, int y, Ipc ipc, Scratch own) {
+        Region active = geometry.active();
+        Arrays.fill(own.row, 0);
+        if (y >= active.y() && y < active.yEnd()) {
+            own.response.signal(charge, y, ipc, own.active);
+            System.arraycopy(own.active, 0, own.row, active.x(), active.width());
+        }
+    }
+
+    private void scaleReferencePixels(int y, float[] noise) {
+        Region active = geometry.active();
+        int border = y >= active.y() && y < active.yEnd() ? active.x() : geometry.width();
+        float ratio = (float) levels.referenceRatio();
+        for (int x = 0; x < border; x++) {
+            noise[x] *= ratio;
+        }
+        for (int x = Math.max(border, active.xEnd()); x < geometry.width(); x++) {
+            noise[x] *= ratio;
+        }
+    }
+
+    private void addCube(Ramp noise, int frame, int y, Scratch own) {
+        noise.source().read(frame, y, 1, own.noise);
+        for (int x = 0; x < geometry.width(); x++) {
+            if (!Float.isFinite(own.noise[x])) {
+                throw new InputException("The noise cube " + noise.name() + " has no value at x = " + x + ", y = " + y
+                        + " of frame " + (frame + 1) + ". Give a cube with a number in every pixel.");
+            }
+        }
+        Rows.add(own.row, (float) (1 / gain), own.noise, geometry.width());
+    }
+
+    private Scratch scratch(int worker) {
+        if (scratch[worker] == null) {
+            int width = geometry.width();
+            scratch[worker] = new Scratch(
+                    new Response(
+                            setup.detector(), setup.pixels().field(), geometry.active(), wells, setup.marksFullWells()),
+                    new float[width],
+                    new float[width],
+                    new float[Deviates.padded(width)]);
+        }
+        return scratch[worker];
+    }
+}

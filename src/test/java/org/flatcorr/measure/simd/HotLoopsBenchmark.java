@@ -1,0 +1,91 @@
+package org.flatcorr.measure.simd;
+
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.flatcorr.measure.paper.ClippedImage;
+import org.flatcorr.measure.ramp.JumpFinder;
+import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Region;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The hot loops on one 128×128 tile in cache, in nanoseconds per pixel. docs/speed.md says how to run them. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@OperationsPerInvocation(128 * 128)
+@Fork(1)
+@Warmup(iterations = 2, time = 1)
+@org.openjdk.jmh.annotations.Measurement(iterations = 3, time = 1)
+public class HotLoopsBenchmark {
+    private final Region region = new Region(128, 128, 128, 128);
+    private final Tile tile = new Tile(region, 0, Geometry.of(4096, 4096, 4, Geometry.Axis.X, 32));
+    private final int size = tile.size();
+    private final Correlator correlator = new Correlator(size);
+    private final JumpFinder jumps = new JumpFinder(size, correlator, 5);
+    private final ClippedImage clipped = new ClippedImage(size, new Histogram());
+    private final FrameSums sums = new FrameSums(1, size);
+    private final FrameSums.Scratch scratch = new FrameSums.Scratch(size);
+    private final Residual step = new Residual(size);
+    private final short[] early = new short[size];
+    private final short[] late = new short[size];
+    private final short[] mask = new short[size];
+    private final short[] out = new short[size];
+
+    public HotLoopsBenchmark() {
+        Random random = new Random(1);
+        for (int i = 0; i < size; i++) {
+            late[i] = (short) (700 + 26 * random.nextGaussian());
+        }
+        tile.mask(region, PixelMask.NONE, mask);
+        correlator.use(tile);
+        jumps.use(tile, mask, mask.clone());
+        jumps.step(late, early, step);
+        clipped.use(tile, mask, correlator.count(mask));
+    }
+
+    @Benchmark
+    public long productAtOneLag() {
+        return correlator.product(step, step, 1, 1);
+    }
+
+    @Benchmark
+    public double[] kernelWithBaseline() {
+        step.forgetBox();
+        return LagTable.of(correlator, step, step);
+    }
+
+    @Benchmark
+    public int stepWithJumpSearch() {
+        return jumps.step(late, early, step).reach();
+    }
+
+    @Benchmark
+    public short contrastAndSum() {
+        sums.contrast(0, late, 30_000, out, tile.length(), scratch);
+        sums.add(0, late, false, tile.length(), scratch);
+        return out[100];
+    }
+
+    @Benchmark
+    public double differenceAndQuantile() {
+        clipped.load(late, early);
+        return clipped.quantile(0.75);
+    }
+
+    @Benchmark
+    public double differenceAndClip() {
+        clipped.load(late, early);
+        clipped.clip(0.01);
+        return clipped.variance();
+    }
+}

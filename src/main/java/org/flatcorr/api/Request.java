@@ -2,6 +2,7 @@ package org.flatcorr.api;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;

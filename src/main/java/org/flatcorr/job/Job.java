@@ -2,6 +2,7 @@ package org.flatcorr.job;
 
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.base.InputException;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 

@@ -16,8 +16,8 @@ public final class Fingerprint {
         long hash = 0xcbf29ce484222325L;
         for (int i = 1; i <= ROWS; i++) {
             int y = i * geometry.height() / (ROWS + 1);
-            ramp.source().read(0, y, 1, early);
-            ramp.source().read(Math.min(2, ramp.frames() - 1), y, 1, late);
+            Blocks.copy(ramp.rows(1, y, 1), early);
+            Blocks.copy(ramp.rows(Math.min(3, ramp.frames()), y, 1), late);
             for (int x = 0; x < early.length; x++) {
                 hash = (hash ^ Math.round(Math.abs(late[x] - early[x]))) * 0x100000001b3L;
             }

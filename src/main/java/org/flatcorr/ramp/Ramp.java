@@ -5,19 +5,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.img.basictypeaccess.array.FloatArray;
-import net.imglib2.img.cell.Cell;
-import net.imglib2.img.cell.CellGrid;
-import net.imglib2.img.cell.LazyCellImg;
-import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.view.Views;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * One exposure, read up the ramp. Its pixels stay in their source until they are asked for.
+ * One exposure, read up the ramp.
+ *
+ * <p>Frames are numbered from 1, here and in all of FlatCorr. Only the image's third axis counts from 0, and
+ * {@link #frame} is the one place that converts.
  *
  * @param name how messages and results name it: the file, and the integration where a file holds several
  * @param layout the kind of file, in words
  * @param frameTime seconds per tick of the read pattern's clock, where the file says
+ * @param pixels the stored values in DN, with axes x, y and frame that start at 0. Nothing is flipped or inverted.
+ *     Several threads read it at once, each through its own random access.
  */
 public record Ramp(
         String name,
@@ -26,9 +28,20 @@ public record Ramp(
         ReadPattern pattern,
         OptionalDouble frameTime,
         Polarity polarity,
-        PixelSource source)
+        RandomAccessibleInterval<? extends RealType<?>> pixels)
         implements AutoCloseable {
-    private static final int CELL_ROWS = 16;
+    /** A ramp whose pixels stay in {@code source} until they are asked for. Closing the ramp closes the source. */
+    public Ramp(
+            String name,
+            String layout,
+            Geometry geometry,
+            ReadPattern pattern,
+            OptionalDouble frameTime,
+            Polarity polarity,
+            PixelSource source) {
+        this(name, layout, geometry, pattern, frameTime, polarity,
+                SourceImage.of(source, geometry.width(), geometry.height(), pattern.frames()));
+    }
 
     public int frames() {
         return pattern.frames();
@@ -39,22 +52,25 @@ public record Ramp(
         return Collections.min(ramps, Comparator.comparingInt(Ramp::frames));
     }
 
-    /** The stored values as a lazy image (x, y, frame). Each access to a strip of rows reads that strip. */
-    public RandomAccessibleInterval<FloatType> pixels() {
-        CellGrid grid = new CellGrid(
-                new long[] {geometry.width(), geometry.height(), frames()}, new int[] {geometry.width(), CELL_ROWS, 1});
-        return new LazyCellImg<FloatType, FloatArray>(grid, new FloatType(), index -> {
-            long[] min = new long[3];
-            int[] size = new int[3];
-            grid.getCellDimensions(index, min, size);
-            float[] values = new float[size[0] * size[1]];
-            source.read((int) min[2], (int) min[1], size[1], values);
-            return new Cell<>(size, min, new FloatArray(values));
-        });
+    /** A lazy view of one frame. */
+    public RandomAccessibleInterval<? extends RealType<?>> frame(int frame) {
+        return Views.hyperSlice(pixels, 2, frame - 1);
+    }
+
+    /** A lazy view of {@code count} whole rows of one frame, from row {@code y}. */
+    public RandomAccessibleInterval<? extends RealType<?>> rows(int frame, int y, int count) {
+        return Views.interval(frame(frame), new long[] {0, y}, new long[] {geometry.width() - 1, y + count - 1});
+    }
+
+    /** Whether every value is a defined integer from 0 to 65535. */
+    public boolean isUnsigned16() {
+        return Blocks.isUnsigned16(pixels);
     }
 
     @Override
     public void close() {
-        source.close();
+        if (pixels instanceof SourceImage<?, ?> stored) {
+            stored.close();
+        }
     }
 }

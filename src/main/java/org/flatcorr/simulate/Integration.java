@@ -24,7 +24,7 @@ public final class Integration {
     private final int lastRead;
     private int tick;
     private int lastReset;
-    private int frame;
+    private int frame = 1;
     private int[] sums = new int[0];
 
     Integration(Setup setup, Exposure exposure, Optional<Ramp> cube, Workers workers) {

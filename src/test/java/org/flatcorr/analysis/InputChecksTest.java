@@ -26,7 +26,7 @@ class InputChecksTest {
     }
 
     private static Ramp renamed(Ramp r, String name) {
-        return new Ramp(name, r.layout(), r.geometry(), r.pattern(), r.frameTime(), r.polarity(), r.source());
+        return new Ramp(name, r.layout(), r.geometry(), r.pattern(), r.frameTime(), r.polarity(), r.pixels());
     }
 
     private static Exposures withFlat(Ramp extra) {

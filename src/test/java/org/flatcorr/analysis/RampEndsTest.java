@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.flatcorr.base.Progress;
 import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
@@ -35,7 +36,7 @@ class RampEndsTest {
                         r.frameTime(),
                         r.polarity(),
                         (frame, y, rows, out) -> {
-                            r.source().read(frame, y, rows, out);
+                            Blocks.copy(r.rows(frame + 1, y, rows), out);
                             for (int i = 0; i < rows * 256; i++) {
                                 if (active.contains(i % 256, y + i / 256)) {
                                     out[i] = Math.round(change.applyAsDouble(frame, out[i]));

@@ -24,6 +24,7 @@ import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.Quantities;
 import org.junit.jupiter.api.BeforeAll;
@@ -220,7 +221,7 @@ class ImageJIT {
         try (Ramp ramp = RampFiles.open(List.of(file), OptionValues.NONE, ForeignOpener.NONE, Progress.SILENT)
                 .get(0)) {
             float[] row = new float[ramp.geometry().width()];
-            ramp.source().read(21, 7, 1, row);
+            Blocks.copy(ramp.rows(22, 7, 1), row);
             assertLogged("ramp.ijm", "1 22 " + (int) row[9] + "\n21 0\n");
         }
     }

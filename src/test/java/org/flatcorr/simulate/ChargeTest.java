@@ -123,7 +123,7 @@ class ChargeTest {
             float[][] first = Pixels.difference(ramp, f.a(), f.b());
             float[][] second = Pixels.difference(ramp, f.c(), f.d());
             Kernel model = CorrelationModel.predict(Order.ALL_ORDER, detector, times, f, 1, 1);
-            double readNoise = f.a() == f.c() ? 1.0 / times.readCount(f.a() - 1) + 1.0 / times.readCount(f.b() - 1) : 0;
+            double readNoise = f.a() == f.c() ? 1.0 / times.readCount(f.a()) + 1.0 / times.readCount(f.b()) : 0;
             double error = Math.sqrt(Pixels.variance(first) * Pixels.variance(second) / n);
             for (Lag lag : Lag.within(1)) {
                 boolean own = lag.equals(new Lag(0, 0));
@@ -134,7 +134,7 @@ class ChargeTest {
                         f + " at " + lag);
             }
         }
-        double expected = meanSignal(detector, times.reads(6)) - meanSignal(detector, times.reads(1));
+        double expected = meanSignal(detector, times.reads(7)) - meanSignal(detector, times.reads(2));
         assertEquals(expected, Pixels.mean(Pixels.difference(ramp, 2, 7)), 1e-4 * expected);
     }
 

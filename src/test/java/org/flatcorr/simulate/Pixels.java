@@ -1,6 +1,7 @@
 package org.flatcorr.simulate;
 
 import org.flatcorr.base.Progress;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.random.Rows;
@@ -30,7 +31,7 @@ final class Pixels {
     static float[][] frame(Ramp ramp, int number) {
         float[][] rows = new float[ramp.geometry().height()][ramp.geometry().width()];
         for (int y = 0; y < rows.length; y++) {
-            ramp.source().read(number - 1, y, 1, rows[y]);
+            Blocks.copy(ramp.rows(number, y, 1), rows[y]);
         }
         return rows;
     }

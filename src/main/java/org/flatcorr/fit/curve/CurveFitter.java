@@ -49,9 +49,9 @@ public final class CurveFitter {
         this.order = order;
         this.weights = weights;
         int steps = sinceReset.frames() - 1;
-        span = sinceReset.time(steps);
+        span = sinceReset.time(steps + 1);
         durations = new double[steps];
-        Arrays.setAll(durations, j -> sinceReset.time(j + 1) - sinceReset.time(j));
+        Arrays.setAll(durations, j -> sinceReset.time(j + 2) - sinceReset.time(j + 1));
         basis = new double[order + skipped][steps];
         double[][] whitened = new double[basis.length][];
         for (int n = 0; n < basis.length; n++) {
@@ -109,7 +109,7 @@ public final class CurveFitter {
 
     /** The noise with this shot part whose white part explains the rest of a {@link #scatter}. */
     Noise noise(double shot, double scatter) {
-        double meanDuration = (span - pattern.time(0)) / durations.length;
+        double meanDuration = (span - pattern.time(1)) / durations.length;
         return new Noise(shot, Math.max(0, scatter - shot * meanDuration) / 2);
     }
 
@@ -128,7 +128,7 @@ public final class CurveFitter {
         if (steady.white() - white < 1.5 * scatter / Math.sqrt(freedom())) {
             return steady;
         }
-        double meanDuration = (span - pattern.time(0)) / durations.length;
+        double meanDuration = (span - pattern.time(1)) / durations.length;
         return noise((scatter - 2 * Math.max(0, white)) / meanDuration, scatter);
     }
 
@@ -199,9 +199,9 @@ public final class CurveFitter {
 
     private double meanPower(int frame, int power) {
         double sum = 0;
-        for (double read : pattern.reads(frame)) {
+        for (double read : pattern.reads(frame + 1)) {
             sum += Math.pow(read / span, power);
         }
-        return sum / pattern.readCount(frame);
+        return sum / pattern.readCount(frame + 1);
     }
 }

@@ -35,10 +35,10 @@ public record RampCurve(double level, double[] shape) {
     /** The mean over the reads of one frame, indexed from 0. */
     public double signal(ReadPattern sinceReset, int frame) {
         double sum = 0;
-        for (double read : sinceReset.reads(frame)) {
+        for (double read : sinceReset.reads(frame + 1)) {
             sum += signal(read);
         }
-        return sum / sinceReset.readCount(frame);
+        return sum / sinceReset.readCount(frame + 1);
     }
 
     /** The c_n of S = L + c₂L² + c₃L³ + …, where L = level·t. */

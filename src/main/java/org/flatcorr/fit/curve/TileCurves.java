@@ -42,10 +42,10 @@ public final class TileCurves {
         int last = pattern.frames() - 1;
         int early = Math.max(1, last / 4);
         IntToDoubleFunction rate =
-                tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early) - pattern.time(0));
+                tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early + 1) - pattern.time(1));
         census.rejectShadows(rate);
         census.rejectIf(Rejection.SATURATED, tile -> {
-            double expected = rate.applyAsDouble(tile) * (pattern.time(last) - pattern.time(last - 1));
+            double expected = rate.applyAsDouble(tile) * (pattern.time(last + 1) - pattern.time(last));
             return steps[tile][last - 1] < STALLED * expected - FAINT;
         });
     }
@@ -122,7 +122,7 @@ public final class TileCurves {
         double[][] superPixels = new double[census.superPixels()][signal.length];
         for (int frame = 0; frame < signal.length; frame++) {
             int f = frame;
-            times[frame] = shown.time(frame);
+            times[frame] = shown.time(frame + 1);
             fitted[frame] = offset + curve.signal(shown, frame);
             double[] map = census.map(tile -> levels[tile][f]);
             for (int superPixel = 0; superPixel < map.length; superPixel++) {

@@ -182,7 +182,7 @@ public final class SlopeFit {
 
     private double[] poisson(SlopeMethod method, double[] steps, int order) {
         ReadPattern pattern = settings.sinceReset()
-                .slice(settings.range().first() - 1, settings.range().last());
+                .slice(settings.range());
         RampCurve curve = new CurveFitter(pattern, order, CurveFitter.Noise.LEVELS).fit(steps);
         double alpha = result(Quantities.ALPHA).value() * Detector.PERCENT;
         Detector plain = new Detector(gain, charge, new Ipc(alpha, alpha, 0), Kernel.ZERO, Kernel.ZERO, 0, List.of());

@@ -54,7 +54,7 @@ public record SlopeSettings(
     }
 
     double time(int frame) {
-        return sinceReset.time(frame - 1);
+        return sinceReset.time(frame);
     }
 
     private static List<Triplet> lengthened(Frames f) {

@@ -187,6 +187,6 @@ public final class PaperFit {
     }
 
     private ReadPattern pattern(FrameRange range) {
-        return settings.sinceReset().slice(range.first() - 1, range.last());
+        return settings.sinceReset().slice(range);
     }
 }

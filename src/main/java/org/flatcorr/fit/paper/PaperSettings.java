@@ -43,7 +43,7 @@ public record PaperSettings(
 
     /** A frame's time from the reset. */
     double time(int frame) {
-        return sinceReset.time(frame - 1);
+        return sinceReset.time(frame);
     }
 
     /** The intervals of this many frames that the advanced characterization averages over. */

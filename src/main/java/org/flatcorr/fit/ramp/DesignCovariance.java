@@ -105,7 +105,7 @@ final class DesignCovariance {
         int n = sinceReset.frames();
         double[] factor = new double[n];
         double[] time = new double[n];
-        Arrays.setAll(time, sinceReset::time);
+        Arrays.setAll(time, i -> sinceReset.time(i + 1));
         Arrays.setAll(factor, i -> response.applyAsDouble(time[i]));
         double[][] covariance = new double[n][n];
         for (int i = 0; i < n; i++) {
@@ -114,7 +114,7 @@ final class DesignCovariance {
                 covariance[i][j] = factor[i] * factor[j] * variance * Math.exp(pull * (time[j] - time[i]));
                 covariance[j][i] = covariance[i][j];
             }
-            double[] reads = sinceReset.reads(i);
+            double[] reads = sinceReset.reads(i + 1);
             for (int k = 0; k < reads.length; k++) {
                 // Averaging reads lowers a frame's own variance by half their mean distance in time.
                 double distances = reads[k] * (2 * k + 1 - reads.length) / ((double) reads.length * reads.length);

@@ -145,7 +145,7 @@ public final class RampFit {
     private CurveChoice curveChoice() {
         ReadPattern pattern = plan.flats().pattern();
         double[] mean = census.mean(steps);
-        double rate = Arrays.stream(mean).sum() / (pattern.time(mean.length) - pattern.time(0));
+        double rate = Arrays.stream(mean).sum() / (pattern.time(mean.length + 1) - pattern.time(1));
         double samples = Arrays.stream(census.good())
                 .mapToDouble(tile -> flat(tile).samples() + flat(tile).usable())
                 .sum();

@@ -45,15 +45,15 @@ final class RampModel implements StatisticsModel {
     static double readShare(ReadPattern pattern, RampDesign.Group group) {
         double share = 0;
         for (Frames f : group.terms()) {
-            share += ((f.a() == f.c() ? 1.0 : 0) - (f.a() == f.d() ? 1 : 0)) / pattern.readCount(f.a() - 1);
-            share += ((f.b() == f.d() ? 1.0 : 0) - (f.b() == f.c() ? 1 : 0)) / pattern.readCount(f.b() - 1);
+            share += ((f.a() == f.c() ? 1.0 : 0) - (f.a() == f.d() ? 1 : 0)) / pattern.readCount(f.a());
+            share += ((f.b() == f.d() ? 1.0 : 0) - (f.b() == f.c() ? 1 : 0)) / pattern.readCount(f.b());
         }
         return share;
     }
 
     @Override
     public double duration() {
-        return design.pattern().time(design.pattern().frames() - 1);
+        return design.pattern().time(design.pattern().frames());
     }
 
     @Override

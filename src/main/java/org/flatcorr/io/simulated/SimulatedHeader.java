@@ -55,15 +55,15 @@ final class SimulatedHeader {
 
     private static void addReads(FitsCards cards, ReadPattern pattern) {
         cards.integer("NGROUPS", pattern.frames(), "stored frames");
-        if (pattern.isPeriodic() && pattern.reads(0)[0] == 1) {
-            int averaged = pattern.readCount(0);
-            long dropped = pattern.frames() < 2 ? 0 : Math.round(pattern.time(1) - pattern.time(0)) - averaged;
+        if (pattern.isPeriodic() && pattern.reads(1)[0] == 1) {
+            int averaged = pattern.readCount(1);
+            long dropped = pattern.frames() < 2 ? 0 : Math.round(pattern.duration(1, 2)) - averaged;
             cards.integer("NFRAMES", averaged, "reads averaged in each frame");
             cards.integer("GROUPGAP", dropped, "reads dropped between frames");
             return;
         }
-        for (int frame = 0; frame < pattern.frames(); frame++) {
-            cards.text("READ" + (frame + 1), Schedule.print(pattern.reads(frame)), "the reads of this frame");
+        for (int frame = 1; frame <= pattern.frames(); frame++) {
+            cards.text("READ" + frame, Schedule.print(pattern.reads(frame)), "the reads of this frame");
         }
     }
 }

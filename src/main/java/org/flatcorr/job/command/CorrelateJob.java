@@ -206,8 +206,8 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
     private static Kernel predict(
             Source source, Correlation measured, FrameRange range, ReadPattern times, OptionValues values, Host host) {
         Detector d = source.detector();
-        double start = times.time(range.first() - 1);
-        double end = times.time(range.last() - 1);
+        double start = times.time(range.first());
+        double end = times.time(range.last());
         double expected = d.signal(d.meanCharge(end)) - d.signal(d.meanCharge(start));
         if (!(Math.abs(measured.flats().signal() / expected - 1) <= SAME_LIGHT)) {
             host.warn(Text.format(

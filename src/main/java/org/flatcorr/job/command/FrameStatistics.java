@@ -3,6 +3,7 @@ package org.flatcorr.job.command;
 import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.Progress;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Ramp;
 
 /**
@@ -18,8 +19,8 @@ record FrameStatistics(double min, double mean, double max, long undefined) {
         int height = ramp.geometry().height();
         float[] band = new float[width * BAND_ROWS];
         List<FrameStatistics> frames = new ArrayList<>();
-        for (int frame = 0; frame < ramp.frames(); frame++) {
-            progress.report("Reading the frames", (double) frame / ramp.frames());
+        for (int frame = 1; frame <= ramp.frames(); frame++) {
+            progress.report("Reading the frames", (double) frames.size() / ramp.frames());
             float min = Float.POSITIVE_INFINITY;
             float max = Float.NEGATIVE_INFINITY;
             double sum = 0;
@@ -27,7 +28,7 @@ record FrameStatistics(double min, double mean, double max, long undefined) {
             for (int y = 0; y < height; y += BAND_ROWS) {
                 progress.checkCancelled();
                 int rows = Math.min(BAND_ROWS, height - y);
-                ramp.source().read(frame, y, rows, band);
+                Blocks.copy(ramp.rows(frame, y, rows), band);
                 for (int i = 0; i < rows * width; i++) {
                     if (!Float.isNaN(band[i])) {
                         min = band[i] < min ? band[i] : min;

@@ -98,7 +98,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
         Detector detector = detector(values);
         ReadPattern times = Schedule.pattern(values, CorrelationOptions.lastFrame(values))
                 .sinceReset(CorrelationOptions.resetFrame(values));
-        double[] lastReads = times.reads(CorrelationOptions.lastFrame(values) - 1);
+        double[] lastReads = times.reads(CorrelationOptions.lastFrame(values));
         if (!(detector.response(detector.meanCharge(lastReads[lastReads.length - 1])) > 0)) {
             throw new InputException("By frame " + CorrelationOptions.lastFrame(values)
                     + " this detector's signal no longer rises with charge. Give earlier frames or less light.");
@@ -158,7 +158,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
                     : detector.signal(detector.meanCharge(time));
         };
         IntToDoubleFunction level = frame ->
-                Arrays.stream(times.reads(frame - 1)).map(signal).average().orElseThrow();
+                Arrays.stream(times.reads(frame)).map(signal).average().orElseThrow();
         return new Moments(
                 IntStream.range(0, shifts)
                                 .mapToDouble(s -> level.applyAsDouble(b + s) - level.applyAsDouble(a + s))

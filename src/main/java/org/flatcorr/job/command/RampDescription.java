@@ -61,7 +61,7 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
         json.addProperty("reference_columns", inspection.storedWidth() - geometry.width());
         json.addProperty("frames", ramp.frames());
         JsonArray times = new JsonArray();
-        IntStream.range(0, ramp.frames())
+        IntStream.rangeClosed(1, ramp.frames())
                 .forEach(frame -> times.add(ramp.pattern().time(frame)));
         json.add("times", times);
         json.addProperty("read_pattern", patternText());

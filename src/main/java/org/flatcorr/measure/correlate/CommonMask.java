@@ -78,7 +78,7 @@ final class CommonMask {
             }
             // Each pixel is compared with its share of its own signal, which takes out the flat pattern.
             float share = (float)
-                    ((times.time(frame - 1) - times.time(frame - 2)) / (times.time(last - 1) - times.time(first - 1)));
+                    ((times.time(frame) - times.time(frame - 2 + 1)) / (times.time(last) - times.time(first)));
             eachTile((from, to) -> {
                 Robust excess = robust(i -> step[i] - share * total[i], from, to);
                 flag(step, share, total, excess.median(), plan.jumpSigma() * excess.sigma(), from, to);

@@ -1,6 +1,7 @@
 package org.flatcorr.measure.correlate;
 
 import java.util.stream.IntStream;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -22,9 +23,9 @@ final class Lines {
         if (whole.length < rows * stride) {
             whole = new float[rows * stride];
         }
-        ramp.source().read(frame - 1, region.y() + y, rows, whole);
+        Blocks.copy(ramp.rows(frame, region.y() + y, rows), whole);
         float sign = ramp.polarity() == Polarity.ASCENDING ? 1 : -1;
-        boolean hasLimits = ramp.source().isUnsigned16();
+        boolean hasLimits = ramp.isUnsigned16();
         int width = region.width();
         for (int row = 0; row < rows; row++) {
             int from = row * stride + region.x();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.section.HotPixel;
@@ -93,11 +94,11 @@ final class HotPixelBand {
 
     /** Reads rows of the band, and says whether they are in {@link #shorts} or in {@link #floats}. */
     private boolean read(Ramp dark, int frame, int first, int rows) {
-        boolean raw = dark.source().isUnsigned16();
+        boolean raw = dark.isUnsigned16();
         if (raw) {
-            dark.source().readUnsigned16(frame - 1, top + first, rows, shorts);
+            Blocks.copyUnsigned16(dark.rows(frame, top + first, rows), shorts);
         } else {
-            dark.source().read(frame - 1, top + first, rows, floats);
+            Blocks.copy(dark.rows(frame, top + first, rows), floats);
         }
         return raw;
     }
@@ -248,9 +249,9 @@ final class HotPixelBand {
     /** How far a frame lies from the base frame to the last, in time. */
     private double share(int frame) {
         ReadPattern pattern = search.darks().get(0).pattern();
-        double base = pattern.time(search.baseFrame() - 1);
-        return (pattern.time(frame - 1) - base)
-                / (pattern.time(search.frames().get(search.frames().size() - 1) - 1) - base);
+        double base = pattern.time(search.baseFrame());
+        return (pattern.time(frame) - base)
+                / (pattern.time(search.frames().get(search.frames().size() - 1)) - base);
     }
 
     private HotPixel.Reading reading(float[][] signals, int start, int[] clean) {

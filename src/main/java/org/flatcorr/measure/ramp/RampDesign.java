@@ -105,7 +105,7 @@ public final class RampDesign {
     public double duration(Group group) {
         double sum = 0;
         for (Frames term : group.terms()) {
-            sum += pattern.time(term.b() - 1) - pattern.time(term.a() - 1);
+            sum += pattern.time(term.b()) - pattern.time(term.a());
         }
         return sum;
     }
@@ -132,9 +132,9 @@ public final class RampDesign {
         int last = pattern.frames();
         int start = 0;
         for (int part = 1; part <= PARTS; part++) {
-            double time = pattern.time(1) + (pattern.time(last - 1) - pattern.time(1)) * part / PARTS;
+            double time = pattern.time(2) + (pattern.time(last) - pattern.time(2)) * part / PARTS;
             int cut = 3;
-            while (cut < last && pattern.time(cut - 1) + pattern.time(cut) < 2 * time) {
+            while (cut < last && pattern.time(cut) + pattern.time(cut + 1) < 2 * time) {
                 cut++;
             }
             cut = start == 0 ? Math.min(cut, last - 1) : cut;

@@ -28,7 +28,7 @@ public record RampPlan(FrameRange range, RampDesign flats, Optional<Darks> darks
      * @param darkFrames the number of frames that all darks have
      */
     public static RampPlan of(ReadPattern sinceReset, FrameRange range, int darks, int darkFrames) {
-        RampDesign flats = RampDesign.forFlats(sinceReset.slice(range.first() - 1, range.last()));
+        RampDesign flats = RampDesign.forFlats(sinceReset.slice(range));
         int available = darks == 1 ? darkFrames : Math.min(darkFrames, range.last());
         int needed = RampDesign.MIN_FRAMES * (darks == 1 ? 2 : 1);
         int first = Math.min(range.first() - 1, available - needed);
@@ -41,7 +41,7 @@ public record RampPlan(FrameRange range, RampDesign flats, Optional<Darks> darks
                 range,
                 flats,
                 Optional.of(new Darks(
-                        RampDesign.forDarks(sinceReset.slice(timed, timed + count)),
+                        RampDesign.forDarks(sinceReset.slice(timed + 1, timed + count)),
                         darks == 1 ? List.of(first, first + count) : List.of(first))));
     }
 

@@ -87,6 +87,6 @@ public final class LightCurve {
 
     /** The time between two frames, indexed from 0. */
     public double duration(int from, int to) {
-        return pattern.time(to) - pattern.time(from);
+        return pattern.time(to + 1) - pattern.time(from + 1);
     }
 }

@@ -32,7 +32,7 @@ public final class PilotRamp {
             int from = frames[step];
             double change = ReferencePixels.level(cube.planes()[from + 1], cube.planes()[from], 0, tile.length());
             rates[step] = (change - cube.reference()[from + 1] + cube.reference()[from])
-                    / (flat.pattern().time(from + 1) - flat.pattern().time(from));
+                    / (flat.pattern().time(from + 2) - flat.pattern().time(from + 1));
         });
         return rates;
     }

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -35,7 +36,7 @@ public final class RampSample {
         for (int frame = 0; frame < values.length; frame++) {
             progress.checkCancelled();
             for (int r = 0; r < rows; r++) {
-                ramp.source().read(frame, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1, row);
+                Blocks.copy(ramp.rows(frame + 1, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1), row);
                 for (int c = 0; c < columns; c++) {
                     values[frame][r * columns + c] = row[region.x() + (2 * c + 1) * region.width() / (2 * columns)];
                 }

@@ -40,7 +40,7 @@ public final class SmoothRange {
     /** The part of {@code range} to use, given the rate of each of its steps. */
     public static FrameRange of(FrameRange range, ReadPattern pattern, double[] rates) {
         double[] times = new double[rates.length];
-        Arrays.setAll(times, j -> pattern.time(range.first() - 1 + j) + pattern.time(range.first() + j));
+        Arrays.setAll(times, j -> pattern.time(range.first() - 1 + j + 1) + pattern.time(range.first() + j + 1));
         SmoothRange search = new SmoothRange(rates, times);
         search.trim(3);
         search.trim(4);

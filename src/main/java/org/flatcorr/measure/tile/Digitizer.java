@@ -3,6 +3,7 @@ package org.flatcorr.measure.tile;
 import java.util.List;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 
@@ -23,7 +24,7 @@ public record Digitizer(double zero, double countsPerDn) {
 
     /** The digitizer that suits the samples of all exposures. */
     public static Digitizer choose(List<RampSample> samples) {
-        if (samples.stream().allMatch(sample -> sample.ramp().source().isUnsigned16())) {
+        if (samples.stream().allMatch(sample -> sample.ramp().isUnsigned16())) {
             return PLAIN;
         }
         double low = samples.stream().mapToDouble(RampSample::lowest).min().orElseThrow();
@@ -42,18 +43,18 @@ public record Digitizer(double zero, double countsPerDn) {
 
     /** Whether a ramp's values can skip the conversion from floating point. */
     boolean passes(Ramp ramp) {
-        return equals(PLAIN) && ramp.source().isUnsigned16();
+        return equals(PLAIN) && ramp.isUnsigned16();
     }
 
     /** Reads whole rows as counts. {@code floats} is scratch space, needed unless the ramp {@link #passes}. */
     void read(Ramp ramp, int frame, int y, int rows, short[] counts, float[] floats) {
         int n = rows * ramp.geometry().width();
         if (passes(ramp)) {
-            ramp.source().readUnsigned16(frame, y, rows, counts);
+            Blocks.copyUnsigned16(ramp.rows(frame + 1, y, rows), counts);
             Shorts.xor(counts, ramp.polarity() == Polarity.ASCENDING ? 0x8000 : 0x7FFF, n);
             return;
         }
-        ramp.source().read(frame, y, rows, floats);
+        Blocks.copy(ramp.rows(frame + 1, y, rows), floats);
         for (int i = 0; i < n; i++) {
             counts[i] = count(floats[i], ramp.polarity());
         }

@@ -95,7 +95,7 @@ public final class AllOrderModel {
         if (factors[frame - 1] == null) {
             int n = grid.size();
             Factors sums = new Factors(new double[n], new double[n], new double[n], new double[n], new double[n]);
-            double[] reads = times.reads(frame - 1);
+            double[] reads = times.reads(frame);
             for (double read : reads) {
                 addRead(Math.max(0, read), 1.0 / reads.length, sums);
             }

@@ -33,8 +33,8 @@ public record TimeFactors(double overlap, double nonLinear, double sigma, double
     }
 
     private static double mean(ReadPattern pattern, int first, int second, DoubleBinaryOperator factor) {
-        double[] firstReads = pattern.reads(first - 1);
-        double[] secondReads = pattern.reads(second - 1);
+        double[] firstReads = pattern.reads(first);
+        double[] secondReads = pattern.reads(second);
         double sum = 0;
         for (double s : firstReads) {
             for (double t : secondReads) {

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * When the frames of a ramp were read. A frame is one stored plane: a single read, or the average of a group.
  * Reads are placed on a clock that ticks once per frame time and shows 1 at the first read after the reset.
- * Frames are indexed from 0 here.
+ * Frames are numbered from 1.
  */
 public final class ReadPattern {
     private static final double TOLERANCE = 1e-3;
@@ -54,20 +54,17 @@ public final class ReadPattern {
     }
 
     public double[] reads(int frame) {
-        return reads[frame].clone();
+        return reads[frame - 1].clone();
     }
 
     public int readCount(int frame) {
-        return reads[frame].length;
+        return reads[frame - 1].length;
     }
 
     /** The mean clock value of a frame's reads. */
     public double time(int frame) {
         double sum = 0;
-        for (double read : reads[frame]) {
-            sum += read;
-        }
-        return sum / reads[frame].length;
+        for (double read : reads[frame - 1]) { sum += read; } return sum / readCount(frame);
     }
 
     /**
@@ -83,21 +80,28 @@ public final class ReadPattern {
                 .toArray(double[][]::new));
     }
 
-    /** The frames from index {@code from} up to, but without, {@code to}. */
-    public ReadPattern slice(int from, int to) {
-        return new ReadPattern(Arrays.copyOfRange(reads, from, to));
+    /** The time from one frame to another. */
+    public double duration(int from, int to) {
+        return time(to) - time(from);
+    }
+
+    /** The frames from {@code first} to {@code last}, numbered from 1 again. */
+    public ReadPattern slice(int first, int last) {
+        return new ReadPattern(Arrays.copyOfRange(reads, first - 1, last));
+    }
+
+    public ReadPattern slice(FrameRange range) {
+        return slice(range.first(), range.last());
     }
 
     /** Whether every frame is a single read, one frame time after the last: what the paper's formulas assume. */
     public boolean isEven() {
-        return reads[0].length == 1 && isPeriodic() && (frames() < 2 || Math.abs(time(1) - time(0) - 1) < TOLERANCE);
+        return reads[0].length == 1 && isPeriodic() && (frames() < 2 || Math.abs(duration(1, 2) - 1) < TOLERANCE);
     }
 
     /** Whether all frames average equally many reads and are equally far apart. */
     public boolean isPeriodic() {
-        for (int frame = 1; frame < reads.length; frame++) {
-            if (reads[frame].length != reads[0].length
-                    || Math.abs(time(frame) - time(frame - 1) - (time(1) - time(0))) > TOLERANCE) {
+        for (int frame = 2; frame <= frames(); frame++) { if (readCount(frame) != readCount(1) || Math.abs(duration(frame - 1, frame) - duration(1, 2)) > TOLERANCE) {
                 return false;
             }
         }
@@ -106,7 +110,7 @@ public final class ReadPattern {
 
     /** Whether the frames that both patterns have were read alike. */
     public boolean startsLike(ReadPattern other) {
-        for (int frame = 0; frame < Math.min(frames(), other.frames()); frame++) {
+        for (int frame = 1; frame <= Math.min(frames(), other.frames()); frame++) {
             if (readCount(frame) != other.readCount(frame)
                     || Math.abs(time(frame) - other.time(frame)) > TOLERANCE * Math.max(1, time(frame))) {
                 return false;

@@ -14,6 +14,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.plugin.dialog.Arguments;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
@@ -88,7 +89,7 @@ public final class RampStack extends VirtualStack {
     }
 
     private boolean isShort() {
-        return !differences && ramp.source().isUnsigned16();
+        return !differences && ramp.isUnsigned16();
     }
 
     @Override
@@ -110,12 +111,12 @@ public final class RampStack extends VirtualStack {
     public ImageProcessor getProcessor(int n) {
         if (isShort()) {
             short[] values = new short[getWidth() * getHeight()];
-            ramp.source().readUnsigned16(n - 1, 0, getHeight(), values);
+            Blocks.copyUnsigned16(ramp.frame(n), values);
             return new ShortProcessor(getWidth(), getHeight(), values, null);
         }
-        float[] values = frame(differences ? n : n - 1);
+        float[] values = frame(differences ? n + 1 : n);
         if (differences) {
-            float[] earlier = frame(n - 1);
+            float[] earlier = frame(n);
             for (int i = 0; i < values.length; i++) {
                 values[i] -= earlier[i];
             }
@@ -128,9 +129,9 @@ public final class RampStack extends VirtualStack {
         throw new UnsupportedOperationException("A ramp's frames cannot be deleted. Duplicate the stack first.");
     }
 
-    private float[] frame(int index) {
+    private float[] frame(int frame) {
         float[] values = new float[getWidth() * getHeight()];
-        ramp.source().read(index, 0, getHeight(), values);
+        Blocks.copy(ramp.frame(frame), values);
         return values;
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Workers;
 import org.flatcorr.model.Ipc;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -57,7 +58,7 @@ public final class Readout {
      * Reads the array into {@code out}.
      *
      * @param tick the clock's value, from 1
-     * @param frame the stored frame that this read is part of, from 0
+     * @param frame the stored frame that this read is part of
      * @param lastReset the clock's value at the latest reset
      */
     public void read(float[][] charge, Ipc ipc, int tick, int frame, int lastReset, short[] out) {
@@ -113,11 +114,11 @@ public final class Readout {
     }
 
     private void addCube(Ramp noise, int frame, int y, Scratch own) {
-        noise.source().read(frame, y, 1, own.noise);
+        Blocks.copy(noise.rows(frame, y, 1), own.noise);
         for (int x = 0; x < geometry.width(); x++) {
             if (!Float.isFinite(own.noise[x])) {
                 throw new InputException("The noise cube " + noise.name() + " has no value at x = " + x + ", y = " + y
-                        + " of frame " + (frame + 1) + ". Give a cube with a number in every pixel.");
+                        + " of frame " + frame + ". Give a cube with a number in every pixel.");
             }
         }
         Rows.add(own.row, (float) (1 / gain), own.noise, geometry.width());

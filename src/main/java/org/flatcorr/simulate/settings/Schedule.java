@@ -24,7 +24,7 @@ public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> reset
     static final Syntax<ReadPattern> SYNTAX = Syntax.of(
             "READS",
             Schedule::parse,
-            pattern -> IntStream.range(0, pattern.frames())
+            pattern -> IntStream.rangeClosed(1, pattern.frames())
                     .mapToObj(frame -> print(pattern.reads(frame)))
                     .collect(Collectors.joining(",")));
 
@@ -41,12 +41,12 @@ public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> reset
                 throw new InputException("Option reset-frames names frame " + frame + ", but the ramp has " + frames
                         + ". Give frames from 0 to " + frames + ".");
             }
-            resets.add(frame <= 1 ? frame : (int) pattern.reads(frame - 1)[0]);
+            resets.add(frame <= 1 ? frame : (int) pattern.reads(frame)[0]);
         }
         if (resets.first() > 1) {
             resets.add(1);
         }
-        return new Schedule(pattern.slice(0, frames), pattern.slice(0, darkFrames), List.copyOf(resets));
+        return new Schedule(pattern.slice(1, frames), pattern.slice(1, darkFrames), List.copyOf(resets));
     }
 
     /** The read pattern of {@code frames} frames that the options ask for. */
@@ -76,7 +76,7 @@ public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> reset
     }
 
     public static int lastRead(ReadPattern pattern) {
-        double[] reads = pattern.reads(pattern.frames() - 1);
+        double[] reads = pattern.reads(pattern.frames());
         return (int) reads[reads.length - 1];
     }
 

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.io.read.fits.FitsHeader;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -35,7 +36,7 @@ class FitsLayoutsTest extends ReaderFixture {
         Ramp ramp = ramp(write("a.fits", CUBE.select(5).primary(), table, CUBE.extension()));
         assertPixels(CUBE, ramp);
         assertEquals("FITS cube in HDU 2", ramp.layout());
-        assertTrue(ramp.source().isUnsigned16());
+        assertTrue(ramp.isUnsigned16());
     }
 
     @Test
@@ -89,7 +90,7 @@ class FitsLayoutsTest extends ReaderFixture {
         for (int frame = 0; frame < seconds.length; frame++) {
             assertEquals(
                     seconds[frame],
-                    (ramp.pattern().time(frame) - 1) * ramp.frameTime().orElseThrow(),
+                    (ramp.pattern().time(frame + 1) - 1) * ramp.frameTime().orElseThrow(),
                     1e-9);
         }
         assertRefused(write("b_raw.fits", emptyPrimary("INSTRUME='WFC3';DETECTOR='IR';NSAMP=7"), reads), "truncated");
@@ -177,8 +178,8 @@ class FitsLayoutsTest extends ReaderFixture {
         Ramp ramp = ramp(file);
         float[] floats = new float[side * 40];
         short[] words = new short[side * 40];
-        ramp.source().read(frames - 1, side - 40, 40, floats);
-        ramp.source().readUnsigned16(frames - 1, side - 40, 40, words);
+        Blocks.copy(ramp.rows(frames, side - 40, 40), floats);
+        Blocks.copyUnsigned16(ramp.rows(frames, side - 40, 40), words);
         assertArrayEquals(rows.floats(), floats);
         assertArrayEquals(rows.shorts(), words);
         assertEquals(32, ramp.geometry().channels());

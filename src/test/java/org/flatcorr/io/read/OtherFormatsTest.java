@@ -150,7 +150,7 @@ class OtherFormatsTest extends ReaderFixture {
                 key -> Optional.ofNullable(images.get(key)),
                 Progress.SILENT);
         List<Ramp> ramps = open.apply("image:flat 1");
-        assertTrue(ramps.get(1).source().isUnsigned16());
+        assertTrue(ramps.get(1).isUnsigned16());
         assertPixels(CUBE.select(2, 3), ramps.get(1));
         assertPixels(CUBE, open.apply(folder.resolve("a.h5")).get(0));
         assertThrows(InputException.class, () -> open.apply(folder.resolve("b.fits")));

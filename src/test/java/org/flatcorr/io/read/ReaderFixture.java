@@ -17,6 +17,7 @@ import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.read.frame.ReadList;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.AfterEach;
@@ -105,10 +106,10 @@ abstract class ReaderFixture {
         for (int frame = 0; frame < ramp.frames(); frame++) {
             for (int y = 0; y < height; y += 37) {
                 int rows = Math.min(37, height - y);
-                ramp.source().read(frame, y, rows, band);
+                Blocks.copy(ramp.rows(frame + 1, y, rows), band);
                 System.arraycopy(band, 0, all, (frame * height + y) * width, rows * width);
-                if (ramp.source().isUnsigned16()) {
-                    ramp.source().readUnsigned16(frame, y, rows, words);
+                if (ramp.isUnsigned16()) {
+                    Blocks.copyUnsigned16(ramp.rows(frame + 1, y, rows), words);
                     assertTrue(IntStream.range(0, rows * width).allMatch(i -> band[i] == (float) (words[i] & 0xffff)));
                 }
             }

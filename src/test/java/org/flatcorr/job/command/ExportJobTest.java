@@ -17,6 +17,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.model.Lag;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.Quantities;
@@ -61,8 +62,8 @@ class ExportJobTest {
             Ramp ramp, int frame, float[][][] coefficients, float[][] kernel, float[][] gain) {
         float[] reset = new float[SIDE * SIDE];
         float[] raw = new float[SIDE * SIDE];
-        ramp.source().read(0, 0, SIDE, reset);
-        ramp.source().read(frame, 0, SIDE, raw);
+        Blocks.copy(ramp.rows(1, 0, SIDE), reset);
+        Blocks.copy(ramp.rows(frame + 1, 0, SIDE), raw);
         double[] linear = new double[raw.length];
         for (int i = 0; i < raw.length; i++) {
             for (int n = coefficients.length - 1; n >= 0; n--) {

@@ -19,6 +19,7 @@ import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.Simulation;
@@ -49,7 +50,7 @@ class SimulateJobTest {
 
     private static float[] lastFrame(Ramp ramp) {
         float[] pixels = new float[(int) ramp.geometry().whole().area()];
-        ramp.source().read(ramp.frames() - 1, 0, ramp.geometry().height(), pixels);
+        Blocks.copy(ramp.rows(ramp.frames(), 0, ramp.geometry().height()), pixels);
         return pixels;
     }
 

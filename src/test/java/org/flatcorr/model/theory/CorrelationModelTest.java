@@ -110,8 +110,8 @@ class CorrelationModelTest {
     @EnumSource(Order.class)
     void aGroupIsTheMeanOfItsReads(Order order) {
         Kernel sum = Kernel.ZERO;
-        for (double b : UNEVEN.reads(3)) {
-            for (double d : UNEVEN.reads(3)) {
+        for (double b : UNEVEN.reads(4)) {
+            for (double d : UNEVEN.reads(4)) {
                 sum = sum.plus(CorrelationModel.predict(
                         order, lopsided(1), EVEN, new Frames(5, (int) b + 1, 1, (int) d + 1), 1, 2));
             }

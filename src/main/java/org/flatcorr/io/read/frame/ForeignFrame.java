@@ -3,13 +3,13 @@ package org.flatcorr.io.read.frame;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
-import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.view.Views;
 import org.flatcorr.io.read.store.Limits;
 import org.flatcorr.io.read.store.ReadBuffer;
 import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Region;
 
 /**
@@ -42,48 +42,29 @@ public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image
 
     @Override
     public boolean isUnsigned16() {
-        return image.getType() instanceof UnsignedShortType;
+        return Blocks.isUnsigned16(image);
     }
 
     @Override
     public void read(Region area, float[] out, ReadBuffer buffer) {
-        RandomAccess<? extends RealType<?>> access = inPlane();
-        for (int row = 0, at = 0; row < area.height(); row++) {
-            startRow(access, area, row);
-            for (int x = 0; x < area.width(); x++, at++) {
-                access.move(x == 0 ? 0 : 1, 0);
-                float value = access.get().getRealFloat();
-                out[at] = Float.isFinite(value) ? value : Float.NaN;
-            }
-        }
+        Blocks.copy(view(area), out);
     }
 
     @Override
     public void readUnsigned16(Region area, short[] out, ReadBuffer buffer) {
-        RandomAccess<? extends RealType<?>> access = inPlane();
-        for (int row = 0, at = 0; row < area.height(); row++) {
-            startRow(access, area, row);
-            for (int x = 0; x < area.width(); x++, at++) {
-                access.move(x == 0 ? 0 : 1, 0);
-                out[at] = ((UnsignedShortType) access.get()).getShort();
-            }
-        }
+        Blocks.copyUnsigned16(view(area), out);
     }
 
-    private RandomAccess<? extends RealType<?>> inPlane() {
-        long[] position = image.minAsLongArray();
+    private RandomAccessibleInterval<? extends RealType<?>> view(Region area) {
+        RandomAccessibleInterval<? extends RealType<?>> plane = Views.zeroMin(image);
         long rest = index;
-        for (int axis = 2; axis < position.length; axis++) {
-            position[axis] += rest % image.dimension(axis);
-            rest /= image.dimension(axis);
+        while (plane.numDimensions() > 2) {
+            long length = plane.dimension(2);
+            plane = Views.hyperSlice(plane, 2, rest % length);
+            rest /= length;
         }
-        RandomAccess<? extends RealType<?>> access = image.randomAccess();
-        access.setPosition(position);
-        return access;
+        return Views.interval(plane, new long[] {area.x(), area.y()}, new long[] {area.xEnd() - 1, area.yEnd() - 1});
     }
 
-    private void startRow(RandomAccess<?> access, Region area, int row) {
-        access.setPosition(image.min(0) + area.x(), 0);
-        access.setPosition(image.min(1) + area.y() + row, 1);
-    }
+
 }

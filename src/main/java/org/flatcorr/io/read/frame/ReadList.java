@@ -48,7 +48,7 @@ public final class ReadList {
     }
 
     public static String print(ReadPattern pattern) {
-        return IntStream.range(0, pattern.frames())
+        return IntStream.rangeClosed(1, pattern.frames())
                 .mapToObj(frame -> print(pattern.reads(frame)))
                 .collect(Collectors.joining(","));
     }

@@ -85,7 +85,7 @@ public record Timing(ReadPattern pattern, OptionalDouble frameTime, SettledBy ba
     }
 
     public Timing first(int frames) {
-        return new Timing(pattern.slice(0, frames), frameTime, basis);
+        return new Timing(pattern.slice(1, frames), frameTime, basis);
     }
 
     private static double snapped(double ticks) {

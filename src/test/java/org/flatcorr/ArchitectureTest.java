@@ -13,8 +13,11 @@ class ArchitectureTest {
     /** Each package may use only those before it. */
     private static final List<String> LAYERS = List.of(
             "base",
+            "option",
+            "stats",
             "model",
             "ramp",
+            "result",
             "simulate",
             "measure",
             "fit",
@@ -22,6 +25,7 @@ class ArchitectureTest {
             "io",
             "report",
             "job",
+            "verify",
             "api",
             "plugin",
             "cli");

@@ -2,25 +2,23 @@ package org.flatcorr.analysis;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.flatcorr.base.Text;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
+import org.flatcorr.option.Method;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Fit;
 import org.flatcorr.result.Quantities;
 
 /** The options of a characterization. The defaults of the paper's constants are the paper's. */
 public final class AnalysisOptions {
-    /** The three fits. */
-    public enum Fit {
-        BASIC,
-        ADVANCED,
-        RAMP
-    }
 
     /** The non-linearity curve inside the all-order advanced fit. */
     public enum Curve {
@@ -45,21 +43,25 @@ public final class AnalysisOptions {
             Fit.RAMP,
             "The paper's basic or advanced characterization, or the fit of the whole ramp.");
     public static final Option<Order> MODEL = Option.of(
-            "model",
-            Syntax.choice(Order.class),
-            Order.ALL_ORDER,
-            "The paper's first-order formulas, or the exact model. The basic fit is always leading.");
+                    "model",
+                    Syntax.choice(Order.class),
+                    Order.ALL_ORDER,
+                    "The paper's first-order formulas, or the exact model. The basic fit is always leading.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT, Method.THREE_TESTS);
     public static final Option<Mechanism> IPNL = Option.of(
-            "ipnl",
-            Syntax.choice(Mechanism.class),
-            Mechanism.BFE,
-            "What the advanced fit puts the kernel down to when it corrects gain and IPC.");
+                    "ipnl",
+                    Syntax.choice(Mechanism.class),
+                    Mechanism.BFE,
+                    "What the advanced fit puts the kernel down to when it corrects gain and IPC.")
+            .readBy(Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
     public static final Option<Frames> FRAMES = Option.of(
-            "frames",
-            Frames.SYNTAX,
-            "Frames of the basic and advanced fits, from 1. Default: 3,11,13,21, scaled down for a shorter ramp.");
-    public static final Option<FrameRange> RANGE =
-            Option.of("range", FrameRange.SYNTAX, "Frames of the ramp fit, from 1. Default: chosen from the data.");
+                    "frames",
+                    Frames.SYNTAX,
+                    "Frames of the basic and advanced fits, from 1. Default: 3,11,13,21, scaled down for a shorter ramp.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
+    public static final Option<FrameRange> RANGE = Option.of(
+                    "range", FrameRange.SYNTAX, "Frames of the ramp fit, from 1. Default: chosen from the data.")
+            .readBy(Method.RAMP_FIT);
     public static final Option<GridSize> GRID = Option.of(
             "grid",
             Syntax.of("NXxNY", AnalysisOptions::parseGrid, size -> size.columns() + "x" + size.rows()),
@@ -81,64 +83,67 @@ public final class AnalysisOptions {
     public static final Option<Boolean> TESTS =
             Option.flag("tests", "Adds the paper's Methods 2a, 2b and 3, which tell BFE from NL-IPC.");
     public static final Option<Frames> TEST_2A = Option.of(
-            "test-2a",
-            Frames.SYNTAX,
-            "Method 2a: the raw gain of frames [a,b,e] for e from c to d. Default: 1,3,5,18, cut to the ramp.");
+                    "test-2a",
+                    Frames.SYNTAX,
+                    "Method 2a: the raw gain of frames [a,b,e] for e from c to d. Default: 1,3,5,18, cut to the ramp.")
+            .readBy(Method.THREE_TESTS);
     public static final Option<Frames> TEST_2B = Option.of(
-            "test-2b",
-            Frames.SYNTAX,
-            "Method 2b: the raw gain of frames [a,b,c], slid until it ends at d. Default: 1,3,5,18, cut to the ramp.");
+                    "test-2b",
+                    Frames.SYNTAX,
+                    "Method 2b: the raw gain of frames [a,b,c], slid until it ends at d. Default: 1,3,5,18, cut to the ramp.")
+            .readBy(Method.THREE_TESTS);
     public static final Option<Frames> TEST_3 = Option.of(
-            "test-3",
-            Frames.SYNTAX,
-            "Method 3: the neighbour correlation of frames a to e for e from c to d; b is not used."
-                    + " Default: 1,2,3,18, cut to the ramp.");
-    public static final Option<Integer> MU_PRIME =
-            Option.of("mu-prime", Syntax.integer(1, 1000), 1, "The advanced fit's short interval, in frames.");
-    public static final Option<Integer> MU =
-            Option.of("mu", Syntax.integer(2, 1000), 3, "The advanced fit's long interval, in frames.");
+                    "test-3",
+                    Frames.SYNTAX,
+                    "Method 3: the neighbour correlation of frames a to e for e from c to d; b is not used."
+                            + " Default: 1,2,3,18, cut to the ramp.")
+            .readBy(Method.THREE_TESTS);
+    public static final Option<Integer> MU_PRIME = Option.of(
+                    "mu-prime", Syntax.integer(1, 1000), 1, "The advanced fit's short interval, in frames.")
+            .readBy(Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
+    public static final Option<Integer> MU = Option.of(
+                    "mu", Syntax.integer(2, 1000), 3, "The advanced fit's long interval, in frames.")
+            .readBy(Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
     public static final Option<Integer> CYCLES = Option.of(
-            "cycles", Syntax.integer(1, 100), 3, "Rounds between the leading-order advanced fit and its kernel.");
+                    "cycles",
+                    Syntax.integer(1, 100),
+                    3,
+                    "Rounds between the leading-order advanced fit and its kernel.")
+            .readBy(Method.LEADING_ADVANCED_FIT);
     public static final Option<Double> EPSILON = Option.of(
-            "epsilon",
-            Syntax.real(1e-5, 0.2),
-            0.01,
-            "The fraction clipped from each tail before the paper's correlations.");
+                    "epsilon",
+                    Syntax.real(1e-5, 0.2),
+                    0.01,
+                    "The fraction clipped from each tail before the paper's correlations.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT, Method.THREE_TESTS);
     public static final Option<Double> QUANTILE = Option.of(
-            "quantile", Syntax.real(55, 99), 75.0, "The upper quantile of the paper's inter-quantile variance, in %.");
-    public static final Option<Double> SPREAD = Option.of(
-            "spread",
-            Syntax.real(0.001, 1),
-            0.1,
-            "Mask width: pixels whose response is further than this fraction from the median are left out.");
-    public static final Option<Double> MIN_USABLE = Option.of(
-            "min-usable",
-            Syntax.real(0.05, 1),
-            0.75,
-            "A super-pixel with a smaller fraction of usable pixels is rejected.");
-    public static final Option<Double> JUMP_SIGMA = Option.of(
-            "jump-sigma",
-            Syntax.real(4.5, 100),
-            5.0,
-            "The ramp fit masks a pixel that jumps by this many standard deviations in one step.");
+                    "quantile",
+                    Syntax.real(55, 99),
+                    75.0,
+                    "The upper quantile of the paper's inter-quantile variance, in %.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT, Method.THREE_TESTS);
+
     public static final Option<Boolean> NO_REFERENCE =
             Option.flag("no-reference", "Does not subtract the reference pixels' level.");
-    public static final Option<Boolean> NO_BASELINE =
-            Option.flag("no-baseline", "Does not subtract the 1/f baseline in the paper's Method 1.");
+    public static final Option<Boolean> NO_BASELINE = Option.flag(
+                    "no-baseline", "Does not subtract the 1/f baseline in the paper's Method 1.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
     public static final Option<Boolean> IPCSUB = Option.flag(
-            "ipcsub",
-            "Subtracts from each of the paper's IPC correlations the mean of those 4 pixels to either side."
-                    + " The ramp fit always subtracts a baseline.");
+                    "ipcsub",
+                    "Subtracts from each of the paper's IPC correlations the mean of those 4 pixels to either side."
+                            + " The ramp fit always subtracts a baseline.")
+            .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT, Method.THREE_TESTS);
     public static final Option<NlPoly> NLPOLY = Option.of(
             "nlpoly",
             Syntax.of("order[,first,last]", AnalysisOptions::parseNlPoly, AnalysisOptions::print),
             "Fits a non-linearity polynomial of this order to these frames. The ramp fit always has one, over its"
                     + " own range, and by default chooses the order.");
     public static final Option<Curve> CURVE = Option.of(
-            "curve",
-            Syntax.choice(Curve.class),
-            Curve.QUADRATIC,
-            "The non-linearity inside the all-order advanced fit: beta alone, or the nlpoly polynomial.");
+                    "curve",
+                    Syntax.choice(Curve.class),
+                    Curve.QUADRATIC,
+                    "The non-linearity inside the all-order advanced fit: beta alone, or the nlpoly polynomial.")
+            .readBy(Method.ALL_ORDER_ADVANCED_FIT);
     public static final Option<Integer> THREADS =
             Option.of("threads", Syntax.integer(1, 1024), "Number of threads. Default: all cores.");
 
@@ -163,9 +168,9 @@ public final class AnalysisOptions {
             CYCLES,
             EPSILON,
             QUANTILE,
-            SPREAD,
-            MIN_USABLE,
-            JUMP_SIGMA,
+            MaskOptions.SPREAD,
+            MaskOptions.MIN_USABLE,
+            MaskOptions.JUMP_SIGMA,
             NO_REFERENCE,
             NO_BASELINE,
             IPCSUB,
@@ -175,6 +180,20 @@ public final class AnalysisOptions {
             HotPixelOptions.FRAMES);
 
     private AnalysisOptions() {}
+
+    /** The methods that these values ask for. */
+    public static Set<Method> methods(OptionValues values) {
+        Method fit =
+                switch (values.get(FIT)) {
+                    case RAMP -> Method.RAMP_FIT;
+                    case BASIC -> Method.BASIC_FIT;
+                    case ADVANCED ->
+                        values.get(MODEL) == Order.LEADING
+                                ? Method.LEADING_ADVANCED_FIT
+                                : Method.ALL_ORDER_ADVANCED_FIT;
+                };
+        return values.get(TESTS) ? Set.of(fit, Method.THREE_TESTS) : Set.of(fit);
+    }
 
     /** The number of threads to use. */
     public static int threads(OptionValues values) {

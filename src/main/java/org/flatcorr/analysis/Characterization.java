@@ -23,6 +23,7 @@ import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.Rejection;
@@ -97,7 +98,7 @@ public final class Characterization {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
         InputChecks.checkShapes(exposures, this::warn);
-        IdleOptions.report(values, this::warn);
+        values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
         HotPixelIpc.frames(exposures, values);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
@@ -143,8 +144,8 @@ public final class Characterization {
                 new Masking(
                         geometry.active(),
                         exposures.mask(),
-                        values.get(AnalysisOptions.SPREAD),
-                        values.get(AnalysisOptions.JUMP_SIGMA)),
+                        values.get(MaskOptions.SPREAD),
+                        values.get(MaskOptions.JUMP_SIGMA)),
                 plan.ramp,
                 plan.paperPlan());
     }
@@ -192,12 +193,17 @@ public final class Characterization {
                 provenance(used),
                 grid,
                 superPixels,
-                FileOrientation.of(columns, exposures.geometry().fastAxis()),
+                inFileOrientation(columns),
                 fit.verdict().or(() -> outcome.map(MechanismSlopes::verdict)),
-                fit.goodness(),
-                Optional.of(fit.meanRamp()),
-                outcome,
+                Stream.concat(fit.sections().stream(), outcome.stream()).toList(),
                 List.copyOf(warnings));
+    }
+
+    /** The measurement has x along the fast axis, which is y in some instruments' files. */
+    private List<Column> inFileOrientation(List<Column> columns) {
+        boolean transposed = exposures.geometry().fastAxis() == Geometry.Axis.Y;
+        return Column.sorted(
+                transposed ? columns.stream().map(Column::transposed).toList() : columns);
     }
 
     private Provenance provenance(OptionValues used) {

@@ -9,7 +9,6 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
-import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
@@ -43,9 +42,7 @@ public final class FittedDetector {
         Kernel bfe = kernel(Quantities.BFE, value);
         if (result.find(Quantities.BFE.at(0, 0)).isEmpty()) {
             Kernel ipnl = kernel(Quantities.IPNL, value);
-            if (result.provenance()
-                    .setting(AnalysisOptions.IPNL.key())
-                    .equals(Optional.of(Syntax.word(Mechanism.NLIPC)))) {
+            if (result.provenance().mechanism().equals(Optional.of(Mechanism.NLIPC))) {
                 nlIpc = deconvolved(ipnl.evenPart(), ipc.kernel());
             } else {
                 bfe = deconvolved(ipnl, ipc.squared());

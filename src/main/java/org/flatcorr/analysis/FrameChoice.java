@@ -10,6 +10,7 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
 
@@ -49,8 +50,10 @@ final class FrameChoice {
             FrameRange range = values.get(AnalysisOptions.RANGE);
             check(AnalysisOptions.RANGE, range.first(), range.last());
             if (range.count() < UsableFrames.FEWEST) {
-                throw new InputException("Option range has " + range.count() + " frames, but the ramp fit needs "
-                        + UsableFrames.FEWEST + ". Widen it.");
+                throw new OptionException(
+                        AnalysisOptions.RANGE,
+                        "Option range has " + range.count() + " frames, but the ramp fit needs " + UsableFrames.FEWEST
+                                + ". Widen it.");
             }
             FrameRange smooth = SmoothRange.of(range, shortest.pattern(), pilot.apply(range));
             if (!smooth.equals(range) && range.last() < usable.onset()) {
@@ -69,13 +72,17 @@ final class FrameChoice {
         if (values.has(AnalysisOptions.FRAMES)) {
             Frames f = values.get(AnalysisOptions.FRAMES);
             if (!(f.a() < f.b() && f.b() < f.c() && f.c() < f.d())) {
-                throw new InputException("Option frames is " + f + ", but the two intervals must share no frame. Give"
-                        + " a < b < c < d.");
+                throw new OptionException(
+                        AnalysisOptions.FRAMES,
+                        "Option frames is " + f + ", but the two intervals must share no frame. Give"
+                                + " a < b < c < d.");
             }
             check(AnalysisOptions.FRAMES, f.a(), f.d());
             if (f.d() - f.a() < span) {
-                throw new InputException("Option frames is " + f + ", which is shorter than mu, " + span
-                        + " frames. Widen the frames, or lower mu.");
+                throw new OptionException(
+                        AnalysisOptions.FRAMES,
+                        "Option frames is " + f + ", which is shorter than mu, " + span
+                                + " frames. Widen the frames, or lower mu.");
             }
             return f;
         }
@@ -107,8 +114,10 @@ final class FrameChoice {
 
     static void checkOrder(int order, FrameRange range) {
         if (range.count() <= order) {
-            throw new InputException("Option nlpoly asks for order " + order + ", which needs " + (order + 1)
-                    + " frames, but there are " + range.count() + ". Lower the order, or use more frames.");
+            throw new OptionException(
+                    AnalysisOptions.NLPOLY,
+                    "Option nlpoly asks for order " + order + ", which needs " + (order + 1) + " frames, but there are "
+                            + range.count() + ". Lower the order, or use more frames.");
         }
     }
 
@@ -118,8 +127,8 @@ final class FrameChoice {
         if (values.has(option)) {
             Frames f = values.get(option);
             if (!((neighbour ? f.a() < f.c() : f.a() < f.b() && f.b() < f.c()) && f.c() < f.d())) {
-                throw new InputException(
-                        "Option " + option.name() + " is " + f + ", which gives no slope. Give a < b < c < d.");
+                throw new OptionException(
+                        option, "Option " + option.name() + " is " + f + ", which gives no slope. Give a < b < c < d.");
             }
             check(option, f.a(), f.d());
             return f;
@@ -145,8 +154,10 @@ final class FrameChoice {
             throw pastTheEnd(option, last);
         }
         if (first < resetFrame) {
-            throw new InputException("Option " + option.name() + " starts at frame " + first
-                    + ", before the reset at frame " + resetFrame + ". Choose later frames.");
+            throw new OptionException(
+                    option,
+                    "Option " + option.name() + " starts at frame " + first + ", before the reset at frame "
+                            + resetFrame + ". Choose later frames.");
         }
         if (last >= usable.onset()) {
             warn.accept("Option " + option.name() + " reaches frame " + last + ", but saturation sets in at frame "
@@ -155,7 +166,9 @@ final class FrameChoice {
     }
 
     private InputException pastTheEnd(Option<?> option, int frame) {
-        return new InputException("Option " + option.name() + " needs frame " + frame + ", past the end of "
-                + shortest.name() + ", which has " + shortest.frames() + " frames. Choose earlier frames.");
+        return new OptionException(
+                option,
+                "Option " + option.name() + " needs frame " + frame + ", past the end of " + shortest.name()
+                        + ", which has " + shortest.frames() + " frames. Choose earlier frames.");
     }
 }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Tiling;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
@@ -22,9 +24,14 @@ final class GridChoice {
         Geometry geometry = flat.geometry();
         Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
         if (region.area() == 0 || !region.intersect(geometry.whole()).equals(region)) {
-            throw new InputException(Text.format(
-                    "Option roi is %s, which is empty or not inside the %dx%d pixels of %s. Give x,y,width,height, from 0.",
-                    values.texts(AnalysisOptions.ROI).get(0), geometry.width(), geometry.height(), flat.name()));
+            throw new OptionException(
+                    AnalysisOptions.ROI,
+                    Text.format(
+                            "Option roi is %s, which is empty or not inside the %dx%d pixels of %s. Give x,y,width,height, from 0.",
+                            values.texts(AnalysisOptions.ROI).get(0),
+                            geometry.width(),
+                            geometry.height(),
+                            flat.name()));
         }
         if (region.intersect(geometry.active()).area() == 0) {
             throw new InputException(
@@ -33,16 +40,20 @@ final class GridChoice {
         AnalysisOptions.GridSize size = values.find(AnalysisOptions.GRID)
                 .orElse(new AnalysisOptions.GridSize(Tiling.pieces(region.width()), Tiling.pieces(region.height())));
         if (Math.min(region.width() / size.columns(), region.height() / size.rows()) < SMALLEST) {
-            throw new InputException(Text.format(
-                    "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %d pixels on a side. Use a"
-                            + " coarser grid or a larger region.",
-                    size.columns(), size.rows(), region.width(), region.height(), flat.name(), SMALLEST));
+            throw new OptionException(
+                    AnalysisOptions.GRID,
+                    Text.format(
+                            "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %d pixels on a side. Use a"
+                                    + " coarser grid or a larger region.",
+                            size.columns(), size.rows(), region.width(), region.height(), flat.name(), SMALLEST));
         }
         for (AnalysisOptions.Cell cell : values.all(AnalysisOptions.DROP)) {
             if (cell.column() >= size.columns() || cell.row() >= size.rows()) {
-                throw new InputException(Text.format(
-                        "Option drop names super-pixel %d,%d, outside the grid of %dx%d. Count columns and rows from 0.",
-                        cell.column(), cell.row(), size.columns(), size.rows()));
+                throw new OptionException(
+                        AnalysisOptions.DROP,
+                        Text.format(
+                                "Option drop names super-pixel %d,%d, outside the grid of %dx%d. Count columns and rows from 0.",
+                                cell.column(), cell.row(), size.columns(), size.rows()));
             }
         }
         return new Grid(region, size.columns(), size.rows());
@@ -53,7 +64,7 @@ final class GridChoice {
         long[] active = new long[grid.count()];
         Arrays.setAll(
                 active, index -> grid.cell(index).intersect(geometry.active()).area());
-        TileSelection census = new TileSelection(tiling.tiles(), active, values.get(AnalysisOptions.MIN_USABLE));
+        TileSelection census = new TileSelection(tiling.tiles(), active, values.get(MaskOptions.MIN_USABLE));
         values.all(AnalysisOptions.DROP).forEach(cell -> census.drop(cell.row() * grid.columns() + cell.column()));
         return census;
     }

@@ -23,10 +23,12 @@ import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.Fit;
 
 /** What a run will measure and fit, with every choice made that the user left open. */
 final class Plan {
@@ -57,7 +59,7 @@ final class Plan {
         this.digitizer = digitizer;
         this.warn = warn;
         Ramp shortest = Ramp.shortest(exposures.flats());
-        boolean wholeRamp = values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.RAMP;
+        boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
         boolean pairs = !wholeRamp || values.get(AnalysisOptions.TESTS);
         if (pairs && !shortest.pattern().isEven()) {
             throw new InputException(
@@ -130,9 +132,7 @@ final class Plan {
     }
 
     private Order order() {
-        return values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.BASIC
-                ? Order.LEADING
-                : values.get(AnalysisOptions.MODEL);
+        return values.get(AnalysisOptions.FIT) == Fit.BASIC ? Order.LEADING : values.get(AnalysisOptions.MODEL);
     }
 
     private ReferencePixels references(Geometry geometry) {
@@ -164,17 +164,20 @@ final class Plan {
     }
 
     private PaperSettings paper(FrameChoice choice) {
-        boolean advanced = values.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.ADVANCED;
+        boolean advanced = values.get(AnalysisOptions.FIT) == Fit.ADVANCED;
         int mu = values.get(AnalysisOptions.MU);
         int muPrime = values.get(AnalysisOptions.MU_PRIME);
         if (advanced && muPrime >= mu) {
-            throw new InputException("Option mu-prime is " + muPrime + " and mu is " + mu + ". Make mu the longer.");
+            throw new OptionException(
+                    AnalysisOptions.MU_PRIME,
+                    "Option mu-prime is " + muPrime + " and mu is " + mu + ". Make mu the longer.");
         }
         boolean usePolynomial = advanced
                 && order() == Order.ALL_ORDER
                 && values.get(AnalysisOptions.CURVE) == AnalysisOptions.Curve.NLPOLY;
         if (usePolynomial && !values.has(AnalysisOptions.NLPOLY)) {
-            throw new InputException(
+            throw new OptionException(
+                    AnalysisOptions.NLPOLY,
                     "Option curve is nlpoly, but there is no polynomial. Give --nlpoly with its order.");
         }
         Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);

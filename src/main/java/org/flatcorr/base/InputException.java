@@ -1,7 +1,7 @@
 package org.flatcorr.base;
 
 /** Bad usage or bad input. The message names the file or option, the cause and what to do; users see nothing else. */
-public final class InputException extends RuntimeException {
+public class InputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     public InputException(String message) {

@@ -3,9 +3,8 @@ package org.flatcorr.fit;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Section;
 import org.flatcorr.result.Verdict;
-import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.MeanRamp;
 
 /**
  * What one of the three fits found, in readout orientation.
@@ -15,8 +14,7 @@ import org.flatcorr.result.section.MeanRamp;
 public record FitOutcome(
         List<Column> columns,
         Optional<Verdict> verdict,
-        Optional<Goodness> goodness,
-        MeanRamp meanRamp,
+        List<Section> sections,
         int curveOrder,
         List<String> warnings,
         FittedState basis) {}

@@ -1,7 +1,7 @@
 package org.flatcorr.option;
 
 import java.util.Optional;
-import org.flatcorr.base.InputException;
+import java.util.Set;
 
 /**
  * One option, declared once. The command line, macros, dialogs and stored settings all derive from it.
@@ -10,26 +10,35 @@ import org.flatcorr.base.InputException;
  * @param fallback the default; empty where the option is required or the program chooses
  * @param help one or two sentences, with the unit
  * @param repeats whether it takes several values
+ * @param readers the methods that read it; all of them, unless {@link #readBy} says otherwise
  */
-public record Option<T>(String name, Syntax<T> syntax, Optional<T> fallback, String help, boolean repeats) {
+public record Option<T>(
+        String name, Syntax<T> syntax, Optional<T> fallback, String help, boolean repeats, Set<Method> readers) {
+    private static final Set<Method> EVERY_METHOD = Set.of(Method.values());
+
     /** An option with a default. */
     public static <T> Option<T> of(String name, Syntax<T> syntax, T fallback, String help) {
-        return new Option<>(name, syntax, Optional.of(fallback), help, false);
+        return new Option<>(name, syntax, Optional.of(fallback), help, false, EVERY_METHOD);
     }
 
     /** An option without a default. */
     public static <T> Option<T> of(String name, Syntax<T> syntax, String help) {
-        return new Option<>(name, syntax, Optional.empty(), help, false);
+        return new Option<>(name, syntax, Optional.empty(), help, false, EVERY_METHOD);
     }
 
     /** An option that takes any number of values. */
     public static <T> Option<T> many(String name, Syntax<T> syntax, String help) {
-        return new Option<>(name, syntax, Optional.empty(), help, true);
+        return new Option<>(name, syntax, Optional.empty(), help, true, EVERY_METHOD);
     }
 
     /** A switch that is off unless given. */
     public static Option<Boolean> flag(String name, String help) {
         return of(name, Syntax.BOOLEAN, false, help);
+    }
+
+    /** This option, for these methods only. Setting it for any other draws a warning. */
+    public Option<T> readBy(Method... methods) {
+        return new Option<>(name, syntax, fallback, help, repeats, Set.of(methods));
     }
 
     /** The name in macros and stored settings. */
@@ -45,12 +54,12 @@ public record Option<T>(String name, Syntax<T> syntax, Optional<T> fallback, Str
         return fallback.map(syntax.printer());
     }
 
-    /** Reads one value, or throws an {@link InputException} that shows it. */
+    /** Reads one value, or throws an {@link OptionException} that shows it. */
     public T parse(String text) {
         try {
             return syntax.parser().apply(text);
         } catch (IllegalArgumentException e) {
-            throw new InputException("Option " + name + " is \"" + text + "\": " + e.getMessage() + ".", e);
+            throw new OptionException(this, "Option " + name + " is \"" + text + "\": " + e.getMessage() + ".", e);
         }
     }
 }

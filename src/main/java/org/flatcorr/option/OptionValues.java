@@ -1,12 +1,13 @@
 package org.flatcorr.option;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
-import org.flatcorr.base.InputException;
 
 /** The options that a user gave, each checked on entry and read back with its own type. Immutable. */
 public final class OptionValues {
@@ -55,10 +56,11 @@ public final class OptionValues {
         return all(option).stream().findFirst().or(option::fallback);
     }
 
-    /** The value given, else the default; an {@link InputException} if there is neither. */
+    /** The value given, else the default; an {@link OptionException} if there is neither. */
     public <T> T get(Option<T> option) {
         return find(option)
-                .orElseThrow(() -> new InputException("Option " + option.name() + " is missing. " + option.help()));
+                .orElseThrow(
+                        () -> new OptionException(option, "Option " + option.name() + " is missing. " + option.help()));
     }
 
     /** Every value given. */
@@ -85,5 +87,16 @@ public final class OptionValues {
                 ? Optional.of(
                         all(option).stream().map(option.syntax().printer()).collect(Collectors.joining(" ")))
                 : option.fallbackText();
+    }
+
+    /** A warning for each of {@code options} that was changed from its default, and that none of these methods reads. */
+    public List<String> unread(List<Option<?>> options, Set<Method> methods) {
+        String used = methods.stream().sorted().map(Method::words).collect(Collectors.joining(" or "));
+        return options.stream()
+                .filter(option -> Collections.disjoint(option.readers(), methods))
+                .filter(option -> !find(option).equals(option.fallback()))
+                .map(option -> "Option " + option.name() + " has no effect "
+                        + (option.readers().equals(Set.of(Method.THREE_TESTS)) ? "without tests" : "on " + used) + ".")
+                .toList();
     }
 }

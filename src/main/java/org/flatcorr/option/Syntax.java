@@ -14,23 +14,41 @@ import org.flatcorr.base.Text;
  *
  * @param label what stands for the value in help, such as {@code N} or {@code a,b,c,d}
  * @param choices every allowed word, or none for free text
+ * @param target what the value names on disk, so that a dialog can offer to browse for it
  */
-public record Syntax<T>(String label, List<String> choices, Function<String, T> parser, Function<T, String> printer) {
+public record Syntax<T>(
+        String label, List<String> choices, Function<String, T> parser, Function<T, String> printer, Target target) {
+    /** What a value names on disk. */
+    public enum Target {
+        NOTHING,
+        FILE,
+        FOLDER
+    }
+
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
     public static final Syntax<Boolean> BOOLEAN =
-            new Syntax<>("true|false", List.of("true", "false"), Syntax::parseBoolean, String::valueOf);
+            new Syntax<>("true|false", List.of("true", "false"), Syntax::parseBoolean, String::valueOf, Target.NOTHING);
 
     public static <T> Syntax<T> of(String label, Function<String, T> parser, Function<T, String> printer) {
-        return new Syntax<>(label, List.of(), parser, printer);
+        return new Syntax<>(label, List.of(), parser, printer, Target.NOTHING);
     }
 
     public static Syntax<String> text(String label) {
         return of(label, text -> text, text -> text);
     }
 
-    public static Syntax<Path> path(String label) {
-        return of(label, Path::of, Path::toString);
+    public static Syntax<Path> file(String label) {
+        return new Syntax<>(label, List.of(), Path::of, Path::toString, Target.FILE);
+    }
+
+    public static Syntax<Path> folder(String label) {
+        return new Syntax<>(label, List.of(), Path::of, Path::toString, Target.FOLDER);
+    }
+
+    /** A file, a folder or a glob pattern. It stays text, since a pattern need not be a valid path. */
+    public static Syntax<String> filePattern() {
+        return new Syntax<>("FILE", List.of(), text -> text, text -> text, Target.FILE);
     }
 
     public static Syntax<Integer> integer(int min, int max) {
@@ -52,7 +70,7 @@ public record Syntax<T>(String label, List<String> choices, Function<String, T> 
             }
             return constants.get(index);
         };
-        return new Syntax<>(String.join("|", words), words, parser, Syntax::word);
+        return new Syntax<>(String.join("|", words), words, parser, Syntax::word, Target.NOTHING);
     }
 
     /** Whole numbers between commas, as many as {@code label} shows. */

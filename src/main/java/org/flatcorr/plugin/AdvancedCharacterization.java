@@ -4,6 +4,7 @@ import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.dialog.Action.Field;
 import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.result.Fit;
 import org.scijava.command.Command;
 import org.scijava.plugin.Plugin;
 
@@ -16,7 +17,7 @@ public final class AdvancedCharacterization extends CharacterizeCommand {
         super(
                 LABEL,
                 "Measures gain, IPC and non-linearity together with the kernel, and corrects them for it.",
-                OptionValues.NONE.with(AnalysisOptions.FIT, AnalysisOptions.Fit.ADVANCED),
+                OptionValues.NONE.with(AnalysisOptions.FIT, Fit.ADVANCED),
                 ResultWindows.Front.MAPS,
                 FRAMES,
                 new Field(AnalysisOptions.IPNL, "Cause of the kernel"),

@@ -3,6 +3,7 @@ package org.flatcorr.plugin;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.result.Fit;
 import org.scijava.command.Command;
 import org.scijava.plugin.Plugin;
 
@@ -15,7 +16,7 @@ public final class BasicCharacterization extends CharacterizeCommand {
         super(
                 LABEL,
                 "Measures gain, IPC and non-linearity from four frames, with no correction for the brighter-fatter effect.",
-                OptionValues.NONE.with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC),
+                OptionValues.NONE.with(AnalysisOptions.FIT, Fit.BASIC),
                 ResultWindows.Front.MAPS,
                 FRAMES,
                 GRID);

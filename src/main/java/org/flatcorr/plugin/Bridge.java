@@ -8,7 +8,11 @@ import org.flatcorr.plugin.image.OpenImages;
 
 /** Runs a command from {@code plugins.config}, in an ImageJ that has no SciJava context. */
 public final class Bridge implements PlugIn {
-    /** @param name the command's class in this package */
+    /**
+     * Runs one command.
+     *
+     * @param name the command's class in this package
+     */
     @Override
     public void run(String name) {
         JobCommand command;

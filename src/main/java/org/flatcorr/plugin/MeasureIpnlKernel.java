@@ -3,6 +3,7 @@ package org.flatcorr.plugin;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.view.ResultWindows;
+import org.flatcorr.result.Fit;
 import org.scijava.command.Command;
 import org.scijava.plugin.Plugin;
 
@@ -15,7 +16,7 @@ public final class MeasureIpnlKernel extends CharacterizeCommand {
         super(
                 LABEL,
                 "Measures the 5x5 kernel of inter-pixel non-linearity from the correlation of two intervals that do not overlap (the paper's Method 1).",
-                OptionValues.NONE.with(AnalysisOptions.FIT, AnalysisOptions.Fit.ADVANCED),
+                OptionValues.NONE.with(AnalysisOptions.FIT, Fit.ADVANCED),
                 ResultWindows.Front.KERNEL,
                 FRAMES,
                 MODEL,

@@ -26,7 +26,7 @@ public final class OpenRamp extends JobCommand {
     static final String LABEL = "Open Ramp...";
 
     private static final Option<String> FILE = Option.many(
-            "file", Syntax.text("FILE"), "The ramp's file; or a folder, pattern or list of files with one read each.");
+            "file", Syntax.filePattern(), "The ramp's file; or a folder, pattern or list of files with one read each.");
     private static final Option<Integer> RAMP = Option.of(
             "ramp", Syntax.integer(1, 1_000_000), 1, "Which ramp to show, from 1, where the files hold several.");
     private static final Option<Boolean> DIFFERENCES =

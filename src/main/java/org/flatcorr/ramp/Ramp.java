@@ -39,7 +39,13 @@ public record Ramp(
             OptionalDouble frameTime,
             Polarity polarity,
             PixelSource source) {
-        this(name, layout, geometry, pattern, frameTime, polarity,
+        this(
+                name,
+                layout,
+                geometry,
+                pattern,
+                frameTime,
+                polarity,
                 SourceImage.of(source, geometry.width(), geometry.height(), pattern.frames()));
     }
 

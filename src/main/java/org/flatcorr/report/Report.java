@@ -5,16 +5,12 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.flatcorr.base.Text;
-import org.flatcorr.model.Mechanism;
 import org.flatcorr.option.Setting;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.report.figure.ChartFigure;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.report.figure.KernelFigure;
 import org.flatcorr.report.figure.KernelView;
@@ -27,9 +23,7 @@ import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
-import org.flatcorr.result.display.Chart;
-import org.flatcorr.result.section.SlopeSeries;
-import org.flatcorr.stats.Estimate;
+import org.flatcorr.result.section.Sections;
 
 /** {@code report.html}: one page that needs no display to make, and no script or network to read. */
 public final class Report {
@@ -46,8 +40,7 @@ public final class Report {
             Quantities.BFE.average(1, 0),
             Quantities.NLIPC_H,
             Quantities.NLIPC_V);
-    private static final int HALF_PAGE = 520;
-    private static final int THIRD_OF_PAGE = 356;
+
     private static final int REASONS_SHOWN = 12;
 
     private final Result result;
@@ -68,9 +61,7 @@ public final class Report {
         warnings();
         maps();
         kernels();
-        ramp();
-        tests();
-        hotPixels();
+        Sections.of(result).forEach(section -> section.show(result, new HtmlPage(html)));
         values();
         inputs();
         html.raw("\n<footer>")
@@ -92,7 +83,7 @@ public final class Report {
     }
 
     private void verdict() {
-        Optional<Verdict> verdict = Wording.verdict(result);
+        Optional<Verdict> verdict = result.verdict();
         boolean open = verdict.isEmpty() || verdict.get().kind() == Verdict.Kind.INCONCLUSIVE;
         html.raw("\n<div class=\"verdict" + (open ? " open" : "") + "\">")
                 .element(
@@ -104,7 +95,7 @@ public final class Report {
                         verdict.map(Verdict::statement)
                                 .orElse("This fit cannot tell the brighter-fatter effect from non-linear IPC."
                                         + " The ramp fit and the three tests can."));
-        result.goodness().ifPresent(goodness -> html.note(Wording.goodness(goodness) + "."));
+        Sections.remarks(result).forEach(remark -> html.note(remark + "."));
         html.raw("</div>");
     }
 
@@ -172,73 +163,6 @@ public final class Report {
             kernels.forEach(kernel -> KernelFigure.write(html, kernel));
             html.raw("</div>");
         }
-    }
-
-    private void ramp() {
-        if (result.meanRamp().isPresent()) {
-            html.heading("Ramp");
-            charts(Charts.ramp(result), "pair", HALF_PAGE);
-        }
-    }
-
-    private void tests() {
-        result.tests().ifPresent(tests -> {
-            html.heading("Brighter-fatter effect or non-linear IPC?")
-                    .element("p", tests.verdict().statement())
-                    .note("Each line has the slope that the measured kernel implies if it has that one cause, and is"
-                            + " drawn through the mean of the points. Bands are the slopes' errors.");
-            charts(Charts.tests(result), "panels", THIRD_OF_PAGE);
-            List<String> header = new ArrayList<>(List.of("Slope (ppm/e)", "Measured"));
-            Arrays.stream(Mechanism.values()).map(Wording::hypothesis).forEach(header::add);
-            header.add("Shift in y from higher-order non-linearity");
-            html.table(header, tests.series().stream().map(Report::slopes).toList());
-        });
-    }
-
-    private static List<String> slopes(SlopeSeries test) {
-        List<String> row = new ArrayList<>(List.of(test.quantity().key(), Wording.printed(test.slope())));
-        for (Mechanism mechanism : Mechanism.values()) {
-            row.add(test.predictions().stream()
-                    .filter(prediction -> prediction.mechanism() == mechanism)
-                    .map(prediction -> Wording.printed(prediction.slope()))
-                    .findFirst()
-                    .orElse(""));
-        }
-        row.add(Double.isFinite(test.systematic()) ? Text.format("%.2g", test.systematic()) : "n/a");
-        return row;
-    }
-
-    private void hotPixels() {
-        result.hotPixels().ifPresent(hot -> {
-            html.heading("Hot pixels")
-                    .note(Wording.count(hot.pixels().size(), "hot pixel") + " in the darks passed the selection. Their"
-                            + " IPC needs no correlation, so it checks that of the flats.");
-            html.table(
-                    List.of("IPC (%)", "Hot pixels", "Flats", "Difference"),
-                    List.of(
-                            compared("Nearest neighbours", Quantities.ALPHA_HOT, Quantities.ALPHA),
-                            compared("Diagonals", Quantities.ALPHA_D_HOT, Quantities.ALPHA_D)));
-            charts(Charts.hotPixels(result), "pair", HALF_PAGE);
-        });
-    }
-
-    /** The darks and the flats are independent, so their errors add in quadrature. */
-    private List<String> compared(String name, Quantity fromDarks, Quantity fromFlats) {
-        Estimate hot = Wording.estimate(result, fromDarks);
-        Estimate flats = Wording.estimate(result, fromFlats);
-        Estimate difference = new Estimate(hot.value() - flats.value(), Math.hypot(hot.error(), flats.error()));
-        double sigma = Math.abs(difference.pull(0));
-        return List.of(
-                name,
-                Wording.printed(hot),
-                Wording.printed(flats),
-                Wording.printed(difference) + (Double.isFinite(sigma) ? Text.format(" (%.1fσ)", sigma) : ""));
-    }
-
-    private void charts(List<Chart> charts, String layout, int width) {
-        html.raw("<div class=\"" + layout + "\">");
-        charts.forEach(chart -> ChartFigure.write(html, chart, width));
-        html.raw("</div>");
     }
 
     private void values() {

@@ -2,6 +2,7 @@ package org.flatcorr.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
@@ -12,6 +13,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.Sections;
 
 /** A result as lines of text, for a terminal or a log. Warnings are left to the host, which has shown them already. */
 public final class TextSummary {
@@ -48,11 +50,11 @@ public final class TextSummary {
 
     private static String close(Result result, List<String> lines) {
         Wording.caveat(result).ifPresent(lines::add);
-        result.goodness().ifPresent(goodness -> lines.add(Wording.goodness(goodness)));
-        Wording.verdict(result).ifPresent(verdict -> verdict("Verdict", verdict, lines));
-        result.tests()
+        Sections.remarks(result).forEach(remark -> lines.addAll(wrap(remark)));
+        result.verdict().ifPresent(verdict -> verdict("Verdict", verdict, lines));
+        result.section(MechanismSlopes.KIND)
                 .map(MechanismSlopes::verdict)
-                .filter(tests -> !Wording.verdict(result).orElseThrow().equals(tests))
+                .filter(tests -> !result.verdict().equals(Optional.of(tests)))
                 .ifPresent(tests -> verdict("The three tests", tests, lines));
         return String.join("\n", lines).stripTrailing() + "\n";
     }

@@ -1,6 +1,8 @@
 package org.flatcorr.result;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.flatcorr.stats.Estimate;
 
 /**
@@ -11,12 +13,22 @@ import org.flatcorr.stats.Estimate;
  * @param errors one per super-pixel; empty where they are not known
  */
 public record Column(Quantity quantity, Estimate detector, double[] values, double[] errors) {
-    /** The column of a quantity that is known to be among {@code columns}. */
-    public static Column find(List<Column> columns, Quantity quantity) {
+    public static Optional<Column> find(List<Column> columns, Quantity quantity) {
         return columns.stream()
                 .filter(column -> column.quantity().key().equals(quantity.key()))
-                .findFirst()
-                .orElseThrow();
+                .findFirst();
+    }
+
+    /** The columns in the order of {@link Quantities#ALL}. */
+    public static List<Column> sorted(List<Column> columns) {
+        return columns.stream()
+                .sorted(Comparator.comparingInt(column -> Quantities.ALL.indexOf(column.quantity())))
+                .toList();
+    }
+
+    /** This column with x and y exchanged in its quantity. The map stays as it is. */
+    public Column transposed() {
+        return new Column(Quantities.transposed(quantity), detector, values, errors);
     }
 
     public boolean hasMap() {

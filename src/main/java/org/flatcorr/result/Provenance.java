@@ -1,9 +1,13 @@
 package org.flatcorr.result;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.theory.Order;
 import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Fingerprint;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
@@ -32,6 +36,11 @@ public record Provenance(
             this(name, layout, frames, polarity, "");
         }
 
+        /** What is the same for two inputs only if they are one exposure. */
+        public String identity() {
+            return fingerprint.isEmpty() ? name : fingerprint;
+        }
+
         public static Input of(Ramp ramp) {
             return new Input(ramp.name(), ramp.layout(), ramp.frames(), ramp.polarity(), Fingerprint.of(ramp));
         }
@@ -53,6 +62,27 @@ public record Provenance(
         return settings.stream()
                 .filter(setting -> setting.key().equals(key))
                 .map(Setting::value)
+                .findFirst();
+    }
+
+    /** The fit that made the result. */
+    public Optional<Fit> fit() {
+        return choice("fit", Fit.class);
+    }
+
+    /** The order of the theory that it used. */
+    public Optional<Order> model() {
+        return choice("model", Order.class);
+    }
+
+    /** What the advanced fit put the kernel down to. */
+    public Optional<Mechanism> mechanism() {
+        return choice("ipnl", Mechanism.class);
+    }
+
+    private <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+        return Arrays.stream(type.getEnumConstants())
+                .filter(constant -> setting(key).equals(Optional.of(Syntax.word(constant))))
                 .findFirst();
     }
 }

@@ -23,16 +23,16 @@ public final class Quantities {
     public static final Quantity GAIN_IPC = new Quantity("gain_ipc", "e/DN", "Gain corrected for IPC alone");
     public static final Quantity CHARGE_PER_FRAME = new Quantity("charge_per_frame", "e", "Charge per frame");
     public static final Quantity ALPHA = new Quantity("alpha", "%", "IPC, mean of horizontal and vertical");
-    public static final Quantity ALPHA_H = new Quantity("alpha_h", "%", "IPC along x");
-    public static final Quantity ALPHA_V = new Quantity("alpha_v", "%", "IPC along y");
+    public static final Quantity ALPHA_H = new Quantity("alpha_h", "%", "IPC along x", "alpha_v");
+    public static final Quantity ALPHA_V = new Quantity("alpha_v", "%", "IPC along y", "alpha_h");
     public static final Quantity ALPHA_D = new Quantity("alpha_d", "%", "IPC along the diagonals");
     public static final Quantity BETA = new Quantity("beta", PPM_PER_E, "Ramp curvature at the reset");
-    public static final Quantity NLIPC_H = new Quantity("nlipc_h", PPM_PER_E, "Non-linear IPC along x");
-    public static final Quantity NLIPC_V = new Quantity("nlipc_v", PPM_PER_E, "Non-linear IPC along y");
+    public static final Quantity NLIPC_H = new Quantity("nlipc_h", PPM_PER_E, "Non-linear IPC along x", "nlipc_v");
+    public static final Quantity NLIPC_V = new Quantity("nlipc_v", PPM_PER_E, "Non-linear IPC along y", "nlipc_h");
     public static final Quantity SUM_A = new Quantity("sum_a", PPM_PER_E, "Sum of the BFE kernel");
     public static final Quantity READ_NOISE = new Quantity("read_noise", "e", "Noise of one read in the flats");
-    public static final Quantity CORR_H = new Quantity("corr_h", "DN^2", "Covariance of neighbours along x");
-    public static final Quantity CORR_V = new Quantity("corr_v", "DN^2", "Covariance of neighbours along y");
+    public static final Quantity CORR_H = new Quantity("corr_h", "DN^2", "Covariance of neighbours along x", "corr_v");
+    public static final Quantity CORR_V = new Quantity("corr_v", "DN^2", "Covariance of neighbours along y", "corr_h");
     public static final Quantity SIGNAL_MAX =
             new Quantity("signal_max", "DN", "Signal since the reset at the last frame of the non-linearity fit");
     public static final Quantity NL_INTERCEPT =
@@ -83,6 +83,16 @@ public final class Quantities {
         return ALL.stream().filter(quantity -> quantity.key().equals(key)).findFirst();
     }
 
+    /** What a quantity becomes when x and y are exchanged. */
+    public static Quantity transposed(Quantity quantity) {
+        return byKey(quantity.partner()).orElse(quantity);
+    }
+
+    /** The quantity of a stored key. One that this release does not know is kept under its key. */
+    public static Quantity stored(String key, String unit) {
+        return byKey(key).orElse(new Quantity(key, unit, key));
+    }
+
     /** What a perfect measurement of {@code detector} gives, in the printed units. */
     public static Map<Quantity, Double> of(Detector detector) {
         Map<Quantity, Double> values = new LinkedHashMap<>();
@@ -109,9 +119,10 @@ public final class Quantities {
         private KernelQuantities(String prefix, String name) {
             values = Lag.MEASURED.stream()
                     .map(lag -> new Quantity(
-                            (prefix + "_" + lag.dx() + "_" + lag.dy()).replace('-', 'm'),
+                            key(prefix, lag.dx(), lag.dy()),
                             PPM_PER_E,
-                            name + " at (" + lag.dx() + "," + lag.dy() + ")"))
+                            name + " at (" + lag.dx() + "," + lag.dy() + ")",
+                            key(prefix, lag.dy(), lag.dx())))
                     .toList();
             averages = Lag.SYMMETRY_CLASSES.stream()
                     .map(lag -> new Quantity(
@@ -119,6 +130,10 @@ public final class Quantities {
                             PPM_PER_E,
                             name + ", average <" + lag.dx() + "," + lag.dy() + ">"))
                     .toList();
+        }
+
+        private static String key(String prefix, int dx, int dy) {
+            return (prefix + "_" + dx + "_" + dy).replace('-', 'm');
         }
 
         /** The value at one lag, such as {@code ipnl_m1_0}. */

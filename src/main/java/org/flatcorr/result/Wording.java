@@ -6,13 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.base.Text;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
-import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;
 
 /** The phrases that the page, the text summary and ImageJ's windows share. */
@@ -26,23 +22,15 @@ public final class Wording {
     public static List<String> overview(Result result) {
         Provenance from = result.provenance();
         Grid grid = result.grid();
-        String fit = from.setting(AnalysisOptions.FIT.key())
-                .map(name -> "; " + name + " fit")
-                .orElse("");
-        String model = from.setting(AnalysisOptions.MODEL.key())
-                .map(name -> ", " + name + " model")
-                .orElse("");
+        String fit = from.fit().map(name -> "; " + Syntax.word(name) + " fit").orElse("");
+        String model =
+                from.model().map(name -> ", " + Syntax.word(name) + " model").orElse("");
         return List.of(
                 count(from.flats().size(), "flat") + " and "
                         + count(from.darks().size(), "dark") + " of "
                         + from.geometry().width() + "x" + from.geometry().height() + " pixels" + fit + model,
                 result.goodSuperPixels() + " of " + count(grid.count(), "super-pixel") + " good (" + grid.columns()
                         + "x" + grid.rows() + " grid)");
-    }
-
-    /** The verdict of the fit, else that of the three tests. */
-    public static Optional<Verdict> verdict(Result result) {
-        return result.verdict().or(() -> result.tests().map(MechanismSlopes::verdict));
     }
 
     public static String finding(Verdict.Kind kind) {
@@ -61,12 +49,6 @@ public final class Wording {
             case NLIPC -> "NL-IPC";
             case NONE -> "Neither";
         };
-    }
-
-    public static String goodness(Goodness goodness) {
-        return Text.format(
-                "Chi-squared %.1f for %d degrees of freedom (p = %.2g)",
-                goodness.chiSquared(), goodness.degreesOfFreedom(), goodness.probability());
     }
 
     public static String value(Estimate estimate) {
@@ -97,10 +79,9 @@ public final class Wording {
     /** What a reader must know before quoting the values of a fit that leaves the kernel out. */
     public static Optional<String> caveat(Result result) {
         Provenance from = result.provenance();
-        String fit = from.setting(AnalysisOptions.FIT.key()).orElse("");
-        boolean uncorrected = fit.equals(Syntax.word(AnalysisOptions.Fit.BASIC))
-                || (fit.equals(Syntax.word(AnalysisOptions.Fit.ADVANCED))
-                        && from.setting(AnalysisOptions.IPNL.key()).equals(Optional.of(Syntax.word(Mechanism.NONE))));
+        boolean uncorrected = from.fit().equals(Optional.of(Fit.BASIC))
+                || (from.fit().equals(Optional.of(Fit.ADVANCED))
+                        && from.mechanism().equals(Optional.of(Mechanism.NONE)));
         return uncorrected
                 ? Optional.of(
                         "This fit does not correct gain and IPC for the kernel, and their errors leave out that bias.")

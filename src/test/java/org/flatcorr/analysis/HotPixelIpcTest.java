@@ -48,7 +48,7 @@ class HotPixelIpcTest {
         assertEquals(0, result.estimate(Quantities.ALPHA_HOT_DIFF).pull(0), 3);
         // 3 DN of noise in a difference, over four neighbours, 2400 DN and 250 pixels, is 0.004% for one dark.
         assertTrue(alpha.error() < 0.008, alpha.toString());
-        HotPixels hot = result.hotPixels().orElseThrow();
+        HotPixels hot = result.section(HotPixels.KIND).orElseThrow();
         Set<Lag> planted = simulation.defects().stream()
                 .map(defect -> new Lag(defect.x(), defect.y()))
                 .collect(Collectors.toSet());
@@ -64,8 +64,8 @@ class HotPixelIpcTest {
     void threadsMakeNoDifference() {
         Simulation simulation = simulation("darks=2");
         assertEquals(
-                run(simulation, OPTIONS.with(AnalysisOptions.THREADS, 1)).hotPixels(),
-                run(simulation, OPTIONS.with(AnalysisOptions.THREADS, 3)).hotPixels());
+                run(simulation, OPTIONS.with(AnalysisOptions.THREADS, 1)).section(HotPixels.KIND),
+                run(simulation, OPTIONS.with(AnalysisOptions.THREADS, 3)).section(HotPixels.KIND));
     }
 
     @Test

@@ -12,6 +12,7 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.SlopeSeries;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.stats.Estimate;
@@ -44,7 +45,8 @@ class PaperMethodsTest {
     }
 
     private static void assertFollows(Result result, Mechanism mechanism, Verdict.Kind verdict) {
-        for (SlopeSeries test : result.tests().orElseThrow().series()) {
+        for (SlopeSeries test :
+                result.section(MechanismSlopes.KIND).orElseThrow().series()) {
             Estimate line = test.predicted(mechanism);
             assertEquals(
                     line.value(),

@@ -16,6 +16,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.Goodness;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
@@ -66,7 +67,8 @@ record Trial(Detector detector, Result result) {
                 .map(Column::quantity)
                 .map(q -> () ->
                         assertEquals(0, pull(q), 4, q.key() + " is " + result.estimate(q) + ", not " + truth(q))));
-        result.goodness().ifPresent(goodness -> assertTrue(goodness.probability() > 1e-4, goodness.toString()));
+        result.section(Goodness.KIND)
+                .ifPresent(goodness -> assertTrue(goodness.probability() > 1e-4, goodness.toString()));
     }
 
     /** A quantity that is recovered also stands well clear of zero, so that the check could have failed. */

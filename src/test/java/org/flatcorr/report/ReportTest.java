@@ -35,6 +35,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.section.HotPixels;
 import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.section.SlopeSeries;
 import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
@@ -59,16 +60,7 @@ class ReportTest {
     }
 
     private Result with(Provenance provenance, List<Column> columns, List<String> warnings) {
-        return new Result(
-                provenance,
-                full.grid(),
-                full.superPixels(),
-                columns,
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                warnings);
+        return new Result(provenance, full.grid(), full.superPixels(), columns, Optional.empty(), List.of(), warnings);
     }
 
     private Result withColumns(List<Column> columns) {
@@ -86,11 +78,8 @@ class ReportTest {
                 full.superPixels(),
                 columns,
                 Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                List.of(),
-                Optional.of(new HotPixels(List.of(), List.of(), List.of())));
+                List.of(new HotPixels(List.of(), List.of(), List.of())),
+                List.of());
         List<String> cells =
                 all(parse(result), "td").stream().map(Element::getTextContent).toList();
         int row = cells.indexOf("Nearest neighbours");
@@ -135,7 +124,7 @@ class ReportTest {
                 .matcher(page)
                 .find());
         assertEquals(
-                Maps.chief(full).size() + Charts.of(full).size(),
+                Maps.chief(full).size() + Sections.charts(full).size(),
                 all(parse(full), "svg").size());
     }
 
@@ -199,7 +188,9 @@ class ReportTest {
                 Quantities.SLOPE_2A,
                 "x",
                 "y",
-                List.of(new SlopeSeries.Point(0, new Estimate(1, 0.1)), new SlopeSeries.Point(2e5, new Estimate(2, 0.1))),
+                List.of(
+                        new SlopeSeries.Point(0, new Estimate(1, 0.1)),
+                        new SlopeSeries.Point(2e5, new Estimate(2, 0.1))),
                 new Estimate(5, 1),
                 List.of(new SlopeSeries.Prediction(Mechanism.BFE, new Estimate(3, 1))),
                 0);
@@ -209,13 +200,11 @@ class ReportTest {
                 full.superPixels(),
                 List.of(),
                 Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.of(new MechanismSlopes(List.of(test), full.verdict().orElseThrow())),
+                List.of(new MechanismSlopes(List.of(test), full.verdict().orElseThrow())),
                 List.of());
         assertArrayEquals(
                 new double[] {1.2, 1.5, 1.8},
-                Charts.of(result).get(0).series().get(0).y(),
+                Sections.charts(result).get(0).series().get(0).y(),
                 1e-12);
     }
 

@@ -1,37 +1,32 @@
 package org.flatcorr.analysis.combine;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Version;
-import org.flatcorr.model.theory.Order;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.Setting;
-import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Fit;
+import org.flatcorr.result.Parts;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.SuperPixel;
-import org.flatcorr.result.Verdict;
-import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.Verdicts;
 import org.flatcorr.result.section.MechanismSlopes;
-import org.flatcorr.result.section.SlopeSeries;
-import org.flatcorr.result.section.Verdicts;
-import org.flatcorr.stats.WeightedMean;
+import org.flatcorr.result.section.Sections;
 
 /** Several results of one detector as one. The verdicts are drawn anew from the combined numbers. */
 public final class Combination {
@@ -42,30 +37,22 @@ public final class Combination {
     private static final List<Option<?>> FREE =
             List.of(AnalysisOptions.NAME, AnalysisOptions.RANGE, AnalysisOptions.NLPOLY, AnalysisOptions.DROP);
 
-    /** A result, and what messages call it. */
-    public record Part(String name, Result result) {}
-
-    private final List<Part> parts;
+    private final List<Parts.Named> parts;
     private final List<Result> results;
     private final Result first;
     private final CombinedColumns columns;
     private final List<String> warnings = new ArrayList<>();
 
-    private Combination(List<Part> parts) {
+    private Combination(List<Parts.Named> parts) {
         this.parts = parts;
-        results = parts.stream().map(Part::result).toList();
+        results = parts.stream().map(Parts.Named::result).toList();
         first = results.get(0);
         columns = new CombinedColumns(parts);
     }
 
     /** The combination, or an {@link InputException} if the parts do not fit together or have a flat in common. */
-    public static Result of(List<Part> parts) {
-        return CombinedHotPixels.added(new Combination(parts).combine(), parts);
-    }
-
-    /** What is the same for two inputs only if they are one exposure. */
-    static String identity(Provenance.Input input) {
-        return input.fingerprint().isEmpty() ? input.name() : input.fingerprint();
+    public static Result of(List<Parts.Named> parts) {
+        return new Combination(parts).combine();
     }
 
     private Result combine() {
@@ -73,32 +60,22 @@ public final class Combination {
         Provenance provenance = provenance();
         List<Column> combined = columns.columns();
         warnings.addAll(columns.warnings());
-        Optional<MechanismSlopes> tests = all(Result::tests).flatMap(this::tests);
-        Optional<Goodness> goodness = all(Result::goodness).map(Goodness::sum);
         carryWarnings();
-        return new Result(
-                provenance,
-                first.grid(),
-                IntStream.range(0, first.grid().count())
-                        .mapToObj(this::superPixel)
-                        .toList(),
-                combined,
-                verdict(combined, tests),
-                goodness,
-                all(Result::meanRamp).flatMap(this::meanRamp),
-                tests,
-                List.copyOf(warnings));
+        List<SuperPixel> superPixels = IntStream.range(0, first.grid().count())
+                .mapToObj(this::superPixel)
+                .toList();
+        Result result = new Result(
+                provenance, first.grid(), superPixels, combined, Optional.empty(), List.of(), List.copyOf(warnings));
+        for (SectionKind<?> kind : Sections.KINDS) {
+            result = kind.combiner().addTo(result, columns);
+        }
+        return result.withVerdict(
+                provenance.fit().equals(Optional.of(Fit.RAMP))
+                        ? Optional.of(Verdicts.ofRampFit(result::estimate))
+                        : result.section(MechanismSlopes.KIND).map(MechanismSlopes::verdict));
     }
 
-    private Optional<Verdict> verdict(List<Column> combined, Optional<MechanismSlopes> tests) {
-        boolean wholeRamp = setting(first, AnalysisOptions.FIT).equals(Syntax.word(AnalysisOptions.Fit.RAMP));
-        return wholeRamp
-                ? Optional.of(Verdicts.ofRampFit(
-                        combined.stream().collect(Collectors.toMap(Column::quantity, Column::detector))::get))
-                : tests.map(MechanismSlopes::verdict);
-    }
-
-    private void checkAlike(Part part) {
+    private void checkAlike(Parts.Named part) {
         Result result = part.result();
         String both = "The results " + parts.get(0).name() + " and " + part.name();
         if (!layout(result).equals(layout(first))) {
@@ -162,15 +139,16 @@ public final class Combination {
                         darks(),
                         first.provenance().geometry(),
                         shared)
-                .with(new Setting("combined", parts.stream().map(Part::name).collect(Collectors.joining(" "))));
+                .with(new Setting(
+                        "combined", parts.stream().map(Parts.Named::name).collect(Collectors.joining(" "))));
     }
 
     private List<Provenance.Input> flats() {
         Map<String, String> seen = new HashMap<>();
-        for (Part part : parts) {
+        for (Parts.Named part : parts) {
             for (Provenance.Input flat : part.result().provenance().flats()) {
                 String here = flat.name() + " in " + part.name();
-                String before = seen.putIfAbsent(identity(flat), here);
+                String before = seen.putIfAbsent(flat.identity(), here);
                 if (before != null) {
                     throw new InputException("The flat " + here + " is the same exposure as " + before
                             + ", and would count twice. Combine results that have no flat in common.");
@@ -187,7 +165,7 @@ public final class Combination {
                 .flatMap(result -> result.provenance().darks().stream())
                 .toList();
         Map<String, Provenance.Input> distinct = new LinkedHashMap<>();
-        darks.forEach(dark -> distinct.putIfAbsent(identity(dark), dark));
+        darks.forEach(dark -> distinct.putIfAbsent(dark.identity(), dark));
         if (distinct.size() < darks.size()) {
             warnings.add(
                     "The results have darks in common. The darks' noise does not average down, so where it is not small"
@@ -198,7 +176,7 @@ public final class Combination {
 
     private void carryWarnings() {
         Map<String, List<String>> sources = new LinkedHashMap<>();
-        for (Part part : parts) {
+        for (Parts.Named part : parts) {
             part.result()
                     .warnings()
                     .forEach(warning -> sources.computeIfAbsent(warning, text -> new ArrayList<>())
@@ -217,92 +195,5 @@ public final class Combination {
         return good.isPresent()
                 ? new SuperPixel(SuperPixel.OK, Math.round(good.getAsDouble()))
                 : first.superPixels().get(index);
-    }
-
-    /** The mean over the frames that all ramps begin with. */
-    private Optional<MeanRamp> meanRamp(List<MeanRamp> ramps) {
-        int frames = ramps.stream().mapToInt(ramp -> ramp.times().length).min().orElseThrow();
-        MeanRamp one = ramps.get(0);
-        if (!ramps.stream()
-                .allMatch(ramp -> ramp.firstFrame() == one.firstFrame()
-                        && Arrays.equals(ramp.times(), 0, frames, one.times(), 0, frames))) {
-            return Optional.empty();
-        }
-        WeightedMean mean = columns.byExposures();
-        // The lamp may differ between results, so a frame needs all of them.
-        Function<Function<MeanRamp, double[]>, double[]> average = curve -> IntStream.range(0, frames)
-                .mapToDouble(f -> ramps.stream().anyMatch(ramp -> Double.isNaN(curve.apply(ramp)[f]))
-                        ? Double.NaN
-                        : mean.value(i -> curve.apply(ramps.get(i))[f]))
-                .toArray();
-        double[][] cells = new double
-                [ramps.stream()
-                        .mapToInt(ramp -> ramp.superPixels().length)
-                        .min()
-                        .orElseThrow()][frames];
-        for (int cell = 0; cell < cells.length; cell++) {
-            int at = cell;
-            Arrays.setAll(cells[cell], frame -> mean.value(i -> ramps.get(i).superPixels()[at][frame]));
-        }
-        return Optional.of(new MeanRamp(
-                one.firstFrame(),
-                Arrays.copyOf(one.times(), frames),
-                average.apply(MeanRamp::signal),
-                average.apply(MeanRamp::fitted),
-                cells));
-    }
-
-    private Optional<MechanismSlopes> tests(List<MechanismSlopes> outcomes) {
-        if (outcomes.stream()
-                        .map(outcome -> outcome.series().stream()
-                                .map(series -> series.quantity().key()
-                                        + series.points().size())
-                                .toList())
-                        .distinct()
-                        .count()
-                > 1) {
-            warnings.add(
-                    "The results ran the three tests on different frames, so their plots and their verdict are left out.");
-            return Optional.empty();
-        }
-        List<SlopeSeries> series = IntStream.range(0, outcomes.get(0).series().size())
-                .mapToObj(i -> series(outcomes.stream()
-                        .map(outcome -> outcome.series().get(i))
-                        .toList()))
-                .toList();
-        Order order = AnalysisOptions.MODEL.parse(setting(first, AnalysisOptions.MODEL));
-        return Optional.of(new MechanismSlopes(series, Verdicts.ofTests(series, order)));
-    }
-
-    private SlopeSeries series(List<SlopeSeries> each) {
-        SlopeSeries one = each.get(0);
-        WeightedMean mean = columns.weights(one.quantity());
-        List<SlopeSeries.Point> points = IntStream.range(0, one.points().size())
-                .mapToObj(p -> new SlopeSeries.Point(
-                        mean.value(i -> each.get(i).points().get(p).x()),
-                        mean.propagated(i -> each.get(i).points().get(p).y())))
-                .toList();
-        List<SlopeSeries.Prediction> predictions = one.predictions().stream()
-                .map(SlopeSeries.Prediction::mechanism)
-                .map(mechanism -> new SlopeSeries.Prediction(
-                        mechanism,
-                        mean.of(each.stream()
-                                .map(series -> series.predicted(mechanism))
-                                .toList())))
-                .toList();
-        return new SlopeSeries(
-                one.quantity(),
-                one.xLabel(),
-                one.yLabel(),
-                points,
-                mean.of(each.stream().map(SlopeSeries::slope).toList()),
-                predictions,
-                mean.value(i -> each.get(i).systematic()));
-    }
-
-    /** One part of every result, if every result has it. */
-    private <T> Optional<List<T>> all(Function<Result, Optional<T>> part) {
-        List<T> found = results.stream().map(part).flatMap(Optional::stream).toList();
-        return found.size() == results.size() ? Optional.of(found) : Optional.empty();
     }
 }

@@ -7,18 +7,19 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flatcorr.analysis.HotPixelIpc;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Parts;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.HotPixelAverages;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 import org.flatcorr.stats.WeightedMean;
 
 /** The weighted means of several results' columns, and where the results disagree. */
-final class CombinedColumns {
+final class CombinedColumns implements Parts {
     /** With a hundred quantities, results that agree pass this by chance less than once in a hundred times. */
     private static final double DISAGREEMENT_SIGMA = 4;
 
@@ -44,13 +45,13 @@ final class CombinedColumns {
                             Quantities.CHI2))
             .toList();
 
-    private final List<Combination.Part> parts;
+    private final List<Parts.Named> parts;
     private final List<Result> results;
     private final int cells;
 
-    CombinedColumns(List<Combination.Part> parts) {
+    CombinedColumns(List<Parts.Named> parts) {
         this.parts = parts;
-        results = parts.stream().map(Combination.Part::result).toList();
+        results = parts.stream().map(Parts.Named::result).toList();
         cells = results.get(0).grid().count();
     }
 
@@ -90,7 +91,7 @@ final class CombinedColumns {
         }
         String dropped = keys(Quantities.ALL.stream()
                 .filter(quantity -> !isCombined(quantity)
-                        && !HotPixelIpc.QUANTITIES.contains(quantity)
+                        && !HotPixelAverages.QUANTITIES.contains(quantity)
                         && results.stream()
                                 .anyMatch(result -> result.find(quantity).isPresent())));
         if (!dropped.isEmpty()) {
@@ -99,8 +100,13 @@ final class CombinedColumns {
         return warnings;
     }
 
-    /** Weights by the amount of data. */
-    WeightedMean byExposures() {
+    @Override
+    public List<Named> all() {
+        return parts;
+    }
+
+    @Override
+    public WeightedMean byExposures() {
         return new WeightedMean(results.stream()
                 .mapToDouble(result -> Math.max(1, result.provenance().flats().size() - 1)
                         * (double) Math.max(1, result.goodSuperPixels()))
@@ -112,7 +118,8 @@ final class CombinedColumns {
      * its noisy value and would bias the mean. A kernel's values share their weights, so that its averages stay its
      * averages, and so do a polynomial's.
      */
-    WeightedMean weights(Quantity quantity) {
+    @Override
+    public WeightedMean weights(Quantity quantity) {
         List<Quantity> family = Stream.of(Quantities.IPNL.all(), Quantities.BFE.all())
                 .filter(kernel -> kernel.contains(quantity))
                 .findFirst()
@@ -135,7 +142,7 @@ final class CombinedColumns {
             return inAll(POLYNOMIAL.get(0))
                     && results.stream().anyMatch(result -> result.find(quantity).isPresent());
         }
-        return inAll(quantity) && !HotPixelIpc.QUANTITIES.contains(quantity);
+        return inAll(quantity) && !HotPixelAverages.QUANTITIES.contains(quantity);
     }
 
     private boolean inAll(Quantity quantity) {

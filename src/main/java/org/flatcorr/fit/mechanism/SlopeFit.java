@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.flatcorr.base.InputException;
 import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.FittedState;
 import org.flatcorr.fit.curve.CurveFitter;
@@ -19,6 +18,7 @@ import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.paper.WantedIntervals;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
@@ -27,12 +27,12 @@ import org.flatcorr.model.theory.AllOrderModel;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.SlopeSeries;
-import org.flatcorr.result.section.Verdicts;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 import org.flatcorr.stats.Vectors;
@@ -68,15 +68,18 @@ public final class SlopeFit {
         gain = result(Quantities.GAIN).value();
     }
 
-    public static Findings run(List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit, TileSelection census) {
+    public static Findings run(
+            List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit, TileSelection census) {
         return new SlopeFit(tiles, settings, fit, census).run();
     }
 
     private Findings run() {
         if (Arrays.stream(census.good())
                 .allMatch(tile -> tiles.get(tile).rejection().isPresent())) {
-            throw new InputException("No super-pixel has enough usable pixels for the three tests. Check that their"
-                    + " frames are not saturated, or raise --spread.");
+            throw new OptionException(
+                    MaskOptions.SPREAD,
+                    "No super-pixel has enough usable pixels for the three tests. Check that their"
+                            + " frames are not saturated, or raise --spread.");
         }
         List<SlopeSeries> series = new ArrayList<>();
         List<Column> columns = new ArrayList<>();
@@ -115,7 +118,7 @@ public final class SlopeFit {
         columns.add(census.column(Quantities.M2_SUM_A, t -> b[t] - 2 * beta.applyAsDouble(t)));
         columns.add(census.column(Quantities.M3_IPNL, t -> c[t] + 8 * local[t].alpha() * beta.applyAsDouble(t)));
         return new Findings(
-                new MechanismSlopes(series, Verdicts.ofTests(series, settings.order())),
+                MechanismSlopes.of(series, settings.order()),
                 columns,
                 PaperFit.fewTiles(census).stream().toList());
     }
@@ -181,8 +184,7 @@ public final class SlopeFit {
     }
 
     private double[] poisson(SlopeMethod method, double[] steps, int order) {
-        ReadPattern pattern = settings.sinceReset()
-                .slice(settings.range());
+        ReadPattern pattern = settings.sinceReset().slice(settings.range());
         RampCurve curve = new CurveFitter(pattern, order, CurveFitter.Noise.LEVELS).fit(steps);
         double alpha = result(Quantities.ALPHA).value() * Detector.PERCENT;
         Detector plain = new Detector(gain, charge, new Ipc(alpha, alpha, 0), Kernel.ZERO, Kernel.ZERO, 0, List.of());
@@ -196,7 +198,7 @@ public final class SlopeFit {
     }
 
     private Estimate result(Quantity quantity) {
-        return Column.find(fit.columns(), quantity).detector();
+        return Column.find(fit.columns(), quantity).orElseThrow().detector();
     }
 
     private static double slope(double[] x, double[] y) {

@@ -48,7 +48,8 @@ enum SlopeMethod {
     }
 
     /** A point's ordinate in the all-order model; {@code scale} is the g²/I that the measured points use. */
-    double expected(SlopeSettings.Triplet t, RampCurve curve, AllOrderModel model, SlopeSettings settings, double scale) {
+    double expected(
+            SlopeSettings.Triplet t, RampCurve curve, AllOrderModel model, SlopeSettings settings, double scale) {
         Kernel whole = model.sum(List.of(new Frames(t.a(), t.d(), t.a(), t.d())), 1);
         if (this == NEIGHBOUR) {
             return scale * whole.symmetryAverage(1, 0) / (t.d() - t.a());

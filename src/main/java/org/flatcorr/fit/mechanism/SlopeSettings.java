@@ -50,7 +50,8 @@ public record SlopeSettings(
                 .toList();
         List<FrameInterval> correlations =
                 method3().stream().map(t -> new FrameInterval(t.a(), t.d())).toList();
-        return new WantedIntervals(gains, gains, correlations).plus(WantedIntervals.steps(range().first(), range().last()));
+        return new WantedIntervals(gains, gains, correlations)
+                .plus(WantedIntervals.steps(range().first(), range().last()));
     }
 
     double time(int frame) {

@@ -35,7 +35,11 @@ final class AllOrderFit {
     private final ParameterColumns derived;
 
     AllOrderFit(
-            List<PaperStatistics> tiles, PaperSettings settings, TileSelection census, TileCurves curves, Workers workers) {
+            List<PaperStatistics> tiles,
+            PaperSettings settings,
+            TileSelection census,
+            TileCurves curves,
+            Workers workers) {
         this.settings = settings;
         this.census = census;
         this.curves = curves;

@@ -153,8 +153,7 @@ public final class PaperFit {
         return new FitOutcome(
                 columns,
                 Optional.empty(),
-                Optional.empty(),
-                shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, skipped),
+                List.of(shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, skipped)),
                 shown.pooled().order(),
                 Stream.concat(warnings.stream(), fewTiles(census).stream()).toList(),
                 basis);

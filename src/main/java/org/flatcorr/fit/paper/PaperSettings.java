@@ -56,8 +56,10 @@ public record PaperSettings(
 
     /** The statistics that these settings need. */
     public WantedIntervals needs() {
-        List<FrameInterval> basic = List.of(new FrameInterval(frames.a(), frames.b()), new FrameInterval(frames.a(), frames.d()));
-        WantedIntervals needs = new WantedIntervals(basic, basic, basic.subList(1, 2)).plus(WantedIntervals.steps(1, lastFrame()));
+        List<FrameInterval> basic =
+                List.of(new FrameInterval(frames.a(), frames.b()), new FrameInterval(frames.a(), frames.d()));
+        WantedIntervals needs =
+                new WantedIntervals(basic, basic, basic.subList(1, 2)).plus(WantedIntervals.steps(1, lastFrame()));
         return advanced.map(a -> needs.plus(new WantedIntervals(List.of(), slid(a.mu()), slid(a.mu())))
                         .plus(new WantedIntervals(List.of(), slid(a.muPrime()), List.of())))
                 .orElse(needs);

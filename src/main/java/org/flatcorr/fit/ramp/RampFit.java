@@ -30,7 +30,7 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
-import org.flatcorr.result.section.Verdicts;
+import org.flatcorr.result.Verdicts;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
@@ -134,9 +134,10 @@ public final class RampFit {
         return new FitOutcome(
                 columns,
                 Optional.of(Verdicts.ofRampFit(
-                        quantity -> Column.find(columns, quantity).detector())),
-                Optional.of(quality.goodness()),
-                curves.meanRamp(plan.range().first(), plan.flats().pattern(), steps, 0),
+                        quantity -> Column.find(columns, quantity).orElseThrow().detector())),
+                List.of(
+                        quality.goodness(),
+                        curves.meanRamp(plan.range().first(), plan.flats().pattern(), steps, 0)),
                 fitter.order(),
                 warnings,
                 FittedState.pooled(detector, curves, mechanism -> FittedState.recast(detector, mechanism)));

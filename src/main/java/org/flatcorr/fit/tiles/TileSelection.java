@@ -10,9 +10,10 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.flatcorr.base.InputException;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
@@ -207,9 +208,11 @@ public final class TileSelection {
                 .filter(tile -> tileRejection[tile] == null)
                 .toArray();
         if (good.length == 0) {
-            throw new InputException("No super-pixel can be measured (" + tally() + "). Check that the flats are evenly"
-                    + " lit and not saturated in the frames used. For a patchy response, raise --spread or lower"
-                    + " --min-usable.");
+            throw new OptionException(
+                    MaskOptions.SPREAD,
+                    "No super-pixel can be measured (" + tally() + "). Check that the flats are evenly"
+                            + " lit and not saturated in the frames used. For a patchy response, raise --spread or lower"
+                            + " --min-usable.");
         }
     }
 

@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
-import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.store.TableWriter;
 import org.flatcorr.stats.Estimate;
 
 /** The detectors of a batch side by side. */

@@ -28,7 +28,8 @@ final class LinearityFile {
 
     LinearityFile(Result result, boolean uniform) {
         this.result = result;
-        whole = PolynomialResponse.of(result.columns(), column -> column.detector().value());
+        whole = PolynomialResponse.of(
+                result.columns(), column -> column.detector().value());
         if (!whole.isInvertible()) {
             throw new InputException("The result's non-linearity curve does not rise all through its range, so it"
                     + " cannot be inverted. Characterize again with frames that end before saturation.");

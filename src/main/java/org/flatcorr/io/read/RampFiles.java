@@ -44,12 +44,14 @@ public final class RampFiles {
     }
 
     /** As {@link #open}, but saying how each ramp was understood, and going on past files that are refused. */
-    public static InspectedFiles inspect(List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
+    public static InspectedFiles inspect(
+            List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
         List<String> refusals = new ArrayList<>();
         return withOpener(values, foreign, progress, opener -> {
             List<Inspection> ramps = survey(paths, values, opener, refusal -> refusals.add(refusal.getMessage()))
                     .ofAnyDetectors();
-            return new InspectedFiles(ramps, refusals, opener.storage().warnings().list());
+            return new InspectedFiles(
+                    ramps, refusals, opener.storage().warnings().list());
         });
     }
 

@@ -17,9 +17,8 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.MeanRamp;
 
-/** {@code maps.fits} and {@code mean_ramp.fits}: images with a pixel for each super-pixel, at full precision. */
+/** {@code maps.fits} and the sections' cubes: images with a pixel for each super-pixel, at full precision. */
 final class MapFiles {
     private MapFiles() {}
 
@@ -41,13 +40,6 @@ final class MapFiles {
                 }
             }
         }
-        if (hasRampMaps(result)) {
-            writeRamps(result, result.meanRamp().orElseThrow(), folder.resolve(ResultFolder.MEAN_RAMP));
-        }
-    }
-
-    static boolean hasRampMaps(Result result) {
-        return result.meanRamp().isPresent() && result.meanRamp().get().superPixels().length > 0;
     }
 
     /** Every map, by the name of its extension. */
@@ -61,9 +53,9 @@ final class MapFiles {
         return maps;
     }
 
-    /** The mean ramp of each super-pixel. */
-    static double[][] readRamps(Path file, Grid grid) throws IOException {
-        double[] cube = readImages(file).get("mean_ramp");
+    /** What {@link #writeCube} wrote, by super-pixel and then by frame. */
+    static double[][] readCube(Path file, Grid grid) throws IOException {
+        double[] cube = readImages(file).get(stem(file));
         if (cube == null || cube.length % grid.count() != 0) {
             throw new IOException("it has no cube of the grid's size");
         }
@@ -81,23 +73,29 @@ final class MapFiles {
         fits.write(values, values.length);
     }
 
-    private static void writeRamps(Result result, MeanRamp ramp, Path file) throws IOException {
+    /** Writes values in DN, given by super-pixel and then by frame. */
+    static void writeCube(Result result, Path file, String description, int firstFrame, double[][] values)
+            throws IOException {
         Grid grid = result.grid();
-        int frames = ramp.superPixels()[0].length;
+        int frames = values[0].length;
         try (FitsWriter fits = new FitsWriter(file)) {
             FitsCards cards = describe(result)
-                    .text("EXTNAME", "mean_ramp", "")
-                    .text("BUNIT", "DN", "signal of the flats above the first plane")
-                    .integer("FRAME1", ramp.firstFrame(), "frame of the first plane, from 1");
+                    .text("EXTNAME", stem(file), "")
+                    .text("BUNIT", "DN", description)
+                    .integer("FRAME1", firstFrame, "frame of the first plane, from 1");
             fits.begin(-64, cards, grid.columns(), grid.rows(), frames);
             double[] plane = new double[grid.count()];
             for (int frame = 0; frame < frames; frame++) {
                 for (int i = 0; i < plane.length; i++) {
-                    plane[i] = ramp.superPixels()[i][frame];
+                    plane[i] = values[i][frame];
                 }
                 fits.write(plane, plane.length);
             }
         }
+    }
+
+    private static String stem(Path file) {
+        return file.getFileName().toString().replace(".fits", "");
     }
 
     private static FitsCards describe(Result result) {

@@ -7,17 +7,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
-import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.SuperPixel;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.Sections;
 
 /** A result on disk. {@code docs/results.md} describes the files. */
 public final class ResultFolder {
@@ -29,15 +26,17 @@ public final class ResultFolder {
 
     static final String SUPER_PIXELS = "superpixels.csv";
     static final String MAPS = "maps.fits";
-    static final String MEAN_RAMP = "mean_ramp.fits";
-    static final String HOT_PIXELS = "hotpixels.csv";
 
     /** What {@code batch} made the result from. It goes when anything else replaces the result. */
     private static final String STAMP = "batch_stamp.txt";
 
     private static final String STAGE = "Writing the result";
-    private static final FolderContents CONTENTS =
-            FolderContents.named(SUMMARY, SUPER_PIXELS, MAPS, MEAN_RAMP, HOT_PIXELS, REPORT, STAMP);
+    private static final FolderContents CONTENTS = FolderContents.named(
+            SUMMARY,
+            Stream.concat(
+                            Stream.of(SUPER_PIXELS, MAPS, REPORT, STAMP),
+                            Sections.KINDS.stream().flatMap(kind -> kind.files().stream()))
+                    .toArray(String[]::new));
 
     private ResultFolder() {}
 
@@ -63,11 +62,9 @@ public final class ResultFolder {
         AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
             SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress);
             MapFiles.write(result, staging);
-            if (result.hotPixels().isPresent()) {
-                HotPixelTable.write(result.hotPixels().get(), staging.resolve(HOT_PIXELS), progress);
-            }
+
             Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
-            SummaryWriter.write(result, staging.resolve(SUMMARY));
+            SummaryWriter.write(result, staging, progress);
             progress.checkCancelled();
             last.fill(staging);
         });
@@ -104,24 +101,13 @@ public final class ResultFolder {
                     + (Files.exists(folder) ? " is not a folder." : " does not exist.")
                     + " Give a folder that holds " + SUMMARY + ".");
         }
-        Path file = folder.resolve(SUMMARY);
+        FolderReader reader = new FolderReader(folder);
         try {
             AtomicFolder.recover(folder, CONTENTS);
-            SummaryReader summary = new SummaryReader(file);
-            Grid grid = summary.grid();
-            file = folder.resolve(SUPER_PIXELS);
-            List<SuperPixel> superPixels = SuperPixelTable.read(file, grid);
-            file = folder.resolve(MAPS);
-            Map<String, double[]> maps = MapFiles.readMaps(file, grid);
-            file = folder.resolve(MEAN_RAMP);
-            double[][] ramps = summary.hasRampMaps() ? MapFiles.readRamps(file, grid) : new double[0][];
-            file = folder.resolve(HOT_PIXELS);
-            Optional<HotPixels> hot = summary.hotPixels(file);
-            file = folder.resolve(SUMMARY);
-            return summary.result(superPixels, maps, ramps, hot);
+            return reader.read();
         } catch (NoSuchFileException e) {
             throw new InputException(
-                    folder + " has no " + file.getFileName() + ", so it is not a whole FlatCorr result."
+                    folder + " has no " + reader.file().getFileName() + ", so it is not a whole FlatCorr result."
                             + " Give a folder that a characterization wrote.",
                     e);
         } catch (IOException
@@ -132,7 +118,9 @@ public final class ResultFolder {
                 | UnsupportedOperationException e) {
             String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
             throw new InputException(
-                    file + " is damaged, or is not FlatCorr's (" + cause + "). Restore it, or characterize again.", e);
+                    reader.file() + " is damaged, or is not FlatCorr's (" + cause
+                            + "). Restore it, or characterize again.",
+                    e);
         }
     }
 }

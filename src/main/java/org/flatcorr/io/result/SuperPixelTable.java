@@ -10,12 +10,12 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.base.Progress;
-import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.store.TableWriter;
 
 /** {@code superpixels.csv}: a row for each super-pixel. Its numbers are rounded, so they are read back from the maps. */
 final class SuperPixelTable {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.Text;
-import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.model.Detector;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
@@ -17,6 +16,7 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.store.TableWriter;
 
 /** solid-waffle's {@code _summary.txt}: its columns, in its order and units, under a header of comments. */
 final class SummaryTable {

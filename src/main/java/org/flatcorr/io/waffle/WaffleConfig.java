@@ -3,12 +3,12 @@ package org.flatcorr.io.waffle;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.result.Quantity;
 
@@ -35,7 +35,7 @@ public record WaffleConfig(
             AnalysisOptions.TEST_2B, WaffleKey.TIME2B,
             AnalysisOptions.TEST_3, WaffleKey.TIME3,
             AnalysisOptions.DROP, WaffleKey.MASK,
-            AnalysisOptions.SPREAD, WaffleKey.SPREAD);
+            MaskOptions.SPREAD, WaffleKey.SPREAD);
 
     /** Reads a file. A value that makes no sense is an {@link InputException} that names its line. */
     public static WaffleConfig read(Path file) {
@@ -53,17 +53,11 @@ public record WaffleConfig(
                 warnings);
     }
 
-    /** A message about options, followed by the keys that set them in this file. */
-    public String explain(String message) {
-        return KEYS.entrySet().stream()
-                .filter(entry -> Pattern.compile(
-                                "([Oo]ption |--|\\bA )" + entry.getKey().name() + "(?![\\w-])")
-                        .matcher(message)
-                        .find())
-                .map(entry ->
-                        " In " + file + ", " + entry.getKey().name() + " is set by the key " + entry.getValue() + ".")
-                .sorted()
-                .collect(Collectors.joining("", message, ""));
+    /** The message of an error, followed by the key that sets its option in this file, if there is one. */
+    public String explain(OptionException error) {
+        WaffleKey key = KEYS.get(error.option());
+        return error.getMessage()
+                + (key == null ? "" : " In " + file + ", " + error.option().name() + " is set by the key " + key + ".");
     }
 
     /** The folder of the output tables. */

@@ -21,10 +21,12 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.TextFile;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.result.Fit;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 
@@ -44,7 +46,7 @@ final class WaffleParser {
     private final List<String> masks = new ArrayList<>();
     private final Set<String> visible = new LinkedHashSet<>();
     private OptionValues options = OptionValues.NONE
-            .with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC)
+            .with(AnalysisOptions.FIT, Fit.BASIC)
             .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(32, 32))
             .with(AnalysisOptions.FRAMES, new Frames(3, 11, 13, 21));
     private Optional<WaffleKey> openList = Optional.empty();
@@ -137,7 +139,7 @@ final class WaffleParser {
             case TIME2B -> setTest(Quantities.SLOPE_2B, AnalysisOptions.TEST_2B, joined(key, rest));
             case TIME3 -> setTest(Quantities.SLOPE_3, AnalysisOptions.TEST_3, joined(key, rest));
             case REF -> options = options.with(AnalysisOptions.NO_REFERENCE, isSwitch(key, rest));
-            case SPREAD -> set(AnalysisOptions.SPREAD, joined(key, rest));
+            case SPREAD -> set(MaskOptions.SPREAD, joined(key, rest));
             case QUANTILE -> set(AnalysisOptions.QUANTILE, joined(key, rest));
             case EPSILON -> set(AnalysisOptions.EPSILON, joined(key, rest));
             case IPCSUB -> options = options.with(AnalysisOptions.IPCSUB, truth(joined(key, rest)));
@@ -165,7 +167,7 @@ final class WaffleParser {
             set(AnalysisOptions.CYCLES, words.get(3));
             set(AnalysisOptions.IPNL, words.get(4));
         } else if (words(WaffleKey.CHAR.usage(), rest).get(0).equalsIgnoreCase("basic")) {
-            options = options.with(AnalysisOptions.FIT, AnalysisOptions.Fit.BASIC);
+            options = options.with(AnalysisOptions.FIT, Fit.BASIC);
         } else {
             throw new IllegalArgumentException("expected Basic or Advanced");
         }
@@ -189,7 +191,7 @@ final class WaffleParser {
     }
 
     private void setModel() {
-        boolean basic = options.get(AnalysisOptions.FIT) == AnalysisOptions.Fit.BASIC;
+        boolean basic = options.get(AnalysisOptions.FIT) == Fit.BASIC;
         boolean allOrder = !basic && (fullNl.get(0) || fullNl.get(1));
         if (fullNl.contains(true) && !allOrder) {
             warnings.add(

@@ -10,13 +10,14 @@ import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
-import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.model.Detector;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.section.HotPixel;
 import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.store.TableWriter;
 
 /** The text files that solid-waffle writes for a configuration. */
 public final class WaffleTables {
@@ -83,7 +84,7 @@ public final class WaffleTables {
         Grid grid = result.grid();
         double[] gain = result.column(Quantities.GAIN).values();
         double[] beta = result.column(Quantities.BETA).values();
-        double[][] ramps = result.meanRamp().orElseThrow().superPixels();
+        double[][] ramps = result.section(MeanRamp.KIND).orElseThrow().superPixels();
         int frames = config.options().get(AnalysisOptions.FRAMES).d();
         try (TableWriter out = new TableWriter(file)) {
             for (int i = 0; i < grid.count(); i++) {
@@ -104,7 +105,7 @@ public final class WaffleTables {
 
     /** x, y, the flats' α there, and five numbers for each step. Empty without hot pixels, as solid-waffle's is. */
     private void writeHotPixels(Result result, Path file) throws IOException {
-        HotPixels hot = result.hotPixels().orElse(new HotPixels(List.of(), List.of(), List.of()));
+        HotPixels hot = result.section(HotPixels.KIND).orElse(new HotPixels(List.of(), List.of(), List.of()));
         List<Integer> frames = hot.frames();
         double[] alpha = result.column(Quantities.ALPHA).values();
         try (TableWriter out = new TableWriter(file)) {

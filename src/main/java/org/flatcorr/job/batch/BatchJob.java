@@ -33,7 +33,7 @@ import org.flatcorr.result.Result;
 public final class BatchJob implements Job<BatchJob.Outcome> {
     public static final Option<Path> FILES = Option.many(
             "files",
-            Syntax.path("FILE"),
+            Syntax.file("FILE"),
             "CSV tables with a row for each detector, or solid-waffle configuration files. A table has the columns name,"
                     + " flats and darks, and may have one for any option below.");
 

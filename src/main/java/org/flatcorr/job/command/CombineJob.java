@@ -18,12 +18,13 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.report.Report;
 import org.flatcorr.report.TextSummary;
+import org.flatcorr.result.Parts;
 import org.flatcorr.result.Result;
 
 /** Several result folders of one detector, made into one. */
 public final class CombineJob implements Job<Result> {
     public static final Option<Path> RESULTS = Option.many(
-            "results", Syntax.path("RESULT"), "Two or more result folders of one detector, from different flats.");
+            "results", Syntax.folder("RESULT"), "Two or more result folders of one detector, from different flats.");
 
     @Override
     public String name() {
@@ -53,11 +54,11 @@ public final class CombineJob implements Job<Result> {
             throw new InputException(
                     "Combining needs two or more result folders, but got " + folders.size() + ". Give the others too.");
         }
-        List<Combination.Part> parts = new ArrayList<>();
+        List<Parts.Named> parts = new ArrayList<>();
         for (Path folder : folders) {
             host.report("Reading the results", (double) parts.size() / folders.size());
             host.checkCancelled();
-            parts.add(new Combination.Part(folder.toString(), ResultFolder.read(folder)));
+            parts.add(new Parts.Named(folder.toString(), ResultFolder.read(folder)));
             if (isSame(
                     Files.isDirectory(folder) ? folder : folder.toAbsolutePath().getParent(), out)) {
                 throw new InputException("The output folder " + out

@@ -19,6 +19,7 @@ import org.flatcorr.measure.correlate.Correlation;
 import org.flatcorr.measure.correlate.CorrelationMeasurement;
 import org.flatcorr.measure.correlate.CorrelationPlan;
 import org.flatcorr.measure.correlate.UnsaturatedRange;
+import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.FrameRange;
@@ -52,7 +53,7 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
             FrameRange.SYNTAX,
             "The frames in which a pixel must be sound to be used. Default: from the reset up to saturation.");
     public static final Option<Path> TRUTH =
-            Option.of("truth", Syntax.path("FILE"), "Predicts from a simulation's truth.json or settings file.");
+            Option.of("truth", Syntax.file("FILE"), "Predicts from a simulation's truth.json or settings file.");
     public static final Option<Boolean> NO_PREDICTION = Option.flag(
             "no-prediction",
             "Only measures. Otherwise, without result or truth, a ramp fit of the same data predicts.");
@@ -95,8 +96,8 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
                 RANGE,
                 AnalysisOptions.ROI,
                 AnalysisOptions.RESET_FRAME,
-                AnalysisOptions.SPREAD,
-                AnalysisOptions.JUMP_SIGMA,
+                MaskOptions.SPREAD,
+                MaskOptions.JUMP_SIGMA,
                 AnalysisOptions.THREADS));
         options.addAll(ReadOptions.ALL);
         return options;
@@ -167,8 +168,8 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
                 radius,
                 region,
                 range,
-                values.get(AnalysisOptions.SPREAD),
-                values.get(AnalysisOptions.JUMP_SIGMA));
+                values.get(MaskOptions.SPREAD),
+                values.get(MaskOptions.JUMP_SIGMA));
     }
 
     private static Optional<Source> givenDetector(OptionValues values) {

@@ -37,10 +37,10 @@ public final class CorrelationOptions {
     public static final Option<Order> MODEL = Option.of(
             "model", Syntax.choice(Order.class), Order.ALL_ORDER, "The paper's master equation, or the exact model.");
     public static final Option<Path> RESULT =
-            Option.of("result", Syntax.path("DIR"), "Predicts from the detector-wide values in this result folder.");
+            Option.of("result", Syntax.folder("DIR"), "Predicts from the detector-wide values in this result folder.");
     public static final Option<Path> OUT = Option.of(
             "out",
-            Syntax.path("DIR"),
+            Syntax.folder("DIR"),
             "Also writes " + LagImages.TABLE + " and " + LagImages.IMAGE + " to this folder.");
 
     static final String UNIT = "DN^2";

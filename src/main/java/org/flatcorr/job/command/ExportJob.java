@@ -18,7 +18,7 @@ import org.flatcorr.result.Result;
 
 /** Calibration files from a result folder. */
 public final class ExportJob implements Job<List<CalibrationFiles.Written>> {
-    public static final Option<Path> RESULT = Option.of("result", Syntax.path("RESULT"), "The result folder.");
+    public static final Option<Path> RESULT = Option.of("result", Syntax.folder("RESULT"), "The result folder.");
     public static final Option<Boolean> UNIFORM = Option.flag(
             "uniform",
             "Gives every pixel the detector-wide gain and linearity, which are less noisy than its super-pixel's.");

@@ -157,8 +157,8 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
                     ? charge * (1 - detector.rampCurvature() * charge) / detector.gain()
                     : detector.signal(detector.meanCharge(time));
         };
-        IntToDoubleFunction level = frame ->
-                Arrays.stream(times.reads(frame)).map(signal).average().orElseThrow();
+        IntToDoubleFunction level =
+                frame -> Arrays.stream(times.reads(frame)).map(signal).average().orElseThrow();
         return new Moments(
                 IntStream.range(0, shifts)
                                 .mapToDouble(s -> level.applyAsDouble(b + s) - level.applyAsDouble(a + s))

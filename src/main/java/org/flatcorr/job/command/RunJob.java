@@ -7,7 +7,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.HotPixelOptions;
-import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.ResultFolder;
@@ -18,6 +17,7 @@ import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
@@ -29,7 +29,7 @@ import org.flatcorr.result.Result;
 /** A solid-waffle configuration file, run unchanged. */
 public final class RunJob implements Job<RunJob.Outcome> {
     public static final Option<Path> CONFIG =
-            Option.of("config", Syntax.path("CONFIG"), "The solid-waffle configuration file.");
+            Option.of("config", Syntax.file("CONFIG"), "The solid-waffle configuration file.");
 
     public static final Option<Path> OUT = Option.of(
             OutputOptions.OUT.name(),
@@ -37,7 +37,8 @@ public final class RunJob implements Job<RunJob.Outcome> {
             "The folder to write to. Default: the one in the file's OUTPUT line.");
 
     /** The options that a configuration file has no key for. */
-    public static final List<Option<?>> OVERRIDES = Stream.concat(ReadOptions.ALL.stream(), Stream.of(AnalysisOptions.THREADS))
+    public static final List<Option<?>> OVERRIDES = Stream.concat(
+                    ReadOptions.ALL.stream(), Stream.of(AnalysisOptions.THREADS))
             .toList();
 
     /**
@@ -92,7 +93,7 @@ public final class RunJob implements Job<RunJob.Outcome> {
         tables.checkWritable();
         ResultFolder.checkWritable(config.resultFolder(), true);
         Result result =
-                analyse(config, config.options().overriddenBy(overrides), host).withWarnings(config.warnings());
+                analyse(config, config.options().overriddenBy(overrides), host).withWarningsFirst(config.warnings());
         AtomicFolder.Filler last = staging -> {
             stamping.fill(staging);
             ResultFolder.removeStamp(config.resultFolder());
@@ -112,8 +113,8 @@ public final class RunJob implements Job<RunJob.Outcome> {
             List<Integer> steps = values.has(HotPixelOptions.CUTS) ? config.hotFrames(frames) : List.of();
             return CharacterizeJob.analyse(
                     exposures, steps.isEmpty() ? values : values.with(HotPixelOptions.FRAMES, steps), host);
-        } catch (InputException e) {
-            throw new InputException(config.explain(e.getMessage()), e);
+        } catch (OptionException e) {
+            throw new OptionException(e.option(), config.explain(e), e);
         }
     }
 }

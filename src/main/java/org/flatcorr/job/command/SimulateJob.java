@@ -29,11 +29,11 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
 
     public static final Option<Path> SETTINGS = Option.of(
             "settings",
-            Syntax.path("FILE"),
+            Syntax.file("FILE"),
             "Takes options from a file with lines of name = value, or from a truth.json. Options given here win.");
     public static final Option<Path> NOISE_CUBE = Option.many(
             "noise-cube",
-            Syntax.path("FILE"),
+            Syntax.file("FILE"),
             "FITS cubes of noise in e, added to the frames on top of bias and read-noise. The exposures take them in"
                     + " turn.");
 

@@ -77,8 +77,8 @@ final class CommonMask {
                 before[i] = now[i];
             }
             // Each pixel is compared with its share of its own signal, which takes out the flat pattern.
-            float share = (float)
-                    ((times.time(frame) - times.time(frame - 2 + 1)) / (times.time(last) - times.time(first)));
+            float share =
+                    (float) ((times.time(frame) - times.time(frame - 2 + 1)) / (times.time(last) - times.time(first)));
             eachTile((from, to) -> {
                 Robust excess = robust(i -> step[i] - share * total[i], from, to);
                 flag(step, share, total, excess.median(), plan.jumpSigma() * excess.sigma(), from, to);

@@ -34,8 +34,7 @@ public final class UnsaturatedRange {
             progress.checkCancelled();
             float[] now = sample(lines, flat, region, frame);
             float[] rates = new float[now.length];
-            float time =
-                    (float) (flat.pattern().time(frame) - flat.pattern().time(frame - 2 + 1));
+            float time = (float) (flat.pattern().time(frame) - flat.pattern().time(frame - 2 + 1));
             for (int i = 0; i < rates.length; i++) {
                 rates[i] = (now[i] - before[i]) / time;
             }

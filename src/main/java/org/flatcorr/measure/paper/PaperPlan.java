@@ -44,8 +44,8 @@ public record PaperPlan(
 
     /** The frames needed of each flat, indexed from 0. */
     public int[] flatFrames() {
-        Stream<FrameInterval> halves =
-                methodOne.stream().flatMap(f -> Stream.of(new FrameInterval(f.a(), f.b()), new FrameInterval(f.c(), f.d())));
+        Stream<FrameInterval> halves = methodOne.stream()
+                .flatMap(f -> Stream.of(new FrameInterval(f.a(), f.b()), new FrameInterval(f.c(), f.d())));
         return frames(Stream.concat(
                 halves,
                 Stream.of(List.of(mask), medians, variances, correlations).flatMap(List::stream)));

@@ -6,7 +6,8 @@ import java.util.stream.Stream;
 import org.flatcorr.model.time.FrameInterval;
 
 /** The intervals whose medians, variances and neighbour correlations a fit or test reads. */
-public record WantedIntervals(List<FrameInterval> medians, List<FrameInterval> variances, List<FrameInterval> correlations) {
+public record WantedIntervals(
+        List<FrameInterval> medians, List<FrameInterval> variances, List<FrameInterval> correlations) {
     public static final WantedIntervals NONE = new WantedIntervals(List.of(), List.of(), List.of());
 
     /** The median of each step from one frame to another. */

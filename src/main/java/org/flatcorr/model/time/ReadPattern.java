@@ -64,7 +64,10 @@ public final class ReadPattern {
     /** The mean clock value of a frame's reads. */
     public double time(int frame) {
         double sum = 0;
-        for (double read : reads[frame - 1]) { sum += read; } return sum / readCount(frame);
+        for (double read : reads[frame - 1]) {
+            sum += read;
+        }
+        return sum / readCount(frame);
     }
 
     /**
@@ -101,7 +104,8 @@ public final class ReadPattern {
 
     /** Whether all frames average equally many reads and are equally far apart. */
     public boolean isPeriodic() {
-        for (int frame = 2; frame <= frames(); frame++) { if (readCount(frame) != readCount(1) || Math.abs(duration(frame - 1, frame) - duration(1, 2)) > TOLERANCE) {
+        for (int frame = 2; frame <= frames(); frame++) {
+            if (readCount(frame) != readCount(1) || Math.abs(duration(frame - 1, frame) - duration(1, 2)) > TOLERANCE) {
                 return false;
             }
         }

@@ -16,7 +16,8 @@ import org.flatcorr.plugin.view.OutputWindows;
  * @param fields the options that its dialog shows at once; the others are behind "More options"
  * @param display shows the outcome
  */
-public record Action<R>(String label, Job<R> job, OptionValues presets, List<Field> fields, BiConsumer<R, OutputWindows> display) {
+public record Action<R>(
+        String label, Job<R> job, OptionValues presets, List<Field> fields, BiConsumer<R, OutputWindows> display) {
     public static final Option<Boolean> SHOW =
             Option.of("show", Syntax.BOOLEAN, true, "Opens the result's images, plots and tables.");
     public static final Option<Boolean> EXIT_ON_ERROR = Option.flag(

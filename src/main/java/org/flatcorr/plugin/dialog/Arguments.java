@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
 
 /** Checks arguments against a command's options. Nothing is skipped or guessed. */
 public final class Arguments {
@@ -45,8 +45,7 @@ public final class Arguments {
 
     /** Whether the option's values are files or folders. */
     public static boolean isPath(Option<?> option) {
-        return Stream.of("FILE", "DIR", "RESULT", "CONFIG")
-                .anyMatch(option.syntax().label()::equals);
+        return option.syntax().target() != Syntax.Target.NOTHING;
     }
 
     static boolean exists(String path) {

@@ -25,7 +25,11 @@ public final class MacroOptions {
 
     private MacroOptions() {}
 
-    /** @param variables gives the macro variable that {@code key=&name} stands for */
+    /**
+     * Splits an options string into its arguments.
+     *
+     * @param variables gives the macro variable that {@code key=&name} stands for
+     */
     public static List<Argument> parse(String options, Function<String, Optional<String>> variables) {
         List<Argument> arguments = new ArrayList<>();
         int at = 0;

@@ -9,7 +9,6 @@ import java.awt.GridLayout;
 import java.awt.RenderingHints;
 import java.io.File;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.swing.JButton;
@@ -23,6 +22,7 @@ import javax.swing.JTextField;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.Syntax;
 
 /** The control for one option in a dialog, and a way to read its text. */
 record OptionEditor(JComponent component, Supplier<String> text) {
@@ -84,7 +84,7 @@ record OptionEditor(JComponent component, Supplier<String> text) {
     }
 
     private static boolean isFolder(Option<?> option) {
-        return Set.of("DIR", "RESULT").contains(option.syntax().label());
+        return option.syntax().target() == Syntax.Target.FOLDER;
     }
 
     private static boolean takesRamps(Option<?> option) {

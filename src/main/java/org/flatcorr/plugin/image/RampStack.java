@@ -25,7 +25,11 @@ public final class RampStack extends VirtualStack {
     private final boolean differences;
     private final Optional<String> file;
 
-    /** @param file the path that opens this very ramp again, with no further option */
+    /**
+     * A stack over a ramp.
+     *
+     * @param file the path that opens this very ramp again, with no further option
+     */
     public RampStack(Ramp ramp, boolean differences, Optional<String> file) {
         super(ramp.geometry().width(), ramp.geometry().height());
         this.ramp = ramp;

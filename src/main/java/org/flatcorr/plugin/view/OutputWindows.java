@@ -40,7 +40,11 @@ public final class OutputWindows {
     private int rowHeight;
     private int layer;
 
-    /** @param wanted false to open no window but the Log */
+    /**
+     * The windows of one run of a command.
+     *
+     * @param wanted false to open no window but the Log
+     */
     public OutputWindows(boolean wanted) {
         this.wanted = wanted;
     }

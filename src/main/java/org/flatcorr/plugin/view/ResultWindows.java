@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.option.Syntax;
-import org.flatcorr.report.Charts;
 import org.flatcorr.report.TextSummary;
 import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.Sections;
 
 /** Shows a characterization, new or saved. */
 public final class ResultWindows {
@@ -49,15 +50,15 @@ public final class ResultWindows {
         }
         desk.showAsResults(summary);
 
-        for (Chart chart : Charts.of(result)) {
+        for (Chart chart : Sections.charts(result)) {
             Plot plot = Plots.of(chart);
             desk.show(plot);
-            if (result.tests().isPresent()) {
+            if (result.section(MechanismSlopes.KIND).isPresent()) {
                 images.putIfAbsent(Front.TESTS, plot.getImagePlus());
             }
         }
         desk.show("FlatCorr super-pixels", () -> Tables.superPixels(result));
-        Wording.verdict(result)
+        result.verdict()
                 .ifPresent(verdict ->
                         images.values().forEach(image -> image.setProp("verdict", Syntax.word(verdict.kind()))));
         desk.finish(images.getOrDefault(front, maps));

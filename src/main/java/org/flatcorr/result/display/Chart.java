@@ -8,6 +8,12 @@ import java.util.stream.IntStream;
 
 /** A plot, free of any way to draw it: the report and ImageJ show the same ones. */
 public record Chart(String title, String caption, String xLabel, String yLabel, List<Series> series) {
+    /** The colours of data, of a model, of a second model, and of what matters least. */
+    public static final int INK = 0x1c2430;
+
+    public static final int BLUE = 0x0072b2;
+    public static final int ORANGE = 0xd55e00;
+    public static final int GREY = 0x8a94a3;
 
     /** How a series is drawn. */
     public enum Style {
@@ -29,6 +35,11 @@ public record Chart(String title, String caption, String xLabel, String yLabel, 
                     .filter(i -> Double.isFinite(x[i]) && Double.isFinite(y[i]))
                     .toArray();
             return new Series(label, style, rgb, pick(x, kept), pick(y, kept), pick(errors, kept));
+        }
+
+        /** The same, for points whose errors are not known. */
+        public static Series of(String label, Style style, int rgb, double[] x, double[] y) {
+            return of(label, style, rgb, x, y, new double[0]);
         }
 
         /** The error of a point, or 0 where it is not known. */

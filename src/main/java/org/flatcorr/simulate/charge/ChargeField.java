@@ -37,7 +37,11 @@ public final class ChargeField {
     private float[][] next;
     private long steps;
 
-    /** @param typical the value of most {@code rates} */
+    /**
+     * An empty field.
+     *
+     * @param typical the value of most {@code rates}
+     */
     public ChargeField(Region field, float[][] rates, double typical, Kernel area, Deviates random, Workers workers) {
         width = field.width();
         height = field.height();

@@ -35,7 +35,11 @@ public final class Readout {
     private final float[][] pink;
     private final Scratch[] scratch;
 
-    /** @param cube noise in e, with a plane for each frame */
+    /**
+     * The readout of one exposure.
+     *
+     * @param cube noise in e, with a plane for each frame
+     */
     public Readout(Setup setup, Exposure exposure, Optional<Ramp> cube, Deviates random, Workers workers) {
         this.setup = setup;
         this.cube = cube;

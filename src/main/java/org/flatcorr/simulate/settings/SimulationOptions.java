@@ -85,7 +85,7 @@ public final class SimulationOptions {
             "The BFE kernel a in ppm/e. Rows go from the lowest dy up, between slashes, and their values from the"
                     + " lowest dx up, between commas: 0,0.3,0/0.3,-1.2,0.3/0,0.3,0.");
     public static final Option<Path> BFE_FILE =
-            Option.of("bfe-file", Syntax.path("FILE"), "A text file with the BFE kernel, one row on each line.");
+            Option.of("bfe-file", Syntax.file("FILE"), "A text file with the BFE kernel, one row on each line.");
     public static final Option<Double> BFE_SCALE = real("bfe-scale", -1000, 1000, 1, "A factor on the BFE kernel.");
     public static final Option<Double> SUM_A = Option.of(
             "sum-a",

@@ -6,7 +6,7 @@ import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Verdict;
-import org.flatcorr.result.section.Verdicts;
+import org.flatcorr.result.Verdicts;
 
 /** Whether the ramp fit tells the BFE, NL-IPC and a changing efficiency apart. */
 final class Mechanisms implements ValidationSection {
@@ -44,7 +44,8 @@ final class Mechanisms implements ValidationSection {
                 "Target");
         for (Case c : CASES) {
             Pooled pooled = results.apply(Run.ramp(c.scenario, Run.FEW));
-            Function<Quantity, String> shown = q -> pooled.estimate(q) + " (" + ValidationPage.truth(pooled.truth(q)) + ")";
+            Function<Quantity, String> shown =
+                    q -> pooled.estimate(q) + " (" + ValidationPage.truth(pooled.truth(q)) + ")";
             Quantity worst = Fitted.worst(Fitted.ALL, pooled::pull);
             Verdict.Kind verdict = Verdicts.ofRampFit(pooled::estimate).kind();
             page.row(

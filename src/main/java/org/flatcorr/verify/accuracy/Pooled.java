@@ -9,6 +9,7 @@ import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;
 
 /**
@@ -34,7 +35,7 @@ record Pooled(Run run, Scale scale, List<Result> results) {
 
     /** The slope that a hypothesis predicts for one of the paper's tests. */
     Estimate predicted(Quantity slope, Mechanism mechanism) {
-        return mean(result -> result.tests().orElseThrow().series().stream()
+        return mean(result -> result.section(MechanismSlopes.KIND).orElseThrow().series().stream()
                 .filter(series -> series.quantity().equals(slope))
                 .findFirst()
                 .orElseThrow()
@@ -69,8 +70,9 @@ record Pooled(Run run, Scale scale, List<Result> results) {
 
     /** The fits' own χ², summed. */
     Goodness goodness() {
-        return Goodness.sum(
-                results.stream().flatMap(result -> result.goodness().stream()).toList());
+        return Goodness.sum(results.stream()
+                .flatMap(result -> result.section(Goodness.KIND).stream())
+                .toList());
     }
 
     /** See {@link Scale#slack}. */

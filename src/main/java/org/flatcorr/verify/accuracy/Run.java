@@ -7,6 +7,7 @@ import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.result.Fit;
 
 /**
  * One analysis of the first {@code flats} flats of a scenario. Equal runs are made once.
@@ -48,9 +49,9 @@ record Run(Scenario scenario, int flats, Optional<Frames> frames, Order order, i
                 .with(AnalysisOptions.MODEL, order)
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(cells, cells));
         if (frames.isEmpty()) {
-            return values.with(AnalysisOptions.FIT, AnalysisOptions.Fit.RAMP);
+            return values.with(AnalysisOptions.FIT, Fit.RAMP);
         }
-        return values.with(AnalysisOptions.FIT, AnalysisOptions.Fit.ADVANCED)
+        return values.with(AnalysisOptions.FIT, Fit.ADVANCED)
                 .with(AnalysisOptions.FRAMES, frames.get())
                 .with(AnalysisOptions.IPNL, scenario == Scenario.NLIPC ? Mechanism.NLIPC : Mechanism.BFE)
                 .with(AnalysisOptions.TESTS, hasTests());

@@ -24,7 +24,7 @@ public final class BenchmarkJob implements Job<String> {
 
     private static final Option<Path> SCRATCH = Option.of(
             "scratch",
-            Syntax.path("DIR"),
+            Syntax.folder("DIR"),
             "The folder in which data are made, and then deleted. Default: the temporary folder.");
 
     private static final Option<Part> PARTS = Option.many(

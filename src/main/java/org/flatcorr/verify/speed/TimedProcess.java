@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.flatcorr.cli.Main;
 
 /**
  * A process that has run to its end.
@@ -27,7 +26,7 @@ record TimedProcess(double seconds, double userSeconds) {
                 "-Xmx" + heap,
                 "-cp",
                 System.getProperty("java.class.path"),
-                Main.class.getName()));
+                "org.flatcorr.cli.Main"));
         command.addAll(arguments);
         return run(command, log);
     }

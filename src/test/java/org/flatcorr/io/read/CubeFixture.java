@@ -33,7 +33,8 @@ record CubeFixture(int width, int height, int frames, int[] values) {
     }
 
     CubeFixture map(IntUnaryOperator change) {
-        return new CubeFixture(width, height, frames, IntStream.of(values).map(change).toArray());
+        return new CubeFixture(
+                width, height, frames, IntStream.of(values).map(change).toArray());
     }
 
     CubeFixture select(int... indices) {

@@ -37,7 +37,8 @@ class DetectionTest extends ReaderFixture {
         assertEquals(Polarity.DESCENDING, exposures.flats().get(0).polarity());
         assertEquals(Polarity.DESCENDING, exposures.darks().get(0).polarity());
         assertEquals(
-                StatedReadout.inside(64, 48, 6), exposures.darks().get(0).geometry().active());
+                StatedReadout.inside(64, 48, 6),
+                exposures.darks().get(0).geometry().active());
     }
 
     @ParameterizedTest
@@ -133,7 +134,8 @@ class DetectionTest extends ReaderFixture {
 
         CubeFixture signed = FLAT.map(value -> value - 8000);
         assertPixels(signed, ramp(write("b.fits", FitsBytes.hdu(header, signed.words()))));
-        CubeFixture afterReset = FLAT.map(value -> (value - CubeFixture.BIAS) * 9 - 28000).select(7, 0, 1, 2, 3, 4, 5, 6);
+        CubeFixture afterReset =
+                FLAT.map(value -> (value - CubeFixture.BIAS) * 9 - 28000).select(7, 0, 1, 2, 3, 4, 5, 6);
         assertPixels(afterReset, ramp(write("c.fits", FitsBytes.hdu(header, afterReset.words()))));
     }
 
@@ -156,7 +158,11 @@ class DetectionTest extends ReaderFixture {
         inner[5 * 56 + 16] = 1;
         byte[] reference = FitsBytes.emptyPrimary("REFTYPE='MASK'");
         for (Path file : List.of(
-                write("a.fits", reference, DARK.extension(), new CubeFixture(64, 48, 1, whole).extension("EXTNAME='DQ'")),
+                write(
+                        "a.fits",
+                        reference,
+                        DARK.extension(),
+                        new CubeFixture(64, 48, 1, whole).extension("EXTNAME='DQ'")),
                 write("b.tif", Encoders.tiff(new CubeFixture(56, 40, 1, inner), "", false)))) {
             PixelMask mask =
                     exposures(flat, flat, "bad-pixels", file.toString()).mask();
@@ -192,7 +198,8 @@ class DetectionTest extends ReaderFixture {
             assertTrue(message.contains(file) && message.contains(entry.getKey()), message);
         }
         Path inverted = write(
-                "inverted.fits", DARK.select(0).map(value -> value - CubeFixture.BIAS).primary());
+                "inverted.fits",
+                DARK.select(0).map(value -> value - CubeFixture.BIAS).primary());
         assertTrue(exposures(flat, flat, "bad-pixels", inverted.toString())
                 .warnings()
                 .get(0)

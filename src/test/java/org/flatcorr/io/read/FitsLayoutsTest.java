@@ -73,7 +73,13 @@ class FitsLayoutsTest extends ReaderFixture {
     void anOddExtensionIsNotSkippedInSilence() throws IOException {
         byte[] three = extensions(CUBE.select(0, 1, 2), i -> "");
         assertRefused(
-                write("a.fits", emptyPrimary(""), three, CubeFixture.flat(20, 24, 1).extension(), three), "differs in size");
+                write(
+                        "a.fits",
+                        emptyPrimary(""),
+                        three,
+                        CubeFixture.flat(20, 24, 1).extension(),
+                        three),
+                "differs in size");
     }
 
     @Test

@@ -118,7 +118,8 @@ class OtherFormatsTest extends ReaderFixture {
     @Test
     void decompressionStopsWhenCancelled() throws IOException {
         Path file = write(
-                "a.fits.gz", Encoders.compressed("gzip", CubeFixture.flat(301, 300, 5).primary()));
+                "a.fits.gz",
+                Encoders.compressed("gzip", CubeFixture.flat(301, 300, 5).primary()));
         AtomicInteger asked = new AtomicInteger();
         Progress impatient = new Progress() {
             @Override

@@ -11,7 +11,10 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,14 +42,20 @@ class FormatOneTest {
                 new SuperPixel("left out by the user", 10_455),
                 result.superPixels().get(4));
         assertEquals(Verdict.Kind.BFE, result.verdict().orElseThrow().kind());
-        assertEquals(175, result.goodness().orElseThrow().degreesOfFreedom());
+        assertEquals(175, result.section(Goodness.KIND).orElseThrow().degreesOfFreedom());
         assertEquals(
                 2.3662894590588976,
-                result.tests().orElseThrow().series().get(0).slope().value());
-        assertEquals(13914.762997480952, result.meanRamp().orElseThrow().superPixels()[3][20]);
+                result.section(MechanismSlopes.KIND)
+                        .orElseThrow()
+                        .series()
+                        .get(0)
+                        .slope()
+                        .value());
+        assertEquals(
+                13914.762997480952, result.section(MeanRamp.KIND).orElseThrow().superPixels()[3][20]);
         assertEquals(1, result.warnings().size());
 
-        HotPixels hot = result.hotPixels().orElseThrow();
+        HotPixels hot = result.section(HotPixels.KIND).orElseThrow();
         assertEquals(24, hot.pixels().size());
         assertEquals(1.6682723, hot.pixels().get(0).last().alpha(), 1e-6);
         assertEquals(1.716876478839691, hot.trend().get(1).alpha().value());

@@ -65,8 +65,8 @@ public final class MadeUpResult {
                 List.of(2, 3),
                 List.of(new HotPixel(9, 6, readings), new HotPixel(7, 9, readings)),
                 List.of(
-                        new HotPixels.Point(2, 699, new Estimate(1.7, 0.1)),
-                        new HotPixels.Point(3, 1398, new Estimate(1.6, 0.05))));
+                        new HotPixels.TrendPoint(2, 699, new Estimate(1.7, 0.1)),
+                        new HotPixels.TrendPoint(3, 1398, new Estimate(1.6, 0.05))));
         return new Result(
                 new Provenance(
                         "1.0",
@@ -79,11 +79,16 @@ public final class MadeUpResult {
                 superPixels,
                 all,
                 Optional.of(verdict),
-                Optional.of(new Goodness(101.5, 99)),
-                Optional.of(new MeanRamp(
-                        2, new double[] {1, 2, 3}, new double[] {0, 9, 17}, new double[] {Double.NaN, 9, 17}, ramps)),
-                Optional.of(new MechanismSlopes(List.of(series), new Verdict(Verdict.Kind.BFE, "BFE.", 9, 1))),
-                List.of("A warning."),
-                Optional.of(hot));
+                List.of(
+                        new Goodness(101.5, 99),
+                        new MeanRamp(
+                                2,
+                                new double[] {1, 2, 3},
+                                new double[] {0, 9, 17},
+                                new double[] {Double.NaN, 9, 17},
+                                ramps),
+                        new MechanismSlopes(List.of(series), new Verdict(Verdict.Kind.BFE, "BFE.", 9, 1)),
+                        hot),
+                List.of("A warning."));
     }
 }

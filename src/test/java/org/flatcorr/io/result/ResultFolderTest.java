@@ -20,6 +20,10 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.MeanRamp;
+import org.flatcorr.result.section.MechanismSlopes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +43,12 @@ class ResultFolderTest {
     private static String spelledOut(Result r) {
         Gson gson = new GsonBuilder().serializeSpecialFloatingPointValues().create();
         return gson.toJson(List.of(r.provenance(), r.grid(), r.superPixels(), r.columns(), r.warnings()))
-                + gson.toJson(Stream.of(r.verdict(), r.goodness(), r.meanRamp(), r.tests(), r.hotPixels())
+                + gson.toJson(Stream.of(
+                                r.verdict(),
+                                r.section(Goodness.KIND),
+                                r.section(MeanRamp.KIND),
+                                r.section(MechanismSlopes.KIND),
+                                r.section(HotPixels.KIND))
                         .map(Optional::orElseThrow)
                         .toList());
     }

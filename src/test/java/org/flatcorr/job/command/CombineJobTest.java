@@ -15,6 +15,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -108,7 +109,7 @@ class CombineJobTest {
                 > second.verdict().orElseThrow().bfeSigma());
         assertEquals(
                 both.estimate(Quantities.SLOPE_2A),
-                both.tests().orElseThrow().series().get(0).slope());
+                both.section(MechanismSlopes.KIND).orElseThrow().series().get(0).slope());
     }
 
     @Test

@@ -140,7 +140,8 @@ class CorrelationModelTest {
     @Test
     void timeFactorsHaveThePapersSpecialCases() {
         assertEquals(new TimeFactors(0, 64, 0, 64, 64), TimeFactors.of(EVEN, new Frames(3, 11, 13, 21)));
-        assertEquals(new TimeFactors(18, 2 * 20 * 18, 18 * 22, 0, 18 * 18), TimeFactors.of(EVEN, new Frames(3, 21, 3, 21)));
+        assertEquals(
+                new TimeFactors(18, 2 * 20 * 18, 18 * 22, 0, 18 * 18), TimeFactors.of(EVEN, new Frames(3, 21, 3, 21)));
         TimeFactors overlapping = TimeFactors.of(EVEN, new Frames(3, 13, 7, 21));
         assertEquals(6, overlapping.overlap());
         assertEquals(10 * 14 + (12 + 6) * 6, overlapping.nonLinear());

@@ -74,7 +74,8 @@ public final class Interpretation {
     }
 
     /** Samples the pixels of the ramps. Each refusal goes to {@code refused}, which may throw it. */
-    public Interpretation(List<StoredRamp> ramps, OptionValues values, Storage storage, Consumer<InputException> refused) {
+    public Interpretation(
+            List<StoredRamp> ramps, OptionValues values, Storage storage, Consumer<InputException> refused) {
         if (values.has(ReadOptions.READ_PATTERN) && values.has(ReadOptions.GROUPS)) {
             throw new InputException("Options read-pattern and groups both give the read times. Give one of them.");
         }
@@ -172,7 +173,8 @@ public final class Interpretation {
         Settled<Geometry.Axis> axis = said(values.find(ReadOptions.FAST_AXIS), stored, peers, StatedReadout::fastAxis)
                 .orElse(new Settled<>(Geometry.Axis.X, SettledBy.DEFAULT));
         Settled<Integer> channels = said(values.find(ReadOptions.CHANNELS), stored, peers, StatedReadout::channels)
-                .orElse(new Settled<>(width == H4RG_SIDE && height == H4RG_SIDE ? H4RG_CHANNELS : 1, SettledBy.DEFAULT));
+                .orElse(new Settled<>(
+                        width == H4RG_SIDE && height == H4RG_SIDE ? H4RG_CHANNELS : 1, SettledBy.DEFAULT));
         int length = axis.value == Geometry.Axis.X ? width : height;
         if (channels.value > length && channels.basis == SettledBy.OPTION) {
             throw Refusal.unusable(
@@ -261,14 +263,16 @@ public final class Interpretation {
     private Settled<Region> active(Sampled ramp, Peers peers) {
         int width = peers.columns.width();
         int height = peers.columns.height();
-        Optional<Region> given = values.find(ReadOptions.BORDER).map(border -> StatedReadout.inside(width, height, border));
+        Optional<Region> given =
+                values.find(ReadOptions.BORDER).map(border -> StatedReadout.inside(width, height, border));
         Optional<Settled<Region>> active = said(given, ramp.stored, peers, readout -> readout.active(width, height));
         if (active.isEmpty()) {
-            active = peers.litPixels.map(
-                    region -> new Settled<>(region, ramp.speaksForItself(peers) ? SettledBy.PIXELS : SettledBy.OTHER_RAMP));
+            active = peers.litPixels.map(region ->
+                    new Settled<>(region, ramp.speaksForItself(peers) ? SettledBy.PIXELS : SettledBy.OTHER_RAMP));
         }
         int usual = Math.min(width, height) > 4 * StatedReadout.USUAL_BORDER ? StatedReadout.USUAL_BORDER : 0;
-        Settled<Region> found = active.orElse(new Settled<>(StatedReadout.inside(width, height, usual), SettledBy.DEFAULT));
+        Settled<Region> found =
+                active.orElse(new Settled<>(StatedReadout.inside(width, height, usual), SettledBy.DEFAULT));
         Region inside = found.value.intersect(new Region(0, 0, width, height));
         if (inside.area() == 0) {
             throw Refusal.unusable(
@@ -283,7 +287,8 @@ public final class Interpretation {
         if (values.has(ReadOptions.GROUPS)) {
             int[] groups = values.get(ReadOptions.GROUPS);
             Limits.checked((long) groups[0] * frames, Limits.READS, "reads with these --groups");
-            return new Timing(ReadPattern.groups(frames, groups[0], groups[1]), OptionalDouble.empty(), SettledBy.OPTION);
+            return new Timing(
+                    ReadPattern.groups(frames, groups[0], groups[1]), OptionalDouble.empty(), SettledBy.OPTION);
         }
         if (!values.has(ReadOptions.READ_PATTERN)) {
             return ramp.timing().get();

@@ -13,10 +13,10 @@ import org.flatcorr.ramp.Polarity;
 /** The options that name the input files, and those that override what is detected in them. */
 public final class ReadOptions {
     public static final Option<String> FLATS =
-            Option.many("flats", Syntax.text("FILE"), "Flat ramps: files, folders or glob patterns.");
+            Option.many("flats", Syntax.filePattern(), "Flat ramps: files, folders or glob patterns.");
 
     public static final Option<String> DARKS =
-            Option.many("darks", Syntax.text("FILE"), "Dark ramps: files, folders or glob patterns.");
+            Option.many("darks", Syntax.filePattern(), "Dark ramps: files, folders or glob patterns.");
 
     public static final Option<Polarity> POLARITY = Option.of(
             "polarity",
@@ -73,7 +73,7 @@ public final class ReadOptions {
 
     public static final Option<Path> MASK = Option.of(
             "bad-pixels",
-            Syntax.path("FILE"),
+            Syntax.file("FILE"),
             "A FITS, ASDF or TIFF image of the array's size. Pixels that are not 0 in it are left out.");
 
     /** The overrides and the mask, without {@link #FLATS} and {@link #DARKS}. */

@@ -156,7 +156,8 @@ public record FitsKeywords(FitsHeader own, FitsHeader primary) {
             return Optional.empty();
         }
         int side = JWST_SIDE - 2 * StatedReadout.USUAL_BORDER;
-        return Optional.of(new Region(StatedReadout.USUAL_BORDER - (int) x, StatedReadout.USUAL_BORDER - (int) y, side, side));
+        return Optional.of(
+                new Region(StatedReadout.USUAL_BORDER - (int) x, StatedReadout.USUAL_BORDER - (int) y, side, side));
     }
 
     private boolean isMiri() {

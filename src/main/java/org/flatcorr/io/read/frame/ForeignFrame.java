@@ -65,6 +65,4 @@ public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image
         }
         return Views.interval(plane, new long[] {area.x(), area.y()}, new long[] {area.xEnd() - 1, area.yEnd() - 1});
     }
-
-
 }

@@ -1,7 +1,6 @@
-package org.flatcorr.io.result;
+package org.flatcorr.result.section;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -9,23 +8,23 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.flatcorr.base.Progress;
-import org.flatcorr.io.write.TableWriter;
 import org.flatcorr.option.Syntax;
-import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.section.HotPixel;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.store.SectionInput;
+import org.flatcorr.result.store.SectionOutput;
+import org.flatcorr.result.store.TableWriter;
 
 /** {@code hotpixels.csv}: a row for each hot pixel at each frame that was sampled. */
 final class HotPixelTable {
+    static final String FILE = "hotpixels.csv";
+
     private HotPixelTable() {}
 
-    static void write(HotPixels hot, Path file, Progress progress) throws IOException {
-        try (TableWriter out = new TableWriter(file)) {
+    static void write(HotPixels hot, SectionOutput folder) throws IOException {
+        try (TableWriter out = folder.table(FILE)) {
             out.text("x,y,frame,signal,alpha,alpha_d,centre,nearest,diagonal,asymmetry,background\n");
             for (HotPixel pixel : hot.pixels()) {
-                progress.checkCancelled();
+                folder.checkCancelled();
                 for (int i = 0; i < hot.frames().size(); i++) {
                     HotPixel.Reading r = pixel.readings().get(i);
                     out.integer(pixel.x(), 0)
@@ -52,10 +51,10 @@ final class HotPixelTable {
     }
 
     /** The pixels by row and column, even if the table was sorted in a spreadsheet. */
-    static List<HotPixel> read(Path file, Grid grid, List<Integer> frames, int count) throws IOException {
+    static List<HotPixel> read(SectionInput in, List<Integer> frames, int count) throws IOException {
         Map<Long, HotPixel.Reading[]> found = new TreeMap<>();
-        Region region = grid.region();
-        try (CSVParser rows = SuperPixelTable.open(file)) {
+        Region region = in.grid().region();
+        try (CSVParser rows = in.table(FILE)) {
             for (CSVRecord row : rows) {
                 int x = Syntax.parseInteger(row.get("x"), region.x(), region.xEnd() - 1);
                 long y = Syntax.parseInteger(row.get("y"), region.y(), region.yEnd() - 1);

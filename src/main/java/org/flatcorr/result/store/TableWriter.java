@@ -1,4 +1,4 @@
-package org.flatcorr.io.write;
+package org.flatcorr.result.store;
 
 import java.io.Closeable;
 import java.io.IOException;

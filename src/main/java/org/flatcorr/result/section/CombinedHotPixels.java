@@ -1,4 +1,4 @@
-package org.flatcorr.analysis.combine;
+package org.flatcorr.result.section;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,10 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import org.flatcorr.analysis.HotPixelIpc;
+import org.flatcorr.result.Parts;
+import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.HotPixel;
-import org.flatcorr.result.section.HotPixels;
 import org.flatcorr.stats.WeightedMean;
 
 /**
@@ -24,24 +23,25 @@ final class CombinedHotPixels {
     private CombinedHotPixels() {}
 
     /** {@code combined} with the hot pixels of those parts that have any. */
-    static Result added(Result combined, List<Combination.Part> parts) {
-        List<Combination.Part> having = parts.stream()
-                .filter(part -> part.result().hotPixels().isPresent())
+    static Result addTo(Result combined, Parts parts) {
+        List<Parts.Named> having = parts.all().stream()
+                .filter(part -> part.result().section(HotPixels.KIND).isPresent())
                 .toList();
         if (having.isEmpty()) {
             return combined;
         }
-        List<Integer> frames = having.get(0).result().hotPixels().orElseThrow().frames();
+        List<Integer> frames =
+                having.get(0).result().section(HotPixels.KIND).orElseThrow().frames();
         List<String> notes = new ArrayList<>();
         Set<String> darksUsed = new HashSet<>();
         Map<Long, List<Seen>> places = new TreeMap<>();
-        for (Combination.Part part : having) {
-            HotPixels hot = part.result().hotPixels().orElseThrow();
+        for (Parts.Named part : having) {
+            HotPixels hot = part.result().section(HotPixels.KIND).orElseThrow();
             List<String> darks = part.result().provenance().darks().stream()
-                    .map(Combination::identity)
+                    .map(Provenance.Input::identity)
                     .toList();
             if (!hot.frames().equals(frames) || !Collections.disjoint(darksUsed, darks)) {
-                notes.add(HotPixelIpc.WARNING + "those of " + part.name() + " were left out, since "
+                notes.add(HotPixelAverages.WARNING + "those of " + part.name() + " were left out, since "
                         + (hot.frames().equals(frames)
                                 ? "its darks are counted already."
                                 : "they were measured at other frames."));
@@ -53,9 +53,8 @@ final class CombinedHotPixels {
                         .add(new Seen(pixel, darks.size()));
             }
         }
-        return HotPixelIpc.added(
+        return HotPixelAverages.added(
                 combined,
-                combined.provenance(),
                 frames,
                 places.values().stream().map(CombinedHotPixels::merge).toList(),
                 notes);

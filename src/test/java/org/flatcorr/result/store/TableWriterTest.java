@@ -1,4 +1,4 @@
-package org.flatcorr.io.write;
+package org.flatcorr.result.store;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,0 +1,2 @@
+/** Merges several results of one detector. */
+package org.flatcorr.analysis.combine;

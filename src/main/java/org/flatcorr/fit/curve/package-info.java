@@ -1,0 +1,2 @@
+/** The response curve, from the mean ramps. */
+package org.flatcorr.fit.curve;

@@ -1,0 +1,2 @@
+/** The solver: one non-linear fit to the pooled statistics, then a linear step for each tile. */
+package org.flatcorr.fit.pooled;

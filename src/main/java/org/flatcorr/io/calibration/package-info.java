@@ -1,0 +1,2 @@
+/** The calibration files that {@code export} writes. */
+package org.flatcorr.io.calibration;

@@ -1,0 +1,2 @@
+/** Ramps in ASDF files. */
+package org.flatcorr.io.read.asdf;

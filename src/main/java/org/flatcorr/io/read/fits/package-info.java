@@ -1,0 +1,2 @@
+/** Ramps in FITS files. */
+package org.flatcorr.io.read.fits;

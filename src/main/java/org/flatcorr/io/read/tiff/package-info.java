@@ -1,0 +1,2 @@
+/** Ramps in TIFF files. */
+package org.flatcorr.io.read.tiff;

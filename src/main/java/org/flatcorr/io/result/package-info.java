@@ -1,0 +1,2 @@
+/** The result folder. docs/results.md describes its files. */
+package org.flatcorr.io.result;

@@ -1,0 +1,2 @@
+/** The folder that {@code simulate} writes. */
+package org.flatcorr.io.simulated;

@@ -1,0 +1,2 @@
+/** solid-waffle's configuration files and output tables. */
+package org.flatcorr.io.waffle;

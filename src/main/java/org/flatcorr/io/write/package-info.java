@@ -1,0 +1,2 @@
+/** FITS files, and folders that appear whole or not at all. */
+package org.flatcorr.io.write;

@@ -1,0 +1,2 @@
+/** Many detectors in one call. */
+package org.flatcorr.job.batch;

@@ -1,0 +1,2 @@
+/** The commands, each written once for all hosts. */
+package org.flatcorr.job.command;

@@ -1,0 +1,2 @@
+/** Options from dialogs and macros, and their checks. */
+package org.flatcorr.plugin.dialog;

@@ -1,0 +1,2 @@
+/** Images that ImageJ holds as ramps, and ramps as ImageJ stacks. */
+package org.flatcorr.plugin.image;

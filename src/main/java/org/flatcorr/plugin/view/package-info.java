@@ -1,0 +1,2 @@
+/** The windows that show a result. */
+package org.flatcorr.plugin.view;

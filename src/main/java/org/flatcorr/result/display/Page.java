@@ -1,0 +1,18 @@
+package org.flatcorr.result.display;
+
+import java.util.List;
+
+/** What a section may put in a report. All text is plain text. */
+public interface Page {
+    Page heading(String text);
+
+    Page paragraph(String text);
+
+    /** A paragraph in smaller print. */
+    Page note(String text);
+
+    Page table(List<String> header, List<List<String>> rows);
+
+    /** Plots side by side, as far as they fit. */
+    Page charts(List<Chart> charts);
+}

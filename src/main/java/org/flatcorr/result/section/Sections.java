@@ -1,0 +1,37 @@
+package org.flatcorr.result.section;
+
+import java.util.List;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
+import org.flatcorr.result.SectionKind;
+import org.flatcorr.result.display.Chart;
+
+/** Every kind of {@link Section}. Storing, reading, combining and showing a result all go through this list. */
+public final class Sections {
+    /** In the order in which they are stored and shown. */
+    public static final List<SectionKind<?>> KINDS =
+            List.of(Goodness.KIND, MechanismSlopes.KIND, MeanRamp.KIND, HotPixels.KIND);
+
+    private Sections() {}
+
+    /** A result's sections, in the order of {@link #KINDS}. */
+    public static List<Section> of(Result result) {
+        return KINDS.stream()
+                .<Section>flatMap(kind -> result.section(kind).stream())
+                .toList();
+    }
+
+    /** Every plot that the result has the data for. */
+    public static List<Chart> charts(Result result) {
+        return of(result).stream()
+                .flatMap(section -> section.charts(result).stream())
+                .toList();
+    }
+
+    /** What the sections have to say beside the verdict. */
+    public static List<String> remarks(Result result) {
+        return of(result).stream()
+                .flatMap(section -> section.remarks().stream())
+                .toList();
+    }
+}

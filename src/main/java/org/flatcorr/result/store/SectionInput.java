@@ -1,0 +1,20 @@
+package org.flatcorr.result.store;
+
+import java.io.IOException;
+import org.apache.commons.csv.CSVParser;
+import org.flatcorr.ramp.Grid;
+
+/** Reads back what went to a {@link SectionOutput}. */
+public interface SectionInput {
+    /** The section's own object in {@code summary.json}. */
+    JsonNode json();
+
+    /** The result's super-pixels. */
+    Grid grid();
+
+    /** A CSV file whose first row names the columns. The caller closes it. */
+    CSVParser table(String file) throws IOException;
+
+    /** A cube, by super-pixel and then by frame. */
+    double[][] cube(String file) throws IOException;
+}

@@ -1,0 +1,22 @@
+package org.flatcorr.result.store;
+
+import java.io.IOException;
+
+/** Where a section stores itself. */
+public interface SectionOutput {
+    /** The section's own object in {@code summary.json}. */
+    JsonOutput json();
+
+    /** A new CSV file in the result folder. The caller closes it. */
+    TableWriter table(String file) throws IOException;
+
+    /**
+     * Writes a FITS cube with a pixel for each super-pixel and a plane for each frame.
+     *
+     * @param values in DN, by super-pixel and then by frame
+     */
+    void cube(String file, String description, int firstFrame, double[][] values) throws IOException;
+
+    /** Throws if the user has cancelled. */
+    void checkCancelled();
+}

@@ -1,0 +1,2 @@
+/** The electronics: capacitive coupling, the response curve, bias and noise. */
+package org.flatcorr.simulate.readout;

@@ -1,0 +1,2 @@
+/** The simulator's options, and the checked values that they stand for. */
+package org.flatcorr.simulate.settings;

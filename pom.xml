@@ -59,16 +59,6 @@
       <artifactId>commons-math3</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-simple</artifactId>
-      <version>1.6</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-sampling</artifactId>
-      <version>1.6</version>
-    </dependency>
-    <dependency>
       <groupId>gov.nasa.gsfc.heasarc</groupId>
       <artifactId>nom-tam-fits</artifactId>
       <version>1.21.2</version>
@@ -256,7 +246,6 @@
               <artifactSet>
                 <includes>
                   <include>gov.nasa.gsfc.heasarc:nom-tam-fits</include>
-                  <include>org.apache.commons:commons-rng-*</include>
                   <include>org.apache.commons:commons-csv</include>
                 </includes>
               </artifactSet>
@@ -264,10 +253,6 @@
                 <relocation>
                   <pattern>nom.tam</pattern>
                   <shadedPattern>org.flatcorr.shaded.nom.tam</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.rng</pattern>
-                  <shadedPattern>org.flatcorr.shaded.commons.rng</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.apache.commons.csv</pattern>

@@ -33,7 +33,7 @@ public final class Main {
     /** Runs one command and gives its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
         List<Job<?>> jobs = new ArrayList<>(Jobs.all());
-        jobs.add(new BenchmarkJob());
+        jobs.add(new BenchmarkJob(Main.class));
         CommandLine line = commandLine(jobs).setOut(out).setErr(err);
         try {
             ParseResult parsed = line.parseArgs(args);

@@ -55,7 +55,7 @@ public final class CorrelationFunction extends ReadingCommand {
                 CorrelationFunction::show));
     }
 
-    private static void show(CorrelateJob.Outcome outcome, OutputWindows desk) {
+    private static void show(CorrelateJob.CorrelateOutcome outcome, OutputWindows desk) {
         String text = new CorrelateJob().describe(outcome);
         // The table that follows the first empty line has a window of its own.
         desk.log(desk.opensWindows() ? text.split("\n\n", 2)[0] : text);

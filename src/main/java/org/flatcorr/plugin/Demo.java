@@ -30,7 +30,7 @@ public final class Demo extends JobCommand {
         super(new Action<>(LABEL, new Saving(), OptionValues.NONE, List.of(), Demo::show));
     }
 
-    private static void show(DemoJob.Outcome outcome, OutputWindows desk) {
+    private static void show(DemoJob.DemoOutcome outcome, OutputWindows desk) {
         Result result = outcome.result();
         ResultWindows.show(
                 new SavedResult(result, outcome.folder().orElseThrow()),
@@ -39,7 +39,7 @@ public final class Demo extends JobCommand {
                 desk);
     }
 
-    private static final class Saving implements Job<DemoJob.Outcome> {
+    private static final class Saving implements Job<DemoJob.DemoOutcome> {
         @Override
         public String name() {
             return JOB.name();
@@ -56,12 +56,12 @@ public final class Demo extends JobCommand {
         }
 
         @Override
-        public DemoJob.Outcome run(OptionValues values, Host host) {
+        public DemoJob.DemoOutcome run(OptionValues values, Host host) {
             return JOB.run(values.with(SavedResult.OUT, SavedResult.folder(values)), host);
         }
 
         @Override
-        public String describe(DemoJob.Outcome outcome) {
+        public String describe(DemoJob.DemoOutcome outcome) {
             return JOB.describe(outcome);
         }
     }

@@ -38,7 +38,7 @@ public final class OpenRamp extends JobCommand {
     public OpenRamp() {
         super(new Action<>(
                 LABEL,
-                new Opening(),
+                new OpenRampJob(),
                 OptionValues.NONE,
                 List.of(
                         new Field(FILE, "File"),
@@ -57,7 +57,7 @@ public final class OpenRamp extends JobCommand {
 
     private record Opened(Ramp ramp, RampStack stack) {}
 
-    private static final class Opening implements Job<Opened> {
+    private static final class OpenRampJob implements Job<Opened> {
         @Override
         public String name() {
             return "open-ramp";

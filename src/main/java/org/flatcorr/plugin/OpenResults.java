@@ -29,13 +29,13 @@ public final class OpenResults extends JobCommand {
     public OpenResults() {
         super(new Action<>(
                 LABEL,
-                new Opening(),
+                new OpenResultsJob(),
                 OptionValues.NONE,
                 List.of(new Field(ExportJob.RESULT, "Result folder")),
                 (saved, desk) -> ResultWindows.show(saved, ResultWindows.Front.MAPS, desk)));
     }
 
-    private static final class Opening implements Job<SavedResult> {
+    private static final class OpenResultsJob implements Job<SavedResult> {
         @Override
         public String name() {
             return "open-results";

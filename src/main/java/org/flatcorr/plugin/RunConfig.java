@@ -31,7 +31,7 @@ public final class RunConfig extends ReadingCommand {
                 RunConfig::show));
     }
 
-    private static void show(RunJob.Outcome outcome, OutputWindows desk) {
+    private static void show(RunJob.RunOutcome outcome, OutputWindows desk) {
         outcome.tables().forEach(table -> desk.log("Wrote " + table));
         ResultWindows.show(new SavedResult(outcome.result(), outcome.folder()), ResultWindows.Front.MAPS, desk);
     }

@@ -30,7 +30,7 @@ import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Result;
 
 /** Many detectors in one call. A result is stamped with its inputs and settings, so that a rerun can skip it. */
-public final class BatchJob implements Job<BatchJob.Outcome> {
+public final class BatchJob implements Job<BatchJob.BatchOutcome> {
     public static final Option<Path> FILES = Option.many(
             "files",
             Syntax.file("FILE"),
@@ -57,7 +57,7 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
      * @param table the comparison's file; nothing for one task of a job array
      * @param status 0 if no detector failed, 2 if those that did had bad input, else 1
      */
-    public record Outcome(Comparison comparison, Optional<Path> table, int status) {}
+    public record BatchOutcome(Comparison comparison, Optional<Path> table, int status) {}
 
     @Override
     public String name() {
@@ -85,7 +85,7 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues values, Host host) {
+    public BatchOutcome run(OptionValues values, Host host) {
         Path out = values.get(OutputOptions.OUT);
         List<BatchItem> items = items(values, host);
         Optional<Integer> only = values.find(INDEX);
@@ -113,20 +113,20 @@ public final class BatchJob implements Job<BatchJob.Outcome> {
         }
         Comparison comparison = new Comparison(List.copyOf(lines));
         if (only.isPresent()) {
-            return new Outcome(comparison, Optional.empty(), status);
+            return new BatchOutcome(comparison, Optional.empty(), status);
         }
         comparison.write(out);
-        return new Outcome(comparison, Optional.of(out.resolve(Comparison.FILE)), status);
+        return new BatchOutcome(comparison, Optional.of(out.resolve(Comparison.FILE)), status);
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(BatchOutcome outcome) {
         return outcome.comparison().text()
                 + outcome.table().map(file -> "\n\nWrote " + file).orElse("");
     }
 
     @Override
-    public int exitStatus(Outcome outcome) {
+    public int exitStatus(BatchOutcome outcome) {
         return outcome.status();
     }
 

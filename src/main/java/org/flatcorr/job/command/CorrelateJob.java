@@ -35,7 +35,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.simulate.settings.DetectorSettings;
 
 /** Any C_abcd of the data, beside the model's. */
-public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
+public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
     /**
      * A measurement.
      *
@@ -44,7 +44,8 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
      * @param range the frames that decided the mask
      * @param source where the prediction's detector came from, in words; empty if there is no prediction
      */
-    public record Outcome(LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
+    public record CorrelateOutcome(
+            LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
 
     private record Source(Detector detector, String words) {}
 
@@ -104,7 +105,7 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues values, Host host) {
+    public CorrelateOutcome run(OptionValues values, Host host) {
         CorrelationOptions.checkWritable(values);
         Optional<Source> given = givenDetector(values);
         try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
@@ -129,7 +130,7 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
             Optional<Kernel> predicted = source.map(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
             CorrelationOptions.write(images, values.with(RANGE, plan.range()), options());
-            return new Outcome(images, measured, plan.range(), source.map(Source::words));
+            return new CorrelateOutcome(images, measured, plan.range(), source.map(Source::words));
         }
     }
 
@@ -240,7 +241,7 @@ public final class CorrelateJob implements Job<CorrelateJob.Outcome> {
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(CorrelateOutcome outcome) {
         return outcome.images().title() + ", in DN^2\n"
                 + Text.format(
                         "%.2f%% of the pixels are sound in frames %d to %d, and were used.\n",

@@ -24,9 +24,9 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.stats.Estimate;
 
 /** Simulates a small detector, characterizes it, and sets what was measured beside the truth. */
-public final class DemoJob implements Job<DemoJob.Outcome> {
+public final class DemoJob implements Job<DemoJob.DemoOutcome> {
     /** The result, the detector that was simulated, and the folder if one was written. */
-    public record Outcome(Result result, Detector truth, Optional<Path> folder, double seconds) {}
+    public record DemoOutcome(Result result, Detector truth, Optional<Path> folder, double seconds) {}
 
     public static final Option<Path> OUT = Option.of(
             OutputOptions.OUT.name(),
@@ -66,7 +66,7 @@ public final class DemoJob implements Job<DemoJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues values, Host host) {
+    public DemoOutcome run(OptionValues values, Host host) {
         Optional<Path> out = values.find(OUT);
         boolean overwrite = values.get(OutputOptions.OVERWRITE);
         out.ifPresent(folder -> ResultFolder.checkWritable(folder, overwrite));
@@ -81,12 +81,12 @@ public final class DemoJob implements Job<DemoJob.Outcome> {
                     host);
             double seconds = (System.nanoTime() - start) / 1e9;
             out.ifPresent(folder -> ResultFolder.write(result, folder, overwrite, Report.html(result), host));
-            return new Outcome(result, simulation.detector(), out, seconds);
+            return new DemoOutcome(result, simulation.detector(), out, seconds);
         }
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(DemoOutcome outcome) {
         StringBuilder text = new StringBuilder(TextSummary.brief(outcome.result()));
         text.append(Text.format("\n%-17s %22s %10s  %-6s %9s\n", "", "measured", "true", "unit", "deviation"));
         Map<Quantity, Double> truth = Quantities.of(outcome.truth());

@@ -19,7 +19,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 
 /** Shows how files are understood, before a long run depends on it. */
-public final class InspectJob implements Job<InspectJob.Outcome> {
+public final class InspectJob implements Job<InspectJob.InspectOutcome> {
     public static final Option<String> FILES =
             Option.many("files", Syntax.filePattern(), "Ramps: files, folders or glob patterns.");
     public static final Option<Boolean> JSON = Option.flag("json", "Prints JSON in place of text.");
@@ -29,7 +29,7 @@ public final class InspectJob implements Job<InspectJob.Outcome> {
     private static final int FORMAT_VERSION = 1;
 
     /** What to print, and whether every file was understood. */
-    public record Outcome(String text, boolean complete) {}
+    public record InspectOutcome(String text, boolean complete) {}
 
     @Override
     public String name() {
@@ -56,7 +56,7 @@ public final class InspectJob implements Job<InspectJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues values, Host host) {
+    public InspectOutcome run(OptionValues values, Host host) {
         values.get(FILES);
         try (InspectedFiles survey = RampFiles.inspect(values.all(FILES), values, host.opener(), host)) {
             if (survey.ramps().isEmpty()) {
@@ -71,17 +71,17 @@ public final class InspectJob implements Job<InspectJob.Outcome> {
             String text = values.get(JSON)
                     ? json(ramps, survey)
                     : ramps.stream().map(RampDescription::text).collect(Collectors.joining("\n"));
-            return new Outcome(text, survey.refusals().isEmpty());
+            return new InspectOutcome(text, survey.refusals().isEmpty());
         }
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(InspectOutcome outcome) {
         return outcome.text();
     }
 
     @Override
-    public int exitStatus(Outcome outcome) {
+    public int exitStatus(InspectOutcome outcome) {
         return outcome.complete() ? 0 : 2;
     }
 

@@ -28,7 +28,7 @@ import org.flatcorr.simulate.settings.Schedule;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Any C_abcd for a given detector, at either order. */
-public final class PredictJob implements Job<PredictJob.Outcome> {
+public final class PredictJob implements Job<PredictJob.PredictOutcome> {
     /**
      * The mean and the variance of one interval's signal, without read noise.
      *
@@ -45,7 +45,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
      * @param first the interval a to b
      * @param second the interval c to d
      */
-    public record Outcome(LagImages images, Order order, TimeFactors times, Moments first, Moments second) {
+    public record PredictOutcome(LagImages images, Order order, TimeFactors times, Moments first, Moments second) {
         /** The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN; empty for intervals of about equal length. */
         public OptionalDouble rawGain() {
             double change = second.mean - first.mean;
@@ -83,7 +83,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues given, Host host) {
+    public PredictOutcome run(OptionValues given, Host host) {
         CorrelationOptions.checkWritable(given);
         // In a simulation's settings, frames is the length of the ramps.
         OptionValues values = SimulateJob.withSettings(given)
@@ -113,7 +113,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
             recorded.removeAll(SimulationOptions.DETECTOR);
         }
         CorrelationOptions.write(images, values, recorded);
-        return new Outcome(
+        return new PredictOutcome(
                 images,
                 values.get(CorrelationOptions.MODEL),
                 meanFactors(times, f, values.get(CorrelationOptions.SHIFTS)),
@@ -169,7 +169,7 @@ public final class PredictJob implements Job<PredictJob.Outcome> {
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(PredictOutcome outcome) {
         TimeFactors t = outcome.times();
         StringBuilder text = new StringBuilder(outcome.images().title())
                 .append(", in DN^2 without read noise, ")

@@ -27,7 +27,7 @@ import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Result;
 
 /** A solid-waffle configuration file, run unchanged. */
-public final class RunJob implements Job<RunJob.Outcome> {
+public final class RunJob implements Job<RunJob.RunOutcome> {
     public static final Option<Path> CONFIG =
             Option.of("config", Syntax.file("CONFIG"), "The solid-waffle configuration file.");
 
@@ -47,7 +47,7 @@ public final class RunJob implements Job<RunJob.Outcome> {
      * @param folder FlatCorr's own result folder
      * @param tables solid-waffle's files
      */
-    public record Outcome(Result result, Path folder, List<Path> tables) {}
+    public record RunOutcome(Result result, Path folder, List<Path> tables) {}
 
     @Override
     public String name() {
@@ -71,13 +71,13 @@ public final class RunJob implements Job<RunJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues values, Host host) {
+    public RunOutcome run(OptionValues values, Host host) {
         WaffleConfig config = WaffleConfig.read(values.get(CONFIG));
         return run(values.find(OUT).map(config::writingTo).orElse(config), values, staging -> {}, host);
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(RunOutcome outcome) {
         return TextSummary.of(outcome.result()) + "\nWrote "
                 + outcome.tables().stream().map(Path::toString).collect(Collectors.joining(", ")) + " and "
                 + outcome.folder();
@@ -87,7 +87,7 @@ public final class RunJob implements Job<RunJob.Outcome> {
      * The tables appear only once the result folder is written, so that a full disk leaves both as they were. That folder
      * appears last, so that what {@code stamping} adds to it vouches for the tables too.
      */
-    public static Outcome run(WaffleConfig config, OptionValues overrides, AtomicFolder.Filler stamping, Host host) {
+    public static RunOutcome run(WaffleConfig config, OptionValues overrides, AtomicFolder.Filler stamping, Host host) {
         config.warnings().forEach(host::warn);
         WaffleTables tables = new WaffleTables(config);
         tables.checkWritable();
@@ -100,7 +100,7 @@ public final class RunJob implements Job<RunJob.Outcome> {
             tables.write(result);
         };
         ResultFolder.write(result, config.resultFolder(), true, Report.html(result), last, host);
-        return new Outcome(result, config.resultFolder(), tables.files());
+        return new RunOutcome(result, config.resultFolder(), tables.files());
     }
 
     /** solid-waffle follows hot pixels up to the length of the shortest exposure, which only the open files tell. */

@@ -23,9 +23,9 @@ import org.flatcorr.simulate.settings.SettingsFile;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Simulates flats and darks, and writes them with the truth. */
-public final class SimulateJob implements Job<SimulateJob.Outcome> {
+public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
     /** What was written; {@code bytes} is the size of the ramps' pixels. */
-    public record Outcome(Path folder, Simulation simulation, long bytes) {}
+    public record SimulateOutcome(Path folder, Simulation simulation, long bytes) {}
 
     public static final Option<Path> SETTINGS = Option.of(
             "settings",
@@ -59,7 +59,7 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
     }
 
     @Override
-    public Outcome run(OptionValues given, Host host) {
+    public SimulateOutcome run(OptionValues given, Host host) {
         Path out = given.get(OutputOptions.OUT);
         OptionValues values = withSettings(given);
         Simulation simulation = Simulation.of(values).withThreads(AnalysisOptions.threads(values));
@@ -71,7 +71,7 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
         try {
             SimulationFolder folder = new SimulationFolder(simulation.withNoiseCubes(noise), cubes, host);
             folder.write(out, values.get(OutputOptions.OVERWRITE));
-            return new Outcome(out, simulation, folder.bytes());
+            return new SimulateOutcome(out, simulation, folder.bytes());
         } finally {
             noise.forEach(Ramp::close);
         }
@@ -97,7 +97,7 @@ public final class SimulateJob implements Job<SimulateJob.Outcome> {
     }
 
     @Override
-    public String describe(Outcome outcome) {
+    public String describe(SimulateOutcome outcome) {
         List<Exposure> plan = outcome.simulation().plan();
         long flats = plan.stream().filter(Exposure::isFlat).count();
         Geometry geometry = outcome.simulation().geometry();

@@ -14,14 +14,14 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 /** How near the exact fits come to the truth on the paper's detector, and how small their errors are. */
 final class Accuracy implements ValidationSection {
     /** Within {@code percent} of the truth, or within {@code sigmas} errors where that is wider. */
-    private record Target(Quantity quantity, double percent, int sigmas) {}
+    private record AccuracyGoal(Quantity quantity, double percent, int sigmas) {}
 
-    private static final List<Target> TARGETS = List.of(
-            new Target(Quantities.BFE.at(0, 0), 0.5, 3),
-            new Target(Quantities.BFE.average(1, 0), 0.5, 3),
-            new Target(Quantities.GAIN, 0.05, 0),
-            new Target(Quantities.ALPHA, 0.3, 0),
-            new Target(Quantities.BETA, 0.3, 0));
+    private static final List<AccuracyGoal> TARGETS = List.of(
+            new AccuracyGoal(Quantities.BFE.at(0, 0), 0.5, 3),
+            new AccuracyGoal(Quantities.BFE.average(1, 0), 0.5, 3),
+            new AccuracyGoal(Quantities.GAIN, 0.05, 0),
+            new AccuracyGoal(Quantities.ALPHA, 0.3, 0),
+            new AccuracyGoal(Quantities.BETA, 0.3, 0));
 
     private static final double PAPER_ERROR = 0.0145;
     private static final double MAX_ERROR = 0.0045;
@@ -53,7 +53,7 @@ final class Accuracy implements ValidationSection {
                 "Off by",
                 "Allowed",
                 "Target");
-        for (Target target : TARGETS) {
+        for (AccuracyGoal target : TARGETS) {
             row(page, "ramp", results.apply(Run.ramp(Scenario.PAPER, Run.MANY)), target);
         }
         for (Run run : advanced()) {
@@ -61,12 +61,12 @@ final class Accuracy implements ValidationSection {
                     page,
                     "all-order, " + run.frames().orElseThrow(),
                     results.apply(run),
-                    new Target(Quantities.IPNL.at(0, 0), 0, 3));
+                    new AccuracyGoal(Quantities.IPNL.at(0, 0), 0, 3));
         }
         printPrecision(results.apply(Run.ramp(Scenario.PAPER, Run.FEW)), page);
     }
 
-    private static void row(ValidationPage page, String fit, Pooled pooled, Target target) {
+    private static void row(ValidationPage page, String fit, Pooled pooled, AccuracyGoal target) {
         Quantity quantity = target.quantity;
         double percent = 100 * (pooled.estimate(quantity).value() / pooled.truth(quantity) - 1);
         double pull = pooled.pull(quantity);

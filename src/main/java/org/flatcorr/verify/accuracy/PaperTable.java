@@ -16,7 +16,7 @@ import org.flatcorr.stats.Estimate;
 /** The results table of Hirata &amp; Choi 2020, redone, and their control run. */
 final class PaperTable implements ValidationSection {
     /** One row, with the paper's values and statistical errors for 3 and for 10 flats. */
-    private record Row(Quantity quantity, Frames frames, Estimate few, Estimate many) {}
+    private record PaperRow(Quantity quantity, Frames frames, Estimate few, Estimate many) {}
 
     /** What first-order Method 1 returns on the paper's detector, when the data follow the all-order model. */
     private record Expected(Frames frames, double centre, double neighbour) {}
@@ -25,7 +25,7 @@ final class PaperTable implements ValidationSection {
     private static final Quantity NEIGHBOUR = Quantities.IPNL.average(1, 0);
     private static final Quantity DIAGONAL = Quantities.IPNL.average(1, 1);
 
-    private static final List<Row> ROWS = List.of(
+    private static final List<PaperRow> ROWS = List.of(
             row(Quantities.CHARGE_PER_FRAME, Run.STANDARD, 1460.7, 1461.5, 0.6, 0.3),
             row(Quantities.GAIN, Run.STANDARD, 2.0606, 2.0620, 0.0008, 0.0004),
             row(Quantities.ALPHA, Run.STANDARD, 1.6764, 1.6793, 0.0055, 0.0025),
@@ -52,16 +52,16 @@ final class PaperTable implements ValidationSection {
             row(Quantities.M2_SUM_A, Run.STANDARD, -0.0445, -0.0211, 0.0436, 0.0158),
             row(Quantities.M3_IPNL, Run.STANDARD, 0.1816, 0.1855, 0.0072, 0.0032));
 
-    private static final Row CONTROL = row(CENTRE, Run.STANDARD, Double.NaN, -1.3225, Double.NaN, 0.0077);
+    private static final PaperRow CONTROL = row(CENTRE, Run.STANDARD, Double.NaN, -1.3225, Double.NaN, 0.0077);
 
     private static final List<Expected> EXPECTED = List.of(
             new Expected(Run.STANDARD, -1.021, 0.180),
             new Expected(Run.SHORT, -1.072, 0.189),
             new Expected(Run.LONG, -0.922, 0.163));
 
-    private static Row row(
+    private static PaperRow row(
             Quantity quantity, Frames frames, double few, double many, double fewError, double manyError) {
-        return new Row(quantity, frames, new Estimate(few, fewError), new Estimate(many, manyError));
+        return new PaperRow(quantity, frames, new Estimate(few, fewError), new Estimate(many, manyError));
     }
 
     private static Run paper(int flats, Frames frames, Order order) {
@@ -105,7 +105,7 @@ final class PaperTable implements ValidationSection {
                 "Paper, 10 flats",
                 "Ours, 10 flats",
                 "Apart");
-        for (Row row : ROWS) {
+        for (PaperRow row : ROWS) {
             Estimate few =
                     results.apply(paper(Run.FEW, row.frames, Order.LEADING)).estimate(row.quantity);
             Estimate many =
@@ -174,7 +174,7 @@ final class PaperTable implements ValidationSection {
                 "Whole ramp",
                 "Off by");
         Pooled ramp = results.apply(Run.ramp(Scenario.PAPER, Run.MANY));
-        for (Row row : ROWS) {
+        for (PaperRow row : ROWS) {
             Estimate exact =
                     results.apply(paper(Run.MANY, row.frames, Order.ALL_ORDER)).estimate(row.quantity);
             boolean shown = row.frames.equals(Run.STANDARD) && ramp.has(row.quantity);

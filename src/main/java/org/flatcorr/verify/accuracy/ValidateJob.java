@@ -11,14 +11,14 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 
 /** Makes the tables of {@code docs/validation.md}. */
-public final class ValidateJob implements Job<Validation.Outcome> {
+public final class ValidateJob implements Job<Validation.ValidationOutcome> {
     public static final Option<Double> SCALE = Option.of(
             "scale",
             Syntax.real(0.001, 16),
             1.0,
             "The fraction of the full number of pixels to simulate. The full run needs JAVA_OPTS=-Xmx3g.");
-    public static final Option<Validation.Part> ONLY =
-            Option.many("only", Syntax.choice(Validation.Part.class), "The parts to run. Default: all of them.");
+    public static final Option<Validation.ValidationPart> ONLY = Option.many(
+            "only", Syntax.choice(Validation.ValidationPart.class), "The parts to run. Default: all of them.");
 
     @Override
     public String name() {
@@ -36,20 +36,20 @@ public final class ValidateJob implements Job<Validation.Outcome> {
     }
 
     @Override
-    public Validation.Outcome run(OptionValues values, Host host) {
-        Set<Validation.Part> parts =
-                values.has(ONLY) ? EnumSet.copyOf(values.all(ONLY)) : EnumSet.allOf(Validation.Part.class);
+    public Validation.ValidationOutcome run(OptionValues values, Host host) {
+        Set<Validation.ValidationPart> parts =
+                values.has(ONLY) ? EnumSet.copyOf(values.all(ONLY)) : EnumSet.allOf(Validation.ValidationPart.class);
         return new Validation(values.get(SCALE), AnalysisOptions.threads(values), host, host::warn).run(parts);
     }
 
     @Override
-    public String describe(Validation.Outcome outcome) {
+    public String describe(Validation.ValidationOutcome outcome) {
         return outcome.tables() + "\n\nTargets met: " + outcome.met() + " of " + (outcome.met() + outcome.missed())
                 + ".";
     }
 
     @Override
-    public int exitStatus(Validation.Outcome outcome) {
+    public int exitStatus(Validation.ValidationOutcome outcome) {
         return outcome.missed() == 0 ? 0 : 1;
     }
 }

@@ -24,7 +24,7 @@ import org.flatcorr.simulate.Simulation;
  */
 public final class Validation {
     /** The parts of the validation, in the order of its page. */
-    public enum Part {
+    public enum ValidationPart {
         PAPER,
         ACCURACY,
         ERRORS,
@@ -35,7 +35,7 @@ public final class Validation {
     }
 
     /** The tables, in Markdown, and how many of their targets were met and missed. */
-    public record Outcome(String tables, int met, int missed) {}
+    public record ValidationOutcome(String tables, int met, int missed) {}
 
     /** The heap that is needed for each byte of the ramps. */
     private static final double HEADROOM = 1.3;
@@ -58,7 +58,7 @@ public final class Validation {
     }
 
     /** Makes the tables of {@code parts}. A table's numbers do not depend on which others are made. */
-    public Outcome run(Set<Part> parts) {
+    public ValidationOutcome run(Set<ValidationPart> parts) {
         List<ValidationSection> sections =
                 parts.stream().sorted().map(Validation::section).toList();
         Map<Scenario, List<Run>> runs = sections.stream()
@@ -75,7 +75,7 @@ public final class Validation {
         return page.outcome();
     }
 
-    private static ValidationSection section(Part part) {
+    private static ValidationSection section(ValidationPart part) {
         return switch (part) {
             case PAPER -> new PaperTable();
             case ACCURACY -> new Accuracy();

@@ -39,8 +39,8 @@ final class ValidationPage {
         return isMet ? "met" : "**missed**";
     }
 
-    Validation.Outcome outcome() {
-        return new Validation.Outcome(text.toString().strip(), met, missed);
+    Validation.ValidationOutcome outcome() {
+        return new Validation.ValidationOutcome(text.toString().strip(), met, missed);
     }
 
     static String key(Quantity quantity) {

@@ -14,20 +14,22 @@ import org.flatcorr.job.Host;
 
 /** The measurements of {@link BenchmarkJob}, as a Markdown table. Closing it deletes its data. */
 final class Benchmark implements AutoCloseable {
-    private interface Run {
+    private interface Launch {
         TimedProcess start() throws IOException;
     }
 
     private final Path folder;
     private final Path data;
     private final Path log;
+    private final Class<?> main;
     private final int side;
     private final int repeats;
     private final Host host;
     private final List<String> lines = new ArrayList<>();
     private double floor = Double.NaN;
 
-    Benchmark(Path parent, int side, int repeats, Host host) throws IOException {
+    Benchmark(Class<?> main, Path parent, int side, int repeats, Host host) throws IOException {
+        this.main = main;
         folder = Files.createTempDirectory(parent, "flatcorr-benchmark");
         data = folder.resolve("data");
         log = folder.resolve("log");
@@ -37,7 +39,7 @@ final class Benchmark implements AutoCloseable {
     }
 
     /** The floor and the reference ramp fit are always timed, since the other figures are set against them. */
-    String run(List<BenchmarkJob.Part> parts) throws IOException {
+    String run(List<BenchmarkJob.BenchmarkPart> parts) throws IOException {
         lines.add(Text.format(
                 "FlatCorr %s, Java %s, %d cores. The reference job has 3 flats and 3 darks of %dx%dx22.\n",
                 Version.NUMBER,
@@ -50,16 +52,16 @@ final class Benchmark implements AutoCloseable {
         simulate("1g", side, 22, 3, 3);
         measureFloor();
         TimedProcess ramp = reference("--fit ramp", null, "result-ramp");
-        if (parts.contains(BenchmarkJob.Part.REFERENCE)) {
+        if (parts.contains(BenchmarkJob.BenchmarkPart.REFERENCE)) {
             variants(ramp);
         }
-        if (parts.contains(BenchmarkJob.Part.SIMULATOR)) {
+        if (parts.contains(BenchmarkJob.BenchmarkPart.SIMULATOR)) {
             row("simulate one flat of 66 frames", "1g", simulate("1g", side, 66, 1, 0), "");
         }
-        if (parts.contains(BenchmarkJob.Part.MANY)) {
+        if (parts.contains(BenchmarkJob.BenchmarkPart.MANY)) {
             many();
         }
-        if (parts.contains(BenchmarkJob.Part.FULL)) {
+        if (parts.contains(BenchmarkJob.BenchmarkPart.FULL)) {
             simulate("2g", side, 66, 10, 10);
             TimedProcess full = characterize("2g", 10, "--fit ramp", "result");
             row(
@@ -147,7 +149,7 @@ final class Benchmark implements AutoCloseable {
         words.addAll(files(SimulationFolder.FLATS, exposures));
         words.add("--darks");
         words.addAll(files(SimulationFolder.DARKS, exposures));
-        return TimedProcess.flatCorr(heap, words, log);
+        return TimedProcess.flatCorr(main, heap, words, log);
     }
 
     private TimedProcess simulate(String heap, int height, int frames, int flats, int darks) throws IOException {
@@ -157,10 +159,10 @@ final class Benchmark implements AutoCloseable {
         delete(data);
         List<String> words = new ArrayList<>(List.of("simulate", "--out", data.toString()));
         words.addAll(List.of(options.split(" ", -1)));
-        return TimedProcess.flatCorr(heap, words, log);
+        return TimedProcess.flatCorr(main, heap, words, log);
     }
 
-    private TimedProcess median(Run run) throws IOException {
+    private TimedProcess median(Launch run) throws IOException {
         List<TimedProcess> times = new ArrayList<>();
         for (int i = 0; i < repeats; i++) {
             times.add(run.start());

@@ -15,7 +15,7 @@ import org.flatcorr.option.Syntax;
 /** Makes its own data, and times whole runs of FlatCorr on them. Only the shell has it, since it starts processes. */
 public final class BenchmarkJob implements Job<String> {
     /** The groups of measurements. */
-    enum Part {
+    enum BenchmarkPart {
         REFERENCE,
         SIMULATOR,
         MANY,
@@ -27,9 +27,9 @@ public final class BenchmarkJob implements Job<String> {
             Syntax.folder("DIR"),
             "The folder in which data are made, and then deleted. Default: the temporary folder.");
 
-    private static final Option<Part> PARTS = Option.many(
+    private static final Option<BenchmarkPart> PARTS = Option.many(
             "parts",
-            Syntax.choice(Part.class),
+            Syntax.choice(BenchmarkPart.class),
             "What to time. At the full size, reference needs 5 GB of disk, simulator 3, many (50 flats and 50 darks) 28,"
                     + " and full (10 and 10, of 66 frames) 45. Default: reference and simulator.");
 
@@ -38,6 +38,13 @@ public final class BenchmarkJob implements Job<String> {
 
     private static final Option<Integer> REPEATS =
             Option.of("repeats", Syntax.integer(1, 99), 3, "Runs of each short job. The median counts.");
+
+    private final Class<?> main;
+
+    /** A benchmark that starts {@code main}, the class of the command line, for each run. */
+    public BenchmarkJob(Class<?> main) {
+        this.main = main;
+    }
 
     @Override
     public String name() {
@@ -61,8 +68,9 @@ public final class BenchmarkJob implements Job<String> {
             throw new InputException(
                     "The scratch folder " + parent + " does not exist or cannot be written. Give another.");
         }
-        List<Part> parts = values.has(PARTS) ? values.all(PARTS) : List.of(Part.REFERENCE, Part.SIMULATOR);
-        try (Benchmark benchmark = new Benchmark(parent, values.get(SIZE), values.get(REPEATS), host)) {
+        List<BenchmarkPart> parts =
+                values.has(PARTS) ? values.all(PARTS) : List.of(BenchmarkPart.REFERENCE, BenchmarkPart.SIMULATOR);
+        try (Benchmark benchmark = new Benchmark(main, parent, values.get(SIZE), values.get(REPEATS), host)) {
             return benchmark.run(parts);
         } catch (IOException e) {
             throw new UncheckedIOException("The benchmark stopped: " + e.getMessage(), e);

@@ -19,14 +19,14 @@ record TimedProcess(double seconds, double userSeconds) {
     /** Where the user time of ended children stands in {@link #STAT}, after the name, in hundredths of a second. */
     private static final int CHILDREN_FIELD = 13;
 
-    /** Runs FlatCorr in a new Java with this heap, such as {@code 1g}, and no other flag. */
-    static TimedProcess flatCorr(String heap, List<String> arguments, Path log) throws IOException {
+    /** Runs FlatCorr's main class in a new Java with this heap, such as {@code 1g}, and no other flag. */
+    static TimedProcess flatCorr(Class<?> main, String heap, List<String> arguments, Path log) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + heap,
                 "-cp",
                 System.getProperty("java.class.path"),
-                "org.flatcorr.cli.Main"));
+                main.getName()));
         command.addAll(arguments);
         return run(command, log);
     }

@@ -13,7 +13,7 @@ class ValidationPageTest {
         page.table("Heading", "Words.", "A", "B", "C");
         page.row(page.target(true), page.target(false), page.target(false));
         assertEquals(
-                new Validation.Outcome(
+                new Validation.ValidationOutcome(
                         "### Heading\n\nWords.\n\n| A | B | C |\n|---|---|---|\n| met | **missed** | **missed** |",
                         1,
                         2),

@@ -46,7 +46,7 @@ public record FileOpener(Storage storage, ForeignOpener foreign, Optional<String
 
     /** What the host makes of a file that we refused, if its format was the reason. */
     List<StoredRamp> foreignRamps(InputFile file, Refusal refusal) {
-        if (refusal.kind() != Refusal.Kind.UNKNOWN_FORMAT || file.namedLikeFitsOrAsdf()) {
+        if (refusal.grounds() != Refusal.Grounds.UNKNOWN_FORMAT || file.namedLikeFitsOrAsdf()) {
             throw refusal;
         }
         return foreign.open(file.name())

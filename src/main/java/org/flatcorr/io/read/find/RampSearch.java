@@ -28,7 +28,7 @@ public final class RampSearch {
     private final Consumer<InputException> refused;
 
     /** What one file gave: ramps, or the reason why not. */
-    private record Found(InputFile file, List<StoredRamp> ramps, Optional<Refusal> refusal) {
+    private record FileContents(InputFile file, List<StoredRamp> ramps, Optional<Refusal> refusal) {
         boolean isOneFrame() {
             return ramps.size() == 1 && ramps.get(0).frames().size() == 1;
         }
@@ -62,12 +62,12 @@ public final class RampSearch {
     }
 
     public List<StoredRamp> ramps(List<InputFile> files) {
-        List<Found> all = open(files);
+        List<FileContents> all = open(files);
         Set<String> fruitful = arguments(all, found -> !found.ramps.isEmpty());
-        Set<String> withRamps = arguments(all, Found::isSurelyRamp);
+        Set<String> withRamps = arguments(all, FileContents::isSurelyRamp);
         List<StoredRamp> ramps = new ArrayList<>();
         List<StoredRamp> images = new ArrayList<>();
-        for (Found found : all) {
+        for (FileContents found : all) {
             InputFile file = found.file;
             if (found.refusal.isPresent()) {
                 Refusal refusal = found.refusal.get();
@@ -100,7 +100,7 @@ public final class RampSearch {
         return arranged;
     }
 
-    private static Set<String> arguments(List<Found> all, Predicate<Found> test) {
+    private static Set<String> arguments(List<FileContents> all, Predicate<FileContents> test) {
         return all.stream()
                 .filter(test)
                 .map(found -> found.file.argument())
@@ -109,8 +109,8 @@ public final class RampSearch {
 
     private static boolean mayPassOver(InputFile file, Refusal refusal) {
         return !file.named()
-                && (refusal.kind() == Refusal.Kind.OTHER_CONTENT
-                        || (refusal.kind() == Refusal.Kind.UNKNOWN_FORMAT && !file.looksLikeOurs()));
+                && (refusal.grounds() == Refusal.Grounds.OTHER_CONTENT
+                        || (refusal.grounds() == Refusal.Grounds.UNKNOWN_FORMAT && !file.looksLikeOurs()));
     }
 
     /** The images as ramps. One that is left alone in a folder, beside those that were joined, is passed over. */
@@ -138,8 +138,8 @@ public final class RampSearch {
     }
 
     /** Compressed files are expanded side by side. The host is only ever called from the caller's thread. */
-    private List<Found> open(List<InputFile> files) {
-        Found[] all = new Found[files.size()];
+    private List<FileContents> open(List<InputFile> files) {
+        FileContents[] all = new FileContents[files.size()];
         boolean slow = files.stream().anyMatch(file -> file.compressedBytes() > 0);
         try (Workers workers = new Workers(
                 slow ? AnalysisOptions.threads(values) : 1, opener.storage().progress())) {
@@ -155,11 +155,11 @@ public final class RampSearch {
                 .toList();
     }
 
-    private static Found attempt(InputFile file, Supplier<List<StoredRamp>> reader) {
+    private static FileContents attempt(InputFile file, Supplier<List<StoredRamp>> reader) {
         try {
-            return new Found(file, reader.get(), Optional.empty());
+            return new FileContents(file, reader.get(), Optional.empty());
         } catch (Refusal refusal) {
-            return new Found(file, List.of(), Optional.of(refusal));
+            return new FileContents(file, List.of(), Optional.of(refusal));
         }
     }
 

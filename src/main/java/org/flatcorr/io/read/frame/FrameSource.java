@@ -30,19 +30,19 @@ public final class FrameSource implements PixelSource {
     }
 
     @Override
-    public void read(int frame, int y, int rows, float[] out) {
+    public void read(int plane, int y, int rows, float[] out) {
         ReadBuffer buffer = storage.borrowBuffer();
-        frames.get(frame).read(band(y, rows), out, buffer);
+        frames.get(plane).read(band(y, rows), out, buffer);
         storage.giveBack(buffer);
     }
 
     @Override
-    public void readUnsigned16(int frame, int y, int rows, short[] out) {
+    public void readUnsigned16(int plane, int y, int rows, short[] out) {
         if (!unsigned16) {
             throw new UnsupportedOperationException("not an unsigned 16-bit source");
         }
         ReadBuffer buffer = storage.borrowBuffer();
-        frames.get(frame).readUnsigned16(band(y, rows), out, buffer);
+        frames.get(plane).readUnsigned16(band(y, rows), out, buffer);
         storage.giveBack(buffer);
     }
 

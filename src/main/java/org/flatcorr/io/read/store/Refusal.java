@@ -13,7 +13,7 @@ import org.flatcorr.base.InputException;
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public enum Kind {
+    public enum Grounds {
         /** The file may hold a ramp, and so is never passed over. */
         UNUSABLE,
         /** A sound file that holds something other than a raw ramp. Found in a folder, it is passed over. */
@@ -23,24 +23,24 @@ public final class Refusal extends RuntimeException {
     }
 
     private final String advice;
-    private final Kind kind;
+    private final Grounds grounds;
 
-    private Refusal(String reason, String advice, Kind kind) {
+    private Refusal(String reason, String advice, Grounds grounds) {
         super(reason);
         this.advice = advice;
-        this.kind = kind;
+        this.grounds = grounds;
     }
 
     public static Refusal notARamp(String reason, String advice) {
-        return new Refusal(reason, advice, Kind.OTHER_CONTENT);
+        return new Refusal(reason, advice, Grounds.OTHER_CONTENT);
     }
 
     public static Refusal unusable(String reason, String advice) {
-        return new Refusal(reason, advice, Kind.UNUSABLE);
+        return new Refusal(reason, advice, Grounds.UNUSABLE);
     }
 
     public static Refusal unknownFormat(String reason, String advice) {
-        return new Refusal(reason, advice, Kind.UNKNOWN_FORMAT);
+        return new Refusal(reason, advice, Grounds.UNKNOWN_FORMAT);
     }
 
     public static Refusal damaged(String detail) {
@@ -91,8 +91,8 @@ public final class Refusal extends RuntimeException {
                 + (thrown instanceof IOException && !detail.isEmpty() ? " (" + detail + ")" : ""));
     }
 
-    public Kind kind() {
-        return kind;
+    public Grounds grounds() {
+        return grounds;
     }
 
     public InputException about(Object name) {

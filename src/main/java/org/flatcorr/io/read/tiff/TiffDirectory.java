@@ -48,11 +48,11 @@ final class TiffDirectory {
     private static final List<Tag> TAGS = List.of(Tag.values());
 
     /** Where a tag's values are. */
-    private record Field(long position, long count, int size) {}
+    private record TagValues(long position, long count, int size) {}
 
     private final Store store;
     private final ByteOrder order;
-    private final Map<Tag, Field> fields = new EnumMap<>(Tag.class);
+    private final Map<Tag, TagValues> fields = new EnumMap<>(Tag.class);
     private final long next;
 
     private TiffDirectory(Store store, ByteOrder order, int word, long position) {
@@ -70,7 +70,7 @@ final class TiffDirectory {
                     long place = values <= word / size
                             ? position + countSize + at + 4 + word
                             : unsigned(entries, at + 4 + word, word);
-                    fields.put(tag, new Field(place, values, size));
+                    fields.put(tag, new TagValues(place, values, size));
                 }
             }
         }
@@ -122,7 +122,7 @@ final class TiffDirectory {
         if (count(tag) < (long) from + count) {
             throw Refusal.damaged("its TIFF tag " + tag.number + " has too few values");
         }
-        Field field = fields.get(tag);
+        TagValues field = fields.get(tag);
         ByteBuffer stored = bytes(field.position + (long) from * field.size, count * field.size);
         long[] values = new long[count];
         Arrays.setAll(values, i -> unsigned(stored, i * field.size, field.size));

@@ -19,6 +19,10 @@ import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperPlan;
+import org.flatcorr.measure.paper.PaperProbe;
+import org.flatcorr.measure.paper.PaperStatistics;
+import org.flatcorr.measure.ramp.RampMeasurement;
+import org.flatcorr.measure.ramp.RampProbe;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
@@ -26,6 +30,8 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
+import org.flatcorr.measure.tile.PassInput;
+import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.OptionValues;
@@ -47,18 +53,21 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
-    private final Map<Measured, Pass.Statistics> earlier;
+    private final Map<Recipe, Statistics> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** What decides the statistics of given exposures: every setting but the model, and what that asks for. */
-    private record Measured(List<Setting> settings, Optional<PaperPlan> paper) {}
+    private record Recipe(List<Setting> settings, Optional<PaperPlan> paper) {}
+
+    /** What the pass found. The list is empty unless a method of the paper was asked for. */
+    private record Statistics(Optional<RampMeasurement> ramp, List<PaperStatistics> paper) {}
 
     private Characterization(
             Exposures exposures,
             OptionValues values,
             Progress progress,
             Consumer<String> listener,
-            Map<Measured, Pass.Statistics> earlier) {
+            Map<Recipe, Statistics> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
@@ -78,7 +87,7 @@ public final class Characterization {
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
-        Map<Measured, Pass.Statistics> earlier = new HashMap<>();
+        Map<Recipe, Statistics> earlier = new HashMap<>();
         return ways.stream()
                 .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
                 .toList();
@@ -103,14 +112,14 @@ public final class Characterization {
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Plan plan = plan(grid.region().intersect(geometry.active()), workers);
-        Pass.Request request = request(grid, plan);
-        Pass.Statistics measured = earlier.computeIfAbsent(
-                new Measured(
+        Tiling tiling = Tiling.of(grid, geometry);
+        Statistics measured = earlier.computeIfAbsent(
+                new Recipe(
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
-                        request.paper()),
-                key -> Pass.run(exposures.flats(), plan.darks, request, workers, progress));
+                        plan.paperPlan()),
+                key -> measure(plan, tiling, workers));
         progress.report("Fitting", 0);
-        return fit(plan, grid, GridChoice.census(values, grid, request.tiling(), geometry), measured, workers);
+        return fit(plan, grid, GridChoice.layout(values, grid, tiling, geometry), measured, workers);
     }
 
     /** Checks the exposures, and makes the open choices, on a small sample of a region's pixels. */
@@ -119,7 +128,7 @@ public final class Characterization {
         int flats = exposures.flats().size();
         InputChecks checks = new InputChecks(curves.subList(0, flats), curves.subList(flats, curves.size()));
         Digitizer digitizer =
-                Digitizer.choose(curves.stream().map(LightCurve::sample).toList());
+                RampSample.digitizer(curves.stream().map(LightCurve::sample).toList());
         checks.checkLight(digitizer, this::warn);
         return new Plan(values, exposures, checks, digitizer, workers, this::warn);
     }
@@ -134,33 +143,37 @@ public final class Characterization {
         return List.of(curves);
     }
 
-    private Pass.Request request(Grid grid, Plan plan) {
-        Geometry geometry = exposures.geometry();
-
-        return new Pass.Request(
-                Tiling.of(grid, geometry),
-                plan.digitizer,
-                plan.references,
-                new Masking(
-                        geometry.active(),
-                        exposures.mask(),
-                        values.get(MaskOptions.SPREAD),
-                        values.get(MaskOptions.JUMP_SIGMA)),
-                plan.ramp,
-                plan.paperPlan());
+    /** Takes every statistic that the plan needs, in one pass over the files. */
+    private Statistics measure(Plan plan, Tiling tiling, Workers workers) {
+        PassInput input = new PassInput(exposures.flats(), plan.darks, tiling, plan.digitizer, plan.references);
+        Masking masking = new Masking(
+                exposures.geometry().active(),
+                exposures.mask(),
+                values.get(MaskOptions.SPREAD),
+                values.get(MaskOptions.JUMP_SIGMA));
+        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking));
+        Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, input, masking, progress));
+        Pass.run(
+                "Measuring",
+                input,
+                Stream.<Probe>concat(ramp.stream(), paper.stream()).toList(),
+                workers,
+                progress);
+        return new Statistics(
+                ramp.map(RampProbe::measurement),
+                paper.map(PaperProbe::statistics).orElse(List.of()));
     }
 
-    private Result fit(Plan plan, Grid grid, TileSelection census, Pass.Statistics measured, Workers workers) {
+    private Result fit(Plan plan, Grid grid, TileSelection.Layout layout, Statistics measured, Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
                 .with(AnalysisOptions.ROI, grid.region());
         FitOutcome fit;
         if (plan.ramp.isPresent()) {
             fit = RampFit.run(
-                    plan.ramp.get(),
-                    measured,
+                    measured.ramp().orElseThrow(),
                     values.find(AnalysisOptions.NLPOLY).map(AnalysisOptions.NlPoly::order),
-                    census,
+                    layout,
                     workers);
             used = used.with(AnalysisOptions.NLPOLY, new AnalysisOptions.NlPoly(fit.curveOrder(), Optional.empty()));
         } else {
@@ -168,11 +181,11 @@ public final class Characterization {
                     measured.paper(),
                     plan.paper.orElseThrow(),
                     exposures.flats().size(),
-                    census,
+                    layout,
                     workers);
         }
-        Optional<SlopeFit.Findings> tests =
-                plan.tests.map(settings -> SlopeFit.run(measured.paper(), settings, fit, census));
+        TileSelection selection = fit.selection();
+        Optional<SlopeFit.Findings> tests = plan.tests.map(settings -> SlopeFit.run(measured.paper(), settings, fit));
         List<Column> columns = new ArrayList<>(fit.columns());
         fit.warnings().forEach(this::warn);
         tests.ifPresent(findings -> {
@@ -181,12 +194,12 @@ public final class Characterization {
         });
         List<SuperPixel> superPixels = IntStream.range(0, grid.count())
                 .mapToObj(i -> new SuperPixel(
-                        census.rejection(i).map(Rejection::reason).orElse(SuperPixel.OK), census.usablePixels(i)))
+                        selection.rejection(i).map(Rejection::reason).orElse(SuperPixel.OK), selection.usablePixels(i)))
                 .toList();
         long rejected =
                 superPixels.stream().filter(superPixel -> !superPixel.isGood()).count();
         if (rejected > values.all(AnalysisOptions.DROP).stream().distinct().count()) {
-            warn(rejected + " of " + grid.count() + " super-pixels have no values (" + census.tally() + ").");
+            warn(rejected + " of " + grid.count() + " super-pixels have no values (" + selection.tally() + ").");
         }
         Optional<MechanismSlopes> outcome = tests.map(SlopeFit.Findings::outcome);
         return new Result(

@@ -1,6 +1,7 @@
 package org.flatcorr.analysis;
 
 import java.util.Arrays;
+import java.util.List;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.tiles.TileSelection;
@@ -59,13 +60,14 @@ final class GridChoice {
         return new Grid(region, size.columns(), size.rows());
     }
 
-    /** The census of a grid's tiles, without the super-pixels that the user dropped. */
-    static TileSelection census(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
+    /** A grid's tiles, with the super-pixels that the user dropped. */
+    static TileSelection.Layout layout(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
         long[] active = new long[grid.count()];
         Arrays.setAll(
                 active, index -> grid.cell(index).intersect(geometry.active()).area());
-        TileSelection census = new TileSelection(tiling.tiles(), active, values.get(MaskOptions.MIN_USABLE));
-        values.all(AnalysisOptions.DROP).forEach(cell -> census.drop(cell.row() * grid.columns() + cell.column()));
-        return census;
+        List<Integer> dropped = values.all(AnalysisOptions.DROP).stream()
+                .map(cell -> cell.row() * grid.columns() + cell.column())
+                .toList();
+        return new TileSelection.Layout(tiling.tiles(), active, values.get(MaskOptions.MIN_USABLE), dropped);
     }
 }

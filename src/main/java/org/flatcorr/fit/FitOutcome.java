@@ -2,6 +2,7 @@ package org.flatcorr.fit;
 
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.Verdict;
@@ -9,9 +10,11 @@ import org.flatcorr.result.Verdict;
 /**
  * What one of the three fits found, in readout orientation.
  *
+ * @param selection the tiles that are left when the fit has rejected what it could not use
  * @param curveOrder the order of the polynomial through the mean ramp
  */
 public record FitOutcome(
+        TileSelection selection,
         List<Column> columns,
         Optional<Verdict> verdict,
         List<Section> sections,

@@ -20,31 +20,45 @@ public final class TileCurves {
     /** A smaller step, in DN, is too noisy to be judged so. */
     private static final double FAINT = 5;
 
-    private final TileSelection census;
+    private final TileSelection selection;
     private final CurveFitter fitter;
     private final double[][] steps;
     private final RampCurve[] curves;
 
-    /** Fits the tiles that are good so far; {@code steps} has those of the fitter's frames for each. */
-    public TileCurves(TileSelection census, CurveFitter fitter, double[][] steps) {
-        this.census = census;
+    private TileCurves(TileSelection selection, CurveFitter fitter, double[][] steps, RampCurve[] curves) {
+        this.selection = selection;
         this.fitter = fitter;
         this.steps = steps;
-        curves = new RampCurve[steps.length];
-        for (int tile : census.good()) {
-            curves[tile] = fitter.fit(steps[tile]);
-        }
-        census.rejectIf(Rejection.NO_SOLUTION, tile -> !(curves[tile].level() > 0));
+        this.curves = curves;
     }
 
-    /** Rejects the tiles that are in shadow, or whose ramp has flattened out. */
-    public static void rejectUnlit(TileSelection census, ReadPattern pattern, double[][] steps) {
+    /** Fits the good tiles; {@code steps} has those of the fitter's frames for each. See {@link #selection} for what is left. */
+    public static TileCurves fit(TileSelection selection, CurveFitter fitter, double[][] steps) {
+        RampCurve[] curves = new RampCurve[steps.length];
+        for (int tile : selection.good()) {
+            curves[tile] = fitter.fit(steps[tile]);
+        }
+        return new TileCurves(
+                selection.without(Rejection.NO_SOLUTION, tile -> !(curves[tile].level() > 0)), fitter, steps, curves);
+    }
+
+    /** The tiles that the averages are taken over: at first, all whose curve rises. */
+    public TileSelection selection() {
+        return selection;
+    }
+
+    /** The same curves, averaged over fewer tiles. */
+    public TileCurves over(TileSelection narrower) {
+        return new TileCurves(narrower, fitter, steps, curves);
+    }
+
+    /** The selection without the tiles that are in shadow, or whose ramp has flattened out. */
+    public static TileSelection lit(TileSelection selection, ReadPattern pattern, double[][] steps) {
         int last = pattern.frames() - 1;
         int early = Math.max(1, last / 4);
         IntToDoubleFunction rate =
                 tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early + 1) - pattern.time(1));
-        census.rejectShadows(rate);
-        census.rejectIf(Rejection.SATURATED, tile -> {
+        return selection.withoutShadows(rate).without(Rejection.SATURATED, tile -> {
             double expected = rate.applyAsDouble(tile) * (pattern.time(last + 1) - pattern.time(last));
             return steps[tile][last - 1] < STALLED * expected - FAINT;
         });
@@ -56,7 +70,7 @@ public final class TileCurves {
 
     /** The curve through the detector's mean ramp. */
     public RampCurve pooled() {
-        return fitter.fit(census.mean(steps));
+        return fitter.fit(selection.mean(steps));
     }
 
     /**
@@ -65,21 +79,22 @@ public final class TileCurves {
      * @param shot the variance in DN² that the mean ramp of a typical tile gains per frame time
      */
     public Column column(int n, double shot) {
-        int[] good = census.good();
+        int[] good = selection.good();
         RampCurve pooled = pooled();
-        double tileScatter = census.mean(good, tile -> fitter.scatter(steps[tile]));
+        double tileScatter = selection.mean(good, tile -> fitter.scatter(steps[tile]));
         double ofTile = fitter.variance(pooled, n, fitter.noise(shot, tileScatter));
         double ofAll = Math.max(
-                ofTile / good.length, fitter.variance(pooled, n, fitter.noise(shot / good.length, census.mean(steps))));
+                ofTile / good.length,
+                fitter.variance(pooled, n, fitter.noise(shot / good.length, selection.mean(steps))));
         IntToDoubleFunction value = tile -> n == 1 ? curves[tile].level() : curves[tile].coefficient(n);
-        double[] errors = census.map(tile -> n == 1 ? 1 : Math.pow(pooled.level() / curves[tile].level(), n));
+        double[] errors = selection.map(tile -> n == 1 ? 1 : Math.pow(pooled.level() / curves[tile].level(), n));
         for (int superPixel = 0; superPixel < errors.length; superPixel++) {
-            errors[superPixel] *= Math.sqrt(Math.max(ofAll, ofTile / census.good(superPixel).length));
+            errors[superPixel] *= Math.sqrt(Math.max(ofAll, ofTile / selection.good(superPixel).length));
         }
         return new Column(
                 n == 1 ? Quantities.CHARGE_PER_FRAME : Quantities.nonLinearity(n),
-                new Estimate(census.mean(good, value), Math.sqrt(ofAll)),
-                census.map(value),
+                new Estimate(selection.mean(good, value), Math.sqrt(ofAll)),
+                selection.map(value),
                 errors);
     }
 
@@ -95,7 +110,7 @@ public final class TileCurves {
 
     public Column signalMax() {
         ReadPattern pattern = fitter.pattern();
-        return census.column(Quantities.SIGNAL_MAX, tile -> curves[tile].signal(pattern, pattern.frames() - 1));
+        return selection.column(Quantities.SIGNAL_MAX, tile -> curves[tile].signal(pattern, pattern.frames() - 1));
     }
 
     /** The mean of a tile's levels, counted from the fitter's first frame, less its curve. */
@@ -111,20 +126,20 @@ public final class TileCurves {
      */
     public MeanRamp meanRamp(int firstFrame, ReadPattern shown, double[][] shownSteps, int skipped) {
         double[][] levels = new double[shownSteps.length][];
-        for (int tile : census.good()) {
+        for (int tile : selection.good()) {
             levels[tile] = levels(shownSteps[tile]);
         }
-        double[] signal = census.mean(levels);
+        double[] signal = selection.mean(levels);
         RampCurve curve = pooled();
-        double offset = signal[skipped] + intercept(curve, census.mean(steps));
+        double offset = signal[skipped] + intercept(curve, selection.mean(steps));
         double[] times = new double[signal.length];
         double[] fitted = new double[signal.length];
-        double[][] superPixels = new double[census.superPixels()][signal.length];
+        double[][] superPixels = new double[selection.superPixels()][signal.length];
         for (int frame = 0; frame < signal.length; frame++) {
             int f = frame;
             times[frame] = shown.time(frame + 1);
             fitted[frame] = offset + curve.signal(shown, frame);
-            double[] map = census.map(tile -> levels[tile][f]);
+            double[] map = selection.map(tile -> levels[tile][f]);
             for (int superPixel = 0; superPixel < map.length; superPixel++) {
                 superPixels[superPixel][frame] = map[superPixel];
             }

@@ -50,31 +50,30 @@ public final class SlopeFit {
     private final List<PaperStatistics> tiles;
     private final SlopeSettings settings;
     private final FitOutcome fit;
-    private final TileSelection census;
+    private final TileSelection selection;
     private final FittedState.Local[] local;
     private final double charge;
     private final double gain;
     private final Map<Mechanism, AllOrderModel> models = new EnumMap<>(Mechanism.class);
 
-    private SlopeFit(List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit, TileSelection census) {
+    private SlopeFit(List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit) {
         this.tiles = tiles;
         this.settings = settings;
         this.fit = fit;
-        this.census = census;
+        selection = fit.selection();
         local = new FittedState.Local[tiles.size()];
-        Arrays.stream(census.good())
+        Arrays.stream(selection.good())
                 .forEach(tile -> local[tile] = fit.basis().local.apply(tile));
-        charge = census.mean(census.good(), tile -> local[tile].charge());
+        charge = selection.mean(selection.good(), tile -> local[tile].charge());
         gain = result(Quantities.GAIN).value();
     }
 
-    public static Findings run(
-            List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit, TileSelection census) {
-        return new SlopeFit(tiles, settings, fit, census).run();
+    public static Findings run(List<PaperStatistics> tiles, SlopeSettings settings, FitOutcome fit) {
+        return new SlopeFit(tiles, settings, fit).run();
     }
 
     private Findings run() {
-        if (Arrays.stream(census.good())
+        if (Arrays.stream(selection.good())
                 .allMatch(tile -> tiles.get(tile).rejection().isPresent())) {
             throw new OptionException(
                     MaskOptions.SPREAD,
@@ -90,18 +89,19 @@ public final class SlopeFit {
                     points.stream().mapToDouble(t -> method.time(t, settings)).toArray();
             double[][] values = measure(method, points);
             double[] own = new double[tiles.size()];
-            for (int tile : census.good()) {
+            for (int tile : selection.good()) {
                 own[tile] = slope(times, values[tile]) / local[tile].charge() / Detector.PPM;
             }
             slopes.put(method, own);
-            Column column = census.column(method.quantity, tile -> own[tile]);
+            Column column = selection.column(method.quantity, tile -> own[tile]);
             columns.add(column);
             series.add(new SlopeSeries(
                     method.quantity,
                     method.xLabel,
                     method.yLabel,
                     IntStream.range(0, times.length)
-                            .mapToObj(i -> new SlopeSeries.Point(charge * times[i], census.estimate(t -> values[t][i])))
+                            .mapToObj(i ->
+                                    new SlopeSeries.Point(charge * times[i], selection.estimate(t -> values[t][i])))
                             .toList(),
                     column.detector(),
                     Arrays.stream(Mechanism.values())
@@ -113,14 +113,14 @@ public final class SlopeFit {
         double[] b = slopes.get(SlopeMethod.START);
         double[] c = slopes.get(SlopeMethod.NEIGHBOUR);
         IntToDoubleFunction beta = tile -> local[tile].beta() / Detector.PPM;
-        columns.add(census.column(Quantities.M2_A00, t -> 3 * beta.applyAsDouble(t) - a[t]));
-        columns.add(census.column(Quantities.M2_BETA, t -> b[t] / 2));
-        columns.add(census.column(Quantities.M2_SUM_A, t -> b[t] - 2 * beta.applyAsDouble(t)));
-        columns.add(census.column(Quantities.M3_IPNL, t -> c[t] + 8 * local[t].alpha() * beta.applyAsDouble(t)));
+        columns.add(selection.column(Quantities.M2_A00, t -> 3 * beta.applyAsDouble(t) - a[t]));
+        columns.add(selection.column(Quantities.M2_BETA, t -> b[t] / 2));
+        columns.add(selection.column(Quantities.M2_SUM_A, t -> b[t] - 2 * beta.applyAsDouble(t)));
+        columns.add(selection.column(Quantities.M3_IPNL, t -> c[t] + 8 * local[t].alpha() * beta.applyAsDouble(t)));
         return new Findings(
                 MechanismSlopes.of(series, settings.order()),
                 columns,
-                PaperFit.fewTiles(census).stream().toList());
+                PaperFit.fewTiles(selection).stream().toList());
     }
 
     /** Each tile's points; NaN where it has none. */
@@ -128,7 +128,7 @@ public final class SlopeFit {
         boolean exact = settings.order() == Order.ALL_ORDER;
         double quantileBias = exact ? Gaussian.quantileVarianceBias(settings.quantile()) : 0;
         double[][] values = new double[tiles.size()][points.size()];
-        for (int tile : census.good()) {
+        for (int tile : selection.good()) {
             PaperStatistics s = tiles.get(tile);
             for (int i = 0; i < points.size(); i++) {
                 SlopeSettings.Triplet t = points.get(i);
@@ -146,8 +146,8 @@ public final class SlopeFit {
         }
         if (method != SlopeMethod.NEIGHBOUR) {
             // The logarithm of a noisy number is biased, so the all-order tests take it to first order about the mean.
-            double[] mean = census.mean(values);
-            for (int tile : census.good()) {
+            double[] mean = selection.mean(values);
+            for (int tile : selection.good()) {
                 double[] own = values[tile];
                 Arrays.setAll(own, i -> exact ? 1 - own[i] / mean[i] - Math.log(mean[i]) : -Math.log(own[i]));
             }
@@ -176,7 +176,7 @@ public final class SlopeFit {
                 Arrays.fill(steps[tile], Double.NaN);
             }
         }
-        double[] mean = census.mean(steps);
+        double[] mean = selection.mean(steps);
         double[] shift = poisson(method, mean, Math.min(SYSTEMATIC_ORDER, mean.length));
         Vectors.addScaled(shift, poisson(method, mean, 2), -1);
         DoubleSummaryStatistics extremes = Arrays.stream(shift).summaryStatistics();

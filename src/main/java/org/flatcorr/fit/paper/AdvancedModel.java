@@ -1,10 +1,12 @@
 package org.flatcorr.fit.paper;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.flatcorr.fit.curve.RampCurve;
-import org.flatcorr.fit.pooled.Parameters;
+import org.flatcorr.fit.pooled.Parameter;
+import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.fit.pooled.StatisticsModel;
 import org.flatcorr.measure.paper.PaperStatistics;
@@ -22,6 +24,8 @@ import org.flatcorr.stats.Vectors;
  * non-overlapping correlation. There are as many as there are parameters.
  */
 final class AdvancedModel implements StatisticsModel {
+    static final ParameterSet PARAMETERS = new ParameterSet(List.of());
+
     private final PaperSettings settings;
     private final Mechanism mechanism;
     private final List<FrameInterval> intervals;
@@ -53,6 +57,11 @@ final class AdvancedModel implements StatisticsModel {
     }
 
     @Override
+    public ParameterSet parameters() {
+        return PARAMETERS;
+    }
+
+    @Override
     public double duration() {
         return settings.time(settings.frames().d());
     }
@@ -64,23 +73,22 @@ final class AdvancedModel implements StatisticsModel {
 
     @Override
     public double[] start(double[] statistics, Conditions conditions) {
-        double[] parameters = new double[Parameters.ADVANCED];
-        parameters[Parameters.INVERSE_GAIN] = 1;
+        double[] parameters = PARAMETERS.vector(Map.of(Parameter.INVERSE_GAIN, 1.0));
         return Vectors.scaled(parameters, statistics[0] / predict(parameters, conditions)[0]);
     }
 
     /** NL-IPC is the same at opposite lags, so under that mechanism the kernel's odd part stays with the BFE. */
     @Override
     public Detector detector(double[] parameters, double level) {
-        Kernel kernel = Kernel.measured(parameters, Parameters.KERNEL);
+        Kernel kernel = PARAMETERS.kernel(parameters);
         Kernel nlIpc = mechanism == Mechanism.NLIPC ? kernel.evenPart() : Kernel.ZERO;
-        return Parameters.detector(parameters, level, nlIpc, kernel.plus(nlIpc.times(-1)), 0);
+        return PARAMETERS.detector(parameters, level, nlIpc, kernel.plus(nlIpc.times(-1)), 0);
     }
 
     /** The detector that the equal-interval statistics are matched to: without its kernel, under {@code none}. */
     Detector assumed(double[] parameters, double level) {
         return mechanism == Mechanism.NONE
-                ? Parameters.detector(parameters, level, Kernel.ZERO, Kernel.ZERO, 0)
+                ? PARAMETERS.detector(parameters, level, Kernel.ZERO, Kernel.ZERO, 0)
                 : detector(parameters, level);
     }
 
@@ -104,14 +112,14 @@ final class AdvancedModel implements StatisticsModel {
     /** The solution is exact, so weights do not matter. Errors come from the tiles' scatter. */
     @Override
     public double[][] covariance(double[] parameters, Conditions conditions) {
-        return MatrixUtils.createRealIdentityMatrix(Parameters.ADVANCED).getData();
+        return MatrixUtils.createRealIdentityMatrix(PARAMETERS.size()).getData();
     }
 
     private static double[] statistics(double variance, double h, double v, double d, Kernel cross, double level) {
-        double[] statistics = Arrays.copyOf(new double[] {variance, h, v, d}, Parameters.ADVANCED);
-        for (int i = 0; i < Lag.MEASURED.size(); i++) {
-            statistics[Parameters.KERNEL + i] = cross.at(Lag.MEASURED.get(i));
-        }
+        double[] statistics = DoubleStream.concat(
+                        DoubleStream.of(variance, h, v, d),
+                        Lag.MEASURED.stream().mapToDouble(cross::at))
+                .toArray();
         return Vectors.scaled(statistics, 1 / (level * level));
     }
 

@@ -9,7 +9,6 @@ import org.flatcorr.fit.FittedState;
 import org.flatcorr.fit.curve.TileCurves;
 import org.flatcorr.fit.pooled.LinearStep;
 import org.flatcorr.fit.pooled.ParameterColumns;
-import org.flatcorr.fit.pooled.Parameters;
 import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.fit.pooled.TileSolutions;
 import org.flatcorr.fit.tiles.TileSelection;
@@ -27,45 +26,50 @@ final class AllOrderFit {
     private static final double WILD = 10;
 
     private final PaperSettings settings;
-    private final TileSelection census;
+    private final TileSelection selection;
     private final TileCurves curves;
     private final Workers workers;
     private final AdvancedModel model;
     private final PooledFit.Sample[] samples;
     private final ParameterColumns derived;
 
-    AllOrderFit(
-            List<PaperStatistics> tiles,
-            PaperSettings settings,
-            TileSelection census,
-            TileCurves curves,
-            Workers workers) {
+    AllOrderFit(List<PaperStatistics> tiles, PaperSettings settings, TileCurves allCurves, Workers workers) {
         this.settings = settings;
-        this.census = census;
-        this.curves = curves;
+
         this.workers = workers;
         model = new AdvancedModel(settings, settings.advanced().orElseThrow().mechanism());
         double quantileBias =
                 Gaussian.quantileVarianceBias(settings.estimators().quantile());
         samples = new PooledFit.Sample[tiles.size()];
-        for (int tile : census.good()) {
-            samples[tile] = model.sample(tiles.get(tile), curves.of(tile), quantileBias);
+        for (int tile : allCurves.selection().good()) {
+            samples[tile] = model.sample(tiles.get(tile), allCurves.of(tile), quantileBias);
         }
-        census.rejectIf(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(samples[tile].statistics()));
-        IntToDoubleFunction ratio =
-                tile -> samples[tile].statistics()[0] * curves.of(tile).level();
-        Spread spread =
-                Spread.of(Arrays.stream(census.good()).mapToDouble(ratio).toArray());
+        TileSelection tame = withoutWild(allCurves
+                .selection()
+                .without(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(samples[tile].statistics())));
+        PooledFit fit = new PooledFit(model, samples, tame.good(), workers);
+        LinearStep.Answer[] answers = fit.solve(tame.good());
+        selection = tame.without(
+                Rejection.NO_SOLUTION, tile -> !(model.parameters().inverseGain(answers[tile].parameters()) > 0));
+        curves = allCurves.over(selection);
+        derived = new ParameterColumns(model.parameters(), selection, solutions(fit, answers), 1);
+    }
+
+    /** The tiles that the fit could use. */
+    TileSelection selection() {
+        return selection;
+    }
+
+    private TileSelection withoutWild(TileSelection all) {
+        IntToDoubleFunction ratio = tile ->
+                samples[tile].statistics()[0] * samples[tile].conditions().level();
+        Spread spread = Spread.of(Arrays.stream(all.good()).mapToDouble(ratio).toArray());
         double width = Math.max(Math.abs(spread.median()), WILD * spread.sigma());
-        census.rejectIf(Rejection.POOR_FIT, tile -> Math.abs(ratio.applyAsDouble(tile) - spread.median()) > width);
-        PooledFit fit = new PooledFit(model, samples, census.good(), workers);
-        LinearStep.Answer[] answers = fit.solve(census.good());
-        census.rejectIf(Rejection.NO_SOLUTION, tile -> !(answers[tile].parameters()[Parameters.INVERSE_GAIN] > 0));
-        derived = new ParameterColumns(census, solutions(fit, answers), 1);
+        return all.without(Rejection.POOR_FIT, tile -> Math.abs(ratio.applyAsDouble(tile) - spread.median()) > width);
     }
 
     double gain() {
-        return 1 / derived.parameters()[Parameters.INVERSE_GAIN];
+        return 1 / model.parameters().inverseGain(derived.parameters());
     }
 
     /** The columns; {@code shot} is as in {@link TileCurves#column}. */
@@ -80,19 +84,20 @@ final class AllOrderFit {
         double level = curves.pooled().level();
         return FittedState.pooled(model.detector(derived.parameters(), level), curves, mechanism -> {
             AdvancedModel other = new AdvancedModel(settings, mechanism);
-            return other.assumed(new PooledFit(other, samples, census.good(), workers).point(), level);
+            return other.assumed(new PooledFit(other, samples, selection.good(), workers).point(), level);
         });
     }
 
     /** The covariance comes from differences between successive tiles, which smooth variations hardly enter. */
     private TileSolutions solutions(PooledFit fit, LinearStep.Answer[] answers) {
-        int[] good = census.good();
-        int tiles = census.tiles();
-        double[][] covariance = new double[Parameters.ADVANCED][Parameters.ADVANCED];
+        int[] good = selection.good();
+        int tiles = selection.tiles();
+        int size = model.parameters().size();
+        double[][] covariance = new double[size][size];
         TileSolutions solutions = new TileSolutions(
                 new double[tiles][],
                 new double[tiles],
-                List.of(covariance, new double[Parameters.ADVANCED][Parameters.ADVANCED]),
+                List.of(covariance, new double[size][size]),
                 new int[tiles],
                 new double[tiles]);
         for (int k = 0; k < good.length; k++) {

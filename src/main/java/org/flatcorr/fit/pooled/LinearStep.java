@@ -35,7 +35,7 @@ public final class LinearStep {
         derivatives = new double[parameters.length][];
         for (int i = 0; i < parameters.length; i++) {
             double[] moved = parameters.clone();
-            double step = Parameters.nudge(i, parameters, conditions.level(), model.duration());
+            double step = model.parameters().nudge(i, parameters, conditions.level(), model.duration());
             moved[i] += step;
             derivatives[i] = whiten(slope(model.predict(moved, conditions), step));
         }
@@ -79,9 +79,8 @@ public final class LinearStep {
         double[] parameters = new double[point.length];
         for (int i = 0; i < parameters.length; i++) {
             Vectors.addScaled(residual, derivatives[i], -change[i]);
-            int power = Parameters.levelPower(i);
             parameters[i] =
-                    (point[i] + change[i]) * (power == 0 ? 1 : power == 1 ? brightness : brightness * brightness);
+                    (point[i] + change[i]) * model.parameters().all().get(i).rescaling(brightness);
         }
         return new Answer(parameters, Vectors.scaled(residual, brightness));
     }

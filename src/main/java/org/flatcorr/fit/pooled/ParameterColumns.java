@@ -1,6 +1,7 @@
 package org.flatcorr.fit.pooled;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -17,20 +18,22 @@ import org.flatcorr.stats.Vectors;
 /** Turns {@link TileSolutions} into the quantities that users see, for each super-pixel and for the detector. */
 public final class ParameterColumns {
 
+    private final ParameterSet set;
     private final TileSolutions solutions;
     private final double inflation;
     private final TileSolutions.Mean whole;
     private final TileSolutions.Mean[] parts;
 
     /** The detector-wide errors are multiplied by {@code inflation}. */
-    public ParameterColumns(TileSelection census, TileSolutions solutions, double inflation) {
+    public ParameterColumns(ParameterSet set, TileSelection selection, TileSolutions solutions, double inflation) {
+        this.set = set;
 
         this.solutions = solutions;
         this.inflation = inflation;
-        whole = solutions.mean(census.good());
-        parts = new TileSolutions.Mean[census.superPixels()];
+        whole = solutions.mean(selection.good());
+        parts = new TileSolutions.Mean[selection.superPixels()];
         for (int superPixel = 0; superPixel < parts.length; superPixel++) {
-            int[] tiles = census.good(superPixel);
+            int[] tiles = selection.good(superPixel);
             parts[superPixel] = tiles.length == 0 ? null : solutions.mean(tiles);
         }
     }
@@ -42,24 +45,36 @@ public final class ParameterColumns {
 
     /** Gain and IPC; and from the columns of the ramp's level and its coefficient c₂, the charge and β. */
     public List<Column> basics(Column level, Column curvature) {
-        Column gain = ratio(Quantities.GAIN, 1, new double[3], 1);
-        Column inverse = linear(Quantities.GAIN, Parameters.INVERSE_GAIN, 1);
-        double percent = 1 / Detector.PERCENT;
+        Column gain = of(Parameter.INVERSE_GAIN);
+        Column inverse = linear(Quantities.GAIN, Parameter.INVERSE_GAIN, 1);
         return List.of(
                 gain,
                 product(Quantities.CHARGE_PER_FRAME, gain, level, 1),
-                ratio(Quantities.ALPHA, 0, new double[] {0.5, 0.5, 0}, percent),
-                ratio(Quantities.ALPHA_H, 0, new double[] {1, 0, 0}, percent),
-                ratio(Quantities.ALPHA_V, 0, new double[] {0, 1, 0}, percent),
-                ratio(Quantities.ALPHA_D, 0, new double[] {0, 0, 1}, percent),
+                ratio(
+                        Quantities.ALPHA,
+                        0,
+                        Map.of(Parameter.ALPHA_H, 0.5, Parameter.ALPHA_V, 0.5),
+                        1 / Detector.PERCENT),
+                of(Parameter.ALPHA_H),
+                of(Parameter.ALPHA_V),
+                of(Parameter.ALPHA_D),
                 product(Quantities.BETA, inverse, curvature, -1 / Detector.PPM));
     }
 
+    /** The column of a parameter that has a quantity. */
+    public Column of(Parameter parameter) {
+        Quantity quantity = parameter.quantity().orElseThrow();
+        return switch (parameter.scaling()) {
+            case INVERSE_GAIN -> ratio(quantity, 1, Map.of(), 1);
+            case OVER_GAIN -> ratio(quantity, 0, Map.of(parameter, 1.0), 1 / Detector.PERCENT);
+            case PER_ELECTRON -> linear(quantity, parameter, 1 / Detector.PPM);
+            case VARIANCE -> linear(quantity, parameter, 1);
+        };
+    }
+
     /** One parameter, times {@code unit}. */
-    public Column linear(Quantity quantity, int index, double unit) {
-        double[] gradient = new double[parameters().length];
-        gradient[index] = unit;
-        return linear(quantity, unit * parameters()[index], gradient);
+    private Column linear(Quantity quantity, Parameter parameter, double unit) {
+        return linear(quantity, unit * set.get(parameters(), parameter), set.vector(Map.of(parameter, unit)));
     }
 
     /** A kernel in 1/e that depends on the parameters, to first order about their detector-wide values. */
@@ -68,7 +83,7 @@ public final class ParameterColumns {
         double[][] gradients = new double[centre.length][parameters().length];
         for (int i = 0; i < parameters().length; i++) {
             double[] moved = parameters().clone();
-            double step = Parameters.nudge(i, moved, 1000, 10);
+            double step = set.nudge(i, moved, 1000, 10);
             moved[i] += step;
             double[] values = values(quantities, kernel.apply(moved));
             for (int q = 0; q < centre.length; q++) {
@@ -82,8 +97,8 @@ public final class ParameterColumns {
     }
 
     /** The noise of one read in e, from its variance in DN², which noise may make negative. */
-    public Column readNoise(Column gain) {
-        Column variance = linear(Quantities.READ_NOISE, Parameters.READ, 1);
+    public Column readNoise(Parameter readVariance, Column gain) {
+        Column variance = linear(Quantities.READ_NOISE, readVariance, 1);
         Column root = build(Quantities.READ_NOISE, superPixel -> {
             Estimate v = at(variance, superPixel);
             double size = Math.max(0, v.value());
@@ -114,21 +129,21 @@ public final class ParameterColumns {
     }
 
     /** (constant + Σ mix·α/g) over 1/g, less the bias that the noise of the denominator causes. */
-    private Column ratio(Quantity quantity, double constant, double[] mix, double unit) {
-        double[] numerator = new double[parameters().length];
-        System.arraycopy(mix, 0, numerator, Parameters.IPC, mix.length);
-        double inverse = parameters()[Parameters.INVERSE_GAIN];
+    private Column ratio(Quantity quantity, double constant, Map<Parameter, Double> mix, double unit) {
+        double[] numerator = set.vector(mix);
+        int ofGain = set.indexOf(Parameter.INVERSE_GAIN);
+        double inverse = parameters()[ofGain];
         double centre = (constant + Vectors.dot(numerator, parameters())) / inverse;
         double[] gradient = Vectors.scaled(numerator, 1 / inverse);
-        gradient[Parameters.INVERSE_GAIN] = -centre / inverse;
+        gradient[ofGain] = -centre / inverse;
         double[] variances = variances(gradient);
         return build(quantity, superPixel -> {
             TileSolutions.Mean mean = mean(superPixel);
-            double own = mean.parameters()[Parameters.INVERSE_GAIN];
+            double own = mean.parameters()[ofGain];
             double value = (constant + Vectors.dot(numerator, mean.parameters())) / own;
             double bias = 0;
-            for (int i = 0; i < Parameters.KERNEL; i++) {
-                bias -= gradient[i] * solutions.covariance(mean, i, Parameters.INVERSE_GAIN) / inverse;
+            for (int i = 0; i < gradient.length; i++) {
+                bias -= gradient[i] == 0 ? 0 : gradient[i] * solutions.covariance(mean, i, ofGain) / inverse;
             }
             double error = error(variances, superPixel) * (constant == 0 ? 1 : value / centre);
             return new Estimate(unit * (Double.isNaN(bias) ? value : value - bias), unit * error);

@@ -133,7 +133,7 @@ public final class PooledFit {
         double[] parameters = model.start(largest.statistics(), largest.conditions());
         double moved = Double.POSITIVE_INFINITY;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-            if (!(parameters[Parameters.INVERSE_GAIN] > 0) || !Vectors.allFinite(parameters)) {
+            if (!(model.parameters().inverseGain(parameters) > 0) || !Vectors.allFinite(parameters)) {
                 break;
             }
             boolean afresh = moved > STALE;
@@ -145,9 +145,13 @@ public final class PooledFit {
             }
             double length = 0;
             // The read noise enters linearly, so its part of a step can be of any length.
-            for (int i = 0; i < Math.min(step.length, Parameters.READ); i++) {
-                length = Math.max(
-                        length, Math.abs(step[i]) / Parameters.nudge(i, parameters, typicalLevel, model.duration()));
+            for (int i = 0; i < step.length; i++) {
+                if (model.parameters().all().get(i).scaling() != Parameter.Scaling.VARIANCE) {
+                    length = Math.max(
+                            length,
+                            Math.abs(step[i])
+                                    / model.parameters().nudge(i, parameters, typicalLevel, model.duration()));
+                }
             }
 
             Vectors.addScaled(parameters, step, Math.min(1, LONGEST / length));

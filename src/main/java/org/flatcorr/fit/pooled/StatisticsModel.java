@@ -3,7 +3,7 @@ package org.flatcorr.fit.pooled;
 import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.model.Detector;
 
-/** Predicts a tile's statistics from {@link Parameters}. Statistics are in units of the level squared. */
+/** Predicts a tile's statistics from its {@link #parameters}. Statistics are in units of the level squared. */
 public interface StatisticsModel {
     /**
      * What is known of a tile besides its statistics.
@@ -12,6 +12,8 @@ public interface StatisticsModel {
      * @param covariates its {@link RampCurve#shape}, then whatever else the model takes as given
      */
     record Conditions(double level, double[] covariates) {}
+
+    ParameterSet parameters();
 
     /** The time from the reset to the last frame. */
     double duration();

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.pooled.LinearStep;
-import org.flatcorr.fit.pooled.Parameters;
 import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.result.section.Goodness;
 import org.flatcorr.stats.Spread;
@@ -26,7 +25,7 @@ final class FitQuality {
 
     FitQuality(PooledFit fit, LinearStep.Answer[] answers, PooledFit.Sample[] samples, int[] good) {
         int size = answers[good[0]].residual().length;
-        freedom = size - Parameters.RAMP;
+        freedom = size - answers[good[0]].parameters().length;
         reduced = new double[answers.length];
         for (int tile : good) {
             double[] residual = answers[tile].residual();

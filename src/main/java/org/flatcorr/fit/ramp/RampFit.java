@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.FittedState;
@@ -14,18 +15,16 @@ import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.fit.curve.TileCurves;
 import org.flatcorr.fit.pooled.LinearStep;
 import org.flatcorr.fit.pooled.ParameterColumns;
-import org.flatcorr.fit.pooled.Parameters;
 import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.fit.pooled.StatisticsModel;
 import org.flatcorr.fit.pooled.TileSolutions;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.ramp.RampDesign;
+import org.flatcorr.measure.ramp.RampMeasurement;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.ramp.RampStatistics;
-import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.Detector;
-import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
@@ -39,39 +38,42 @@ import org.flatcorr.stats.Vectors;
 public final class RampFit {
 
     private final RampPlan plan;
-    private final Pass.Statistics measured;
-    private final TileSelection census;
+    private final RampMeasurement measured;
+    private TileSelection selection;
     private final Optional<DarkCorrection> darks;
     private final double[][] steps;
     private final CurveFitter fitter;
-    private final TileCurves curves;
+    private TileCurves curves;
     private final PooledFit.Sample[] samples;
 
-    private RampFit(RampPlan plan, Pass.Statistics measured, Optional<Integer> order, TileSelection census) {
-        this.plan = plan;
+    private RampFit(RampMeasurement measured, Optional<Integer> order, TileSelection.Layout layout) {
+        plan = measured.plan();
         this.measured = measured;
-        this.census = census;
+
         darks = plan.darks().map(d -> new DarkCorrection(plan.flats(), d.design()));
-        for (int tile = 0; tile < census.tiles(); tile++) {
-            Optional<Rejection> inDarks = darks.isPresent() ? dark(tile).rejection() : Optional.empty();
-            census.enter(tile, flat(tile).usable(), flat(tile).rejection().or(() -> inDarks));
-        }
+        selection = TileSelection.of(
+                layout,
+                tile -> flat(tile).usable(),
+                tile -> flat(tile)
+                        .rejection()
+                        .or(() -> darks.flatMap(d -> dark(tile).rejection())));
         steps = perTile(measured.flats(), RampStatistics::steps);
         ReadPattern pattern = plan.flats().pattern();
-        TileCurves.rejectUnlit(census, pattern, steps);
+        selection = TileCurves.lit(selection, pattern, steps);
         fitter = curveChoice().best(order);
-        curves = new TileCurves(census, fitter, steps);
-        samples = new PooledFit.Sample[census.tiles()];
-        for (int tile : census.good()) {
+        curves = TileCurves.fit(selection, fitter, steps);
+        selection = curves.selection();
+        samples = new PooledFit.Sample[selection.tiles()];
+        for (int tile : selection.good()) {
             samples[tile] = sample(tile);
         }
-        census.rejectIf(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(samples[tile].statistics()));
+        selection = selection.without(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(samples[tile].statistics()));
     }
 
-    /** Fits the tiles, and rejects in {@code census} those that fail. Without an {@code order}, the data choose it. */
+    /** Fits the tiles, and rejects in {@code selection} those that fail. Without an {@code order}, the data choose it. */
     public static FitOutcome run(
-            RampPlan plan, Pass.Statistics measured, Optional<Integer> order, TileSelection census, Workers workers) {
-        return new RampFit(plan, measured, order, census).solve(workers);
+            RampMeasurement measured, Optional<Integer> order, TileSelection.Layout layout, Workers workers) {
+        return new RampFit(measured, order, layout).solve(workers);
     }
 
     private FitOutcome solve(Workers workers) {
@@ -79,16 +81,18 @@ public final class RampFit {
         RampModel model = model();
         // Tiles that do not fit pull the pooled solution, so it is found again without them.
         for (int round = 0; ; round++) {
-            int[] good = census.good();
+            int[] good = selection.good();
             PooledFit fit = new PooledFit(model, samples, good, workers);
             LinearStep.Answer[] answers = fit.solve(good);
             FitQuality quality = new FitQuality(fit, answers, samples, good);
             if (round < 2) {
-                census.rejectIf(
+                selection = selection.without(
                         Rejection.POOR_FIT,
-                        tile -> quality.isOutlier(tile) || !(answers[tile].parameters()[Parameters.INVERSE_GAIN] > 0));
+                        tile -> quality.isOutlier(tile)
+                                || !(model.parameters().inverseGain(answers[tile].parameters()) > 0));
             }
-            if (census.good().length == good.length) {
+            if (selection.good().length == good.length) {
+                curves = curves.over(selection);
                 return outcome(model, solutions(fit, answers, quality), quality);
             }
         }
@@ -96,42 +100,46 @@ public final class RampFit {
 
     /** A tile whose variance per unit of signal is nothing like the others' could wreck the first pooled fit. */
     private void rejectWildTiles() {
-        double[] ratios =
-                Arrays.stream(census.good()).mapToDouble(this::inverseRawGain).toArray();
+        double[] ratios = Arrays.stream(selection.good())
+                .mapToDouble(this::inverseRawGain)
+                .toArray();
         double typical = Spread.of(ratios).median();
         double width = Math.max(Math.abs(typical), 8 * Spread.of(ratios).sigma());
-        census.rejectIf(Rejection.POOR_FIT, tile -> Math.abs(inverseRawGain(tile) - typical) > width);
+        selection = selection.without(Rejection.POOR_FIT, tile -> Math.abs(inverseRawGain(tile) - typical) > width);
     }
 
     private FitOutcome outcome(RampModel model, TileSolutions solutions, FitQuality quality) {
-        ParameterColumns derived = new ParameterColumns(census, solutions, quality.inflation());
+        ParameterColumns derived = new ParameterColumns(model.parameters(), selection, solutions, quality.inflation());
         double level = curves.pooled().level();
         Detector detector = model.detector(derived.parameters(), level);
-        double samplesPerTile = census.mean(census.good(), tile -> flat(tile).samples());
-        double pixelsPerTile = census.mean(census.good(), tile -> flat(tile).usable());
+        double samplesPerTile =
+                selection.mean(selection.good(), tile -> flat(tile).samples());
+        double pixelsPerTile =
+                selection.mean(selection.good(), tile -> flat(tile).usable());
         double shot = level / detector.gain() / (samplesPerTile + pixelsPerTile);
         Column meanLevel = new Column(
                 Quantities.CHARGE_PER_FRAME,
-                new Estimate(census.mean(census.good(), tile -> flat(tile).meanLevel()), 0),
-                census.map(tile -> flat(tile).meanLevel()),
-                new double[census.superPixels()]);
+                new Estimate(selection.mean(selection.good(), tile -> flat(tile).meanLevel()), 0),
+                selection.map(tile -> flat(tile).meanLevel()),
+                new double[selection.superPixels()]);
         List<Column> columns = new ArrayList<>(derived.basics(
                 derived.product(Quantities.CHARGE_PER_FRAME, curves.column(1, shot), meanLevel, 1),
                 curves.column(2, shot)));
-        columns.add(derived.readNoise(columns.get(0)));
-        columns.add(derived.linear(Quantities.NLIPC_H, Parameters.NL_IPC, 1 / Detector.PPM));
-        columns.add(derived.linear(Quantities.NLIPC_V, Parameters.NL_IPC + 1, 1 / Detector.PPM));
-        columns.add(derived.linear(Quantities.SUM_A, Parameters.SUM_A, 1 / Detector.PPM));
-        columns.addAll(derived.kernel(Quantities.BFE, p -> Kernel.measured(p, Parameters.KERNEL)));
+        columns.add(derived.readNoise(RampModel.READ_VARIANCE, columns.get(0)));
+        Stream.of(RampModel.NLIPC_H, RampModel.NLIPC_V, RampModel.SUM_A)
+                .map(derived::of)
+                .forEach(columns::add);
+        columns.addAll(derived.kernel(Quantities.BFE, model.parameters()::kernel));
         columns.addAll(
                 derived.kernel(Quantities.IPNL, p -> model.detector(p, level).ipnl()));
         columns.addAll(curves.polynomial(shot));
-        columns.add(census.column(Quantities.CHI2, quality::reduced));
+        columns.add(selection.column(Quantities.CHI2, quality::reduced));
         columns.add(rawGain(Quantities.GAIN_RAW, 1));
         columns.add(rawGain(Quantities.GAIN_IPC, detector.ipc().squared().at(0, 0)));
         List<String> warnings = new ArrayList<>(quality.warnings());
         warnings.addAll(curveChoice().warnings(fitter));
         return new FitOutcome(
+                selection,
                 columns,
                 Optional.of(Verdicts.ofRampFit(
                         quantity -> Column.find(columns, quantity).orElseThrow().detector())),
@@ -145,18 +153,18 @@ public final class RampFit {
 
     private CurveChoice curveChoice() {
         ReadPattern pattern = plan.flats().pattern();
-        double[] mean = census.mean(steps);
+        double[] mean = selection.mean(steps);
         double rate = Arrays.stream(mean).sum() / (pattern.time(mean.length + 1) - pattern.time(1));
-        double samples = Arrays.stream(census.good())
+        double samples = Arrays.stream(selection.good())
                 .mapToDouble(tile -> flat(tile).samples() + flat(tile).usable())
                 .sum();
         return new CurveChoice(
-                pattern, mean, Math.abs(rate * census.mean(census.good(), this::inverseRawGain)) / samples);
+                pattern, mean, Math.abs(rate * selection.mean(selection.good(), this::inverseRawGain)) / samples);
     }
 
     private TileSolutions solutions(PooledFit fit, LinearStep.Answer[] answers, FitQuality quality) {
         // The doubt about the mean ramp, as from an unsteady lamp or bias, is common to all tiles.
-        double[][] common = new double[Parameters.RAMP][Parameters.RAMP];
+        double[][] common = new double[RampModel.PARAMETERS.size()][RampModel.PARAMETERS.size()];
         RampCurve pooled = curves.pooled();
         for (RampCurve moved : curveChoice().deviations(fitter)) {
             double[] shift = fit.shift(pooled, moved);
@@ -166,10 +174,10 @@ public final class RampFit {
         }
         List<double[][]> covariances = new ArrayList<>(fit.covariances());
         covariances.add(common);
-        int tiles = census.tiles();
+        int tiles = selection.tiles();
         TileSolutions solutions = new TileSolutions(
                 new double[tiles][], new double[tiles], covariances, new int[tiles], new double[tiles]);
-        for (int tile : census.good()) {
+        for (int tile : selection.good()) {
             solutions.parameters()[tile] = answers[tile].parameters();
             solutions.weights()[tile] = fit.weight(tile);
             solutions.covarianceOf()[tile] = fit.classOf(tile);
@@ -180,9 +188,9 @@ public final class RampFit {
 
     /** The mean signal over its variance, without read noise, across the range; times {@code factor}. */
     private Column rawGain(Quantity quantity, double factor) {
-        double[] inverse = new double[census.tiles()];
-        Arrays.stream(census.good()).forEach(tile -> inverse[tile] = inverseRawGain(tile));
-        Column column = census.column(quantity, tile -> inverse[tile]);
+        double[] inverse = new double[selection.tiles()];
+        Arrays.stream(selection.good()).forEach(tile -> inverse[tile] = inverseRawGain(tile));
+        Column column = selection.column(quantity, tile -> inverse[tile]);
         Estimate mean = column.detector();
         Arrays.setAll(column.values(), superPixel -> factor / column.values()[superPixel]);
         Estimate gain = new Estimate(factor / mean.value(), factor * mean.error() / (mean.value() * mean.value()));
@@ -216,16 +224,16 @@ public final class RampFit {
         double[][] darkCovariance = new double[size][size];
         darks.ifPresent(correction -> {
             double[][] perDark = correction.covariance(
-                    census.mean(perTile(measured.darks(), RampStatistics::values)),
-                    census.mean(perTile(measured.darks(), RampStatistics::pairs)));
-            double ratio = census.mean(
-                    census.good(), tile -> flat(tile).samples() / dark(tile).samples());
+                    selection.mean(perTile(measured.darks(), RampStatistics::values)),
+                    selection.mean(perTile(measured.darks(), RampStatistics::pairs)));
+            double ratio = selection.mean(
+                    selection.good(), tile -> flat(tile).samples() / dark(tile).samples());
             Arrays.setAll(darkCovariance, i -> Vectors.scaled(perDark[i], ratio));
         });
         return new RampModel(
                 plan.flats(),
                 fitter.order(),
-                census.mean(perTile(measured.flats(), RampStatistics::pairs)),
+                selection.mean(perTile(measured.flats(), RampStatistics::pairs)),
                 darkCovariance);
     }
 

@@ -2,8 +2,11 @@ package org.flatcorr.fit.ramp;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.flatcorr.fit.curve.RampCurve;
-import org.flatcorr.fit.pooled.Parameters;
+import org.flatcorr.fit.pooled.Parameter;
+import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.StatisticsModel;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Detector;
@@ -13,12 +16,31 @@ import org.flatcorr.model.Lag;
 import org.flatcorr.model.theory.AllOrderModel;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.result.Quantities;
 import org.flatcorr.stats.Vectors;
 
 /** The statistics of the whole-ramp fit in the all-order model. The last covariate is the darks' share of the level. */
 final class RampModel implements StatisticsModel {
     /** The IPC that the fit starts from, and that shapes the statistics' covariance in space. */
     private static final Ipc TYPICAL = new Ipc(0.015, 0.015, 0);
+
+    /** α′ along and across the fast axis (Hirata &amp; Choi 2020, eq. 11), and Σa (eq. 4). */
+    static final Parameter NLIPC_H = Parameter.of(Quantities.NLIPC_H, Parameter.Scaling.PER_ELECTRON);
+
+    static final Parameter NLIPC_V = Parameter.of(Quantities.NLIPC_V, Parameter.Scaling.PER_ELECTRON);
+    static final Parameter SUM_A = Parameter.of(Quantities.SUM_A, Parameter.Scaling.PER_ELECTRON);
+
+    /** The covariance of one read's noise, at each of {@link RampDesign#STEP_LAGS}. The first is its variance. */
+    static final List<Parameter> READ_NOISE = Stream.of(
+                    "read_variance", "read_covariance_h", "read_covariance_v", "read_covariance_d")
+            .map(name -> Parameter.nuisance(name, Parameter.Scaling.VARIANCE))
+            .toList();
+
+    static final Parameter READ_VARIANCE = READ_NOISE.get(0);
+
+    static final ParameterSet PARAMETERS =
+            new ParameterSet(Stream.concat(Stream.of(NLIPC_H, NLIPC_V, SUM_A), READ_NOISE.stream())
+                    .toList());
 
     private final RampDesign design;
     private final int order;
@@ -52,6 +74,11 @@ final class RampModel implements StatisticsModel {
     }
 
     @Override
+    public ParameterSet parameters() {
+        return PARAMETERS;
+    }
+
+    @Override
     public double duration() {
         return design.pattern().time(design.pattern().frames());
     }
@@ -63,10 +90,13 @@ final class RampModel implements StatisticsModel {
 
     @Override
     public double[] start(double[] statistics, Conditions conditions) {
-        double[] parameters = new double[Parameters.RAMP];
-        parameters[Parameters.INVERSE_GAIN] = 1;
-        parameters[Parameters.IPC] = TYPICAL.horizontal();
-        parameters[Parameters.IPC + 1] = TYPICAL.vertical();
+        double[] parameters = PARAMETERS.vector(Map.of(
+                Parameter.INVERSE_GAIN,
+                1.0,
+                Parameter.ALPHA_H,
+                TYPICAL.horizontal(),
+                Parameter.ALPHA_V,
+                TYPICAL.vertical()));
         double[] unit = predict(parameters, conditions);
         double measured = 0;
         double predicted = 0;
@@ -76,16 +106,17 @@ final class RampModel implements StatisticsModel {
         }
         parameters = Vectors.scaled(parameters, measured / predicted);
         RampDesign.Group adjacent = design.groups(RampDesign.Kind.ADJACENT).get(0);
-        parameters[Parameters.READ] = (statistics[adjacent.offset()] - unit[adjacent.offset()] * measured / predicted)
-                * (conditions.level() * conditions.level() / readShare(design.pattern(), adjacent));
+        parameters[PARAMETERS.indexOf(READ_VARIANCE)] =
+                (statistics[adjacent.offset()] - unit[adjacent.offset()] * measured / predicted)
+                        * (conditions.level() * conditions.level() / readShare(design.pattern(), adjacent));
         return parameters;
     }
 
     @Override
     public Detector detector(double[] parameters, double level) {
-        Kernel nlIpc = new Ipc(parameters[Parameters.NL_IPC], parameters[Parameters.NL_IPC + 1], 0).coupling();
-        return Parameters.detector(
-                parameters, level, nlIpc, Kernel.measured(parameters, Parameters.KERNEL), parameters[Parameters.SUM_A]);
+        Kernel nlIpc = new Ipc(PARAMETERS.get(parameters, NLIPC_H), PARAMETERS.get(parameters, NLIPC_V), 0).coupling();
+        return PARAMETERS.detector(
+                parameters, level, nlIpc, PARAMETERS.kernel(parameters), PARAMETERS.get(parameters, SUM_A));
     }
 
     @Override
@@ -107,8 +138,8 @@ final class RampModel implements StatisticsModel {
                     value += (sum.at(lag) - darkTime * darkShot.at(lag)) / lags.size();
                 }
                 if (!cross) {
-                    Lag lag = lags.get(0);
-                    value += readShares[g] * parameters[Parameters.READ + Math.abs(lag.dx()) + 2 * Math.abs(lag.dy())];
+                    value += readShares[g]
+                            * PARAMETERS.get(parameters, READ_NOISE.get(RampDesign.STEP_LAGS.indexOf(lags)));
                 }
                 statistics[group.offset() + k] = value / (level * level);
             }
@@ -129,7 +160,7 @@ final class RampModel implements StatisticsModel {
                 detector.ipc().squared().at(0, 0) / current,
                 pull,
                 time -> curve.slope(time) / level * Math.exp(drift * time),
-                Math.max(0, parameters[Parameters.READ]) / (level * level)));
+                Math.max(0, PARAMETERS.get(parameters, READ_VARIANCE)) / (level * level)));
         for (int i = 0; i < covariance.length; i++) {
             Vectors.addScaled(covariance[i], darkCovariance[i], 1 / Math.pow(level, 4));
         }

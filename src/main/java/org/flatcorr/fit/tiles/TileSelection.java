@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.tile.MaskOptions;
@@ -21,6 +23,8 @@ import org.flatcorr.stats.Estimate;
 /**
  * Which tiles and super-pixels have values, and plain averages over them. A super-pixel is one tile, or several if it
  * is large. It stands or falls by the fraction of its pixels that are usable in tiles that were not rejected.
+ *
+ * <p>It is immutable: a step of a fit that rejects tiles returns a narrower selection.
  */
 public final class TileSelection {
     /** With fewer strips than this, the scatter between them says too little. */
@@ -29,37 +33,98 @@ public final class TileSelection {
     /** A tile with less than this fraction of the brightest tenth's signal is in shadow. */
     private static final double SHADOW = 0.1;
 
-    private final int[] strip;
-    private final int[][] members;
-    private final long[] activePixels;
-    private final double minUsable;
-    private final int[] usable;
-    private final Rejection[] tileRejection;
-    private final Rejection[] rejection;
-    private int[] good = new int[0];
-
     /**
-     * Starts with every tile good.
+     * What is known before any pixel is read.
      *
      * @param activePixels the light-sensitive pixels of each super-pixel
+     * @param minUsable the fraction of those that must be usable
+     * @param dropped the super-pixels that the user left out
      */
-    public TileSelection(List<Tile> tiles, long[] activePixels, double minUsable) {
-        this.activePixels = activePixels;
-        this.minUsable = minUsable;
-        strip = tiles.stream().mapToInt(Tile::firstLine).toArray();
-        usable = new int[tiles.size()];
-        tileRejection = new Rejection[tiles.size()];
-        rejection = new Rejection[activePixels.length];
-        members = new int[activePixels.length][tiles.size() / activePixels.length];
-        int[] filled = new int[activePixels.length];
-        for (int tile = 0; tile < tiles.size(); tile++) {
-            int owner = tiles.get(tile).superPixel();
-            members[owner][filled[owner]++] = tile;
+    public record Layout(List<Tile> tiles, long[] activePixels, double minUsable, List<Integer> dropped) {
+        /** The tiles of each super-pixel. */
+        private int[][] members() {
+            int[][] members = new int[activePixels.length][tiles.size() / activePixels.length];
+            int[] filled = new int[activePixels.length];
+            for (int tile = 0; tile < tiles.size(); tile++) {
+                int owner = tiles.get(tile).superPixel();
+                members[owner][filled[owner]++] = tile;
+            }
+            return members;
         }
     }
 
-    public void drop(int superPixel) {
-        rejection[superPixel] = Rejection.DROPPED;
+    private final Layout layout;
+    private final int[] strip;
+    private final int[][] members;
+
+    private final int[] usable;
+    private final Rejection[] tileRejection;
+    private final Rejection[] rejection;
+    private final int[] good;
+
+    /** Settles the super-pixels, given what is known of them and of their tiles. It keeps and changes the last two arrays. */
+    private TileSelection(Layout layout, int[] usable, Rejection[] tileRejection, Rejection[] rejection) {
+        this.layout = layout;
+        this.usable = usable;
+        this.tileRejection = tileRejection;
+        this.rejection = rejection;
+        strip = layout.tiles.stream().mapToInt(Tile::firstLine).toArray();
+        members = layout.members();
+        for (int superPixel = 0; superPixel < members.length; superPixel++) {
+            if (rejection[superPixel] == null) {
+                rejection[superPixel] = judge(superPixel).orElse(null);
+            }
+            for (int tile : members[superPixel]) {
+                if (tileRejection[tile] == null) {
+                    tileRejection[tile] = rejection[superPixel];
+                }
+            }
+        }
+        good = IntStream.range(0, usable.length)
+                .filter(tile -> tileRejection[tile] == null)
+                .toArray();
+        if (good.length == 0) {
+            throw new OptionException(
+                    MaskOptions.SPREAD,
+                    "No super-pixel can be measured (" + tally() + "). Check that the flats are evenly"
+                            + " lit and not saturated in the frames used. For a patchy response, raise --spread or lower"
+                            + " --min-usable.");
+        }
+    }
+
+    /** The tiles that the measurement did not reject, given the usable pixels of each. */
+    public static TileSelection of(Layout layout, IntUnaryOperator usable, IntFunction<Optional<Rejection>> rejection) {
+        Rejection[] ofSuperPixels = new Rejection[layout.activePixels.length];
+        layout.dropped.forEach(superPixel -> ofSuperPixels[superPixel] = Rejection.DROPPED);
+        return new TileSelection(
+                layout,
+                IntStream.range(0, layout.tiles.size()).map(usable).toArray(),
+                IntStream.range(0, layout.tiles.size())
+                        .mapToObj(tile -> rejection.apply(tile).orElse(null))
+                        .toArray(Rejection[]::new),
+                ofSuperPixels);
+    }
+
+    /** This selection without the good tiles for which {@code fails} holds, and the super-pixels that fall with them. */
+    public TileSelection without(Rejection reason, IntPredicate fails) {
+        int[] failed = Arrays.stream(good).filter(fails).toArray();
+        if (failed.length == 0) {
+            return this;
+        }
+        Rejection[] reasons = tileRejection.clone();
+        Arrays.stream(failed).forEach(tile -> reasons[tile] = reason);
+        return new TileSelection(layout, usable, reasons, rejection.clone());
+    }
+
+    /** This selection without the tiles whose signal is far below that of the bright ones. */
+    public TileSelection withoutShadows(IntToDoubleFunction signal) {
+        double[] sorted = Arrays.stream(good).mapToDouble(signal).sorted().toArray();
+        double limit = Math.max(0, SHADOW * sorted[sorted.length * 9 / 10]);
+        return without(Rejection.NO_LIGHT, tile -> !(signal.applyAsDouble(tile) > limit));
+    }
+
+    public Tile tile(int tile) {
+        return layout.tiles.get(tile);
     }
 
     public int superPixels() {
@@ -81,30 +146,6 @@ public final class TileSelection {
 
     public int tiles() {
         return usable.length;
-    }
-
-    /** Enters what the measurement of a tile found. */
-    public void enter(int tile, int usablePixels, Optional<Rejection> reason) {
-        usable[tile] = usablePixels;
-        tileRejection[tile] = reason.orElse(null);
-    }
-
-    /** Rejects each good tile for which {@code fails} holds, then settles the super-pixels. */
-    public void rejectIf(Rejection reason, IntPredicate fails) {
-        for (int tile = 0; tile < usable.length; tile++) {
-            if (tileRejection[tile] == null && fails.test(tile)) {
-                tileRejection[tile] = reason;
-            }
-        }
-        settle();
-    }
-
-    /** Rejects the tiles whose signal is far below that of the bright ones. */
-    public void rejectShadows(IntToDoubleFunction signal) {
-        settle();
-        double[] sorted = Arrays.stream(good).mapToDouble(signal).sorted().toArray();
-        double limit = Math.max(0, SHADOW * sorted[sorted.length * 9 / 10]);
-        rejectIf(Rejection.NO_LIGHT, tile -> !(signal.applyAsDouble(tile) > limit));
     }
 
     /** The good tiles, in order. */
@@ -193,34 +234,11 @@ public final class TileSelection {
         return map;
     }
 
-    private void settle() {
-        for (int superPixel = 0; superPixel < members.length; superPixel++) {
-            if (rejection[superPixel] == null) {
-                rejection[superPixel] = judge(superPixel).orElse(null);
-            }
-            for (int tile : members[superPixel]) {
-                if (tileRejection[tile] == null) {
-                    tileRejection[tile] = rejection[superPixel];
-                }
-            }
-        }
-        good = IntStream.range(0, usable.length)
-                .filter(tile -> tileRejection[tile] == null)
-                .toArray();
-        if (good.length == 0) {
-            throw new OptionException(
-                    MaskOptions.SPREAD,
-                    "No super-pixel can be measured (" + tally() + "). Check that the flats are evenly"
-                            + " lit and not saturated in the frames used. For a patchy response, raise --spread or lower"
-                            + " --min-usable.");
-        }
-    }
-
     private Optional<Rejection> judge(int superPixel) {
-        if (activePixels[superPixel] == 0) {
+        if (layout.activePixels[superPixel] == 0) {
             return Optional.of(Rejection.NO_PIXELS);
         }
-        if (usablePixels(superPixel) >= minUsable * activePixels[superPixel]) {
+        if (usablePixels(superPixel) >= layout.minUsable * layout.activePixels[superPixel]) {
             return Optional.empty();
         }
         return Arrays.stream(members[superPixel])

@@ -17,7 +17,7 @@ final class FlatLevels {
     /** Sums over flats that stay this close to their median are safe in 16 bits. */
     private static final int NARROW = 4000;
 
-    private final Correlator correlator;
+    private Correlator correlator;
     private final ClippedImage first;
     private final ClippedImage second;
     private final short[] work;
@@ -26,8 +26,8 @@ final class FlatLevels {
     private Tile tile;
     private List<Cube> flats;
 
-    FlatLevels(int largestSize, Correlator correlator, ClippedImage first, ClippedImage second) {
-        this.correlator = correlator;
+    FlatLevels(int largestSize, ClippedImage first, ClippedImage second) {
+
         this.first = first;
         this.second = second;
         work = new short[largestSize];
@@ -35,7 +35,8 @@ final class FlatLevels {
         wide = new int[largestSize];
     }
 
-    void use(Tile newTile, List<Cube> newFlats) {
+    void use(Tile newTile, List<Cube> newFlats, Correlator newCorrelator) {
+        correlator = newCorrelator;
         tile = newTile;
         flats = newFlats;
     }
@@ -68,13 +69,13 @@ final class FlatLevels {
             Spread rough = Spread.over(sample, pixel -> summed(interval, pixel));
             double median;
             if (rough.sigma() < NARROW / 4.0) {
-                first.load(sums[interval.to() - 1], sums[interval.from() - 1]);
+                first.load(sums[interval.to()], sums[interval.from()]);
                 median = rough.median() + Math.IEEEremainder(first.quantile(0.5) - rough.median(), 1 << 16);
             } else {
                 median = wideMedian(interval, rough);
             }
             for (Cube flat : flats) {
-                median -= flat.reference()[interval.to() - 1] - flat.reference()[interval.from() - 1];
+                median -= flat.references()[interval.to()] - flat.references()[interval.from()];
             }
             out[i] = median / flats.size();
         }
@@ -87,10 +88,10 @@ final class FlatLevels {
         double late = 0;
         for (Cube flat : flats) {
             short[][] s = flat.planes();
-            differenceBox(s[f.a() - 1], s[f.b() - 1], s[f.c() - 1], s[f.d() - 1], ratio);
+            differenceBox(s[f.a()], s[f.b()], s[f.c()], s[f.d()], ratio);
             second.load(work, zeros);
             second.clip(epsilon);
-            first.load(s[f.b() - 1], s[f.a() - 1]);
+            first.load(s[f.b()], s[f.a()]);
             first.clip(epsilon);
             Shorts.and(first.kept.values, second.kept.values, work, tile.size());
             int count = correlator.count(work);
@@ -101,7 +102,7 @@ final class FlatLevels {
     }
 
     private double mean(Cube flat, int frame, int count) {
-        return (double) correlator.sum(flat.planes()[frame - 1], work) / count - flat.reference()[frame - 1];
+        return (double) correlator.sum(flat.planes()[frame], work) / count - flat.references()[frame];
     }
 
     private void differenceBox(short[] a, short[] b, short[] c, short[] d, double ratio) {
@@ -114,7 +115,7 @@ final class FlatLevels {
     private double summed(FrameInterval interval, int pixel) {
         int sum = 0;
         for (Cube flat : flats) {
-            sum += flat.planes()[interval.to() - 1][pixel] - flat.planes()[interval.from() - 1][pixel];
+            sum += flat.planes()[interval.to()][pixel] - flat.planes()[interval.from()][pixel];
         }
         return sum;
     }
@@ -124,8 +125,8 @@ final class FlatLevels {
         int n = tile.length();
         Arrays.fill(wide, 0, n, 0);
         for (Cube flat : flats) {
-            short[] late = flat.planes()[interval.to() - 1];
-            short[] early = flat.planes()[interval.from() - 1];
+            short[] late = flat.planes()[interval.to()];
+            short[] early = flat.planes()[interval.from()];
             for (int i = 0; i < n; i++) {
                 wide[i] += late[i] - early[i];
             }

@@ -42,7 +42,7 @@ public record PaperPlan(
         return new FrameInterval(Math.max(1, to - interval.length()), to);
     }
 
-    /** The frames needed of each flat, indexed from 0. */
+    /** The frames needed of each flat. */
     public int[] flatFrames() {
         Stream<FrameInterval> halves = methodOne.stream()
                 .flatMap(f -> Stream.of(new FrameInterval(f.a(), f.b()), new FrameInterval(f.c(), f.d())));
@@ -51,14 +51,14 @@ public record PaperPlan(
                 Stream.of(List.of(mask), medians, variances, correlations).flatMap(List::stream)));
     }
 
-    /** The frames needed of each dark, indexed from 0. */
+    /** The frames needed of each dark. */
     public int[] darkFramesUsed() {
         return darkFrames < 2 ? new int[0] : frames(correlations.stream().map(this::inDarks));
     }
 
     private static int[] frames(Stream<FrameInterval> intervals) {
         return intervals
-                .flatMapToInt(interval -> IntStream.of(interval.from() - 1, interval.to() - 1))
+                .flatMapToInt(interval -> IntStream.of(interval.from(), interval.to()))
                 .distinct()
                 .sorted()
                 .toArray();

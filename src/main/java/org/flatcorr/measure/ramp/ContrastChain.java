@@ -1,20 +1,24 @@
 package org.flatcorr.measure.ramp;
 
-import java.util.Optional;
+import java.util.Arrays;
 import org.flatcorr.measure.simd.FrameSums;
-import org.flatcorr.measure.simd.LagTable;
-import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.measure.tile.Cube;
 
 /**
- * The state of one tile while its exposures stream past. Each new exposure is compared with the sum of those before it,
- * scaled to its level. These contrasts are independent (Helmert's), so N exposures give all N − 1 degrees of freedom at
- * a cost linear in N, with only the running sum in memory.
+ * The exposures of one tile that have streamed past so far: their sum, and the masks that go with it.
+ *
+ * <p>Hirata &amp; Choi 2020, eq. 13, remove the fixed pattern with the difference of two exposures. For N exposures we
+ * use Helmert's contrasts: each new exposure less the sum of those before it, scaled to its brightness. They are
+ * independent, so they hold all N − 1 degrees of freedom at a cost linear in N, with only the sum in memory.
+ *
+ * <p>A pixel with a jump spoils the sum for good. So the chain starts afresh when too many pixels are lost.
  */
-public final class ContrastChain {
+final class ContrastChain {
     /** The sum of the chain's exposures, by frame. */
     final FrameSums total;
 
-    final double[] referenceTotal;
+    /** The sum of their reference levels, by frame number. */
+    private final double[] referenceTotal;
 
     /** The pixels that may be used at all. */
     final short[] allowed;
@@ -22,107 +26,56 @@ public final class ContrastChain {
     /** Those of them that had no jump or rail in any exposure of the chain, nor a neighbour that did. */
     final short[] clean;
 
-    /** Those allowed that respond to light as the others do. The darks take this mask over. */
+    /** Those allowed that respond to light as the others do. The darks take this mask over from the flats. */
     final short[] responsive;
 
-    int length;
-    int usable;
-    public Optional<Rejection> rejection = Optional.empty();
+    private int length;
+    private double brightness;
+    private double brightnessSquared;
 
-    private double chainLevel;
-    private double chainLevelSquared;
-    private double levelSum;
-    private int exposures;
-    private double weightedLevel;
-    private double weightedLevelSquared;
-    private double samples;
-    private double[] values = new double[0];
-    private double[] steps = new double[0];
-    private double[] pairs = new double[0];
-
-    public ContrastChain(int frames, int largestSize) {
+    ContrastChain(int frames, int largestSize) {
         total = new FrameSums(frames, largestSize);
-        referenceTotal = new double[frames];
+        referenceTotal = new double[frames + 1];
         allowed = new short[largestSize];
         clean = new short[largestSize];
         responsive = new short[largestSize];
     }
 
-    /** Forgets all but the masks, to start on a set of exposures. */
-    public void reset(RampDesign design) {
+    /** Forgets the exposures, and keeps the masks. */
+    void restart() {
         length = 0;
-        exposures = 0;
-        levelSum = 0;
-        weightedLevel = 0;
-        weightedLevelSquared = 0;
-        samples = 0;
-        rejection = Optional.empty();
-        values = new double[design.size()];
-        steps = new double[design.pattern().frames() - 1];
-        pairs = new double[LagTable.SIZE];
+        brightness = 0;
+        brightnessSquared = 0;
+        Arrays.fill(referenceTotal, 0);
     }
 
-    /** The summed brightness of the chain's exposures. */
-    double level() {
-        return chainLevel;
-    }
-
-    /** Counts in an exposure that has joined {@link #total}. */
-    void joined(double level) {
-        chainLevel = (length == 0 ? 0 : chainLevel) + level;
-        chainLevelSquared = (length == 0 ? 0 : chainLevelSquared) + level * level;
+    /** Counts in an exposure whose pixels have joined {@link #total}. Its brightness ℓ may be in any unit. */
+    void joined(Cube cube, double ownBrightness) {
         length++;
-        levelSum += level;
-        exposures++;
-    }
-
-    /**
-     * Adds the contrast between a new exposure and {@code factor} times the chain, before that exposure has joined.
-     *
-     * @param weightedSteps the exposure's mean steps, plus factor² times the chain's
-     */
-    void add(double factor, double[] statistics, double[] weightedSteps, double[] pairCounts) {
-        double pixels = pairCounts[LagTable.index(0, 0)];
-        double weight = pixels / (1 + factor * factor * length);
-        double level = factor * chainLevel;
-        samples += pixels;
-        weightedLevel += weight * (level + factor * factor * chainLevel);
-        weightedLevelSquared += weight * (level * level + factor * factor * chainLevelSquared);
-        accumulate(values, statistics, weight);
-        accumulate(steps, weightedSteps, weight);
-        accumulate(pairs, pairCounts, 1);
-    }
-
-    /**
-     * Covariances and mean steps both have a part linear in the brightness ℓ and a part quadratic in it. Dividing their
-     * weighted sums by (Σwℓ)²/Σwℓ² makes both parts those of one exposure, of brightness Σwℓ²/Σwℓ.
-     */
-    public RampStatistics finish(double countsPerDn) {
-        if (rejection.isPresent() || samples == 0) {
-            return RampStatistics.rejected(rejection.orElse(Rejection.FEW_PIXELS), usable);
-        }
-        double level = weightedLevelSquared / weightedLevel;
-        double norm = weightedLevel / level * countsPerDn;
-        return new RampStatistics(
-                rejection,
-                scaled(values, 1 / (norm * countsPerDn)),
-                scaled(steps, 1 / norm),
-                samples,
-                scaled(pairs, 1 / samples),
-                levelSum / exposures / level,
-                usable);
-    }
-
-    private static void accumulate(double[] sums, double[] terms, double weight) {
-        for (int i = 0; i < sums.length; i++) {
-            sums[i] += weight * terms[i];
+        brightness += ownBrightness;
+        brightnessSquared += ownBrightness * ownBrightness;
+        for (int frame = 1; frame <= cube.frames(); frame++) {
+            referenceTotal[frame] += cube.references()[frame];
         }
     }
 
-    private static double[] scaled(double[] sums, double factor) {
-        for (int i = 0; i < sums.length; i++) {
-            sums[i] *= factor;
-        }
-        return sums;
+    /** The number of exposures in the sum. */
+    int length() {
+        return length;
+    }
+
+    /** Σℓ over those exposures. */
+    double brightness() {
+        return brightness;
+    }
+
+    /** Σℓ² over those exposures. */
+    double brightnessSquared() {
+        return brightnessSquared;
+    }
+
+    /** How much their summed reference level changes from one frame to another. */
+    double drift(int from, int to) {
+        return referenceTotal[to] - referenceTotal[from];
     }
 }

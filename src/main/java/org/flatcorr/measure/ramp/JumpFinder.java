@@ -6,7 +6,11 @@ import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Tile;
 
-/** Forms the steps of a contrast, and masks the pixels that jump in them. An instance is for one thread. */
+/**
+ * Forms the steps of one contrast, and masks the pixels that jump in them, as after a cosmic ray. It is iterated sigma
+ * clipping of each step about its mean. At 5σ that takes under 2·10⁻⁵ of a Gaussian's variance, so the statistics need no
+ * correction like the f_corr of Hirata &amp; Choi 2020, eq. 96.
+ */
 public final class JumpFinder {
     /** Anything further from the centre is a jump. Twice this fits in 16 bits. */
     private static final int FAR = 16_000;
@@ -19,40 +23,42 @@ public final class JumpFinder {
     /** The threshold is set anew until the outliers removed change the variance by less than this fraction. */
     private static final double SETTLED = 0.02;
 
-    /** What was taken off a step so far, the nearest integer to its remaining mean, and its largest deviation. */
-    public record Centre(int removed, int remaining, int reach) {}
+    /**
+     * How a step was centred, in counts.
+     *
+     * @param removed what was taken off so far
+     * @param remaining the nearest integer to the mean that is left
+     * @param reach no unmasked pixel is further than this from that integer
+     */
+    record Offsets(int removed, int remaining, int reach) {}
 
     private final Correlator correlator;
     private final double sigmas;
-    private final short[] flags;
-    private final short[] zeros;
+    private final ContrastWorkspace work;
     private final int[] sorted = new int[CENTRE_SAMPLE];
-    private Tile tile;
-    private short[] mask;
-    private short[] clean;
-    private int[] sample;
+    private final Tile tile;
+    private final short[] mask;
+    private final short[] clean;
+    private final int[] sample;
     private int count;
     private double sum;
     private double squares;
 
-    public JumpFinder(int largestSize, Correlator correlator, double sigmas) {
-        this.correlator = correlator;
+    public
+    /** A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of {@code clean}. */
+    JumpFinder(Tile tile, short[] mask, short[] clean, double sigmas, ContrastWorkspace work) {
+        this.tile = tile;
+        this.mask = mask;
+        this.clean = clean;
         this.sigmas = sigmas;
-        flags = new short[largestSize];
-        zeros = new short[largestSize];
-    }
-
-    /** A jump takes its pixel out of {@code searched}, and the pixel with its neighbours out of {@code survivors}. */
-    public void use(Tile newTile, short[] searched, short[] survivors) {
-        tile = newTile;
-        mask = searched;
-        clean = survivors;
+        this.work = work;
+        correlator = new Correlator(tile.layout(), work.products);
         count = correlator.count(mask);
         sample = tile.sample(mask, CENTRE_SAMPLE);
     }
 
     /** Sets {@code step} to late − early, roughly centred. */
-    public Centre step(short[] late, short[] early, Residual step) {
+    public Offsets step(short[] late, short[] early, Residual step) {
         for (int k = 0; k < sample.length; k++) {
             sorted[k] = (short) (late[sample[k]] - early[sample[k]]);
         }
@@ -76,7 +82,7 @@ public final class JumpFinder {
             remove(step.values, low, high);
         }
         int remaining = count > 0 ? (int) Math.round(sum / count) : 0;
-        return new Centre(removed, remaining, Math.max(high - remaining, remaining - low));
+        return new Offsets(removed, remaining, Math.max(high - remaining, remaining - low));
     }
 
     private double variance() {
@@ -85,13 +91,8 @@ public final class JumpFinder {
 
     private void remove(short[] values, int low, int high) {
         int n = tile.length();
-        Shorts.flagOutside(values, low, high, flags, n);
-        for (int i = 0; i < n; i++) {
-            int skipped = Arrays.mismatch(flags, i, n, zeros, i, n);
-            if (skipped < 0) {
-                return;
-            }
-            i += skipped;
+        Shorts.flagOutside(values, low, high, work.flags, n);
+        for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
             if (mask[i] != 0) {
                 count--;
                 sum -= values[i];

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.Correlator;
-import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.measure.simd.PlaneLayout;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
@@ -36,8 +36,9 @@ public final class RampDesign {
             List.of(new Lag(1, 1), new Lag(-1, 1), new Lag(1, -1), new Lag(-1, -1)));
 
     /** The distances along the fast axis, either way, of the baseline's lags. */
-    public static final List<Integer> BASELINE =
-            IntStream.rangeClosed(Correlator.BASELINE_START, Tile.GAP).boxed().toList();
+    public static final List<Integer> BASELINE = IntStream.rangeClosed(Correlator.BASELINE_START, PlaneLayout.GAP)
+            .boxed()
+            .toList();
 
     private static final int PARTS = 8;
 
@@ -105,7 +106,7 @@ public final class RampDesign {
     public double duration(Group group) {
         double sum = 0;
         for (Frames term : group.terms()) {
-            sum += pattern.time(term.b()) - pattern.time(term.a());
+            sum += pattern.duration(term.a(), term.b());
         }
         return sum;
     }

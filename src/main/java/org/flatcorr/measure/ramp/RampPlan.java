@@ -16,9 +16,9 @@ public record RampPlan(FrameRange range, RampDesign flats, Optional<Darks> darks
     /**
      * The part of the darks in use.
      *
-     * @param starts the index from 0 of the first frame of each stretch that counts as an exposure
+     * @param stretches the frames of a dark that count as one exposure: all that are used, or two halves
      */
-    public record Darks(RampDesign design, List<Integer> starts) {}
+    public record Darks(RampDesign design, List<FrameRange> stretches) {}
 
     /**
      * Takes from the darks the flats' frames, or as many as they have. A single dark is cut into two halves, so that
@@ -42,18 +42,8 @@ public record RampPlan(FrameRange range, RampDesign flats, Optional<Darks> darks
                 flats,
                 Optional.of(new Darks(
                         RampDesign.forDarks(sinceReset.slice(timed + 1, timed + count)),
-                        darks == 1 ? List.of(first, first + count) : List.of(first))));
-    }
-
-    public int[] flatFrames() {
-        return IntStream.range(range.first() - 1, range.last()).toArray();
-    }
-
-    public int[] darkFrames() {
-        return darks.stream()
-                .flatMapToInt(d -> d.starts().stream()
-                        .flatMapToInt(start -> IntStream.range(
-                                start, start + d.design().pattern().frames())))
-                .toArray();
+                        IntStream.range(0, darks == 1 ? 2 : 1)
+                                .mapToObj(k -> new FrameRange(first + k * count + 1, first + (k + 1) * count))
+                                .toList())));
     }
 }

@@ -1,8 +1,6 @@
 package org.flatcorr.measure.ramp;
 
-import java.util.Optional;
 import org.flatcorr.measure.tile.Cube;
-import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.stats.Spread;
 
@@ -22,36 +20,52 @@ final class ResponseMask {
     /** With more of a tile saturating at the very end of the range, masking it would select on the noise. */
     private static final double MAX_SATURATING = 0.015;
 
-    private ResponseMask() {}
-
     /**
-     * Sets the chain's {@code responsive} mask and its count of usable pixels, or rejects the tile. {@code cube} has
-     * yet to join the chain's total, and is to be compared with {@code factor} times that.
+     * What the mask found.
+     *
+     * @param usable the pixels that are neither defective nor saturated
+     * @param saturates whether so many fill up at the end of the range that the tile cannot be used
      */
-    static void update(
-            Tile tile, ContrastChain chain, Cube cube, double factor, int[] sample, double spread, int[][] scratch) {
-        int last = cube.planes().length - 1;
+    record Tally(int usable, boolean saturates) {}
 
-        short[] nearEnd = cube.planes()[last - Math.max(1, last / 10)];
-        short[] atEnd = cube.planes()[last];
-        double whole = Spread.over(sample, i -> summed(chain, cube, 0, last, i)).median();
-        double step =
-                Spread.over(sample, i -> summed(chain, cube, last - 1, last, i)).median();
-        double width = Math.max(spread * whole, NOISE_SIGMAS * noise(chain, cube, 0, factor, sample));
+    private final Tile tile;
+    private final ContrastChain chain;
+    private final Cube cube;
+    private final double factor;
+    private final int[] sample;
+    private final int last;
+
+    /** {@code cube} has yet to join the chain, and is to be compared with {@code factor} times that. */
+    ResponseMask(Tile tile, ContrastChain chain, Cube cube, double factor, int[] sample) {
+        this.tile = tile;
+        this.chain = chain;
+        this.cube = cube;
+        this.factor = factor;
+        this.sample = sample;
+        last = cube.frames();
+    }
+
+    /** Sets the chain's {@code responsive} mask to the pixels within the fraction {@code spread} of the median signal. */
+    Tally update(double spread, ContrastWorkspace work) {
+
+        short[] nearEnd = cube.plane(last - Math.max(1, (last - 1) / 10));
+        short[] atEnd = cube.plane(last);
+        double whole = Spread.over(sample, i -> summed(1, last, i)).median();
+        double step = Spread.over(sample, i -> summed(last - 1, last, i)).median();
+        double width = Math.max(spread * whole, NOISE_SIGMAS * noise(1));
         int lowest = (int) (whole - width);
         int highest = (int) (whole + width);
-        int stalled =
-                (int) (step - Math.max(STALLED * step, NOISE_SIGMAS * noise(chain, cube, last - 1, factor, sample)));
+        int stalled = (int) (step - Math.max(STALLED * step, NOISE_SIGMAS * noise(last - 1)));
         short[] allowed = chain.allowed;
         short[] responsive = chain.responsive;
         System.arraycopy(allowed, 0, responsive, 0, tile.size());
         int candidates = 0;
         int defects = 0;
         int saturating = 0;
-        int[] signals = scratch[0];
-        int[] lastSteps = scratch[1];
-        chain.total.rise(0, last, cube, tile.length(), signals);
-        chain.total.rise(last - 1, last, cube, tile.length(), lastSteps);
+        int[] signals = work.signals;
+        int[] lastSteps = work.lastSteps;
+        chain.total.rise(1, cube.plane(1), last, atEnd, tile.length(), signals);
+        chain.total.rise(last - 1, cube.plane(last - 1), last, atEnd, tile.length(), lastSteps);
         for (int i = 0, n = tile.length(); i < n; i++) {
             if (allowed[i] == 0) {
                 continue;
@@ -71,18 +85,15 @@ final class ResponseMask {
                 tile.maskAround(i, responsive);
             }
         }
-        chain.usable = candidates - defects;
-        if (saturating > MAX_SATURATING * candidates + 3) {
-            chain.rejection = Optional.of(Rejection.SATURATED);
-        }
+        return new Tally(candidates - defects, saturating > MAX_SATURATING * candidates + 3);
     }
 
     /** A pixel's signal between two frames, in the chain and the cube together. */
-    private static int summed(ContrastChain chain, Cube cube, int from, int to, int pixel) {
+    private int summed(int from, int to, int pixel) {
         return chain.total.at(to, pixel)
                 - chain.total.at(from, pixel)
-                + cube.planes()[to][pixel]
-                - cube.planes()[from][pixel];
+                + cube.plane(to)[pixel]
+                - cube.plane(from)[pixel];
     }
 
     private static boolean isRail(short count) {
@@ -90,12 +101,10 @@ final class ResponseMask {
     }
 
     /** The noise of the total's signal from one frame to the last, found from the contrast, which has no pattern. */
-    private static double noise(ContrastChain chain, Cube cube, int from, double factor, int[] sample) {
-        int to = cube.planes().length - 1;
+    private double noise(int from) {
+        int to = last;
         Spread contrast = Spread.over(
-                sample,
-                i -> (1 + factor) * (cube.planes()[to][i] - cube.planes()[from][i])
-                        - factor * summed(chain, cube, from, to, i));
-        return contrast.sigma() * Math.sqrt((chain.length + 1) / (1 + factor * factor * chain.length));
+                sample, i -> (1 + factor) * (cube.plane(to)[i] - cube.plane(from)[i]) - factor * summed(from, to, i));
+        return contrast.sigma() * Math.sqrt((chain.length() + 1) / (1 + factor * factor * chain.length()));
     }
 }

@@ -1,27 +1,47 @@
 package org.flatcorr.measure.simd;
 
 import java.util.Arrays;
-import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.Lag;
 
-/** Exact sums of products between images of one tile. An instance is for one thread. */
+/**
+ * Sums of products Σ a(x)·b(x + Δ) between two images of one tile: the sum in Hirata &amp; Choi 2020, eq. 73, and in the
+ * baseline of eq. 74. They are taken in integers, so they are exact, and no order of summing can change them. An instance is
+ * for one thread.
+ */
 public final class Correlator {
-    /** The baseline takes the lags from here to {@link Tile#GAP} on either side, along the fast axis. */
-    public static final int BASELINE_START = Tile.GAP - Residual.BOX + 1;
+    /** The baseline takes the lags from here to {@link PlaneLayout#GAP} on either side, along the fast axis. */
+    public static final int BASELINE_START = PlaneLayout.GAP - Residual.BOX + 1;
 
     /** Starting a round takes as long as draining this many lanes. */
     private static final double ROUND_COST = 55;
 
+    /** The memory that one thread's correlators work in. */
+    public static final class Workspace {
+        private final ProductLanes lanes;
+        private final short[] scratch;
+
+        /** For planes of up to this {@link PlaneLayout#size}. */
+        public Workspace(int largestSize) {
+            lanes = new ProductLanes(largestSize / 2 + 1);
+            scratch = new short[largestSize];
+        }
+    }
+
     private final ProductLanes lanes;
     private final short[] scratch;
-    private int stride;
-    private int length;
-    private int size;
-    private int bestRounds;
+    private final int stride;
+    private final int length;
+    private final int size;
+    private final int bestRounds;
 
-    public Correlator(int largestSize) {
-        lanes = new ProductLanes(largestSize / 2 + 1);
-        scratch = new short[largestSize];
+    /** For the images of one tile. It is cheap to make. */
+    public Correlator(PlaneLayout layout, Workspace workspace) {
+        lanes = workspace.lanes;
+        scratch = workspace.scratch;
+        stride = layout.stride();
+        length = layout.length();
+        size = layout.size();
+        bestRounds = (int) Math.ceil(Math.sqrt(length / (2 * ROUND_COST)));
     }
 
     /** The first lag of the baseline's side ahead, in line {@code dy}. */
@@ -31,14 +51,7 @@ public final class Correlator {
 
     /** The same for the side behind. */
     public static Lag behind(int dy) {
-        return new Lag(-Tile.GAP, dy);
-    }
-
-    public void use(Tile tile) {
-        stride = tile.stride();
-        length = tile.length();
-        size = tile.size();
-        bestRounds = (int) Math.ceil(Math.sqrt(length / (2 * ROUND_COST)));
+        return new Lag(-PlaneLayout.GAP, dy);
     }
 
     /** Σ a(x)·b(x + Δ). */

@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.nio.ShortBuffer;
-import org.flatcorr.measure.tile.Cube;
 
 /**
  * The 32-bit sum of some exposures of a tile, frame by frame.
@@ -17,12 +16,12 @@ public final class FrameSums {
     public static final int FRACTION = 16;
 
     /** The buffer that one thread converts through. */
-    public static final class Scratch {
+    public static final class Staging {
         private final ShortBuffer shorts;
         private final IntBuffer ints;
         private final int[] pairs;
 
-        public Scratch(int largestSize) {
+        public Staging(int largestSize) {
             pairs = new int[largestSize / 2];
             ByteBuffer bytes =
                     ByteBuffer.allocateDirect(Integer.BYTES * pairs.length).order(ByteOrder.LITTLE_ENDIAN);
@@ -35,18 +34,17 @@ public final class FrameSums {
     private final int[][] odd;
 
     public FrameSums(int frames, int largestSize) {
-        even = new int[frames][largestSize / 2];
-        odd = new int[frames][largestSize / 2];
+        // Both are indexed by frame number.
+        even = new int[frames + 1][largestSize / 2];
+        odd = new int[frames + 1][largestSize / 2];
     }
 
     public int at(int frame, int pixel) {
         return ((pixel & 1) == 0 ? even : odd)[frame][pixel >> 1];
     }
 
-    /** Each pixel's signal between two frames, in this sum and a cube together. */
-    public void rise(int from, int to, Cube cube, int length, int[] out) {
-        short[] early = cube.planes()[from];
-        short[] late = cube.planes()[to];
+    /** Each pixel's signal from one frame to another, in this sum and in one more exposure with those two planes. */
+    public void rise(int from, short[] early, int to, short[] late, int length, int[] out) {
         for (int parity = 0; parity < 2; parity++) {
             int[] before = (parity == 0 ? even : odd)[from];
             int[] after = (parity == 0 ? even : odd)[to];
@@ -58,7 +56,7 @@ public final class FrameSums {
     }
 
     /** Adds the first {@code length} pixels of a plane to a frame, or if {@code afresh} starts the frame with them. */
-    public void add(int frame, short[] plane, boolean afresh, int length, Scratch scratch) {
+    public void add(int frame, short[] plane, boolean afresh, int length, Staging scratch) {
         int n = (length + 1) / 2;
         scratch.shorts.put(0, plane, 0, 2 * n);
         scratch.ints.get(0, scratch.pairs, 0, n);
@@ -73,7 +71,7 @@ public final class FrameSums {
      * Sets {@code out} to a plane less the scaled sum, modulo 2¹⁶. Whole frames are scaled, not steps, so the rounding
      * acts as read noise does. An overflow drops only bits that are dropped anyway.
      */
-    public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Scratch scratch) {
+    public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Staging scratch) {
         int n = (length + 1) / 2;
         scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
         scratch.ints.put(0, scratch.pairs, 0, n);

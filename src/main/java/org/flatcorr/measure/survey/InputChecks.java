@@ -78,7 +78,7 @@ public final class InputChecks {
                         dark.ramp().name(), dark.rate(), brightest.ramp().name(), brightest.rate()));
             }
         }
-        if (!(brightest.rate() * brightest.duration(0, brightest.ramp().frames() - 1) > FAINTEST)) {
+        if (!(brightest.rate() * brightest.duration(1, brightest.ramp().frames()) > FAINTEST)) {
             throw new InputException(Text.format(
                     "%s has no light: it is the brightest flat, and gains %.1f DN per frame. Give illuminated"
                             + " exposures as flats. If they are, check --polarity, and that they are not saturated.",
@@ -100,13 +100,13 @@ public final class InputChecks {
         }
     }
 
-    /** The fraction by which the flats' signals between two frames, numbered from 1, differ at most. */
+    /** The fraction by which the flats' signals between two frames differ at most. */
     public double levelRange(int first, int last) {
         RampSample reference = brightest.sample();
         DoubleSummaryStatistics levels = flats.stream()
                 .mapToDouble(flat -> Spread.of(IntStream.range(0, reference.pixels())
-                                .mapToDouble(p -> flat.sample().signal(p, first - 1, last - 1)
-                                        / reference.signal(p, first - 1, last - 1))
+                                .mapToDouble(
+                                        p -> flat.sample().signal(p, first, last) / reference.signal(p, first, last))
                                 .filter(Double::isFinite)
                                 .toArray())
                         .median())
@@ -147,19 +147,19 @@ public final class InputChecks {
     /** Refuses a flat that is full before it has made two steps. */
     private void checkUnsaturated(LightCurve flat, Digitizer digitizer) {
         RampSample sample = flat.sample();
-        int last = flat.ramp().frames() - 1;
+        int last = flat.ramp().frames();
         if (Double.isNaN(sample.level(last))) {
             throw new InputException(flat.ramp().name()
                     + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
         }
-        boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(0, last) + flat.noise();
+        boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(1, last) + flat.noise();
         long railed = IntStream.range(0, sample.pixels())
                 .filter(p -> sample.isRailed(p, last, digitizer))
                 .count();
         boolean high = !darks.isEmpty()
                 && darks.get(0).ramp().polarity() == flat.ramp().polarity()
                 && darks.get(0).rise() < FULL / 10
-                && Math.abs(sample.level(last) - darks.get(0).sample().level(0)) > FULL;
+                && Math.abs(sample.level(last) - darks.get(0).sample().level(1)) > FULL;
         if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
             throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
                     + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");

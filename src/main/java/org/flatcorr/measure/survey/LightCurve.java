@@ -12,30 +12,35 @@ public final class LightCurve {
 
     private final RampSample sample;
     private final ReadPattern pattern;
+
+    /** The signal at each frame, and the rate of the step that starts there. Both are indexed by frame number. */
     private final double[] levels;
+
     private final double[] rates;
     private final double rate;
 
     public LightCurve(RampSample sample) {
         this.sample = sample;
         pattern = sample.ramp().pattern();
-        levels = new double[pattern.frames()];
-        rates = new double[pattern.frames() - 1];
+        int steps = pattern.frames() - 1;
+        levels = new double[pattern.frames() + 1];
+        rates = new double[steps + 1];
         int count = Math.min(PIXELS, sample.pixels());
-        for (int j = 0; j < rates.length; j++) {
-            double[] steps = new double[count];
+        for (int j = 1; j <= steps; j++) {
+            double[] changes = new double[count];
             int defined = 0;
             for (int i = 0; i < count; i++) {
-                steps[defined] = sample.signal(i * sample.pixels() / count, j, j + 1);
-                defined += Double.isFinite(steps[defined]) ? 1 : 0;
+                changes[defined] = sample.signal(i * sample.pixels() / count, j, j + 1);
+                defined += Double.isFinite(changes[defined]) ? 1 : 0;
             }
-            double step =
-                    defined == 0 ? 0 : Spread.of(Arrays.copyOf(steps, defined)).median();
+            double step = defined == 0
+                    ? 0
+                    : Spread.of(Arrays.copyOf(changes, defined)).median();
             levels[j + 1] = levels[j] + step;
             rates[j] = step / duration(j, j + 1);
         }
-        int window = Math.min(rates.length, Math.max(3, rates.length / 4));
-        rate = IntStream.rangeClosed(0, rates.length - window)
+        int window = Math.min(steps, Math.max(3, steps / 4));
+        rate = IntStream.rangeClosed(1, pattern.frames() - window)
                 .mapToDouble(from -> medianRate(from, from + window))
                 .max()
                 .orElse(0);
@@ -54,7 +59,7 @@ public final class LightCurve {
         return rate;
     }
 
-    /** The mean rate between two frames, indexed from 0. */
+    /** The mean rate between two frames. */
     public double rate(int from, int to) {
         return (levels[to] - levels[from]) / duration(from, to);
     }
@@ -77,16 +82,17 @@ public final class LightCurve {
 
     /** The noise of one step of this curve, in DN: that of the median, and what all pixels share. */
     public double noise() {
-        double[] changes = new double[Math.max(0, rates.length - 1)];
-        Arrays.setAll(
-                changes, j -> Math.abs(rates[j + 1] - rates[j]) * Math.min(duration(j, j + 1), duration(j + 1, j + 2)));
-        Arrays.sort(changes);
+        double[] changes = IntStream.range(1, pattern.frames() - 1)
+                .mapToDouble(
+                        j -> Math.abs(rates[j + 1] - rates[j]) * Math.min(duration(j, j + 1), duration(j + 1, j + 2)))
+                .sorted()
+                .toArray();
         // The median of |x − y| is close to the standard deviation of x. Half a DN is for medians of integers.
         return 0.5 + (changes.length == 0 ? 0 : changes[(changes.length - 1) / 2]);
     }
 
-    /** The time between two frames, indexed from 0. */
+    /** The time between two frames. */
     public double duration(int from, int to) {
-        return pattern.time(to + 1) - pattern.time(from + 1);
+        return pattern.duration(from, to);
     }
 }

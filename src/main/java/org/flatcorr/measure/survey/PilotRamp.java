@@ -1,7 +1,6 @@
 package org.flatcorr.measure.survey;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.measure.tile.BandReader;
 import org.flatcorr.measure.tile.Cube;
@@ -23,16 +22,15 @@ public final class PilotRamp {
             RampSample sample, FrameRange range, Digitizer digitizer, ReferencePixels references, Workers workers) {
         Ramp flat = sample.ramp();
         Tile tile = new Tile(sample.brightPatch(range, WIDTH, HEIGHT), 0, flat.geometry());
-        int[] frames = IntStream.range(range.first() - 1, range.last()).toArray();
-        Cube cube = new Cube(new short[range.last()][tile.size()], new double[range.last()]);
-        new BandReader(flat.geometry(), digitizer, references, workers)
-                .read(flat, frames, List.of(tile), List.of(cube));
+        int[] frames = range.frames();
+        Cube cube = new Cube(new short[range.last() + 1][tile.size()], new double[range.last() + 1]);
+        new BandReader(digitizer, references, workers).read(flat, frames, List.of(tile), List.of(cube));
         double[] rates = new double[frames.length - 1];
         workers.forEach(rates.length, (step, worker) -> {
             int from = frames[step];
             double change = ReferencePixels.level(cube.planes()[from + 1], cube.planes()[from], 0, tile.length());
-            rates[step] = (change - cube.reference()[from + 1] + cube.reference()[from])
-                    / (flat.pattern().time(from + 2) - flat.pattern().time(from + 1));
+            rates[step] = (change - cube.references()[from + 1] + cube.references()[from])
+                    / flat.pattern().duration(from, from + 1);
         });
         return rates;
     }

@@ -1,6 +1,7 @@
 package org.flatcorr.measure.survey;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.tile.Digitizer;
@@ -19,6 +20,8 @@ public final class RampSample {
 
     private final Ramp ramp;
     private final Region region;
+
+    /** By frame number, so the first element is unused; then by pixel. */
     private final float[][] values;
 
     private RampSample(Ramp ramp, Region region, float[][] values) {
@@ -32,17 +35,27 @@ public final class RampSample {
         int columns = Math.min(COLUMNS, region.width());
         int rows = Math.min(ROWS * COLUMNS / columns, region.height());
         float[] row = new float[ramp.geometry().width()];
-        float[][] values = new float[ramp.frames()][rows * columns];
-        for (int frame = 0; frame < values.length; frame++) {
+        float[][] values = new float[ramp.frames() + 1][rows * columns];
+        for (int frame = 1; frame < values.length; frame++) {
             progress.checkCancelled();
             for (int r = 0; r < rows; r++) {
-                Blocks.copy(ramp.rows(frame + 1, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1), row);
+                Blocks.copy(ramp.rows(frame, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1), row);
                 for (int c = 0; c < columns; c++) {
                     values[frame][r * columns + c] = row[region.x() + (2 * c + 1) * region.width() / (2 * columns)];
                 }
             }
         }
         return new RampSample(ramp, region, values);
+    }
+
+    /** The digitizer that suits the samples of all exposures. */
+    public static Digitizer digitizer(List<RampSample> samples) {
+        return samples.stream().allMatch(sample -> sample.ramp.isUnsigned16())
+                ? Digitizer.PLAIN
+                : Digitizer.covering(
+                        samples.stream().mapToDouble(RampSample::lowest).min().orElseThrow(),
+                        samples.stream().mapToDouble(RampSample::highest).max().orElseThrow(),
+                        samples.stream().allMatch(RampSample::isInteger));
     }
 
     public Ramp ramp() {
@@ -53,7 +66,7 @@ public final class RampSample {
         return values[0].length;
     }
 
-    /** The change of a pixel between two frames, indexed from 0, in DN and rising with charge; NaN if undefined. */
+    /** The change of a pixel between two frames, in DN and rising with charge; NaN if undefined. */
     public double signal(int pixel, int from, int to) {
         double change = (double) values[to][pixel] - values[from][pixel];
         return ramp.polarity() == Polarity.ASCENDING ? change : -change;
@@ -86,7 +99,7 @@ public final class RampSample {
     public boolean repeats(RampSample other) {
         int frames = Math.min(values.length, other.values.length);
         boolean varies = false;
-        for (int frame = 1; frame < frames; frame++) {
+        for (int frame = 2; frame < frames; frame++) {
             for (int pixel = 0; pixel < pixels(); pixel++) {
                 double step = signal(pixel, frame - 1, frame);
                 if (Math.abs(step - other.signal(pixel, frame - 1, frame)) > 0) {
@@ -101,7 +114,7 @@ public final class RampSample {
     /** A patch of the sampled region around a pixel that is brighter than most over some frames, but no hot one. */
     Region brightPatch(FrameRange range, int width, int height) {
         double[] signals = new double[pixels()];
-        Arrays.setAll(signals, pixel -> signal(pixel, range.first() - 1, range.last() - 1));
+        Arrays.setAll(signals, pixel -> signal(pixel, range.first(), range.last()));
         double[] sorted =
                 Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
         int pixel = IntStream.range(0, pixels())
@@ -118,16 +131,16 @@ public final class RampSample {
                 height));
     }
 
-    public double lowest() {
-        return Math.min(quantile(0, 0.01), quantile(values.length - 1, 0.01));
+    private double lowest() {
+        return Math.min(quantile(1, 0.01), quantile(ramp.frames(), 0.01));
     }
 
-    public double highest() {
-        return Math.max(quantile(0, 0.99), quantile(values.length - 1, 0.99));
+    private double highest() {
+        return Math.max(quantile(1, 0.99), quantile(ramp.frames(), 0.99));
     }
 
-    public boolean isInteger() {
-        return Arrays.stream(defined(values.length - 1)).allMatch(value -> value == Math.rint(value));
+    private boolean isInteger() {
+        return Arrays.stream(defined(ramp.frames())).allMatch(value -> value == Math.rint(value));
     }
 
     private double quantile(int frame, double p) {

@@ -5,8 +5,7 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.stats.Spread;
 
 /**
- * The stretch of the flats that can be fitted: after the reset has settled, and before saturation sets in. Frames are
- * indexed from 0 inside this class, and numbered from 1 in what it gives out.
+ * The stretch of the flats that can be fitted: after the reset has settled, and before saturation sets in.
  */
 public final class UsableFrames {
     /** The fewest frames that the ramp fit takes. */
@@ -48,15 +47,15 @@ public final class UsableFrames {
         this.curve = curve;
         this.sample = curve.sample();
         this.frames = frames;
-        int frame = Math.max(0, resetFrame - 1);
-        while (frame + 2 < frames && isDark(frame)) {
+        int frame = Math.max(1, resetFrame);
+        while (frame + 2 <= frames && isDark(frame)) {
             frame++;
         }
         start = frame;
         int window = window();
         onset = Math.min(filling(window, digitizer), flattening());
         int end = onset - 1;
-        while (onset < frames && end > start && (end > onset - window - 1 || time(end) > (1 - MARGIN) * time(onset))) {
+        while (onset <= frames && end > start && (end > onset - window - 1 || time(end) > (1 - MARGIN) * time(onset))) {
             end--;
         }
         safe = end;
@@ -68,27 +67,27 @@ public final class UsableFrames {
 
     /** The first frame from which the flats rise. */
     public int start() {
-        return start + 1;
+        return start;
     }
 
     /** Whether saturation sets in before the flats end. */
     public boolean saturates() {
-        return onset < frames;
+        return onset <= frames;
     }
 
     /** The first frame in which saturation shows; one past the last if there is none. */
     public int onset() {
-        return onset + 1;
+        return onset;
     }
 
     /** The last frame to use, giving up the margin to saturation as far as {@code needed} frames demand. */
     public int last(int needed) {
-        return Math.max(safe, Math.min(start + needed - 1, onset - 1)) + 1;
+        return Math.max(safe, Math.min(start + needed - 1, onset - 1));
     }
 
     /** The first frame of the ramp fit. */
     public int first() {
-        return settled + 1;
+        return settled;
     }
 
     private double time(int frame) {
@@ -109,14 +108,14 @@ public final class UsableFrames {
 
     /** The number of steps over which a single pixel's stall stands out from its noise. */
     private int window() {
-        double signal = (1 - STALLED) * curve.rate() * time(frames - 1) / Math.max(1, frames - 1 - start);
+        double signal = (1 - STALLED) * curve.rate() * time(frames) / Math.max(1, frames - start);
         double steps = Math.pow(SIGMAS * pixelNoise() / signal, 2);
-        return Math.max(1, Math.min((int) Math.ceil(steps), (frames - start) / 4));
+        return Math.max(1, Math.min((int) Math.ceil(steps), (frames - start + 1) / 4));
     }
 
     /** The noise of one pixel's step, from the change between two steps, which has no fixed pattern. */
     private double pixelNoise() {
-        if (start + 2 >= frames) {
+        if (start + 2 > frames) {
             return 0;
         }
         double ratio = curve.duration(start + 1, start + 2) / curve.duration(start, start + 1);
@@ -129,21 +128,21 @@ public final class UsableFrames {
 
     /** The frame in which pixels begin to fill up in numbers. Hot pixels and cosmic rays fill theirs one by one. */
     private int filling(int window, Digitizer digitizer) {
-        int early = Math.min(frames - 1, start + Math.max(window, 2));
+        int early = Math.min(frames, start + Math.max(window, 2));
         double noise = (SIGMAS - 2) * pixelNoise() * Math.sqrt(window);
-        int[] filled = new int[frames];
+        int[] filled = new int[frames + 1];
         int lit = 0;
         for (int pixel = 0; pixel < sample.pixels(); pixel++) {
             // The smaller of two early rates, since a cosmic ray may have raised one.
             double rate = sample.signal(pixel, start, early) / time(early);
-            int next = Math.min(frames - 1, 2 * early - start);
+            int next = Math.min(frames, 2 * early - start);
             double later = next > early ? sample.signal(pixel, early, next) / curve.duration(early, next) : rate;
             rate = later > 0.8 * curve.rate() ? Math.min(rate, later) : rate;
             if (!(Math.abs(rate) > 0.3 * curve.rate()) || sample.isRailed(pixel, start, digitizer)) {
                 continue;
             }
             lit++;
-            for (int frame = start + 1; frame < frames; frame++) {
+            for (int frame = start + 1; frame <= frames; frame++) {
                 int from = Math.max(start, frame - window);
                 double expected = rate * curve.duration(from, frame);
                 if (sample.isRailed(pixel, frame, digitizer)
@@ -153,7 +152,7 @@ public final class UsableFrames {
                 }
             }
         }
-        for (int frame = start + 1; frame < frames; frame++) {
+        for (int frame = start + 1; frame <= frames; frame++) {
             int recent = filled[frame];
             for (int before = frame - 1; time(before) > (1 - SPAN) * time(frame); before--) {
                 recent += filled[before];
@@ -162,12 +161,12 @@ public final class UsableFrames {
                 return frame;
             }
         }
-        return frames;
+        return frames + 1;
     }
 
     /** The frame at which the median ramp has flattened, or bends far more sharply than it did before. */
     private int flattening() {
-        for (int frame = start + 2; frame < frames; frame++) {
+        for (int frame = start + 2; frame <= frames; frame++) {
             int steps = Math.max(1, (int) (SPAN * (frame - start)));
             double now = curve.rate(frame - steps, frame);
             double before = curve.rate(frame - 2 * steps, frame - steps);
@@ -180,6 +179,6 @@ public final class UsableFrames {
                 return frame;
             }
         }
-        return frames;
+        return frames + 1;
     }
 }

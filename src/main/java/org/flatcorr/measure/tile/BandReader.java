@@ -2,21 +2,20 @@ package org.flatcorr.measure.tile;
 
 import java.util.List;
 import org.flatcorr.base.Workers;
-import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /** Reads the rows that some tiles share, once for each frame, and deals them out. */
 public final class BandReader {
-    private final Geometry geometry;
+
     private final Digitizer digitizer;
     private final ReferencePixels references;
     private final Workers workers;
     private final short[][] counts;
     private final float[][] floats;
 
-    public BandReader(Geometry geometry, Digitizer digitizer, ReferencePixels references, Workers workers) {
-        this.geometry = geometry;
+    public BandReader(Digitizer digitizer, ReferencePixels references, Workers workers) {
+
         this.digitizer = digitizer;
         this.references = references;
         this.workers = workers;
@@ -27,21 +26,23 @@ public final class BandReader {
     /** Fills {@code frames} of each tile's cube. */
     public void read(Ramp ramp, int[] frames, List<Tile> tiles, List<Cube> cubes) {
         Region band = tiles.get(0).region();
+        int width = ramp.geometry().width();
 
         short[][] border = new short[frames.length][];
         workers.forEach(frames.length, (k, worker) -> {
             short[] rows = rows(ramp, frames[k], band.y(), band.height(), worker);
-            deal(rows, frames[k], tiles, cubes);
-            border[k] = references.rows().length > 0 ? endRows(ramp, frames[k], worker) : sides(rows, band.height());
+            deal(rows, width, frames[k], tiles, cubes);
+            border[k] =
+                    references.rows().length > 0 ? endRows(ramp, frames[k], worker) : sides(rows, width, band.height());
         });
         if (references.exist()) {
             workers.forEach(frames.length, (k, worker) -> setLevels(border[k], border[0], frames[k], tiles, cubes));
         }
     }
 
-    private void deal(short[] rows, int frame, List<Tile> tiles, List<Cube> cubes) {
+    private void deal(short[] rows, int width, int frame, List<Tile> tiles, List<Cube> cubes) {
         for (int t = 0; t < tiles.size(); t++) {
-            tiles.get(t).gather(rows, geometry.width(), cubes.get(t).planes()[frame]);
+            tiles.get(t).gather(rows, width, cubes.get(t).plane(frame));
         }
     }
 
@@ -50,14 +51,14 @@ public final class BandReader {
         double shared = depth > 0 ? 0 : ReferencePixels.level(border, origin, 0, border.length);
         for (int t = 0; t < tiles.size(); t++) {
             Region region = tiles.get(t).region();
-            cubes.get(t).reference()[frame] = depth > 0
+            cubes.get(t).references()[frame] = depth > 0
                     ? ReferencePixels.level(border, origin, region.x() * depth, region.xEnd() * depth)
                     : shared;
         }
     }
 
     private short[] rows(Ramp ramp, int frame, int y, int height, int worker) {
-        int n = height * geometry.width();
+        int n = height * ramp.geometry().width();
         if (counts[worker].length < n) {
             counts[worker] = new short[n];
         }
@@ -68,12 +69,12 @@ public final class BandReader {
         return counts[worker];
     }
 
-    private short[] sides(short[] rows, int height) {
+    private short[] sides(short[] rows, int width, int height) {
         int[] columns = references.columns();
         short[] pixels = new short[height * columns.length];
         for (int y = 0, i = 0; y < height; y++) {
             for (int x : columns) {
-                pixels[i++] = rows[y * geometry.width() + x];
+                pixels[i++] = rows[y * width + x];
             }
         }
         return pixels;
@@ -82,10 +83,11 @@ public final class BandReader {
     /** The reference rows, column after column. */
     private short[] endRows(Ramp ramp, int frame, int worker) {
         int[] ys = references.rows();
-        short[] pixels = new short[ys.length * geometry.width()];
+        int width = ramp.geometry().width();
+        short[] pixels = new short[ys.length * width];
         for (int r = 0; r < ys.length; r++) {
             short[] row = rows(ramp, frame, ys[r], 1, worker);
-            for (int x = 0; x < geometry.width(); x++) {
+            for (int x = 0; x < width; x++) {
                 pixels[x * ys.length + r] = row[x];
             }
         }

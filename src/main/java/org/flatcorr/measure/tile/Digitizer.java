@@ -1,8 +1,6 @@
 package org.flatcorr.measure.tile;
 
-import java.util.List;
 import org.flatcorr.measure.simd.Shorts;
-import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
@@ -16,20 +14,16 @@ import org.flatcorr.ramp.Ramp;
  * @param countsPerDn the scale, the same for all exposures of a run
  */
 public record Digitizer(double zero, double countsPerDn) {
-    private static final Digitizer PLAIN = new Digitizer(0, 1);
+    /** For unsigned 16-bit integers. */
+    public static final Digitizer PLAIN = new Digitizer(0, 1);
+
     private static final int TOP = 65535;
 
     /** The share of the 16 bits that the bulk of the values may fill. */
     private static final double FILL = 0.8;
 
-    /** The digitizer that suits the samples of all exposures. */
-    public static Digitizer choose(List<RampSample> samples) {
-        if (samples.stream().allMatch(sample -> sample.ramp().isUnsigned16())) {
-            return PLAIN;
-        }
-        double low = samples.stream().mapToDouble(RampSample::lowest).min().orElseThrow();
-        double high = samples.stream().mapToDouble(RampSample::highest).max().orElseThrow();
-        boolean integers = samples.stream().allMatch(RampSample::isInteger);
+    /** The digitizer that suits values whose bulk lies between {@code low} and {@code high}. */
+    public static Digitizer covering(double low, double high, boolean integers) {
         if (!(high > low) || (low >= 0 && high <= TOP && (integers || high - low > 1000))) {
             return PLAIN;
         }
@@ -50,11 +44,11 @@ public record Digitizer(double zero, double countsPerDn) {
     void read(Ramp ramp, int frame, int y, int rows, short[] counts, float[] floats) {
         int n = rows * ramp.geometry().width();
         if (passes(ramp)) {
-            Blocks.copyUnsigned16(ramp.rows(frame + 1, y, rows), counts);
+            Blocks.copyUnsigned16(ramp.rows(frame, y, rows), counts);
             Shorts.xor(counts, ramp.polarity() == Polarity.ASCENDING ? 0x8000 : 0x7FFF, n);
             return;
         }
-        Blocks.copy(ramp.rows(frame + 1, y, rows), floats);
+        Blocks.copy(ramp.rows(frame, y, rows), floats);
         for (int i = 0; i < n; i++) {
             counts[i] = count(floats[i], ramp.polarity());
         }

@@ -3,26 +3,21 @@ package org.flatcorr.measure.tile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.flatcorr.model.Kernel;
+import org.flatcorr.measure.simd.PlaneLayout;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
 
 /**
- * A super-pixel, or a piece of a large one, and how its pixels lie in a flat array.
+ * A super-pixel, or a piece of a large one, and where its pixels lie in a plane (see {@link PlaneLayout}).
  *
- * <p>The array is in readout order: dx runs along the fast axis, whichever axis of the file that is. Every run of
- * pixels from one output channel has {@link #GAP} unused cells in front. With those at zero, a sum of products at any
- * lag in use is one long loop, and never pairs pixels across the end of a line or a channel boundary.
+ * <p>The plane is in readout order: dx runs along the fast axis, whichever axis of the file that is. Each output channel's
+ * run of pixels has its own gap in front, so that no pair of pixels straddles the edge of a channel.
  */
 public final class Tile {
-    /** The longest lag along the fast axis. */
-    public static final int GAP = 10;
 
     /** A narrower channel has too few pairs for a baseline, so its boundaries are ignored. */
     private static final int MIN_CHANNEL = 16;
-
-    private static final int SLACK = 64;
 
     private final Region region;
     private final int superPixel;
@@ -30,6 +25,7 @@ public final class Tile {
     private final int[] runEdges;
     private final int lines;
     private final int stride;
+    private final PlaneLayout layout;
 
     public Tile(Region region, int superPixel, Geometry geometry) {
         this.region = region;
@@ -47,7 +43,8 @@ public final class Tile {
         runEdges = new int[edges.size() + 1];
         Arrays.setAll(runEdges, i -> i < edges.size() ? edges.get(i) : span);
         lines = transposed ? region.width() : region.height();
-        stride = span + GAP * edges.size();
+        stride = span + PlaneLayout.GAP * edges.size();
+        layout = new PlaneLayout(stride, lines);
     }
 
     public Region region() {
@@ -64,18 +61,18 @@ public final class Tile {
         return transposed ? region.x() : region.y();
     }
 
-    public int stride() {
-        return stride;
+    public PlaneLayout layout() {
+        return layout;
     }
 
     /** The cells up to the last pixel. */
     public int length() {
-        return lines * stride;
+        return layout.length();
     }
 
     /** The cells that an array needs, with room for the longest lag. */
     public int size() {
-        return (lines + Kernel.MEASURED_RADIUS) * stride + SLACK;
+        return layout.size();
     }
 
     /** Copies the tile's pixels out of its whole rows of the file. */
@@ -85,7 +82,7 @@ public final class Tile {
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = runEdges[run];
                 int to = runEdges[run + 1];
-                int base = line * stride + GAP * (run + 1);
+                int base = line * stride + PlaneLayout.GAP * (run + 1);
                 if (transposed) {
                     for (int along = from; along < to; along++) {
                         plane[base + along] = rows[origin + along * width + line];
@@ -110,7 +107,7 @@ public final class Tile {
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = Math.max(runEdges[run], local.x());
                 int to = Math.max(from, Math.min(runEdges[run + 1], local.xEnd()));
-                int base = line * stride + GAP * (run + 1);
+                int base = line * stride + PlaneLayout.GAP * (run + 1);
                 Arrays.fill(mask, base + from, base + to, (short) -1);
                 for (int along = from; along < to && !bad.equals(PixelMask.NONE); along++) {
                     if (bad.isBad(region.x() + (transposed ? line : along), region.y() + (transposed ? along : line))) {

@@ -34,7 +34,8 @@ public record Tiling(List<Tile> tiles, int perBand) {
         return Math.max(1, (length + SIDE / 2) / SIDE);
     }
 
-    int largestSize() {
+    /** The largest {@link Tile#size}, which every plane must have. */
+    public int largestSize() {
         return tiles.stream().mapToInt(Tile::size).max().orElseThrow();
     }
 }

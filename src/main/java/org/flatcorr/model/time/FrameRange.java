@@ -1,5 +1,6 @@
 package org.flatcorr.model.time;
 
+import java.util.stream.IntStream;
 import org.flatcorr.option.Syntax;
 
 /** The frames from first to last, both included and counted from 1. */
@@ -15,6 +16,11 @@ public record FrameRange(int first, int last) {
 
     public int count() {
         return last - first + 1;
+    }
+
+    /** Every frame of the range. */
+    public int[] frames() {
+        return IntStream.rangeClosed(first, last).toArray();
     }
 
     /** The smallest range that holds both. */

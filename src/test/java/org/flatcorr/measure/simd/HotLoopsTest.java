@@ -36,8 +36,7 @@ class HotLoopsTest {
             }
             image.changed(bound);
         }
-        Correlator correlator = new Correlator(tile.size());
-        correlator.use(tile);
+        Correlator correlator = new Correlator(tile.layout(), new Correlator.Workspace(tile.size()));
         double[] table = LagTable.of(correlator, images[0], images[1]);
         for (Lag lag : Lag.MEASURED) {
             assertEquals(plain(tile, images, lag.dx(), lag.dy()), table[LagTable.index(lag.dx(), lag.dy())]);
@@ -74,7 +73,7 @@ class HotLoopsTest {
     }
 
     private static double plain(Tile tile, Residual[] images, int dx, int dy) {
-        int offset = dy * tile.stride() + dx;
+        int offset = dy * tile.layout().stride() + dx;
         long sum = 0;
         for (int i = Math.max(0, -offset); i < tile.length(); i++) {
             sum += (long) images[0].values[i] * images[1].values[i + offset];

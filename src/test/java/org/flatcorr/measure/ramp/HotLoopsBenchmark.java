@@ -1,9 +1,13 @@
-package org.flatcorr.measure.simd;
+package org.flatcorr.measure.ramp;
 
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.flatcorr.measure.paper.ClippedImage;
-import org.flatcorr.measure.ramp.JumpFinder;
+import org.flatcorr.measure.simd.Correlator;
+import org.flatcorr.measure.simd.FrameSums;
+import org.flatcorr.measure.simd.Histogram;
+import org.flatcorr.measure.simd.LagTable;
+import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
@@ -30,11 +34,11 @@ public class HotLoopsBenchmark {
     private final Region region = new Region(128, 128, 128, 128);
     private final Tile tile = new Tile(region, 0, Geometry.of(4096, 4096, 4, Geometry.Axis.X, 32));
     private final int size = tile.size();
-    private final Correlator correlator = new Correlator(size);
-    private final JumpFinder jumps = new JumpFinder(size, correlator, 5);
+    private final Correlator correlator = new Correlator(tile.layout(), new Correlator.Workspace(size));
+    private JumpFinder jumps;
     private final ClippedImage clipped = new ClippedImage(size, new Histogram());
     private final FrameSums sums = new FrameSums(1, size);
-    private final FrameSums.Scratch scratch = new FrameSums.Scratch(size);
+    private final FrameSums.Staging scratch = new FrameSums.Staging(size);
     private final Residual step = new Residual(size);
     private final short[] early = new short[size];
     private final short[] late = new short[size];
@@ -47,8 +51,8 @@ public class HotLoopsBenchmark {
             late[i] = (short) (700 + 26 * random.nextGaussian());
         }
         tile.mask(region, PixelMask.NONE, mask);
-        correlator.use(tile);
-        jumps.use(tile, mask, mask.clone());
+
+        jumps = new JumpFinder(tile, mask, mask.clone(), 5, new ContrastWorkspace(2, size));
         jumps.step(late, early, step);
         clipped.use(tile, mask, correlator.count(mask));
     }
@@ -71,8 +75,8 @@ public class HotLoopsBenchmark {
 
     @Benchmark
     public short contrastAndSum() {
-        sums.contrast(0, late, 30_000, out, tile.length(), scratch);
-        sums.add(0, late, false, tile.length(), scratch);
+        sums.contrast(1, late, 30_000, out, tile.length(), scratch);
+        sums.add(1, late, false, tile.length(), scratch);
         return out[100];
     }
 

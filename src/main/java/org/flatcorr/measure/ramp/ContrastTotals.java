@@ -1,0 +1,94 @@
+package org.flatcorr.measure.ramp;
+
+import java.util.Optional;
+import org.flatcorr.measure.simd.LagTable;
+import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * Adds up the statistics of a tile's contrasts, and scales them to those of a single exposure. See "Contrasts" in
+ * docs/ramp-fit.md.
+ *
+ * <p>A contrast is an exposure less f times a sum of n others, so its covariance is its own exposure's plus f² times
+ * that of each of the others. It is weighted by w = pixels / (1 + f²n).
+ */
+final class ContrastTotals {
+    /**
+     * What one contrast gave, in counts.
+     *
+     * @param factor f, the scale on the chain
+     * @param statistics in the order of the {@link RampDesign}
+     * @param steps the exposure's mean signal in each step, plus f² times the chain's
+     * @param pairs the pairs of usable pixels, as a {@link LagTable}
+     */
+    record Contrast(double factor, double[] statistics, double[] steps, double[] pairs) {}
+
+    private final double[] statistics;
+    private final double[] steps;
+    private final double[] pairs = new double[LagTable.SIZE];
+    private double samples;
+    private double weightedBrightness;
+    private double weightedBrightnessSquared;
+    private double brightnessSum;
+    private int exposures;
+    private int usable;
+    private Optional<Rejection> rejection = Optional.empty();
+
+    ContrastTotals(RampDesign design) {
+        statistics = new double[design.size()];
+        steps = new double[design.pattern().frames() - 1];
+    }
+
+    /** Adds the contrast of a new exposure with a chain that it has not joined yet. */
+    void add(Contrast contrast, ContrastChain chain) {
+        double f = contrast.factor;
+        double pixels = contrast.pairs[LagTable.index(0, 0)];
+        double weight = pixels / (1 + f * f * chain.length());
+        double own = f * chain.brightness();
+        samples += pixels;
+        weightedBrightness += weight * (own + f * f * chain.brightness());
+        weightedBrightnessSquared += weight * (own * own + f * f * chain.brightnessSquared());
+        Vectors.addScaled(statistics, contrast.statistics, weight);
+        Vectors.addScaled(steps, contrast.steps, weight);
+        Vectors.addScaled(pairs, contrast.pairs, 1);
+    }
+
+    /** Counts an exposure, whether or not it made a contrast. */
+    void count(double brightness) {
+        brightnessSum += brightness;
+        exposures++;
+    }
+
+    /** Records how many pixels are neither defective nor saturated. */
+    void usable(int pixels) {
+        usable = pixels;
+    }
+
+    void reject(Rejection reason) {
+        rejection = Optional.of(reason);
+    }
+
+    Optional<Rejection> rejection() {
+        return rejection;
+    }
+
+    /**
+     * Covariances and mean steps both have a part linear in the brightness ℓ and a part quadratic in it. Dividing their
+     * weighted sums by (Σwℓ)²/Σwℓ² makes both parts those of one exposure, of brightness Σwℓ²/Σwℓ.
+     */
+    RampStatistics finish(double countsPerDn) {
+        if (rejection.isPresent() || samples == 0) {
+            return RampStatistics.rejected(rejection.orElse(Rejection.FEW_PIXELS), usable);
+        }
+        double brightness = weightedBrightnessSquared / weightedBrightness;
+        double norm = weightedBrightness / brightness * countsPerDn;
+        return new RampStatistics(
+                rejection,
+                Vectors.scaled(statistics, 1 / (norm * countsPerDn)),
+                Vectors.scaled(steps, 1 / norm),
+                samples,
+                Vectors.scaled(pairs, 1 / samples),
+                brightnessSum / exposures / brightness,
+                usable);
+    }
+}

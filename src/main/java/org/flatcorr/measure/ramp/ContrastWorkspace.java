@@ -1,0 +1,58 @@
+package org.flatcorr.measure.ramp;
+
+import java.util.Arrays;
+import org.flatcorr.measure.simd.Correlator;
+import org.flatcorr.measure.simd.FrameSums;
+import org.flatcorr.measure.simd.Residual;
+
+/** The planes in which one thread forms and correlates a contrast. They hold nothing from one contrast to the next. */
+final class ContrastWorkspace {
+    final Correlator.Workspace products;
+    final FrameSums.Staging staging;
+
+    /** The contrast's steps. Step j runs from frame j to frame j + 1, so the first element is unused. */
+    final Residual[] steps;
+
+    /** The pixels in use. */
+    final Residual mask;
+
+    /** Sums of two or three steps, of the steps before a block, and of the block. */
+    final Residual adjacent;
+
+    final Residual early;
+    final Residual late;
+
+    /** Two successive frames of the contrast. */
+    final short[][] frames;
+
+    /** Each pixel's whole signal, and that of its last step. */
+    final int[] signals;
+
+    final int[] lastSteps;
+    final short[] flags;
+    private final short[] zeros;
+
+    ContrastWorkspace(int frameCount, int largestSize) {
+        products = new Correlator.Workspace(largestSize);
+        staging = new FrameSums.Staging(largestSize);
+        steps = new Residual[frameCount];
+        // Only a step and the one before it need their boxes at once, and less memory is faster.
+        short[][] boxes = new short[2][largestSize];
+        Arrays.setAll(steps, j -> new Residual(boxes[j % 2]));
+        mask = new Residual(largestSize);
+        adjacent = new Residual(largestSize);
+        early = new Residual(largestSize);
+        late = new Residual(largestSize);
+        frames = new short[2][largestSize];
+        signals = new int[largestSize];
+        lastSteps = new int[largestSize];
+        flags = new short[largestSize];
+        zeros = new short[largestSize];
+    }
+
+    /** The first cell from {@code from} on whose flag is set, or {@code end} if there is none before that. */
+    int nextFlag(int from, int end) {
+        int skipped = Arrays.mismatch(flags, from, end, zeros, from, end);
+        return skipped < 0 ? end : from + skipped;
+    }
+}

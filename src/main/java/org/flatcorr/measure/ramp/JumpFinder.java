@@ -11,7 +11,7 @@ import org.flatcorr.measure.tile.Tile;
  * clipping of each step about its mean. At 5σ that takes under 2·10⁻⁵ of a Gaussian's variance, so the statistics need no
  * correction like the f_corr of Hirata &amp; Choi 2020, eq. 96.
  */
-public final class JumpFinder {
+final class JumpFinder {
     /** Anything further from the centre is a jump. Twice this fits in 16 bits. */
     private static final int FAR = 16_000;
 
@@ -44,7 +44,6 @@ public final class JumpFinder {
     private double sum;
     private double squares;
 
-    public
     /** A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of {@code clean}. */
     JumpFinder(Tile tile, short[] mask, short[] clean, double sigmas, ContrastWorkspace work) {
         this.tile = tile;
@@ -58,7 +57,7 @@ public final class JumpFinder {
     }
 
     /** Sets {@code step} to late − early, roughly centred. */
-    public Offsets step(short[] late, short[] early, Residual step) {
+    Offsets step(short[] late, short[] early, Residual step) {
         for (int k = 0; k < sample.length; k++) {
             sorted[k] = (short) (late[sample[k]] - early[sample[k]]);
         }

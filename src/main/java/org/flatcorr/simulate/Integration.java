@@ -2,14 +2,13 @@ package org.flatcorr.simulate;
 
 import java.util.Optional;
 import org.flatcorr.base.Workers;
-import org.flatcorr.model.Detector;
-import org.flatcorr.model.Ipc;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.ChargeField;
-import org.flatcorr.simulate.charge.Setup;
+import org.flatcorr.simulate.charge.Flux;
 import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.readout.Couplings;
 import org.flatcorr.simulate.readout.Readout;
-import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.Schedule;
 
@@ -17,7 +16,7 @@ import org.flatcorr.simulate.settings.Schedule;
 public final class Integration {
     private final Setup setup;
     private final Exposure exposure;
-    private final double perFrame;
+    private final Flux flux;
     private final Deviates cosmicDraws;
     private final ChargeField field;
     private final Readout readout;
@@ -34,17 +33,12 @@ public final class Integration {
                 .branch(exposure.isFlat() ? Deviates.Purpose.FLAT : Deviates.Purpose.DARK)
                 .branch(exposure.number());
         cosmicDraws = random.branch(Deviates.Purpose.COSMIC_RAYS);
-        double light = exposure.lamp() * (setup.detector().chargePerFrame() - setup.dark());
+        flux = setup.flux().dimmed(exposure.lamp());
         double step = 1.0 / setup.substeps();
-        perFrame = light + setup.dark();
-        field = new ChargeField(
-                setup.pixels().field(),
-                setup.pixels().rates(light, setup.dark(), step),
-                perFrame * step,
-                setup.detector().areaKernel(),
-                random,
-                workers);
-        readout = new Readout(setup, exposure, cube, random, workers);
+        double typical = flux.total() * step;
+        AreaChange areas = new AreaChange(setup.detector().areaKernel(), typical, setup.variations());
+        field = new ChargeField(setup.pixels().rates(flux, step), typical, areas, random, workers);
+        readout = new Readout(setup.electronics(), setup.pixels(), exposure, cube, random, workers);
         lastRead = Schedule.lastRead(exposure.pattern());
         tick = setup.schedule().resets().get(0);
     }
@@ -60,7 +54,9 @@ public final class Integration {
                 advance(false);
             }
             advance(true);
-            readout.read(field.charge(), ipcAt((int) read - lastReset), (int) read, frame, lastReset, out);
+            Couplings couplings = new Couplings(
+                    setup.detector(), setup.variations(), flux, setup.resetLevel(), (int) read - lastReset);
+            readout.read(field.charge(), couplings, (int) read, frame, out);
             for (int i = 0; reads.length > 1 && i < out.length; i++) {
                 sums[i] += (out[i] & 0xffff) - 0x8000;
             }
@@ -85,13 +81,5 @@ public final class Integration {
         }
         setup.cosmicRays().strike(field, setup.pixels().field(), cosmicDraws.branch(tick));
         tick++;
-    }
-
-    /** K + K′·Q̄ at a time since the reset. */
-    private Ipc ipcAt(int time) {
-        Detector detector = setup.detector();
-        double sumA = detector.sumA();
-        double collected = sumA == 0 ? perFrame * time : StrictMath.expm1(sumA * perFrame * time) / sumA;
-        return DetectorSettings.ipcAt(detector, setup.resetLevel() + (1 + sumA * setup.resetLevel()) * collected);
     }
 }

@@ -3,6 +3,7 @@ package org.flatcorr.simulate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.model.Detector;
+import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Exposures;
@@ -18,17 +20,20 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
 import org.flatcorr.simulate.charge.Defect;
-import org.flatcorr.simulate.charge.Setup;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
+import org.flatcorr.simulate.settings.LampLevel;
 import org.flatcorr.simulate.settings.NoiseLevels;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
  * A simulated detector and its flats and darks. The same options give the same pixels, whatever the number of threads;
- * and an exposure does not change with the number of others, unless the lamp varies.
+ * and an exposure does not change with the number of others, unless the lamp varies or it is at a later lamp level.
  */
 public final class Simulation {
     private final OptionValues values;
@@ -45,7 +50,7 @@ public final class Simulation {
 
     /** The simulation that {@link SimulationOptions} describe; an {@link InputException} if they do not fit together. */
     public static Simulation of(OptionValues given) {
-        OptionValues values = DetectorSettings.withKernelRead(
+        OptionValues values = DetectorSettings.withFilesRead(
                 given.get(SimulationOptions.HXRG_NOISE) ? NoiseLevels.HXRG.overriddenBy(given) : given);
         return new Simulation(
                 values, Setup.of(values), List.of(), Runtime.getRuntime().availableProcessors());
@@ -55,7 +60,7 @@ public final class Simulation {
         return new Simulation(values, setup, noiseCubes, count);
     }
 
-    /** This simulation with noise in e added to each frame. The flats take the cubes in turn, and then the darks. */
+    /** This simulation with noise in e added to each frame. The cubes go in turn to the first lamp level's flats, the darks, and the other flats. */
     public Simulation withNoiseCubes(List<Ramp> cubes) {
         Geometry geometry = geometry();
         int frames = plan().stream().mapToInt(e -> e.pattern().frames()).max().orElse(0);
@@ -77,17 +82,43 @@ public final class Simulation {
         return new Simulation(values, setup, List.copyOf(cubes), threads);
     }
 
-    /** The truth: what a perfect analysis finds, which refers to the charge at the reset and the mean lamp level. */
+    /**
+     * What a perfect analysis of the whole array finds, at the reset and at the mean light of the brightest level. For
+     * a table or a ripple its polynomial holds only near the reset; {@link #signal} gives the whole curve.
+     */
     public Detector detector() {
-        return DetectorSettings.seenFrom(setup.detector(), setup.resetLevel());
+        return truth().in(geometry().whole());
+    }
+
+    /**
+     * The true values in a rectangle that has light-sensitive pixels, in the printed units. The gain is 1/mean(1/g) over
+     * those pixels, and the other parameters are plain means.
+     */
+    public Map<Quantity, Double> truth(Region region) {
+        return Quantities.of(truth().in(region));
+    }
+
+    /** Whether the true values differ between pixels. */
+    public boolean varies() {
+        return truth().varies();
+    }
+
+    /** The true response of a light-sensitive pixel: the DN by which it rises for a charge in e since the reset. */
+    public double signal(double charge, int x, int y) {
+        return setup.electronics().output(setup.resetLevel() + charge, x, y).value()
+                - setup.electronics().output(setup.resetLevel(), x, y).value();
+    }
+
+    private Truth truth() {
+        return new Truth(setup, DetectorSettings.nominalTruth(values));
     }
 
     public Geometry geometry() {
-        return setup.clocking().geometry();
+        return setup.geometry();
     }
 
     public Polarity polarity() {
-        return setup.converter().polarity();
+        return setup.electronics().converter().polarity();
     }
 
     /** Seconds per read. */
@@ -102,27 +133,35 @@ public final class Simulation {
 
     /** Every setting as used, which together give the same simulation again. */
     public List<Setting> settings() {
+        List<Option<?>> options = new ArrayList<>(SimulationOptions.ALL);
+        options.removeAll(List.of(SimulationOptions.BFE_FILE, SimulationOptions.RESPONSE));
+        if (values.has(SimulationOptions.RESPONSE_POINTS)) {
+            options.remove(SimulationOptions.BETA);
+        }
         return DetectorSettings.asUsed(values)
-                .with(SimulationOptions.FRAMES, setup.schedule().flats().frames())
+                .with(SimulationOptions.FRAMES, setup.schedule().levels().get(0).frames())
                 .with(SimulationOptions.SUBSTEPS, setup.substeps())
                 .with(SimulationOptions.CHANNELS, geometry().channels())
-                .asSettings(SimulationOptions.ALL.stream()
-                        .filter(option -> !option.equals(SimulationOptions.BFE_FILE))
-                        .toList());
+                .asSettings(options);
     }
 
-    /** The flats, then the darks. The flats' lamp levels have a mean of exactly 1. */
+    /** The flats level by level, then the darks. The mean light of a level's flats is exactly that level's. */
     public List<Exposure> plan() {
         Deviates lamp = setup.random().branch(Deviates.Purpose.LAMP);
         double spread = values.get(SimulationOptions.LAMP_VARIATION) * Detector.PERCENT;
-        double[] levels = IntStream.range(0, values.get(SimulationOptions.FLATS))
-                .mapToDouble(i -> StrictMath.exp(spread * lamp.gaussian(i)))
-                .toArray();
-        double mean = Arrays.stream(levels).average().orElse(1);
         List<Exposure> plan = new ArrayList<>();
-        for (int i = 0; i < levels.length; i++) {
-            plan.add(
-                    new Exposure(true, i + 1, levels[i] / mean, setup.schedule().flats()));
+        for (LampLevel level : setup.schedule().levels()) {
+            double[] drifts = IntStream.range(plan.size(), plan.size() + level.flats())
+                    .mapToDouble(i -> StrictMath.exp(spread * lamp.gaussian(i)))
+                    .toArray();
+            double mean = Arrays.stream(drifts).average().orElse(1);
+            for (double drift : drifts) {
+                plan.add(new Exposure(
+                        true,
+                        plan.size() + 1,
+                        level.light() * (drift / mean),
+                        setup.schedule().flats(level)));
+            }
         }
         for (int i = 0; i < values.get(SimulationOptions.DARKS); i++) {
             plan.add(new Exposure(false, i + 1, 0, setup.schedule().darks()));
@@ -137,7 +176,9 @@ public final class Simulation {
 
     /** Begins one exposure of the {@link #plan}, to be taken a frame at a time. */
     public Integration start(Exposure exposure, Workers workers) {
-        int place = exposure.number() - 1 + (exposure.isFlat() ? 0 : values.get(SimulationOptions.FLATS));
+        int firstFlats = setup.schedule().levels().get(0).flats();
+        int darksBefore = exposure.number() > firstFlats ? values.get(SimulationOptions.DARKS) : 0;
+        int place = exposure.number() - 1 + (exposure.isFlat() ? darksBefore : firstFlats);
         Optional<Ramp> cube =
                 noiseCubes.isEmpty() ? Optional.empty() : Optional.of(noiseCubes.get(place % noiseCubes.size()));
         return new Integration(setup, exposure, cube, workers);

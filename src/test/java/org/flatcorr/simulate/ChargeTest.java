@@ -17,7 +17,7 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.charge.ChargeField;
+import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.Defect;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.ShotNoise;
@@ -150,7 +150,7 @@ class ChargeTest {
     void oneStepPerFrameKeepsThePapersVarianceToThreePartsInAHundredThousand() {
         double charge = Detector.PAPER.chargePerFrame();
         Detector bare = new Detector(1, charge, Ipc.NONE, Kernel.ZERO, Detector.PAPER.bfe(), 0, List.of());
-        Kernel b = ChargeField.compounded(bare.areaKernel(), charge).times(charge);
+        Kernel b = AreaChange.compounded(bare.areaKernel(), charge).times(charge);
         Kernel step = b.plus(Kernel.point(1));
         Kernel half = b.times(0.5).plus(Kernel.point(1));
         AllOrderModel model = new AllOrderModel(bare, ReadPattern.even(66).sinceReset(1), 2);

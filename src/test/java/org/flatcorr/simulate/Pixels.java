@@ -4,7 +4,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.simulate.random.Rows;
+import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Plain statistics of simulated ramps, which owe nothing to the analysis. */

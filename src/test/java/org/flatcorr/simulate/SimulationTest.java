@@ -19,7 +19,7 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
-import org.flatcorr.simulate.random.Rows;
+import org.flatcorr.simulate.numeric.Rows;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -9,10 +9,12 @@ import java.util.List;
 import org.flatcorr.base.Version;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.Schedule;
+import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** The header of a simulated ramp: its readout in the keywords that the readers know, and every setting. */
 final class SimulatedHeader {
@@ -31,7 +33,7 @@ final class SimulatedHeader {
                 .text("CREATOR", "FlatCorr " + Version.NUMBER, "")
                 .text("IMAGETYP", exposure.isFlat() ? "FLAT" : "DARK", "")
                 .integer("EXPNUM", exposure.number(), "number among the flats or the darks")
-                .real("LAMP", exposure.lamp(), "light, relative to the mean of the flats")
+                .real("LAMP", exposure.lamp(), "light, as a fraction of the full lamp")
                 .integer("NOUTPUTS", geometry.channels(), "output channels")
                 .integer(
                         "FASTAXIS",
@@ -41,7 +43,10 @@ final class SimulatedHeader {
                 .real("TFRAME", simulation.frameTime(), "[s] time from read to read");
         addReads(cards, exposure.pattern());
         cards.comment("The settings of the simulation follow, as 'flatcorr simulate' names them.");
-        simulation.settings().forEach(setting -> cards.history(setting.key() + " = " + setting.value()));
+        for (Setting setting : simulation.settings()) {
+            boolean isTable = setting.key().equals(SimulationOptions.RESPONSE_POINTS.key());
+            cards.history(setting.key() + " = " + (isTable ? "see " + SimulationFolder.TRUTH : setting.value()));
+        }
         noiseCubes.forEach(cube -> cards.history("noise_cube = " + cube));
         return cards;
     }

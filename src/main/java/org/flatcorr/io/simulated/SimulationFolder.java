@@ -1,28 +1,19 @@
 package org.flatcorr.io.simulated;
 
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
-import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.io.write.FolderContents;
-import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.simulate.Integration;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.Exposure;
@@ -33,7 +24,6 @@ public final class SimulationFolder {
     public static final String DARKS = "darks";
     public static final String TRUTH = "truth.json";
 
-    private static final int FORMAT_VERSION = 1;
     private static final int PIECE = 1 << 17;
     private static final FolderContents FLAT_FILES = FolderContents.matching("flat_001.fits", "flat_\\d{3}\\.fits");
     private static final FolderContents DARK_FILES = FolderContents.matching("dark_001.fits", "dark_\\d{3}\\.fits");
@@ -61,6 +51,7 @@ public final class SimulationFolder {
 
     /** Simulates and writes. An earlier simulation in the folder stays as it is until every new ramp is complete. */
     public void write(Path folder, boolean overwrite) {
+        TruthFile truthFile = new TruthFile(simulation, noiseCubes);
         FolderContents truth = FolderContents.named(TRUTH);
         AtomicFolder.checkWritable(folder, truth, overwrite);
         try {
@@ -73,15 +64,15 @@ public final class SimulationFolder {
         } catch (IOException e) {
             throw new UncheckedIOException("Could not write to " + folder + ": " + e + ". Choose another folder.", e);
         }
-        AtomicFolder.write(folder, truth, overwrite, staging -> writeTruth(staging.resolve(TRUTH)));
+        AtomicFolder.write(folder, truth, overwrite, staging -> truthFile.write(staging.resolve(TRUTH)));
     }
 
-    private interface Step {
+    private interface FileStep {
         void run() throws IOException;
     }
 
     /** Makes the flats or the darks, runs {@code first}, and only then puts them in place of the earlier ones. */
-    private void replace(Path folder, boolean flats, Step first) throws IOException {
+    private void replace(Path folder, boolean flats, FileStep first) throws IOException {
         List<Exposure> exposures =
                 plan.stream().filter(e -> e.isFlat() == flats).toList();
         FolderContents contents = flats ? FLAT_FILES : DARK_FILES;
@@ -172,44 +163,6 @@ public final class SimulationFolder {
     private static void subtractZero(short[] values) {
         for (int i = 0; i < values.length; i++) {
             values[i] = (short) (values[i] ^ Short.MIN_VALUE);
-        }
-    }
-
-    private void writeTruth(Path file) throws IOException {
-        try (Writer text = Files.newBufferedWriter(file)) {
-            JsonWriter json = new JsonWriter(text);
-            json.setIndent("  ");
-            json.beginObject();
-            json.name("format_version").value(FORMAT_VERSION);
-            json.name("program_version").value(Version.NUMBER);
-            json.name("settings").beginObject();
-            for (Setting setting : simulation.settings()) {
-                json.name(setting.key()).value(setting.value());
-            }
-            if (!noiseCubes.isEmpty()) {
-                json.name("noise_cube").beginArray();
-                for (Path cube : noiseCubes) {
-                    json.value(cube.toAbsolutePath().toString());
-                }
-                json.endArray();
-            }
-            json.endObject().name("exposures").beginArray();
-            for (Exposure exposure : plan) {
-                json.beginObject();
-                json.name("file").value((exposure.isFlat() ? FLATS : DARKS) + "/" + exposure.name() + ".fits");
-                json.name("lamp").value(exposure.lamp());
-                json.endObject();
-            }
-            json.endArray().name("results").beginObject();
-            for (Map.Entry<Quantity, Double> entry :
-                    Quantities.of(simulation.detector()).entrySet()) {
-                json.name(entry.getKey().key()).beginObject();
-                json.name("value").value(new BigDecimal(entry.getValue(), new MathContext(12)).doubleValue());
-                json.name("unit").value(entry.getKey().unit());
-                json.endObject();
-            }
-            json.endObject().endObject().flush();
-            text.write('\n');
         }
     }
 }

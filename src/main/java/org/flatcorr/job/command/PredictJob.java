@@ -28,25 +28,26 @@ import org.flatcorr.simulate.settings.Schedule;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Any C_abcd for a given detector, at either order. */
-public final class PredictJob implements Job<PredictJob.PredictOutcome> {
+public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
     /**
      * The mean and the variance of one interval's signal, without read noise.
      *
      * @param mean M in DN
      * @param variance V in DN²
      */
-    public record Moments(double mean, double variance) {}
+    public record IntervalMoments(double mean, double variance) {}
 
     /**
      * A prediction. Everything in it is averaged over the translations in time.
      *
      * @param images one layer, {@code predicted}
-     * @param times the time factors of the master equation
+     * @param times the time factors of the master equation (Hirata &amp; Choi 2020, eq. 51)
      * @param first the interval a to b
      * @param second the interval c to d
      */
-    public record PredictOutcome(LagImages images, Order order, TimeFactors times, Moments first, Moments second) {
-        /** The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN; empty for intervals of about equal length. */
+    public record PredictedCorrelation(
+            LagImages images, Order order, TimeFactors times, IntervalMoments first, IntervalMoments second) {
+        /** The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN (Hirata &amp; Choi 2020, eq. 59); empty for intervals of about equal length. */
         public OptionalDouble rawGain() {
             double change = second.mean - first.mean;
             return Math.min(first.mean, second.mean) >= 0 && Math.abs(change) > 0.1 * Math.max(first.mean, second.mean)
@@ -83,7 +84,7 @@ public final class PredictJob implements Job<PredictJob.PredictOutcome> {
     }
 
     @Override
-    public PredictOutcome run(OptionValues given, Host host) {
+    public PredictedCorrelation run(OptionValues given, Host host) {
         CorrelationOptions.checkWritable(given);
         // In a simulation's settings, frames is the length of the ramps.
         OptionValues values = SimulateJob.withSettings(given)
@@ -113,7 +114,7 @@ public final class PredictJob implements Job<PredictJob.PredictOutcome> {
             recorded.removeAll(SimulationOptions.DETECTOR);
         }
         CorrelationOptions.write(images, values, recorded);
-        return new PredictOutcome(
+        return new PredictedCorrelation(
                 images,
                 values.get(CorrelationOptions.MODEL),
                 meanFactors(times, f, values.get(CorrelationOptions.SHIFTS)),
@@ -148,7 +149,8 @@ public final class PredictJob implements Job<PredictJob.PredictOutcome> {
                 mean.applyAsDouble(TimeFactors::product));
     }
 
-    private static Moments moments(OptionValues values, Detector detector, ReadPattern times, int a, int b) {
+    /** At leading order the mean is that of Hirata &amp; Choi 2020, eq. 60; to all orders it follows eqs. 7 and 37. */
+    private static IntervalMoments moments(OptionValues values, Detector detector, ReadPattern times, int a, int b) {
         Order order = values.get(CorrelationOptions.MODEL);
         int shifts = values.get(CorrelationOptions.SHIFTS);
         DoubleUnaryOperator signal = time -> {
@@ -159,7 +161,7 @@ public final class PredictJob implements Job<PredictJob.PredictOutcome> {
         };
         IntToDoubleFunction level =
                 frame -> Arrays.stream(times.reads(frame)).map(signal).average().orElseThrow();
-        return new Moments(
+        return new IntervalMoments(
                 IntStream.range(0, shifts)
                                 .mapToDouble(s -> level.applyAsDouble(b + s) - level.applyAsDouble(a + s))
                                 .sum()
@@ -169,7 +171,7 @@ public final class PredictJob implements Job<PredictJob.PredictOutcome> {
     }
 
     @Override
-    public String describe(PredictOutcome outcome) {
+    public String describe(PredictedCorrelation outcome) {
         TimeFactors t = outcome.times();
         StringBuilder text = new StringBuilder(outcome.images().title())
                 .append(", in DN^2 without read noise, ")

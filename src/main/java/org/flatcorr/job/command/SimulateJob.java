@@ -23,9 +23,9 @@ import org.flatcorr.simulate.settings.SettingsFile;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Simulates flats and darks, and writes them with the truth. */
-public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
+public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
     /** What was written; {@code bytes} is the size of the ramps' pixels. */
-    public record SimulateOutcome(Path folder, Simulation simulation, long bytes) {}
+    public record SimulatedFiles(Path folder, Simulation simulation, long bytes) {}
 
     public static final Option<Path> SETTINGS = Option.of(
             "settings",
@@ -39,6 +39,24 @@ public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
 
     private static final List<Option<?>> STORED =
             Stream.concat(SimulationOptions.ALL.stream(), Stream.of(NOISE_CUBE)).toList();
+
+    /** Two ways to set the same thing. If the user gives one, the other is not taken from a settings file. */
+    private record Rivals(List<Option<?>> some, List<Option<?>> others) {
+        Rivals(Option<?> one, Option<?> other) {
+            this(List.of(one), List.of(other));
+        }
+    }
+
+    private static final List<Rivals> RIVALS = List.of(
+            new Rivals(SimulationOptions.BFE, SimulationOptions.BFE_FILE),
+            new Rivals(SimulationOptions.FLUX, SimulationOptions.CHARGE_PER_FRAME),
+            new Rivals(SimulationOptions.GROUPS, SimulationOptions.READ_PATTERN),
+            new Rivals(SimulationOptions.FLATS, SimulationOptions.LEVEL_FLATS),
+            new Rivals(SimulationOptions.FRAMES, SimulationOptions.LEVEL_FRAMES),
+            new Rivals(SimulationOptions.RESPONSE, SimulationOptions.RESPONSE_POINTS),
+            new Rivals(
+                    List.of(SimulationOptions.RESPONSE, SimulationOptions.RESPONSE_POINTS),
+                    List.of(SimulationOptions.BETA, SimulationOptions.HIGHER_ORDERS)));
 
     @Override
     public String name() {
@@ -59,7 +77,7 @@ public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
     }
 
     @Override
-    public SimulateOutcome run(OptionValues given, Host host) {
+    public SimulatedFiles run(OptionValues given, Host host) {
         Path out = given.get(OutputOptions.OUT);
         OptionValues values = withSettings(given);
         Simulation simulation = Simulation.of(values).withThreads(AnalysisOptions.threads(values));
@@ -71,7 +89,7 @@ public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
         try {
             SimulationFolder folder = new SimulationFolder(simulation.withNoiseCubes(noise), cubes, host);
             folder.write(out, values.get(OutputOptions.OVERWRITE));
-            return new SimulateOutcome(out, simulation, folder.bytes());
+            return new SimulatedFiles(out, simulation, folder.bytes());
         } finally {
             noise.forEach(Ramp::close);
         }
@@ -83,21 +101,26 @@ public final class SimulateJob implements Job<SimulateJob.SimulateOutcome> {
             return given;
         }
         OptionValues stored = SettingsFile.read(given.get(SETTINGS), STORED);
-        for (List<Option<?>> rivals : List.<List<Option<?>>>of(
-                List.of(SimulationOptions.BFE, SimulationOptions.BFE_FILE),
-                List.of(SimulationOptions.FLUX, SimulationOptions.CHARGE_PER_FRAME),
-                List.of(SimulationOptions.GROUPS, SimulationOptions.READ_PATTERN))) {
-            if (rivals.stream().anyMatch(given::has)) {
-                for (Option<?> rival : rivals) {
-                    stored = stored.withText(rival, List.of());
-                }
-            }
+        for (Rivals rivals : RIVALS) {
+            stored = withoutIfGiven(stored, rivals.some(), given, rivals.others());
+            stored = withoutIfGiven(stored, rivals.others(), given, rivals.some());
         }
         return stored.overriddenBy(given);
     }
 
+    private static OptionValues withoutIfGiven(
+            OptionValues stored, List<Option<?>> losers, OptionValues given, List<Option<?>> winners) {
+        OptionValues rest = stored;
+        if (winners.stream().anyMatch(given::has)) {
+            for (Option<?> loser : losers) {
+                rest = rest.withText(loser, List.of());
+            }
+        }
+        return rest;
+    }
+
     @Override
-    public String describe(SimulateOutcome outcome) {
+    public String describe(SimulatedFiles outcome) {
         List<Exposure> plan = outcome.simulation().plan();
         long flats = plan.stream().filter(Exposure::isFlat).count();
         Geometry geometry = outcome.simulation().geometry();

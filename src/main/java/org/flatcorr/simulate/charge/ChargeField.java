@@ -2,36 +2,32 @@ package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
 import org.flatcorr.base.Workers;
-import org.flatcorr.model.Kernel;
-import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
-import org.flatcorr.simulate.random.Rows;
 import org.flatcorr.simulate.random.ShotNoise;
 
 /**
  * The charge in every pixel during one exposure, collected in steps of equal length.
  *
  * <p>With λ the mean charge of a step, the count N of electrons drawn so far grows by a Poisson number of mean
- * λ·(1 + b⋆N), where b = (exp(λa) − 1)/λ is the area kernel compounded over the step. The charge is
+ * λ·(1 + b⋆N) (Hirata &amp; Choi 2020, eqs. 31 to 33), where
+ * b = (exp(λa) − 1)/λ is the area kernel compounded over the step. The charge is
  * Q = N + ½·λ·b⋆N: each electron has moved the pixel boundaries during half of the step in which it arrived (the
  * trapezoid rule). One convolution serves both, and means and covariances are right to (λa)²/12.
  */
 public final class ChargeField {
-    /** The values that a compounded kernel may lose at its rim, as a fraction of its largest. */
-    private static final double NEGLIGIBLE = 1e-4;
-
-    private record Scratch(float[] area, float[] means, float[] drawn, ShotNoise noise) {}
+    private record StepScratch(float[] area, float[] means, float[] drawn, ShotNoise noise) {}
 
     private final int width;
     private final int height;
     private final float[][] rates;
     private final double typical;
-    private final Kernel kernel;
+    private final AreaChange areas;
     private final boolean hasBfe;
     private final float quantum;
     private final Deviates random;
     private final Workers workers;
-    private final Scratch[] scratch;
+    private final StepScratch[] scratch;
     private final float[][] charge;
     private float[][] count;
     private float[][] next;
@@ -40,28 +36,24 @@ public final class ChargeField {
     /**
      * An empty field.
      *
+     * @param rates the mean charge of each pixel in one step, before the BFE
      * @param typical the value of most {@code rates}
      */
-    public ChargeField(Region field, float[][] rates, double typical, Kernel area, Deviates random, Workers workers) {
-        width = field.width();
-        height = field.height();
+    public ChargeField(float[][] rates, double typical, AreaChange areas, Deviates random, Workers workers) {
+        width = rates[0].length;
+        height = rates.length;
         this.rates = rates;
         this.typical = typical;
         this.random = random.branch(Deviates.Purpose.CHARGE);
         this.workers = workers;
-        kernel = compounded(area, typical);
-        hasBfe = area.largestMagnitude() > 0;
+        this.areas = areas;
+        hasBfe = !areas.isZero();
         // With Σa the rate changes within a step. The trapezoid rule gives the mean that change, and this the variance.
-        quantum = (float) StrictMath.exp(area.sum() * typical / 2);
+        quantum = (float) StrictMath.exp(areas.sumA() * typical / 2);
         count = new float[height][width];
         next = new float[height][width];
         charge = new float[height][width];
-        scratch = new Scratch[workers.count()];
-    }
-
-    /** The hidden pixels needed on each side so that the edge of the field is not felt in the array. */
-    static int margin(Kernel area) {
-        return 2 * Math.max(1, area.radius()) + 3;
+        scratch = new StepScratch[workers.count()];
     }
 
     /** The charge as the last {@link #step} found it, row by row. */
@@ -70,7 +62,7 @@ public final class ChargeField {
     }
 
     public void reset(double level) {
-        float start = (float) (level / (1 + typical * kernel.sum() / 2));
+        float start = (float) (level / (1 + typical * areas.compoundedSum() / 2));
         Arrays.stream(count).forEach(row -> Arrays.fill(row, start));
     }
 
@@ -81,15 +73,16 @@ public final class ChargeField {
     /** If {@code observe}, puts the present charge in {@link #charge}; then, if {@code collect}, goes one step on. */
     public void step(boolean observe, boolean collect) {
         Deviates draws = random.branch(steps++);
+        areas.prepare(count, workers);
         Rows.inStrips(workers, height, (from, to, worker) -> {
             if (scratch[worker] == null) {
                 scratch[worker] =
-                        new Scratch(new float[width], new float[width], new float[width], new ShotNoise(width));
+                        new StepScratch(new float[width], new float[width], new float[width], new ShotNoise(width));
             }
-            Scratch own = scratch[worker];
+            StepScratch own = scratch[worker];
             for (int y = from; y < to; y++) {
                 if (hasBfe) {
-                    convolve(y, own.area);
+                    areas.row(count, y, own.area);
                 }
                 if (observe) {
                     observe(count[y], rates[y], own.area, charge[y], width);
@@ -108,25 +101,6 @@ public final class ChargeField {
         }
     }
 
-    /** Puts Σ b(dx,dy)·N(x+dx, y+dy) in {@code out}. Near the field's edge the nearest complete sum stands in. */
-    private void convolve(int y, float[] out) {
-        int r = kernel.radius();
-        int centre = Math.max(r, Math.min(height - 1 - r, y));
-        Arrays.fill(out, 0);
-        for (int dx = r; dx >= -r; dx--) {
-            System.arraycopy(out, 1, out, 0, width - 1);
-            Rows.add(out, (float) kernel.at(dx, 0), count[centre], width);
-            for (int dy = 1; dy <= r; dy++) {
-                float above = (float) kernel.at(dx, dy);
-                float below = (float) kernel.at(dx, -dy);
-                Rows.add(out, above, count[centre + dy], below, count[centre - dy], width);
-            }
-        }
-        System.arraycopy(out, 0, out, r, width - 2 * r);
-        Arrays.fill(out, 0, r, out[r]);
-        Arrays.fill(out, width - r, width, out[width - r - 1]);
-    }
-
     private static void observe(float[] count, float[] rates, float[] area, float[] out, int width) {
         for (int x = 0; x < width; x++) {
             out[x] = count[x] + 0.5f * rates[x] * area[x];
@@ -137,19 +111,5 @@ public final class ChargeField {
         for (int x = 0; x < width; x++) {
             out[x] = scale * rates[x] * (1 + area[x]);
         }
-    }
-
-    /** (exp(λa) − 1)/λ under convolution, cut to the radius that matters, with its sum kept. */
-    public static Kernel compounded(Kernel area, double step) {
-        Kernel second = area.convolve(area).times(step / 2);
-        Kernel whole = area.plus(second).plus(second.convolve(area).times(step / 3));
-        int radius = area.radius();
-        while (radius < margin(area)
-                && whole.plus(whole.resized(radius).times(-1)).largestMagnitude()
-                        > NEGLIGIBLE * whole.largestMagnitude()) {
-            radius++;
-        }
-        Kernel cut = whole.resized(radius);
-        return cut.plus(Kernel.point(whole.sum() - cut.sum()));
     }
 }

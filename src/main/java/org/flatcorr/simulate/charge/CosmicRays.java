@@ -15,7 +15,7 @@ public record CosmicRays(double chance, double most) {
     private static final double RANGE = 30;
     private static final int LONGEST = 3;
 
-    static CosmicRays of(OptionValues values) {
+    public static CosmicRays of(OptionValues values) {
         double chance = values.get(SimulationOptions.COSMIC_RAYS) * 1e-6 * values.get(SimulationOptions.FRAME_TIME);
         return new CosmicRays(-StrictMath.expm1(-chance), values.get(SimulationOptions.COSMIC_CHARGE));
     }

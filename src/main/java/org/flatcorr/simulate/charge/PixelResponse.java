@@ -9,10 +9,11 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.settings.FactorMap;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
- * What each pixel of a simulated detector collects: the flat pattern, the dead and the hot pixels, and the full wells.
+ * What each pixel of a simulated detector collects: the light, the flat pattern, the dead and the hot pixels, and the full wells.
  * It covers the light-sensitive pixels and a hidden margin round them, which gives those at the edge their neighbours.
  */
 public final class PixelResponse {
@@ -21,15 +22,17 @@ public final class PixelResponse {
 
     private final Deviates random;
     private final Region field;
+    private final FactorMap lighting;
     private final double pattern;
     private final double fullWell;
     private final double wellSpread;
     private final List<Defect> defects = new ArrayList<>();
 
-    PixelResponse(OptionValues values, Deviates random, Region active, int margin) {
+    /** For the light-sensitive pixels {@code active}, inside {@code field}, under the illumination {@code lighting}. */
+    public PixelResponse(OptionValues values, Deviates random, Region active, Region field, FactorMap lighting) {
         this.random = random;
-        field = new Region(
-                active.x() - margin, active.y() - margin, active.width() + 2 * margin, active.height() + 2 * margin);
+        this.field = field;
+        this.lighting = lighting;
         pattern = values.get(SimulationOptions.FLAT_PATTERN) * Detector.PERCENT;
         fullWell = values.find(SimulationOptions.FULL_WELL).orElse(Double.POSITIVE_INFINITY);
         wellSpread = values.get(SimulationOptions.FULL_WELL_SPREAD) * Detector.PERCENT;
@@ -61,18 +64,13 @@ public final class PixelResponse {
     /**
      * The mean charge of each pixel of the field in one step, before the BFE. Equal rows share their array.
      *
-     * @param light the mean photo-charge per frame time
-     * @param dark the ordinary dark charge per frame time
      * @param step the step's length in frame times
      */
-    public float[][] rates(double light, double dark, double step) {
-        float[] plain = constant((light + dark) * step);
+    public float[][] rates(Flux flux, double step) {
+        float[] plain = constant(flux.total() * step);
         float[][] rates = new float[field.height()][];
-        for (int y = 0; y < rates.length; y++) {
-            rates[y] = light * pattern == 0
-                    ? plain
-                    : scattered(Deviates.Purpose.FLAT_PATTERN, y, light * step, pattern, dark * step);
-        }
+        boolean isEven = flux.light() == 0 || (pattern == 0 && !lighting.varies());
+        Arrays.setAll(rates, y -> isEven ? plain : lit(y, flux.light() * step, flux.dark() * step));
         for (Defect defect : defects) {
             int x = defect.x() - field.x();
             int y = defect.y() - field.y();
@@ -91,9 +89,7 @@ public final class PixelResponse {
         }
         float[] plain = constant(fullWell);
         float[][] wells = new float[field.height()][];
-        Arrays.setAll(
-                wells,
-                y -> wellSpread == 0 ? plain : scattered(Deviates.Purpose.FULL_WELL, y, fullWell, wellSpread, 0));
+        Arrays.setAll(wells, y -> wellSpread == 0 ? plain : scatteredWells(y));
         return Optional.of(wells);
     }
 
@@ -103,12 +99,26 @@ public final class PixelResponse {
         return row;
     }
 
-    private float[] scattered(Deviates.Purpose purpose, int y, double mean, double spread, double offset) {
-        float[] row = new float[Deviates.padded(field.width())];
-        random.branch(purpose).branch(y).gaussians(row);
+    private float[] lit(int y, double light, double dark) {
+        float[] row = gaussians(Deviates.Purpose.FLAT_PATTERN, y);
+        float[] factors = lighting.fieldRow(y);
         for (int x = 0; x < row.length; x++) {
-            row[x] = (float) (mean * Math.max(0, 1 + spread * row[x]) + offset);
+            row[x] = (float) (light * factors[x] * Math.max(0, 1 + pattern * row[x]) + dark);
         }
         return row;
+    }
+
+    private float[] scatteredWells(int y) {
+        float[] row = gaussians(Deviates.Purpose.FULL_WELL, y);
+        for (int x = 0; x < row.length; x++) {
+            row[x] = (float) (fullWell * Math.max(0, 1 + wellSpread * row[x]));
+        }
+        return row;
+    }
+
+    private float[] gaussians(Deviates.Purpose purpose, int y) {
+        float[] row = new float[Deviates.padded(field.width())];
+        random.branch(purpose).branch(y).gaussians(row);
+        return Arrays.copyOf(row, field.width());
     }
 }

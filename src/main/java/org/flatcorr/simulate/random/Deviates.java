@@ -23,7 +23,8 @@ public record Deviates(long key) {
         PEDESTAL,
         COMMON,
         CHANNEL,
-        COLUMNS
+        COLUMNS,
+        RIPPLE
     }
 
     private static final long GOLDEN = 0x9e3779b97f4a7c15L;

@@ -1,9 +1,9 @@
 package org.flatcorr.simulate.readout;
 
 import org.flatcorr.base.Workers;
+import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.PinkNoise;
-import org.flatcorr.simulate.random.Rows;
 import org.flatcorr.simulate.settings.Clocking;
 import org.flatcorr.simulate.settings.NoiseLevels;
 
@@ -22,9 +22,9 @@ final class CorrelatedNoise {
     private final long totalLines;
     private final int batchLines;
     private final Workers workers;
-    private final Batch[] batches;
+    private final NoiseBatch[] batches;
 
-    /** @param reads the frame times that the exposure lasts */
+    /** The noise of an exposure that lasts {@code reads} frame times. */
     CorrelatedNoise(Clocking clocking, NoiseLevels levels, double gain, int reads, Deviates random, Workers workers) {
         this.clocking = clocking;
         this.levels = levels;
@@ -33,14 +33,14 @@ final class CorrelatedNoise {
         this.workers = workers;
         totalLines = clocking.linesBefore(reads, 0);
         batchLines = Math.max(1, BATCH / clocking.lineTime());
-        batches = new Batch[workers.count()];
+        batches = new NoiseBatch[workers.count()];
     }
 
     /** Puts the noise of one read, counted from 0, in {@code frame}, in DN. */
     void fill(int read, float[][] frame) {
         workers.forEach((clocking.lines() + batchLines - 1) / batchLines, (index, worker) -> {
             if (batches[worker] == null) {
-                batches[worker] = new Batch();
+                batches[worker] = new NoiseBatch();
             }
             int first = index * batchLines;
             batches[worker].fill(read, first, Math.min(batchLines, clocking.lines() - first), frame);
@@ -48,7 +48,7 @@ final class CorrelatedNoise {
     }
 
     /** One thread's working space. */
-    private final class Batch {
+    private final class NoiseBatch {
         private final int period = clocking.lineTime();
         private final int halfPeriod = (period + 1) / 2;
         private final PinkNoise pink = new PinkNoise(totalLines * period);

@@ -4,24 +4,24 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Workers;
-import org.flatcorr.model.Ipc;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.charge.Setup;
+import org.flatcorr.simulate.charge.PixelResponse;
+import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.PinkNoise;
-import org.flatcorr.simulate.random.Rows;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.NoiseLevels;
 import org.flatcorr.simulate.settings.Schedule;
 
 /** Reads the array during one exposure: the pixels' signal, the bias and every noise, in 16 bits. */
 public final class Readout {
-    private record Scratch(Response response, float[] active, float[] row, float[] noise) {}
+    private record ReadScratch(RowSignal signal, float[] active, float[] row, float[] noise) {}
 
-    private final Setup setup;
+    private final Electronics electronics;
+    private final Region field;
     private final Geometry geometry;
     private final NoiseLevels levels;
     private final double gain;
@@ -33,50 +33,56 @@ public final class Readout {
     private final float white;
     private final float[] pedestals;
     private final float[][] pink;
-    private final Scratch[] scratch;
+    private final ReadScratch[] scratch;
 
     /**
      * The readout of one exposure.
      *
      * @param cube noise in e, with a plane for each frame
      */
-    public Readout(Setup setup, Exposure exposure, Optional<Ramp> cube, Deviates random, Workers workers) {
-        this.setup = setup;
+    public Readout(
+            Electronics electronics,
+            PixelResponse pixels,
+            Exposure exposure,
+            Optional<Ramp> cube,
+            Deviates random,
+            Workers workers) {
+        this.electronics = electronics;
+        field = pixels.field();
         this.cube = cube;
         this.random = random;
         this.workers = workers;
-        geometry = setup.clocking().geometry();
-        levels = setup.noise();
-        gain = setup.detector().gain();
-        wells = setup.pixels().fullWells();
+        geometry = electronics.clocking().geometry();
+        levels = electronics.noise();
+        gain = electronics.gain();
+        wells = pixels.fullWells();
         white = (float) ((exposure.isFlat() ? levels.flatWhite() : levels.darkWhite()) / gain);
         int reads = Schedule.lastRead(exposure.pattern());
         pedestals = new float[reads];
         new PinkNoise(reads).fill(random.branch(Deviates.Purpose.PEDESTAL), 0, reads, levels.pedestal(), pedestals);
-        correlated = new CorrelatedNoise(setup.clocking(), levels, gain, reads, random, workers);
+        correlated = new CorrelatedNoise(electronics.clocking(), levels, gain, reads, random, workers);
         pink = new float[levels.hasPink() ? geometry.height() : 0][geometry.width()];
-        scratch = new Scratch[workers.count()];
+        scratch = new ReadScratch[workers.count()];
     }
 
     /**
      * Reads the array into {@code out}.
      *
      * @param tick the clock's value, from 1
-     * @param frame the stored frame that this read is part of
-     * @param lastReset the clock's value at the latest reset
+     * @param frame the stored frame that this read is part of, from 1
      */
-    public void read(float[][] charge, Ipc ipc, int tick, int frame, int lastReset, short[] out) {
+    public void read(float[][] charge, Couplings couplings, int tick, int frame, short[] out) {
         if (levels.hasPink()) {
             correlated.fill(tick - 1, pink);
         }
         int width = geometry.width();
-        float level = (float) ((setup.bias() + pedestals[tick - 1]) / gain);
+        float level = (float) ((electronics.bias() + pedestals[tick - 1]) / gain);
         Deviates whiteDraws = random.branch(Deviates.Purpose.WHITE).branch(tick);
-        Deviates resetDraws = random.branch(Deviates.Purpose.RESET).branch(lastReset);
+        Deviates resetDraws = random.branch(Deviates.Purpose.RESET).branch(tick - couplings.time());
         Rows.inStrips(workers, geometry.height(), (from, to, worker) -> {
-            Scratch own = scratch(worker);
+            ReadScratch own = scratch(worker);
             for (int y = from; y < to; y++) {
-                signal(charge, y, ipc, own);
+                signal(charge, y, couplings, own);
                 whiteDraws.branch(y).gaussians(own.noise);
                 scaleReferencePixels(y, own.noise);
                 Rows.scale(own.noise, white, own.noise, level, width);
@@ -91,16 +97,16 @@ public final class Readout {
                 if (cube.isPresent()) {
                     addCube(cube.get(), frame, y, own);
                 }
-                setup.converter().digitize(own.row, width, out, y * width);
+                electronics.converter().digitize(own.row, y, out);
             }
         });
     }
 
-    private void signal(float[][] charge, int y, Ipc ipc, Scratch own) {
+    private void signal(float[][] charge, int y, Couplings couplings, ReadScratch own) {
         Region active = geometry.active();
         Arrays.fill(own.row, 0);
         if (y >= active.y() && y < active.yEnd()) {
-            own.response.signal(charge, y, ipc, own.active);
+            own.signal.signal(charge, y, couplings, own.active);
             System.arraycopy(own.active, 0, own.row, active.x(), active.width());
         }
     }
@@ -117,7 +123,7 @@ public final class Readout {
         }
     }
 
-    private void addCube(Ramp noise, int frame, int y, Scratch own) {
+    private void addCube(Ramp noise, int frame, int y, ReadScratch own) {
         Blocks.copy(noise.rows(frame, y, 1), own.noise);
         for (int x = 0; x < geometry.width(); x++) {
             if (!Float.isFinite(own.noise[x])) {
@@ -128,12 +134,11 @@ public final class Readout {
         Rows.add(own.row, (float) (1 / gain), own.noise, geometry.width());
     }
 
-    private Scratch scratch(int worker) {
+    private ReadScratch scratch(int worker) {
         if (scratch[worker] == null) {
             int width = geometry.width();
-            scratch[worker] = new Scratch(
-                    new Response(
-                            setup.detector(), setup.pixels().field(), geometry.active(), wells, setup.marksFullWells()),
+            scratch[worker] = new ReadScratch(
+                    new RowSignal(electronics, field, wells),
                     new float[width],
                     new float[width],
                     new float[Deviates.padded(width)]);

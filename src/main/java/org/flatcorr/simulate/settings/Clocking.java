@@ -49,6 +49,11 @@ public record Clocking(Geometry geometry, int lineOverhead, int frameOverhead, b
         return (isAlongX() ? geometry.width() : geometry.height()) / geometry.channels();
     }
 
+    /** The channel that reads a pixel, counted from 0. */
+    public int channel(int x, int y) {
+        return (isAlongX() ? x : y) / channelWidth();
+    }
+
     /** The number of lines clocked before one line of one read, both counted from 0. */
     public long linesBefore(int read, int line) {
         return (long) read * (lines() + frameOverhead) + line;

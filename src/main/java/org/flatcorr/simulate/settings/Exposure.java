@@ -7,7 +7,7 @@ import org.flatcorr.model.time.ReadPattern;
  * One exposure of a simulation.
  *
  * @param number from 1, among the flats or among the darks
- * @param lamp the light, as a fraction of the flats' mean; 0 for a dark
+ * @param lamp the light, as a fraction of that in charge-per-frame; 0 for a dark
  */
 public record Exposure(boolean isFlat, int number, double lamp, ReadPattern pattern) {
     /** Such as {@code flat_001}. */

@@ -23,7 +23,7 @@ final class KernelText {
 
     static Kernel read(Path file) {
         try {
-            List<String> lines = SettingsFile.lines(file, "kernel").stream()
+            List<String> lines = SettingsText.lines(file, "kernel").stream()
                     .filter(line -> !line.isEmpty())
                     .toList();
             // On a single line, semicolons part the rows, as they do in the option.

@@ -14,9 +14,10 @@ import org.flatcorr.option.Syntax;
 /**
  * When a simulated array is read and reset, on a clock that ticks once per frame time and shows 1 at the first read.
  *
+ * @param reads the pattern of the longest exposure, with which all others start
  * @param resets the clock's values at which the pixels are reset, rising; the exposure starts at the first
  */
-public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> resets) {
+public record Schedule(ReadPattern reads, List<LampLevel> levels, int darkFrames, List<Integer> resets) {
     private static final int MAX_READS = 100_000;
     static final int MAX_FRAMES = 9999;
 
@@ -29,11 +30,14 @@ public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> reset
                     .collect(Collectors.joining(",")));
 
     public static Schedule of(OptionValues values) {
-        int frames = values.find(SimulationOptions.READ_PATTERN)
+        int usual = values.find(SimulationOptions.READ_PATTERN)
                 .filter(given -> !values.has(SimulationOptions.FRAMES))
                 .map(ReadPattern::frames)
                 .orElse(values.get(SimulationOptions.FRAMES));
-        int darkFrames = values.find(SimulationOptions.DARK_FRAMES).orElse(frames);
+        List<LampLevel> levels = LampLevel.all(values, usual);
+        int frames = levels.stream().mapToInt(LampLevel::frames).max().orElseThrow();
+        int darkFrames =
+                values.find(SimulationOptions.DARK_FRAMES).orElse(levels.get(0).frames());
         ReadPattern pattern = pattern(values, Math.max(frames, darkFrames));
         SortedSet<Integer> resets = new TreeSet<>();
         for (int frame : values.get(SimulationOptions.RESET_FRAMES)) {
@@ -46,7 +50,20 @@ public record Schedule(ReadPattern flats, ReadPattern darks, List<Integer> reset
         if (resets.first() > 1) {
             resets.add(1);
         }
-        return new Schedule(pattern.slice(1, frames), pattern.slice(1, darkFrames), List.copyOf(resets));
+        return new Schedule(pattern, levels, darkFrames, List.copyOf(resets));
+    }
+
+    public ReadPattern flats(LampLevel level) {
+        return reads.slice(1, level.frames());
+    }
+
+    public ReadPattern darks() {
+        return reads.slice(1, darkFrames);
+    }
+
+    /** The light of the brightest level. */
+    public double brightest() {
+        return levels.stream().mapToDouble(LampLevel::light).max().orElseThrow();
     }
 
     /** The read pattern of {@code frames} frames that the options ask for. */

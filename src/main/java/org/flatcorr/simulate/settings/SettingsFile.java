@@ -3,10 +3,6 @@ package org.flatcorr.simulate.settings;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,14 +17,13 @@ import org.flatcorr.option.Setting;
 
 /** Options from a file: lines of {@code name = value}, or the {@code truth.json} of an earlier simulation. */
 public final class SettingsFile {
-    private static final int MAX_BYTES = 1 << 22;
     private static final Pattern LINE = Pattern.compile("(?:--)?([\\w-]+)\\s*[=:]?\\s*(.*)");
 
     private SettingsFile() {}
 
     /** The file's values for {@code options}. A relative path in it starts from the file's folder. */
     public static OptionValues read(Path file, List<Option<?>> options) {
-        List<String> lines = lines(file, "settings");
+        List<String> lines = SettingsText.lines(file, "settings");
         String whole = String.join("\n", lines).strip();
         OptionValues values = OptionValues.NONE;
         try {
@@ -39,31 +34,6 @@ public final class SettingsFile {
             throw new InputException("In the settings file " + file + ": " + e.getMessage(), e);
         }
         return values;
-    }
-
-    /** The lines of a small text file, without comments from {@code #} on. */
-    static List<String> lines(Path file, String kind) {
-        String cannot = "Cannot read the " + kind + " file " + file + ": ";
-        if (!Files.isRegularFile(file)) {
-            throw new InputException(cannot + "there is no such file. Check its name.");
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(MAX_BYTES);
-            boolean wide = bytes.length > 1 && bytes[0] + bytes[1] == -3;
-            String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-            if (bytes.length == MAX_BYTES || text.indexOf(0) >= 0) {
-                throw new InputException(cannot + "it is not a short text file. Give a text file.");
-            }
-            return text.replace("\uFEFF", "")
-                    .replace('\u00a0', ' ')
-                    .replace('\u2212', '-')
-                    .lines()
-                    .map(line ->
-                            line.replaceFirst("(^|\\s)#[^\"]*$|^\\s*#.*", "").strip())
-                    .toList();
-        } catch (IOException e) {
-            throw new InputException(cannot + e + ". Check its permissions.", e);
-        }
     }
 
     private static OptionValues with(OptionValues values, Setting setting, List<Option<?>> options, Path file) {

@@ -1,6 +1,8 @@
 package org.flatcorr.simulate.settings;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,10 +30,18 @@ public final class SimulationOptions {
 
     public static final int MAX_SUBSTEPS = 1000;
 
+    /** The top of the converter's 16 bits. */
+    public static final int MAX_DN = 65535;
+
+    /** The most flats, and the most darks: their files are numbered with three digits. */
+    static final int MAX_EXPOSURES = 999;
+
     private static final int MAX_SIDE = 16384;
 
-    public static final Option<Integer> FLATS = Option.of("flats", Syntax.integer(0, 999), 3, "Number of flats.");
-    public static final Option<Integer> DARKS = Option.of("darks", Syntax.integer(0, 999), 3, "Number of darks.");
+    public static final Option<Integer> FLATS =
+            Option.of("flats", Syntax.integer(0, MAX_EXPOSURES), 3, "Number of flats, at each lamp level.");
+    public static final Option<Integer> DARKS =
+            Option.of("darks", Syntax.integer(0, MAX_EXPOSURES), 3, "Number of darks.");
     public static final Option<Size> SIZE = Option.of(
             "size",
             Syntax.of("WxH", SimulationOptions::parseSize, Size::toString),
@@ -42,7 +52,19 @@ public final class SimulationOptions {
     public static final Option<Integer> DARK_FRAMES = Option.of(
             "dark-frames",
             Syntax.integer(1, Schedule.MAX_FRAMES),
-            "Stored frames in each dark. Default: as in the flats.");
+            "Stored frames in each dark. Default: as in the first flat.");
+    public static final Option<List<Double>> LEVELS = Option.of(
+            "levels",
+            list("X,...", Syntax.real(1e-6, 1)),
+            "Lamp levels, as fractions of the light in charge-per-frame, such as 1,0.5,0.06. Default: 1.");
+    public static final Option<List<Integer>> LEVEL_FLATS = Option.of(
+            "level-flats",
+            list("N,...", Syntax.integer(1, MAX_EXPOSURES)),
+            "Number of flats at each lamp level. Default: flats at each.");
+    public static final Option<List<Integer>> LEVEL_FRAMES = Option.of(
+            "level-frames",
+            list("N,...", Syntax.integer(1, Schedule.MAX_FRAMES)),
+            "Stored frames in the flats of each lamp level. Default: frames at each.");
     public static final Option<Integer> SEED =
             Option.of("seed", Syntax.integer(0, Integer.MAX_VALUE), 1, "Seed of all random numbers.");
     public static final Option<Integer> SUBSTEPS = Option.of(
@@ -99,6 +121,30 @@ public final class SimulationOptions {
             Option.of("nlipc-v", Syntax.real(-10, 10), "Non-linear IPC along y, in ppm/e. Default: nlipc.");
     public static final Option<Double> RESET_LEVEL =
             real("reset-level", -1e6, 1e6, 0, "The charge that a reset leaves in each pixel, in e.");
+
+    public static final Option<Path> RESPONSE = Option.of(
+            "response",
+            Syntax.file("FILE"),
+            "A response curve in place of beta: a table with the columns linear_dn and measured_dn, in DN above the"
+                    + " pedestal.");
+    public static final Option<ResponseTable> RESPONSE_POINTS = Option.of(
+            "response-points",
+            ResponseTable.SYNTAX,
+            "The same table without a file, as linear:measured DN, such as 0:0,20000:19500,40000:38000.");
+    public static final Option<Ripple> CONVERTER_RIPPLE = Option.of(
+            "converter-ripple",
+            Ripple.SYNTAX,
+            "The converters' integral non-linearity: a sine in the raw value, with this amplitude and period in DN.");
+    public static final Option<Double> RIPPLE_PHASE_SPREAD = Option.of(
+            "ripple-phase-spread",
+            Syntax.real(0, 360),
+            "The range, in degrees, from which each channel's phase of the ripple is drawn. Default: 0, the same in"
+                    + " all channels.");
+    public static final Option<List<Variation>> VARY = Option.many(
+            "vary",
+            Variation.SYNTAX,
+            "Lets a property vary over the array, such as gain:channels:3. WHAT is gain, alpha, alpha-d, beta, bfe,"
+                    + " sum-a, nlipc or light. SHAPE is x, y, channels, patch or waves. Several multiply.");
 
     public static final Option<int[]> GROUPS = Option.of(
             "groups",
@@ -183,7 +229,7 @@ public final class SimulationOptions {
             real("full-well-spread", 0, 30, 0, "Scatter of the pixels' full wells, in % rms.");
     public static final Option<Integer> SATURATED_VALUE = Option.of(
             "saturated-value",
-            Syntax.integer(0, Converter.TOP),
+            Syntax.integer(0, MAX_DN),
             "The DN stored for a saturated pixel, such as 0. Default: the level at which it stopped.");
 
     /** The options that make up a {@link Detector}. */
@@ -210,8 +256,9 @@ public final class SimulationOptions {
             RESET_LEVEL);
 
     public static final List<Option<?>> ALL = Stream.<List<Option<?>>>of(
-                    List.of(FLATS, DARKS, SIZE, FRAMES, DARK_FRAMES, SEED, SUBSTEPS),
+                    List.of(FLATS, DARKS, SIZE, FRAMES, DARK_FRAMES, LEVELS, LEVEL_FLATS, LEVEL_FRAMES, SEED, SUBSTEPS),
                     DETECTOR,
+                    List.of(RESPONSE, RESPONSE_POINTS, CONVERTER_RIPPLE, RIPPLE_PHASE_SPREAD, VARY),
                     List.of(GROUPS, READ_PATTERN, RESET_FRAMES, BORDER, FAST_AXIS, CHANNELS, SAME_DIRECTION),
                     List.of(ROW_OVERHEAD, FRAME_OVERHEAD, POLARITY, BIAS),
                     List.of(READ_NOISE, FLAT_READ_NOISE, HXRG_NOISE, PEDESTAL, STRIPES, CHANNEL_STRIPES),
@@ -232,7 +279,9 @@ public final class SimulationOptions {
                     .filter(candidate -> candidate.name().equals(parts[0]))
                     .findFirst()
                     .orElseThrow(() -> new IllegalArgumentException("there is no option " + parts[0]));
-            values = values.withText(option, parts.length > 1 ? parts[1] : "true");
+            List<String> texts = new ArrayList<>(option.repeats() ? values.texts(option) : List.of());
+            texts.add(parts.length > 1 ? parts[1] : "true");
+            values = values.withText(option, texts);
         }
         return values;
     }
@@ -243,6 +292,13 @@ public final class SimulationOptions {
 
     private static Option<Double> noise(String name, double fallback, String what) {
         return real(name, 0, 1e4, fallback, what + ", in e rms.");
+    }
+
+    private static <T> Syntax<List<T>> list(String label, Syntax<T> item) {
+        return Syntax.of(
+                label,
+                text -> Arrays.stream(text.split(",", -1)).map(item.parser()).toList(),
+                items -> items.stream().map(item.printer()).collect(Collectors.joining(",")));
     }
 
     private static Size parseSize(String text) {

@@ -1,40 +1,44 @@
-package org.flatcorr.simulate.charge;
+package org.flatcorr.simulate;
 
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.charge.AreaChange;
+import org.flatcorr.simulate.charge.CosmicRays;
+import org.flatcorr.simulate.charge.Flux;
+import org.flatcorr.simulate.charge.PixelResponse;
 import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.readout.Electronics;
 import org.flatcorr.simulate.settings.Clocking;
-import org.flatcorr.simulate.settings.Converter;
 import org.flatcorr.simulate.settings.DetectorSettings;
-import org.flatcorr.simulate.settings.NoiseLevels;
 import org.flatcorr.simulate.settings.Schedule;
 import org.flatcorr.simulate.settings.SimulationOptions;
+import org.flatcorr.simulate.settings.Variation.Varied;
+import org.flatcorr.simulate.settings.Variations;
 
 /**
  * A simulation's options, checked and put in the form that its parts need.
  *
- * @param detector the detector as it is when empty
- * @param dark the dark charge per frame time, in e
+ * @param detector the nominal detector as it is when empty
+ * @param isPolynomial whether the detector's polynomial is its whole response, with no table and no ripple
+ * @param flux under the full lamp
  * @param resetLevel the charge that a reset leaves, in e
- * @param bias the signal of an empty pixel, in e
- * @param marksFullWells whether a full pixel is stored as the converter's saturated value
  */
-public record Setup(
+record Setup(
         Detector detector,
-        double dark,
+        boolean isPolynomial,
+        Variations variations,
+        Flux flux,
         double resetLevel,
-        double bias,
         int substeps,
-        boolean marksFullWells,
         Schedule schedule,
-        Clocking clocking,
         PixelResponse pixels,
         CosmicRays cosmicRays,
-        NoiseLevels noise,
-        Converter converter,
+        Electronics electronics,
         Deviates random) {
     /** The largest λ·Σ|a| of a step that is chosen unasked. The variance is then right to 3e-5. */
     private static final double LONGEST_STEP = 0.02;
@@ -42,7 +46,7 @@ public record Setup(
     /** The largest that is accepted. */
     private static final double UNSTABLE_STEP = 0.5;
 
-    public static Setup of(OptionValues values) {
+    static Setup of(OptionValues values) {
         Detector detector = DetectorSettings.detector(values);
         double dark = DetectorSettings.darkCharge(values);
         if (dark > detector.chargePerFrame()) {
@@ -52,28 +56,38 @@ public record Setup(
         }
         Clocking clocking = Clocking.of(values);
         Deviates random = Deviates.of(values.get(SimulationOptions.SEED));
-        int margin = ChargeField.margin(detector.areaKernel());
+        Region active = clocking.geometry().active();
+        int margin = AreaChange.margin(detector.areaKernel());
+        Region field = new Region(
+                active.x() - margin, active.y() - margin, active.width() + 2 * margin, active.height() + 2 * margin);
+        Variations variations = new Variations(values, clocking.geometry(), field);
         return new Setup(
                 detector,
-                dark,
+                !values.has(SimulationOptions.RESPONSE_POINTS) && !values.has(SimulationOptions.CONVERTER_RIPPLE),
+                variations,
+                new Flux(detector.chargePerFrame() - dark, dark),
                 values.get(SimulationOptions.RESET_LEVEL),
-                values.get(SimulationOptions.BIAS),
-                substeps(values, detector),
-                values.has(SimulationOptions.SATURATED_VALUE),
+                substeps(values, detector, variations),
                 Schedule.of(values),
-                clocking,
-                new PixelResponse(values, random, clocking.geometry().active(), margin),
+                new PixelResponse(values, random, active, field, variations.of(Varied.LIGHT)),
                 CosmicRays.of(values),
-                NoiseLevels.of(values),
-                Converter.of(values),
+                Electronics.of(values, detector, variations, clocking, random),
                 random);
     }
 
-    private static int substeps(OptionValues values, Detector detector) {
+    Geometry geometry() {
+        return electronics.clocking().geometry();
+    }
+
+    private static int substeps(OptionValues values, Detector detector, Variations variations) {
         Kernel area = detector.areaKernel();
         double strength = detector.chargePerFrame()
                 * Kernel.of(area.radius(), (dx, dy) -> Math.abs(area.at(dx, dy)))
-                        .sum();
+                        .sum()
+                * variations.of(Varied.LIGHT).largest()
+                * Math.max(
+                        variations.of(Varied.BFE).largest(),
+                        variations.of(Varied.SUM_A).largest());
         int substeps = values.find(SimulationOptions.SUBSTEPS).orElse((int)
                 Math.max(1, Math.min(SimulationOptions.MAX_SUBSTEPS, Math.ceil(strength / LONGEST_STEP))));
         if (strength / substeps > UNSTABLE_STEP) {

@@ -1,4 +1,4 @@
-package org.flatcorr.simulate.random;
+package org.flatcorr.simulate.numeric;
 
 import org.flatcorr.base.Workers;
 
@@ -8,17 +8,17 @@ import org.flatcorr.base.Workers;
  */
 public final class Rows {
     /** The rows in one task. */
-    static final int STRIP = 32;
+    private static final int STRIP = 32;
 
     /** Work on the rows from {@code from} up to, but without, {@code to}. */
     @FunctionalInterface
-    public interface Strip {
+    public interface StripWork {
         void run(int from, int to, int worker);
     }
 
     private Rows() {}
 
-    public static void inStrips(Workers workers, int rows, Strip task) {
+    public static void inStrips(Workers workers, int rows, StripWork task) {
         workers.forEach(
                 (rows + STRIP - 1) / STRIP,
                 (index, worker) -> task.run(index * STRIP, Math.min(rows, (index + 1) * STRIP), worker));
@@ -56,6 +56,13 @@ public final class Rows {
     public static void horner(float[] out, float a, float[] x, int count) {
         for (int i = 0; i < count; i++) {
             out[i] = (out[i] + a) * x[i];
+        }
+    }
+
+    /** out = x·y. */
+    public static void multiply(float[] out, float[] x, float[] y, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = x[i] * y[i];
         }
     }
 

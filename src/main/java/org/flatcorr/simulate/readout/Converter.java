@@ -1,0 +1,69 @@
+package org.flatcorr.simulate.readout;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.flatcorr.base.InputException;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.simulate.numeric.CurvePoint;
+import org.flatcorr.simulate.random.Deviates;
+import org.flatcorr.simulate.settings.Clocking;
+import org.flatcorr.simulate.settings.Ripple;
+import org.flatcorr.simulate.settings.SimulationOptions;
+
+/** The analogue-to-digital converters, one for each channel: a {@link Ripple} if any, then rounding to 16 bits. */
+public final class Converter {
+    private static final int TOP = SimulationOptions.MAX_DN;
+
+    private final Clocking clocking;
+    private final Polarity polarity;
+    private final int saturated;
+    private final Optional<Ripple> ripple;
+    private final double spread;
+    private final double[] phases;
+
+    Converter(OptionValues values, Clocking clocking, Deviates random) {
+        this.clocking = clocking;
+        polarity = values.get(SimulationOptions.POLARITY);
+        saturated = values.find(SimulationOptions.SATURATED_VALUE).orElse(polarity == Polarity.ASCENDING ? TOP : 0);
+        ripple = values.find(SimulationOptions.CONVERTER_RIPPLE);
+        spread = Math.toRadians(
+                values.find(SimulationOptions.RIPPLE_PHASE_SPREAD).orElse(0.0));
+        if (spread > 0 && ripple.isEmpty()) {
+            throw new InputException("Option ripple-phase-spread needs a ripple. Give converter-ripple too.");
+        }
+        Deviates draws = random.branch(Deviates.Purpose.RIPPLE);
+        phases = IntStream.range(0, clocking.geometry().channels())
+                .mapToDouble(channel -> spread * (draws.uniform(channel) - 0.5))
+                .toArray();
+    }
+
+    public Polarity polarity() {
+        return polarity;
+    }
+
+    public boolean differsBetweenChannels() {
+        return spread > 0 && phases.length > 1;
+    }
+
+    /** What a pixel's converter makes of a raw value in DN, before rounding. */
+    CurvePoint point(double raw, int x, int y) {
+        return ripple.isPresent() ? ripple.get().point(raw, phases[clocking.channel(x, y)]) : new CurvePoint(raw, 1, 0);
+    }
+
+    /** Stores the raw values of row {@code y} in {@code frame} as unsigned integers. It may change {@code raw}. */
+    void digitize(float[] raw, int y, short[] frame) {
+        int width = clocking.geometry().width();
+        if (ripple.isPresent()) {
+            for (int x = 0; x < width; x++) {
+                raw[x] = (float) ripple.get().value(raw[x], phases[clocking.channel(x, y)]);
+            }
+        }
+        int flip = polarity == Polarity.ASCENDING ? 0 : TOP;
+        int offset = y * width;
+        for (int x = 0; x < width; x++) {
+            int level = (int) (raw[x] + 0.5f);
+            frame[offset + x] = (short) (level >= TOP ? saturated : (level & ~(level >> 31)) ^ flip);
+        }
+    }
+}

@@ -1,120 +1,75 @@
 package org.flatcorr.measure.correlate;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.flatcorr.base.Progress;
-import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.base.Workers;
+import org.flatcorr.measure.tile.BandPass;
+import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.ramp.Exposures;
-import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Region;
 
 /**
- * Finds the pixels of a band that are unusable anywhere in a range of frames of any exposure: undefined, saturated,
- * far from their surroundings in response, or hit by a jump. It does not depend on the frames that are correlated.
- * An instance is for one thread.
+ * The one mask that serves all exposures and frames of a correlation. It leaves out the user's bad pixels, and those
+ * that the {@link FlawFinder} finds with their eight neighbours, which IPC reaches. It does not depend on the frames
+ * that are correlated.
  */
 final class CommonMask {
-    private static final int TILE = 128;
-    private static final int SAMPLE = 512;
-    private static final double NOISE_SIGMAS = 6;
+    private final List<Region> bands;
+    private final List<boolean[]> flawed;
+    private final PixelMask userMask;
 
-    private final CorrelationPlan plan;
-    private final Progress progress;
-    private final Lines lines;
-    private final int width;
-    private final int tiles;
-    private final float[] sample = new float[SAMPLE];
-    private int rows;
-    private boolean[] bad;
-
-    CommonMask(CorrelationPlan plan, Progress progress) {
-        this.plan = plan;
-        this.progress = progress;
-        lines = new Lines(plan.region());
-        width = plan.region().width();
-        tiles = Math.max(1, width / TILE);
+    private CommonMask(List<Region> bands, List<boolean[]> flawed, PixelMask userMask) {
+        this.bands = bands;
+        this.flawed = flawed;
+        this.userMask = userMask;
     }
 
-    /** For each pixel of {@code count} rows from the region's row {@code y}: whether it is unusable. */
-    boolean[] find(Exposures exposures, int y, int count) {
-        rows = count;
-        bad = new boolean[rows * width];
-        for (List<Ramp> ramps : List.of(exposures.flats(), exposures.darks())) {
-            float[] sum = new float[bad.length];
-            for (Ramp ramp : ramps) {
-                int last = Math.min(plan.range().last(), ramp.frames());
-                if (last > plan.range().first()) {
-                    search(ramp, y, last, sum);
+    /** Makes the mask in one pass over the bands, which together are the plan's region. */
+    static CommonMask of(
+            Exposures exposures, CorrelationPlan plan, List<Region> bands, Workers workers, Progress progress) {
+        List<boolean[]> flawed = BandPass.run(
+                "Masking",
+                bands,
+                () -> {
+                    StripReader reader = StripReader.maskingLimits();
+                    return band -> FlawFinder.find(exposures, plan, band, reader, progress);
+                },
+                workers,
+                progress);
+        return new CommonMask(bands, flawed, exposures.mask());
+    }
+
+    /** For each pixel of one of the bands, row after row: whether it is left out. */
+    boolean[] in(Region band) {
+        boolean[] masked = new boolean[band.width() * band.height()];
+        for (int row = 0; row < band.height(); row++) {
+            for (int column = 0; column < band.width(); column++) {
+                masked[row * band.width() + column] = userMask.isBad(band.x() + column, band.y() + row);
+            }
+        }
+        // A flaw in the nearest row of another band has neighbours in this one.
+        for (int other = 0; other < bands.size(); other++) {
+            Region owner = bands.get(other);
+            for (int y = Math.max(owner.y(), band.y() - 1); y < Math.min(owner.yEnd(), band.yEnd() + 1); y++) {
+                boolean[] flaws = flawed.get(other);
+                for (int column = 0; column < band.width(); column++) {
+                    if (flaws[(y - owner.y()) * band.width() + column]) {
+                        maskAround(column, y - band.y(), band, masked);
+                    }
                 }
             }
-            eachTile((from, to) -> {
-                Robust total = robust(i -> sum[i], from, to);
-                double reach = Math.max(plan.spread() * Math.abs(total.median()), NOISE_SIGMAS * total.sigma());
-                flag(sum, 0, sum, total.median(), reach, from, to);
-            });
         }
-        return bad;
+        return masked;
     }
 
-    /** Flags the jumps of one ramp, and adds its whole signal to {@code sum}. */
-    private void search(Ramp ramp, int y, int last, float[] sum) {
-        float[] before = new float[bad.length];
-        float[] now = new float[bad.length];
-        float[] total = new float[bad.length];
-        float[] step = new float[bad.length];
-        int first = plan.range().first();
-        lines.read(ramp, first, y, rows, before);
-        lines.read(ramp, last, y, rows, total);
-        for (int i = 0; i < total.length; i++) {
-            total[i] -= before[i];
-            sum[i] += total[i];
-        }
-        ReadPattern times = ramp.pattern();
-        for (int frame = first + 1; frame <= last && last > first + 1; frame++) {
-            progress.checkCancelled();
-            lines.read(ramp, frame, y, rows, now);
-            for (int i = 0; i < step.length; i++) {
-                step[i] = now[i] - before[i];
-                before[i] = now[i];
-            }
-            // Each pixel is compared with its share of its own signal, which takes out the flat pattern.
-            float share =
-                    (float) ((times.time(frame) - times.time(frame - 2 + 1)) / (times.time(last) - times.time(first)));
-            eachTile((from, to) -> {
-                Robust excess = robust(i -> step[i] - share * total[i], from, to);
-                flag(step, share, total, excess.median(), plan.jumpSigma() * excess.sigma(), from, to);
-            });
-        }
-    }
-
-    private interface Columns {
-        void run(int from, int to);
-    }
-
-    private void eachTile(Columns task) {
-        for (int tile = 0; tile < tiles; tile++) {
-            task.run(tile * width / tiles, (tile + 1) * width / tiles);
-        }
-    }
-
-    private Robust robust(IntToDoubleFunction value, int from, int to) {
-        int area = rows * (to - from);
-        int count = Math.min(SAMPLE, area);
-        for (int k = 0; k < count; k++) {
-            // Every row is sampled, and at columns that differ from row to row.
-            int i = (int) ((long) k * area / count);
-            int row = i / (to - from);
-            sample[k] = (float) value.applyAsDouble(row * width + from + (i + 7 * row) % (to - from));
-        }
-        return Robust.of(sample, count);
-    }
-
-    private void flag(float[] values, float share, float[] total, double centre, double reach, int from, int to) {
-        for (int row = 0; row < rows; row++) {
-            for (int i = row * width + from; i < row * width + to; i++) {
-                if (!(Math.abs(values[i] - share * total[i] - centre) <= reach)) {
-                    bad[i] = true;
-                }
-            }
+    /** Masks what the band has of the 3×3 pixels round a place, which is counted from the band's corner. */
+    private static void maskAround(int column, int row, Region band, boolean[] masked) {
+        int width = band.width();
+        for (int near = Math.max(0, row - 1); near <= Math.min(band.height() - 1, row + 1); near++) {
+            Arrays.fill(
+                    masked, near * width + Math.max(0, column - 1), near * width + Math.min(width, column + 2), true);
         }
     }
 }

@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.flatcorr.model.Kernel;
 
 /**
- * A measured C_abcd, in DN².
+ * A measured C_abcd (Hirata &amp; Choi 2020, eq. 12) at each lag, in DN².
  *
  * @param darks empty if no dark has the frames
  * @param usable the fraction of the region's pixels that the mask left
@@ -23,6 +23,7 @@ public record Correlation(Part flats, Optional<Part> darks, double usable) {
         return darks.map(dark -> flats.value.plus(dark.value.times(-1))).orElse(flats.value);
     }
 
+    /** The standard error of {@link #value}. */
     public Kernel error() {
         Kernel dark = darks.map(Part::error).orElse(Kernel.ZERO);
         return Kernel.of(flats.error.radius(), (dx, dy) -> Math.hypot(flats.error.at(dx, dy), dark.at(dx, dy)));

@@ -1,136 +1,140 @@
 package org.flatcorr.measure.correlate;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.tile.BandPass;
+import org.flatcorr.measure.tile.BandProbe;
+import org.flatcorr.measure.tile.Role;
+import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
-import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Estimate;
 
 /**
- * Measures any C_abcd over a region. One mask and one level per exposure serve all frames, and nothing is clipped, so
- * the result is bilinear in the two intervals: it is antisymmetric, additive and symmetric under their exchange, to
- * rounding.
+ * Measures any C_abcd (Hirata &amp; Choi 2020, eq. 12) over a region, in DN². One pass over bands of rows makes the
+ * {@link CommonMask}, and a second takes the sums of the {@link BandCorrelator}. Every contrast of every band is an
+ * independent sample of C_abcd, and their scatter gives the error.
+ *
+ * <p>One mask and one brightness per exposure serve all frames, and nothing is clipped. So the result is bilinear in
+ * the two intervals: it is antisymmetric, additive and symmetric under their exchange, to rounding.
  */
 public final class CorrelationMeasurement {
+    /** The number of bands aimed at. With two flats, their scatter then gives an error that is good to 18%. */
     private static final int BANDS = 16;
+
+    /** The fewest rows in a band, since each band's own mean is subtracted, which lowers its covariances. */
     private static final int MIN_ROWS = 8;
+
+    /** The most rows aimed at. With 4096 columns, a thread's images then take about 12 MB. */
     private static final int MAX_ROWS = 64;
+
+    /** Pairs do not cross the edge of a band. With this many rows per pixel of radius, a quarter at most are lost. */
+    private static final int ROWS_PER_RADIUS = 4;
+
+    /** With fewer samples, an error from their scatter is itself uncertain by half, and is given as NaN. */
     private static final int MIN_SAMPLES = 4;
 
-    private record Band(int usable, double[] pairs, BandCorrelator.Sums flats, Optional<BandCorrelator.Sums> darks) {}
+    /** What one band gives; {@code pairs} is N_pair at each lag. */
+    private record Band(int usable, Kernel pairs, BandCorrelator.Sums flats, Optional<BandCorrelator.Sums> darks) {}
+
+    /** The mean product at one lag in one contrast of one band, and the number of pairs behind it. */
+    private record LagSample(double covariance, double pairs) {}
 
     private CorrelationMeasurement() {}
 
     /** The correlation; an {@link InputException} if the mask leaves no pair of pixels at some lag. */
     public static Correlation measure(Exposures exposures, CorrelationPlan plan, int threads, Progress progress) {
-        int height = plan.region().height();
-        int rows = Math.max(4 * plan.radius(), Math.max(MIN_ROWS, Math.min(MAX_ROWS, height / BANDS)));
-        Grid grid = new Grid(new Region(0, 0, plan.region().width(), height), 1, Math.max(1, height / rows));
+        List<Region> regions = bands(plan);
         List<Ramp> darks = exposures.darks().stream()
                 .filter(dark -> dark.frames() >= plan.lastFrame())
                 .toList();
-        boolean[][] flagged = new boolean[grid.count()][];
-        Band[] bands = new Band[grid.count()];
-        AtomicInteger done = new AtomicInteger();
+        List<Band> bands;
         try (Workers workers = new Workers(threads, progress)) {
-            workers.forEach(grid.count(), (index, worker) -> {
-                Region band = grid.cell(index);
-                flagged[index] = new CommonMask(plan, progress).find(exposures, band.y(), band.height());
-                progress.report("Masking", (double) done.incrementAndGet() / grid.count());
-            });
-            done.set(0);
-            workers.forEach(grid.count(), (index, worker) -> {
-                boolean[] bad = grown(flagged, grid, index, plan.region(), exposures.mask());
-                BandCorrelator correlator =
-                        new BandCorrelator(plan, grid.cell(index).y(), bad, progress);
-                bands[index] = new Band(
-                        correlator.usable(),
-                        correlator.pairs(),
-                        correlator.correlate(exposures.flats(), true),
-                        darks.isEmpty() ? Optional.empty() : Optional.of(correlator.correlate(darks, false)));
-                progress.report("Correlating", (double) done.incrementAndGet() / grid.count());
-            });
+            CommonMask mask = CommonMask.of(exposures, plan, regions, workers, progress);
+            bands = BandPass.run(
+                    "Correlating",
+                    regions,
+                    () -> probe(exposures.flats(), darks, plan, mask, progress),
+                    workers,
+                    progress);
         }
-        List<Band> all = List.of(bands);
         return new Correlation(
-                pool(all, Band::flats, plan),
-                darks.isEmpty() ? Optional.empty() : Optional.of(pool(all, band -> band.darks.orElseThrow(), plan)),
-                all.stream().mapToDouble(Band::usable).sum()
+                pool(bands, Band::flats, plan),
+                darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, band -> band.darks.orElseThrow(), plan)),
+                bands.stream().mapToDouble(Band::usable).sum()
                         / (double) plan.region().area());
     }
 
-    /** One band's mask: the user's, and the flagged pixels with their eight neighbours, which IPC reaches. */
-    private static boolean[] grown(boolean[][] flagged, Grid grid, int index, Region region, PixelMask user) {
-        Region band = grid.cell(index);
-        int width = band.width();
-        boolean[] bad = new boolean[flagged[index].length];
-        for (int y = Math.max(0, band.y() - 1); y < Math.min(region.height(), band.yEnd() + 1); y++) {
-            int owner = grid.indexAt(0, y);
-            int start = (y - grid.cell(owner).y()) * width;
-            int row = y - band.y();
-            for (int x = 0; x < width; x++) {
-                if (flagged[owner][start + x]) {
-                    for (int near = Math.max(0, row - 1); near <= Math.min(band.height() - 1, row + 1); near++) {
-                        Arrays.fill(
-                                bad, near * width + Math.max(0, x - 1), near * width + Math.min(width, x + 2), true);
-                    }
-                } else if (owner == index && user.isBad(region.x() + x, region.y() + y)) {
-                    bad[row * width + x] = true;
-                }
-            }
-        }
-        return bad;
+    private static List<Region> bands(CorrelationPlan plan) {
+        int height = plan.region().height();
+        int rows = Math.max(ROWS_PER_RADIUS * plan.radius(), Math.max(MIN_ROWS, Math.min(MAX_ROWS, height / BANDS)));
+        Grid grid = new Grid(plan.region(), 1, Math.max(1, height / rows));
+        return IntStream.range(0, grid.count()).mapToObj(grid::cell).toList();
     }
 
+    private static BandProbe<Band> probe(
+            List<Ramp> flats, List<Ramp> darks, CorrelationPlan plan, CommonMask mask, Progress progress) {
+        StripReader reader = StripReader.maskingLimits();
+        return band -> {
+            BandCorrelator correlator = new BandCorrelator(plan, band, mask.in(band), reader, progress);
+            return new Band(
+                    correlator.usable(),
+                    correlator.pairs(),
+                    correlator.correlate(flats, Role.FLAT),
+                    darks.isEmpty() ? Optional.empty() : Optional.of(correlator.correlate(darks, Role.DARK)));
+        };
+    }
+
+    /** The mean over the bands of the flats' sums, or of the darks', as {@code kind} picks them. */
     private static Correlation.Part pool(
             List<Band> bands, Function<Band, BandCorrelator.Sums> kind, CorrelationPlan plan) {
-        int r = plan.radius();
-        List<Estimate> lags = IntStream.range(0, (2 * r + 1) * (2 * r + 1))
-                .mapToObj(lag -> poolLag(bands, kind, lag, plan))
-                .toList();
+        Map<Lag, Estimate> lags = Lag.within(plan.radius()).stream()
+                .collect(Collectors.toMap(lag -> lag, lag -> mean(samples(bands, kind, lag), plan)));
         double signal = bands.stream()
                         .mapToDouble(band -> band.usable * kind.apply(band).signal())
                         .sum()
                 / bands.stream().mapToDouble(Band::usable).sum();
         return new Correlation.Part(
-                Kernel.of(
-                        r, (dx, dy) -> lags.get((dy + r) * (2 * r + 1) + dx + r).value()),
-                Kernel.of(
-                        r, (dx, dy) -> lags.get((dy + r) * (2 * r + 1) + dx + r).error()),
+                Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).value()),
+                Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).error()),
                 signal);
     }
 
-    private static Estimate poolLag(
-            List<Band> bands, Function<Band, BandCorrelator.Sums> kind, int lag, CorrelationPlan plan) {
-        List<double[]> samples = new ArrayList<>();
+    private static List<LagSample> samples(List<Band> bands, Function<Band, BandCorrelator.Sums> kind, Lag lag) {
+        List<LagSample> samples = new ArrayList<>();
         for (Band band : bands) {
-            for (double[] products : kind.apply(band).products()) {
-                if (band.pairs[lag] > 0) {
-                    samples.add(new double[] {products[lag] / band.pairs[lag], band.pairs[lag]});
+            double pairs = band.pairs.at(lag);
+            if (pairs > 0) {
+                for (Kernel products : kind.apply(band).products()) {
+                    samples.add(new LagSample(products.at(lag) / pairs, pairs));
                 }
             }
         }
+        return samples;
+    }
+
+    private static Estimate mean(List<LagSample> samples, CorrelationPlan plan) {
         if (samples.isEmpty()) {
             throw new InputException("Too few pixels are usable in frames "
                     + plan.range().first() + " to " + plan.range().last()
                     + ". If the flats saturate there, give earlier frames and a shorter range.");
         }
-        double weight = samples.stream().mapToDouble(s -> s[1]).sum();
-        double mean = samples.stream().mapToDouble(s -> s[0] * s[1]).sum() / weight;
+        double weight = samples.stream().mapToDouble(LagSample::pairs).sum();
+        double mean = samples.stream().mapToDouble(s -> s.covariance * s.pairs).sum() / weight;
         double scatter = samples.stream()
-                .mapToDouble(s -> s[1] * (s[0] - mean) * (s[0] - mean))
+                .mapToDouble(s -> s.pairs * (s.covariance - mean) * (s.covariance - mean))
                 .sum();
         return new Estimate(
                 mean, samples.size() < MIN_SAMPLES ? Double.NaN : Math.sqrt(scatter / weight / (samples.size() - 1)));

@@ -2,6 +2,7 @@ package org.flatcorr.measure.correlate;
 
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
+import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
@@ -26,7 +27,7 @@ public final class UnsaturatedRange {
     }
 
     private static int lastGood(Ramp flat, Region region, int first, int last, Progress progress) {
-        Lines lines = new Lines(region);
+        StripReader lines = StripReader.maskingLimits();
         float[] before = sample(lines, flat, region, first);
         Robust start = null;
         long always = 0;
@@ -34,7 +35,7 @@ public final class UnsaturatedRange {
             progress.checkCancelled();
             float[] now = sample(lines, flat, region, frame);
             float[] rates = new float[now.length];
-            float time = (float) (flat.pattern().time(frame) - flat.pattern().time(frame - 2 + 1));
+            float time = (float) (flat.pattern().time(frame) - flat.pattern().time(frame - 1));
             for (int i = 0; i < rates.length; i++) {
                 rates[i] = (now[i] - before[i]) / time;
             }
@@ -57,12 +58,16 @@ public final class UnsaturatedRange {
         return last;
     }
 
-    private static float[] sample(Lines lines, Ramp flat, Region region, int frame) {
+    private static float[] sample(StripReader lines, Ramp flat, Region region, int frame) {
         int rows = Math.min(ROWS, region.height());
         float[] row = new float[region.width()];
         float[] all = new float[rows * row.length];
         for (int i = 0; i < rows; i++) {
-            lines.read(flat, frame, (2 * i + 1) * region.height() / (2 * rows), 1, row);
+            lines.read(
+                    flat,
+                    frame,
+                    new Region(region.x(), region.y() + (2 * i + 1) * region.height() / (2 * rows), row.length, 1),
+                    row);
             System.arraycopy(row, 0, all, i * row.length, row.length);
         }
         return all;

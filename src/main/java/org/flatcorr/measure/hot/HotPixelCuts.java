@@ -16,6 +16,7 @@ import org.flatcorr.option.Syntax;
  * @param isolation the brightest other pixel of the 5×5 round it, as a fraction of the level; 0 for no limit
  */
 public record HotPixelCuts(double low, double high, double stability, double isolation) {
+    /** The default for both fractions: well above the noise of a hot pixel, and above the 2% that IPC gives a neighbour. */
     private static final double USUAL_FRACTION = 0.1;
 
     public static final Syntax<HotPixelCuts> SYNTAX = Syntax.of(
@@ -33,12 +34,12 @@ public record HotPixelCuts(double low, double high, double stability, double iso
     }
 
     private static HotPixelCuts parse(String text) {
-        double[] v = Arrays.stream(text.split(",", -1))
+        double[] numbers = Arrays.stream(text.split(",", -1))
                 .mapToDouble(part -> Syntax.parseReal(part, 0, 1e12))
                 .toArray();
-        return switch (v.length) {
-            case 2 -> new HotPixelCuts(v[0], v[1], USUAL_FRACTION, USUAL_FRACTION);
-            case 4 -> new HotPixelCuts(v[0], v[1], v[2], v[3]);
+        return switch (numbers.length) {
+            case 2 -> new HotPixelCuts(numbers[0], numbers[1], USUAL_FRACTION, USUAL_FRACTION);
+            case 4 -> new HotPixelCuts(numbers[0], numbers[1], numbers[2], numbers[3]);
             default -> throw new IllegalArgumentException("expected two or four numbers, such as 1000,2000,0.1,0.1");
         };
     }

@@ -1,22 +1,28 @@
 package org.flatcorr.measure.hot;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.tile.BandPass;
+import org.flatcorr.measure.tile.BandProbe;
+import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.section.HotPixel;
 
 /**
- * Finds the isolated, stable hot pixels of a set of darks. Two frames of each dark are read whole, a band of rows at a
- * time; of the other frames, only the rows round the pixels found.
+ * Finds the isolated, stable hot pixels of a set of darks. The charge of such a pixel arises in it alone, so what its
+ * neighbours show is the IPC kernel K (Hirata &amp; Choi 2020, eq. 8), measured without the flats.
  *
+ * <p>The {@link CandidateFinder} reads two frames of each dark whole, a band of rows at a time. The {@link
+ * CandidateTracker} reads only the rows round the pixels found.
+ *
+ * @param mask the pixels that may not lie among a hot pixel's 5×5 surroundings
  * @param area where a hot pixel and its 5×5 surroundings must lie
- * @param baseFrame the frame, from 1, that signals are measured from
+ * @param baseFrame the frame that signals are measured from
  * @param frames the later frames to sample, rising
  * @param linear undoes the non-linearity of a signal in DN
  */
@@ -29,9 +35,13 @@ public record HotPixelSearch(
         List<Integer> frames,
         DoubleUnaryOperator linear) {
     /** About the most pixels that are kept. Past it they are thinned evenly, which bounds the memory. */
-    public static final int LIMIT = 50_000;
+    private static final int LIMIT = 50_000;
 
+    /** With 4096 columns, a band of this many rows takes 1 MB, and the rows read beyond it add a tenth. */
     private static final int BAND_ROWS = 64;
+
+    /** A thread's memory, in bands: four arrays, each with its margin. */
+    private static final int BANDS_PER_THREAD = 5;
 
     /**
      * The pixels that passed every cut, by row and column, and how many fell on the way.
@@ -42,33 +52,57 @@ public record HotPixelSearch(
      */
     public record Found(List<HotPixel> pixels, long inRange, long isolated, long examined) {}
 
+    /** Searches the area. The result does not depend on the number of threads. */
     public Found run(int threads, Progress progress) {
-        int top = area.y() + HotPixelBand.REACH;
-        int rows = Math.max(0, area.height() - 2 * HotPixelBand.REACH);
-        Found[] bands = new Found[(rows + BAND_ROWS - 1) / BAND_ROWS];
-        AtomicInteger done = new AtomicInteger();
+        List<Region> bands = bands();
+        List<Found> found;
         try (Workers workers = new Workers(Math.min(threads, threadsThatFit()), progress)) {
-            HotPixelBand[] scratch = new HotPixelBand[workers.count()];
-            workers.forEach(bands.length, (band, worker) -> {
-                if (scratch[worker] == null) {
-                    scratch[worker] = new HotPixelBand(this, BAND_ROWS, progress);
-                }
-                int first = band * BAND_ROWS;
-                bands[band] = scratch[worker].search(
-                        top + first, Math.min(BAND_ROWS, rows - first), LIMIT / bands.length + 1);
-                progress.report("Measuring hot pixels", (double) done.incrementAndGet() / bands.length);
-            });
+            found = BandPass.run(
+                    "Measuring hot pixels", bands, () -> probe(LIMIT / bands.size() + 1, progress), workers, progress);
         }
         return new Found(
-                Arrays.stream(bands).flatMap(band -> band.pixels().stream()).toList(),
-                Arrays.stream(bands).mapToLong(Found::inRange).sum(),
-                Arrays.stream(bands).mapToLong(Found::isolated).sum(),
-                Arrays.stream(bands).mapToLong(Found::examined).sum());
+                found.stream().flatMap(band -> band.pixels().stream()).toList(),
+                found.stream().mapToLong(Found::inRange).sum(),
+                found.stream().mapToLong(Found::isolated).sum(),
+                found.stream().mapToLong(Found::examined).sum());
     }
 
-    /** A thread holds a band three times over, and together they may take a quarter of the heap. */
+    /** The frame at which a pixel's level is taken. */
+    int lastFrame() {
+        return frames.get(frames.size() - 1);
+    }
+
+    /** The pixels whose whole patch lies in the area. */
+    private List<Region> bands() {
+        int end = area.yEnd() - Patch.REACH;
+        return IntStream.iterate(area.y() + Patch.REACH, y -> y < end, y -> y + BAND_ROWS)
+                .mapToObj(y -> new Region(
+                        area.x() + Patch.REACH, y, area.width() - 2 * Patch.REACH, Math.min(BAND_ROWS, end - y)))
+                .toList();
+    }
+
+    /** A probe that examines at most {@code limit} candidates of each band, evenly spread. */
+    private BandProbe<Found> probe(int limit, Progress progress) {
+        StripReader reader = StripReader.keepingLimits();
+        CandidateFinder finder = new CandidateFinder(this, BAND_ROWS, reader, progress);
+        CandidateTracker tracker = new CandidateTracker(this, BAND_ROWS, reader, progress);
+        return band -> {
+            CandidateFinder.Candidates candidates = finder.find(band);
+            List<Candidate> isolated = candidates.isolated();
+            int count = Math.min(limit, isolated.size());
+            List<Candidate> examined = IntStream.range(0, count)
+                    .mapToObj(i -> isolated.get((int) ((long) i * isolated.size() / count)))
+                    .toList();
+            return new Found(tracker.follow(examined), candidates.inRange(), isolated.size(), count);
+        };
+    }
+
+    /** The threads may together take a quarter of the heap. */
     private int threadsThatFit() {
-        long bytes = 4L * Float.BYTES * BAND_ROWS * darks.get(0).geometry().width();
+        long bytes = (long) BANDS_PER_THREAD
+                * Float.BYTES
+                * BAND_ROWS
+                * darks.get(0).geometry().width();
         return (int)
                 Math.max(1, Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4 / bytes));
     }

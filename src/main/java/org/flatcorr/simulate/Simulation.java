@@ -109,6 +109,11 @@ public final class Simulation {
                 - setup.electronics().output(setup.resetLevel(), x, y).value();
     }
 
+    /** The phase of the converter's ripple in each channel, in radians; empty without a ripple. */
+    public List<Double> ripplePhases() {
+        return setup.electronics().converter().ripplePhases();
+    }
+
     private Truth truth() {
         return new Truth(setup, DetectorSettings.nominalTruth(values));
     }

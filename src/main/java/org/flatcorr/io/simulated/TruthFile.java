@@ -48,6 +48,7 @@ final class TruthFile {
             writeSettings(json);
             writeExposures(json);
             writeResults(json);
+            writeRipplePhases(json);
             if (simulation.varies()) {
                 json.name("averaging").value(AVERAGING);
                 writeMaps(json);
@@ -93,6 +94,17 @@ final class TruthFile {
             json.endObject();
         }
         json.endObject();
+    }
+
+    private void writeRipplePhases(JsonWriter json) throws IOException {
+        if (simulation.ripplePhases().isEmpty()) {
+            return;
+        }
+        json.name("ripple_phases_degrees").beginArray();
+        for (double phase : simulation.ripplePhases()) {
+            json.value(rounded(Math.toDegrees(phase)));
+        }
+        json.endArray();
     }
 
     /** Each quantity that differs between the default super-pixels, as a list of rows. */

@@ -1,5 +1,7 @@
 package org.flatcorr.simulate.readout;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
@@ -27,19 +29,26 @@ public final class Converter {
         polarity = values.get(SimulationOptions.POLARITY);
         saturated = values.find(SimulationOptions.SATURATED_VALUE).orElse(polarity == Polarity.ASCENDING ? TOP : 0);
         ripple = values.find(SimulationOptions.CONVERTER_RIPPLE);
-        spread = Math.toRadians(
-                values.find(SimulationOptions.RIPPLE_PHASE_SPREAD).orElse(0.0));
-        if (spread > 0 && ripple.isEmpty()) {
+        spread = ripple.isEmpty()
+                ? 0
+                : Math.toRadians(
+                        values.find(SimulationOptions.RIPPLE_PHASE_SPREAD).orElse(360.0));
+        if (values.has(SimulationOptions.RIPPLE_PHASE_SPREAD) && ripple.isEmpty()) {
             throw new InputException("Option ripple-phase-spread needs a ripple. Give converter-ripple too.");
         }
         Deviates draws = random.branch(Deviates.Purpose.RIPPLE);
         phases = IntStream.range(0, clocking.geometry().channels())
-                .mapToDouble(channel -> spread * (draws.uniform(channel) - 0.5))
+                .mapToDouble(channel -> spread == 0 ? 0 : spread * (draws.uniform(channel) - 0.5))
                 .toArray();
     }
 
     public Polarity polarity() {
         return polarity;
+    }
+
+    /** The ripple's phase in each channel, in radians; empty without a ripple. */
+    public List<Double> ripplePhases() {
+        return ripple.isPresent() ? Arrays.stream(phases).boxed().toList() : List.of();
     }
 
     public boolean differsBetweenChannels() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -22,6 +23,8 @@ final class ResponseFile {
     private static final String SEPARATORS = "\t;|, ";
 
     private static final int NO_HEADER = -1;
+
+    private static final Pattern WORDS_ONLY = Pattern.compile("\\D+");
 
     private ResponseFile() {}
 
@@ -39,6 +42,11 @@ final class ResponseFile {
                 ? lines.get(header).replaceFirst("^\\s*#\\s*", "")
                 : lines.stream().filter(ResponseFile::hasData).findFirst().orElse("");
         char separator = separator(SettingsText.withoutComment(sample));
+        if (header == NO_HEADER
+                && WORDS_ONLY.matcher(SettingsText.withoutComment(sample)).matches()) {
+            throw new IllegalArgumentException("no header names the columns " + LINEAR + " and " + MEASURED
+                    + "; rename them, or give two columns of numbers alone");
+        }
         List<String> names = header == NO_HEADER
                 ? List.of(LINEAR, MEASURED)
                 : cells(sample, separator, header).stream()
@@ -55,7 +63,8 @@ final class ResponseFile {
             // Between spaces an empty cell leaves no trace, so a short row could have lost any of its cells.
             int needed = separator == ' ' ? names.size() : Math.max(linear, measured) + 1;
             if (cells.size() < needed || cells.size() > names.size()) {
-                throw new IllegalArgumentException(place(i) + " has " + cells.size() + " values, not " + names.size()
+                throw new IllegalArgumentException(place(i) + " has " + cells.size()
+                        + (cells.size() == 1 ? " value" : " values") + ", not " + names.size()
                         + "; give two columns, or name " + LINEAR + " and " + MEASURED
                         + " in a header, and write numbers with decimal points");
             }

@@ -12,7 +12,11 @@ import org.flatcorr.base.InputException;
 /** The small text files that describe a simulation, in UTF-8 or in UTF-16 with a byte-order mark. */
 final class SettingsText {
     private static final int MAX_BYTES = 1 << 22;
-    private static final Pattern COMMENT = Pattern.compile("(^|\\s)#[^\"]*$|^\\s*#.*");
+
+    /** A {@code #} that does not start a spreadsheet's error value, which must not pass for a comment. */
+    private static final String MARK = "#(?!N/A|DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!)";
+
+    private static final Pattern COMMENT = Pattern.compile("(^|\\s)" + MARK + "[^\"]*$|^\\s*" + MARK + ".*");
 
     private SettingsText() {}
 

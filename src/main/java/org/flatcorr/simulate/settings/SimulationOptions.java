@@ -138,8 +138,8 @@ public final class SimulationOptions {
     public static final Option<Double> RIPPLE_PHASE_SPREAD = Option.of(
             "ripple-phase-spread",
             Syntax.real(0, 360),
-            "The range, in degrees, from which each channel's phase of the ripple is drawn. Default: 0, the same in"
-                    + " all channels.");
+            "The range, in degrees, from which each channel's phase of the ripple is drawn; 0 gives all channels the same phase."
+                    + " Default: 360.");
     public static final Option<List<Variation>> VARY = Option.many(
             "vary",
             Variation.SYNTAX,

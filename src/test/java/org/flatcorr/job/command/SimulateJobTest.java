@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -99,6 +102,43 @@ class SimulateJobTest {
     }
 
     @Test
+    void theTruthOfAVaryingDetectorHasMapsAndRepeatsTheRunWithoutTheTable() throws IOException {
+        Path table = Files.writeString(
+                folder.resolve("curve.csv"),
+                "linear_dn,measured_dn\n0,0\n20000.123456789,19500.987654321\n40000,38000\n");
+        Shell first = simulate(
+                "first",
+                "--size 256x128 --darks 1 --levels 1,0.1 --level-flats 2,1 --level-frames 3,5 --alpha 2"
+                        + " --converter-ripple 3,8000 --vary alpha:channels:10 --vary gain:y:3 --response",
+                table);
+        assertEquals(0, first.status(), first.err());
+        Path file = folder.resolve("first/truth.json");
+        JsonObject truth = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
+        JsonObject maps = truth.getAsJsonObject("maps").getAsJsonObject("values");
+        JsonArray alphas = maps.getAsJsonArray("alpha_h").get(0).getAsJsonArray();
+        assertEquals(2.1, alphas.get(0).getAsDouble(), 1e-6);
+        assertEquals(1.9, alphas.get(1).getAsDouble(), 1e-6);
+        assertFalse(maps.has("bfe_0_0"));
+        assertEquals(2, truth.getAsJsonArray("ripple_phases_degrees").size());
+        assertEquals(
+                0.1,
+                truth.getAsJsonArray("exposures")
+                        .get(2)
+                        .getAsJsonObject()
+                        .get("lamp")
+                        .getAsDouble());
+
+        Files.delete(table);
+        assertEquals(0, simulate("again", "--settings", file).status());
+        for (String name : List.of("flats/flat_001.fits", "flats/flat_003.fits", "darks/dark_001.fits", "truth.json")) {
+            assertEquals(-1, Files.mismatch(folder.resolve("first/" + name), folder.resolve("again/" + name)), name);
+        }
+        assertEquals(0, simulate("quadratic", "--beta 1 --settings", file).status());
+        assertFalse(Files.readString(folder.resolve("quadratic/truth.json")).contains("response_points"));
+        assertTrue(Shell.run("predict", "--settings", file).err().contains("needs a uniform detector"));
+    }
+
+    @Test
     void aNoiseCubeIsAddedInElectrons() throws IOException {
         float[] noise = new float[3 * 32 * 48];
         for (int i = 0; i < noise.length; i++) {
@@ -157,6 +197,18 @@ class SimulateJobTest {
                 "--flux 5 --charge-per-frame 9|Give only one",
                 "--charge-per-frame 0.1|dark current",
                 "--bfe-scale 500 --substeps 1|more substeps",
+                "--response missing.csv|no such file",
+                "--response-points 0:0,9:9 --beta 1|both set the non-linearity",
+                "--converter-ripple 3|an amplitude and a period",
+                "--converter-ripple 30,100|would fall",
+                "--ripple-phase-spread 90|needs a ripple",
+                "--levels 1,0|levels",
+                "--levels 1,0.5 --level-frames 9|one number for each level",
+                "--levels 1,0.5 --flats 600|1200 flats",
+                "--vary gain:3|WHAT:SHAPE:PERCENT",
+                "--vary gain:ring:3|patch",
+                "--size 100 --vary gain:channels:3|one channel",
+                "--size 100 --vary nlipc:x:3|nlipc is zero",
                 "--flats 0 --darks 0|at least one",
                 "--size 16384 --frames 9999 --flats 999|GB free"
             })

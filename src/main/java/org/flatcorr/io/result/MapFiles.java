@@ -1,15 +1,9 @@
 package org.flatcorr.io.result;
 
-import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
-import nom.tam.fits.FitsException;
-import nom.tam.fits.Header;
-import nom.tam.util.FitsInputStream;
+import org.flatcorr.io.read.fits.FitsDoubles;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.ramp.Grid;
@@ -44,7 +38,7 @@ final class MapFiles {
 
     /** Every map, by the name of its extension. */
     static Map<String, double[]> readMaps(Path file, Grid grid) throws IOException {
-        Map<String, double[]> maps = readImages(file);
+        Map<String, double[]> maps = FitsDoubles.read(file);
         for (Map.Entry<String, double[]> map : maps.entrySet()) {
             if (map.getValue().length != grid.count()) {
                 throw new IOException("the map " + map.getKey() + " is not of the grid's size");
@@ -55,7 +49,7 @@ final class MapFiles {
 
     /** What {@link #writeCube} wrote, by super-pixel and then by frame. */
     static double[][] readCube(Path file, Grid grid) throws IOException {
-        double[] cube = readImages(file).get(stem(file));
+        double[] cube = FitsDoubles.read(file).get(stem(file));
         if (cube == null || cube.length % grid.count() != 0) {
             throw new IOException("it has no cube of the grid's size");
         }
@@ -108,39 +102,5 @@ final class MapFiles {
                 .integer("GRIDW", region.width(), "its width in pixels")
                 .integer("GRIDH", region.height(), "its height in pixels")
                 .comment("A pixel is a super-pixel, oriented as the input files are. NaN marks a rejected one.");
-    }
-
-    private static Map<String, double[]> readImages(Path file) throws IOException {
-        Map<String, double[]> images = new HashMap<>();
-        long size = Files.size(file);
-        try (FitsInputStream in = new FitsInputStream(Files.newInputStream(file))) {
-            for (int read = 0, extensions = 0; read <= extensions; read++) {
-                Header header = Header.readHeader(in);
-                if (header == null || header.getDataSize() > size) {
-                    throw new EOFException();
-                }
-                extensions = header.getIntValue("NEXTEND", extensions);
-                if (header.getDataSize() > 0) {
-                    images.put(header.getStringValue("EXTNAME"), readImage(in, header));
-                }
-            }
-        } catch (EOFException e) {
-            throw new IOException("it is cut short", e);
-        } catch (FitsException e) {
-            throw new IOException(e.getMessage(), e);
-        }
-        return images;
-    }
-
-    private static double[] readImage(FitsInputStream in, Header header) throws IOException {
-        if (header.getIntValue("BITPIX") != -64) {
-            throw new IOException("an image is not of 64-bit floating-point numbers");
-        }
-        byte[] bytes = new byte[Math.toIntExact(header.getDataSize())];
-        in.readFully(bytes);
-        double[] values = new double
-                [header.getIntValue("NAXIS1") * header.getIntValue("NAXIS2") * header.getIntValue("NAXIS3", 1)];
-        ByteBuffer.wrap(bytes).asDoubleBuffer().get(values);
-        return values;
     }
 }

@@ -1,27 +1,43 @@
 package org.flatcorr.io.write;
 
 import java.text.Normalizer;
+import java.util.stream.IntStream;
 
-/** The cards of a FITS header. Any text is safe: it is reduced to printable ASCII, quoted, and cut to fit its card. */
+/** The cards of a FITS header. Any text is safe: it is reduced to printable ASCII, quoted, and continued if long. */
 public final class FitsCards {
-    static final int CARD = 80;
+    private static final int CARD = 80;
 
     private static final int MAX_STRING = 68;
     private static final int COMMENT_WIDTH = 72;
     private static final int VALUE_WIDTH = 20;
+    private static final String CONTINUE = "CONTINUE  ";
+    private static final String COMMENT_MARK = " / ";
 
     private final StringBuilder cards = new StringBuilder();
 
+    /** A string that is too long for one card goes on in CONTINUE cards (FITS 4.0, section 4.2.1.2). */
     public FitsCards text(String key, String value, String comment) {
-        String plain = ascii(value);
-        if (plain.replace("'", "''").length() > MAX_STRING) {
-            plain = plain.substring(0, Math.min(plain.length(), MAX_STRING));
-            while (plain.replace("'", "''").length() > MAX_STRING - 3) {
-                plain = plain.substring(0, plain.length() - 1);
-            }
-            plain += "...";
+        String rest = ascii(value).stripTrailing().replace("'", "''");
+        if (rest.length() <= MAX_STRING) {
+            return card(key, padded("'" + padded(rest, 8) + "'", VALUE_WIDTH), comment);
         }
-        return card(key, padded("'" + padded(plain.replace("'", "''"), 8) + "'", VALUE_WIDTH), comment);
+        String start = valueStart(key);
+        // A last piece that ends in & would promise another, so it gets one that is empty. So does a long comment.
+        int commentLength = comment.isEmpty() ? 0 : (COMMENT_MARK + ascii(comment)).length();
+        while (!rest.isEmpty() && (rest.length() + commentLength > MAX_STRING || rest.endsWith("&"))) {
+            int end = pieceLength(rest);
+            line(start + "'" + rest.substring(0, end) + "&'", "");
+            rest = rest.substring(end);
+            start = CONTINUE;
+        }
+        return line(CONTINUE + "'" + rest + "'", comment);
+    }
+
+    /** As much of a quoted string as fits before an &, without parting the two halves of a doubled quote. */
+    private static int pieceLength(String quoted) {
+        int end = Math.min(quoted.length(), MAX_STRING - 1);
+        long quotes = quoted.chars().limit(end).filter(c -> c == '\'').count();
+        return quotes % 2 == 0 ? end : end - 1;
     }
 
     public FitsCards integer(String key, long value, String comment) {
@@ -53,9 +69,14 @@ public final class FitsCards {
         return this;
     }
 
-    /** The cards, 80 characters each, without END. */
+    /** The cards, 80 characters each, without END. Checkers expect LONGSTRN in a header that continues a string. */
     String image() {
-        return cards.toString();
+        return hasCard(CONTINUE) && !hasCard(valueStart("LONGSTRN"))
+                ? new FitsCards()
+                        .text("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards")
+                        .add(this)
+                        .image()
+                : cards.toString();
     }
 
     private FitsCards wrapped(String key, String text) {
@@ -73,12 +94,25 @@ public final class FitsCards {
     }
 
     private FitsCards card(String key, String value, String comment) {
+        return line(valueStart(key) + value, comment);
+    }
+
+    private static String valueStart(String key) {
         if (key.length() > 8) {
             throw new IllegalArgumentException("the FITS keyword " + key + " is too long");
         }
-        String card = padded(key, 8) + "= " + value + (comment.isEmpty() ? "" : " / " + ascii(comment));
-        cards.append(padded(card, CARD), 0, CARD);
+        return padded(key, 8) + "= ";
+    }
+
+    /** Adds one card, with as much of the comment as fits. */
+    private FitsCards line(String start, String comment) {
+        cards.append(padded(start + (comment.isEmpty() ? "" : COMMENT_MARK + ascii(comment)), CARD), 0, CARD);
         return this;
+    }
+
+    private boolean hasCard(String start) {
+        return IntStream.range(0, cards.length() / CARD)
+                .anyMatch(card -> start.contentEquals(cards.subSequence(card * CARD, card * CARD + start.length())));
     }
 
     private static String padded(String text, int width) {

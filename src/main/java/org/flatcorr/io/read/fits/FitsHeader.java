@@ -129,6 +129,7 @@ public final class FitsHeader {
         return cards;
     }
 
+    /** The value of the card at {@code start}, joined with the CONTINUE cards after it (FITS 4.0, section 4.2.1.2). */
     private static String continued(ByteBuffer cards, int start) {
         StringBuilder text = new StringBuilder(value(cards, start + 9));
         for (int at = start + CARD;
@@ -140,9 +141,10 @@ public final class FitsHeader {
             text.setLength(text.length() - 1);
             text.append(value(cards, at + 9));
         }
-        return text.toString();
+        return text.toString().strip();
     }
 
+    /** One card's value. A string keeps its leading blanks, which count when it continues another. */
     private static String value(ByteBuffer cards, int start) {
         char[] field = new char[CARD - 9];
         for (int i = 0; i < field.length; i++) {
@@ -160,7 +162,7 @@ public final class FitsHeader {
         }
         return text.substring(1, end < 0 ? text.length() : end)
                 .replace("''", "'")
-                .strip();
+                .stripTrailing();
     }
 
     private static long key(String keyword) {

@@ -114,7 +114,7 @@ public final class Main {
                 .filter(text -> !text.isEmpty() && !option.isFlag())
                 .map(text -> " Default: " + text + ".")
                 .orElse("");
-        String help = (option.help() + fallback).replace("%", "%%");
+        String help = option.help() + fallback;
         Class<?> type = option.repeats() ? String[].class : String.class;
         if (operand) {
             return PositionalParamSpec.builder()

@@ -48,6 +48,13 @@ class MainTest {
     }
 
     @Test
+    void theHelpPrintsAPercentSignOnce() {
+        Shell help = Shell.ok("simulate", "--help");
+        assertTrue(help.out().contains("in %. Default"), help.out());
+        assertEquals("", help.err());
+    }
+
+    @Test
     void theBenchmarkPrintsItsTableAndLeavesNothing() throws IOException {
         String out = Shell.ok("benchmark", "--scratch", folder, "--size", 128, "--repeats", 1, "--parts", "simulator")
                 .out();

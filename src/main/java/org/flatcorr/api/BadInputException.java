@@ -3,9 +3,13 @@ package org.flatcorr.api;
 import java.util.function.Supplier;
 import org.flatcorr.base.InputException;
 
-/** Files or options that cannot be used. The message names the file or option, the cause, and what to do. */
+/** Files, images or options that cannot be used. The message names the input, the cause, and what to do. */
 public final class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
+
+    BadInputException(String message) {
+        super(message);
+    }
 
     BadInputException(String message, Throwable cause) {
         super(message, cause);

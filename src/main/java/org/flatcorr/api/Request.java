@@ -1,13 +1,23 @@
 package org.flatcorr.api;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Stream;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.util.Intervals;
+import net.imglib2.view.Views;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.command.CharacterizeJob;
 import org.flatcorr.option.Option;
@@ -28,16 +38,70 @@ public final class Request {
             .toList();
 
     private final OptionValues values;
+    private final ForeignOpener images;
 
-    private Request(OptionValues values) {
+    private Request(OptionValues values, ForeignOpener images) {
         this.values = values;
+        this.images = images;
     }
 
     /** A request for these files, folders or glob patterns, with every option at its default. There may be no darks. */
     public static Request of(List<Path> flats, List<Path> darks) {
-        return new Request(OptionValues.NONE
-                .withText(ReadOptions.FLATS, flats.stream().map(Path::toString).toList())
-                .withText(ReadOptions.DARKS, darks.stream().map(Path::toString).toList()));
+        return new Request(
+                OptionValues.NONE
+                        .withText(
+                                ReadOptions.FLATS,
+                                flats.stream().map(Path::toString).toList())
+                        .withText(
+                                ReadOptions.DARKS,
+                                darks.stream().map(Path::toString).toList()),
+                ForeignOpener.NONE);
+    }
+
+    /**
+     * A request for these images, with every option at its default. There may be no darks. The result is that of the
+     * same pixels in a file without a header: the border and the polarity are detected, and the frames are taken as
+     * evenly spaced, unless options such as {@code border} and {@code read-pattern} say otherwise.
+     *
+     * <p>Each image is one exposure in DN, with axes x, y and frame; a fourth axis counts several exposures. Positions
+     * count from the image's minimum, wherever that lies. The images are never copied whole, changed or closed. They
+     * are read during {@link #run()}, by several threads, each through its own random access. Messages and results
+     * name them {@code image:flat 1}, {@code image:dark 1} and so on.
+     *
+     * @throws BadInputException if there is no flat, or an image has no pixels or only one frame
+     */
+    public static Request ofImages(
+            List<? extends RandomAccessibleInterval<? extends RealType<?>>> flats,
+            List<? extends RandomAccessibleInterval<? extends RealType<?>>> darks) {
+        if (flats.isEmpty()) {
+            throw new BadInputException("There are no flats. Give an image for each.");
+        }
+        Map<String, RandomAccessibleInterval<? extends RealType<?>>> byName = new HashMap<>();
+        OptionValues values = OptionValues.NONE
+                .withText(ReadOptions.FLATS, register("flat", flats, byName))
+                .withText(ReadOptions.DARKS, register("dark", darks, byName));
+        return new Request(values, name -> Optional.ofNullable(byName.get(name)));
+    }
+
+    /** Puts each image in {@code byName}, and gives the names in order. */
+    private static List<String> register(
+            String kind,
+            List<? extends RandomAccessibleInterval<? extends RealType<?>>> images,
+            Map<String, RandomAccessibleInterval<? extends RealType<?>>> byName) {
+        List<String> names = new ArrayList<>();
+        for (RandomAccessibleInterval<? extends RealType<?>> image : images) {
+            String name = ForeignOpener.IMAGE_PREFIX + kind + " " + (names.size() + 1);
+            if (image.numDimensions() < 3
+                    || Intervals.isEmpty(image)
+                    || image.size() == image.dimension(0) * image.dimension(1)) {
+                throw new BadInputException(name + ": its size is " + Arrays.toString(image.dimensionsAsLongArray())
+                        + ", which is not that of a ramp. Give an image with axes x, y and frame.");
+            }
+            // The reader closes an image that can be closed. It cannot reach the caller's through a view.
+            byName.put(name, Views.zeroMin(image));
+            names.add(name);
+        }
+        return names;
     }
 
     /**
@@ -51,17 +115,17 @@ public final class Request {
                 .filter(candidate ->
                         candidate.name().equals(name) || candidate.key().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new BadInputException("There is no option " + name + ".", null));
+                .orElseThrow(() -> new BadInputException("There is no option " + name + "."));
         if (texts.length != 1 && !option.repeats()) {
-            throw new BadInputException("Option " + name + " takes one value, not " + texts.length + ".", null);
+            throw new BadInputException("Option " + name + " takes one value, not " + texts.length + ".");
         }
-        return BadInputException.from(() -> new Request(values.withText(option, List.of(texts))));
+        return BadInputException.from(() -> new Request(values.withText(option, List.of(texts)), images));
     }
 
     /**
      * Does the work, and writes no result. Interrupting the calling thread cancels it.
      *
-     * @throws BadInputException if the files or options cannot be used
+     * @throws BadInputException if the files, images or options cannot be used
      * @throws CancellationException if the thread was interrupted
      */
     public Results run() {
@@ -85,6 +149,11 @@ public final class Request {
             @Override
             public void warn(String message) {
                 // The results hold every warning.
+            }
+
+            @Override
+            public ForeignOpener opener() {
+                return images;
             }
         };
         try {

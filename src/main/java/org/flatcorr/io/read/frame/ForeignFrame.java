@@ -15,9 +15,9 @@ import org.flatcorr.ramp.Region;
 /**
  * One plane of an image that the host supplied.
  *
- * @param index the plane's place among all, counted with the third axis fastest
+ * @param plane its place among all, from 0, counted with the third axis fastest
  */
-public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image, int index) implements Frame {
+public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image, int plane) implements Frame {
     /** The ramps of an image with axes x, y, frame and perhaps ramp. Axes of length 1 after y do not count. */
     public static List<StoredRamp> ramps(String name, RandomAccessibleInterval<? extends RealType<?>> image) {
         long[] lengths = Arrays.stream(image.dimensionsAsLongArray())
@@ -34,7 +34,7 @@ public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image
         int frames = Limits.checked(lengths.length > 0 ? lengths[0] : 1, Limits.FRAMES, "frames");
         long ramps = Limits.checked(lengths.length > 1 ? lengths[1] : 1, Limits.RAMPS, "ramps");
         List<Frame> planes = IntStream.range(0, Limits.checked(frames * ramps, Limits.PLANES, "frames in all"))
-                .<Frame>mapToObj(index -> new ForeignFrame(image, index))
+                .<Frame>mapToObj(plane -> new ForeignFrame(image, plane))
                 .toList();
         String layout = name.startsWith(ForeignOpener.IMAGE_PREFIX) ? "open image" : "image opened by ImageJ";
         return StoredRamp.bare(name, layout, width, height, planes).cutEvenly(frames);
@@ -56,13 +56,13 @@ public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image
     }
 
     private RandomAccessibleInterval<? extends RealType<?>> view(Region area) {
-        RandomAccessibleInterval<? extends RealType<?>> plane = Views.zeroMin(image);
-        long rest = index;
-        while (plane.numDimensions() > 2) {
-            long length = plane.dimension(2);
-            plane = Views.hyperSlice(plane, 2, rest % length);
+        RandomAccessibleInterval<? extends RealType<?>> slice = Views.zeroMin(image);
+        long rest = plane;
+        while (slice.numDimensions() > 2) {
+            long length = slice.dimension(2);
+            slice = Views.hyperSlice(slice, 2, rest % length);
             rest /= length;
         }
-        return Views.interval(plane, new long[] {area.x(), area.y()}, new long[] {area.xEnd() - 1, area.yEnd() - 1});
+        return Views.interval(slice, new long[] {area.x(), area.y()}, new long[] {area.xEnd() - 1, area.yEnd() - 1});
     }
 }

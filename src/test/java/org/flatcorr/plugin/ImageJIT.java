@@ -18,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.flatcorr.ReleaseOne;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.read.RampFiles;
@@ -66,6 +67,8 @@ class ImageJIT {
                 bench.data().getParent() + "|" + bench.out("batch"),
                 MACROS.resolve("Simulate_Then_Recover.ijm"),
                 bench.out("recover"),
+                ReleaseOne.file("Macro.ijm"),
+                Files.createDirectories(root.resolve("release-1.0.0")) + "|" + ReleaseOne.storedResult(),
                 macro("typed", """
                         run("Basic Characterization...", "%s out=[%s] name=[<b>&\\"]");
                         print(getTitle(), bitDepth(), getInfo("slice.label"));
@@ -155,6 +158,16 @@ class ImageJIT {
             files.forEach(
                     file -> assertTrue(LOGS.containsKey(file.getFileName().toString()), file + " is not run here"));
         }
+    }
+
+    /** The macro's own lines start with an arrow. FlatCorr's wording in the Log may change. */
+    @Test
+    void aMacroOfReleaseOnePrintsWhatItDidThen() throws Exception {
+        String log = LOGS.get("Macro.ijm");
+        assertEquals(
+                Files.readAllLines(ReleaseOne.file("macro-output.txt")),
+                log.lines().filter(line -> line.startsWith("> ")).toList(),
+                log);
     }
 
     @Test

@@ -172,6 +172,24 @@ class CommandsIT {
     }
 
     @Test
+    void aSimulationTakesATableLevelsAndVariations() throws Exception {
+        Path table = Files.writeString(bench.data().resolveSibling("curve.csv"), "0,0\n20000,19500\n40000,38000\n");
+        String[] options = ("size 64 channels 2 levels 1,0.5 level_flats 2,1 level_frames 3,5 converter_ripple 3,8000"
+                        + " vary gain:channels:3,bfe:x:30")
+                .split(" ", -1);
+        List<Object> inputs = new ArrayList<>(List.of("out", bench.out("varied"), "response", table.toString()));
+        List<Object> words =
+                new ArrayList<>(List.of("simulate", "--out", bench.out("variedByShell"), "--response", table));
+        for (int i = 0; i < options.length; i += 2) {
+            inputs.addAll(List.of(options[i], options[i + 1]));
+            words.addAll(List.of("--" + options[i].replace('_', '-'), options[i + 1]));
+        }
+        run("Simulate Ramps...", inputs.toArray());
+        Shell.ok(words.toArray());
+        Bench.assertSameFile(bench.out("variedByShell"), bench.out("varied"), "flats/flat_003.fits");
+    }
+
+    @Test
     void aSavedResultOpensAndExports() throws Exception {
         Path result = bench.shell("characterize", "");
         assertEquals(TextSummary.of(ResultFolder.read(result)), run("Open Results...", "result", result));

@@ -1,6 +1,5 @@
 package org.flatcorr.cli;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.batch.BatchJob;
@@ -14,24 +13,25 @@ import org.flatcorr.job.command.PredictJob;
 import org.flatcorr.job.command.RunJob;
 import org.flatcorr.job.command.SimulateJob;
 import org.flatcorr.verify.accuracy.ValidateJob;
+import org.flatcorr.verify.speed.BenchmarkJob;
 
 /** Every job, in the order of the shell's help. */
-public final class Jobs {
+final class Jobs {
     private Jobs() {}
 
-    public static List<Job<?>> all() {
-        List<Job<?>> jobs = new ArrayList<>();
-        jobs.add(new DemoJob());
-        jobs.add(new CharacterizeJob());
-        jobs.add(new RunJob());
-        jobs.add(new BatchJob());
-        jobs.add(new CombineJob());
-        jobs.add(new ExportJob());
-        jobs.add(new InspectJob());
-        jobs.add(new SimulateJob());
-        jobs.add(new CorrelateJob());
-        jobs.add(new PredictJob());
-        jobs.add(new ValidateJob());
-        return jobs;
+    static List<Job<?>> all() {
+        return List.of(
+                new DemoJob(),
+                new CharacterizeJob(),
+                new RunJob(),
+                new BatchJob(),
+                new CombineJob(),
+                new ExportJob(),
+                new InspectJob(),
+                new SimulateJob(),
+                new CorrelateJob(),
+                new PredictJob(),
+                new ValidateJob(),
+                new BenchmarkJob(Main.class));
     }
 }

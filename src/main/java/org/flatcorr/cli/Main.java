@@ -2,14 +2,12 @@ package org.flatcorr.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.Version;
 import org.flatcorr.job.Failure;
 import org.flatcorr.job.Job;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.verify.speed.BenchmarkJob;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,8 +30,7 @@ public final class Main {
 
     /** Runs one command and gives its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
-        List<Job<?>> jobs = new ArrayList<>(Jobs.all());
-        jobs.add(new BenchmarkJob(Main.class));
+        List<Job<?>> jobs = Jobs.all();
         CommandLine line = commandLine(jobs).setOut(out).setErr(err);
         try {
             ParseResult parsed = line.parseArgs(args);

@@ -15,7 +15,7 @@ public enum Method {
     }
 
     /** Its name in a sentence. */
-    public String words() {
+    String words() {
         return words;
     }
 }

@@ -19,9 +19,9 @@ import org.flatcorr.result.section.Sections;
 /** A result on disk. {@code docs/results.md} describes the files. */
 public final class ResultFolder {
     /** The format that this release writes, and the newest that it reads. */
-    public static final int FORMAT_VERSION = 1;
+    static final int FORMAT_VERSION = 1;
 
-    public static final String SUMMARY = "summary.json";
+    static final String SUMMARY = "summary.json";
     public static final String REPORT = "report.html";
 
     static final String SUPER_PIXELS = "superpixels.csv";

@@ -61,13 +61,13 @@ public record WaffleConfig(
     }
 
     /** The folder of the output tables. */
-    public Path folder() {
+    Path folder() {
         Path parent = Path.of(stem + "_").getParent();
         return parent == null ? Path.of(".") : parent;
     }
 
     /** The stem without its folders. */
-    public String prefix() {
+    String prefix() {
         return Path.of(stem + "_").getFileName().toString().replaceFirst("_$", "");
     }
 

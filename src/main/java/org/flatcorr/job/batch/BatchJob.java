@@ -31,18 +31,18 @@ import org.flatcorr.result.Result;
 
 /** Many detectors in one call. A result is stamped with its inputs and settings, so that a rerun can skip it. */
 public final class BatchJob implements Job<BatchJob.BatchOutcome> {
-    public static final Option<Path> FILES = Option.many(
+    static final Option<Path> FILES = Option.many(
             "files",
             Syntax.file("FILE"),
             "CSV tables with a row for each detector, or solid-waffle configuration files. A table has the columns name,"
                     + " flats and darks, and may have one for any option below.");
 
-    public static final Option<Integer> INDEX = Option.of(
+    static final Option<Integer> INDEX = Option.of(
             "index",
             Syntax.integer(1, 1_000_000),
             "Runs only this detector, counted from 1, as one task of a job array.");
 
-    public static final Option<Boolean> OVERWRITE = Option.flag(
+    static final Option<Boolean> OVERWRITE = Option.flag(
             OutputOptions.OVERWRITE.name(), "Runs complete detectors again, and replaces results that no batch made.");
 
     /** What can change a result, besides the files. */

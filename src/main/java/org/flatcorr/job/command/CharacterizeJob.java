@@ -66,7 +66,7 @@ public final class CharacterizeJob implements Job<Result> {
     }
 
     /** Characterizes exposures that were opened with {@code values}, and writes nothing. */
-    public static Result analyse(Exposures exposures, OptionValues values, Host host) {
+    static Result analyse(Exposures exposures, OptionValues values, Host host) {
         Result result = Characterization.run(exposures, values, host, host::warn);
         Provenance provenance = result.provenance();
         for (Setting setting : values.asSettings(ReadOptions.ALL)) {

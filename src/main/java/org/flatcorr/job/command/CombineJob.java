@@ -23,7 +23,7 @@ import org.flatcorr.result.Result;
 
 /** Several result folders of one detector, made into one. */
 public final class CombineJob implements Job<Result> {
-    public static final Option<Path> RESULTS = Option.many(
+    static final Option<Path> RESULTS = Option.many(
             "results", Syntax.folder("RESULT"), "Two or more result folders of one detector, from different flats.");
 
     @Override

@@ -49,13 +49,13 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     private record Source(Detector detector, String words) {}
 
-    public static final Option<FrameRange> RANGE = Option.of(
+    static final Option<FrameRange> RANGE = Option.of(
             "range",
             FrameRange.SYNTAX,
             "The frames in which a pixel must be sound to be used. Default: from the reset up to saturation.");
-    public static final Option<Path> TRUTH =
+    static final Option<Path> TRUTH =
             Option.of("truth", Syntax.file("FILE"), "Predicts from a simulation's truth.json or settings file.");
-    public static final Option<Boolean> NO_PREDICTION = Option.flag(
+    static final Option<Boolean> NO_PREDICTION = Option.flag(
             "no-prediction",
             "Only measures. Otherwise, without result or truth, a ramp fit of the same data predicts.");
 

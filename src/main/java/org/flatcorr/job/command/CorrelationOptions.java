@@ -27,14 +27,14 @@ public final class CorrelationOptions {
             Frames.SYNTAX,
             new Frames(3, 11, 13, 21),
             "The intervals a to b and c to d of C_abcd, in frames from 1. They may be equal, overlap or lie apart.");
-    public static final Option<Integer> SHIFTS = Option.of(
+    static final Option<Integer> SHIFTS = Option.of(
             "shifts",
             Syntax.integer(1, 9999),
             1,
             "Averages this many translations of the four frames, by 0, 1, ... frames.");
     public static final Option<Integer> RADIUS =
             Option.of("radius", Syntax.integer(0, 32), 2, "The largest lag along x and y, in pixels.");
-    public static final Option<Order> MODEL = Option.of(
+    static final Option<Order> MODEL = Option.of(
             "model", Syntax.choice(Order.class), Order.ALL_ORDER, "The paper's master equation, or the exact model.");
     public static final Option<Path> RESULT =
             Option.of("result", Syntax.folder("DIR"), "Predicts from the detector-wide values in this result folder.");

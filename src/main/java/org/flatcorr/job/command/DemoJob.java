@@ -28,7 +28,7 @@ public final class DemoJob implements Job<DemoJob.DemoOutcome> {
     /** The result, the detector that was simulated, and the folder if one was written. */
     public record DemoOutcome(Result result, Detector truth, Optional<Path> folder, double seconds) {}
 
-    public static final Option<Path> OUT = Option.of(
+    static final Option<Path> OUT = Option.of(
             OutputOptions.OUT.name(),
             OutputOptions.OUT.syntax(),
             "A folder for the result and its report. Default: none is written.");

@@ -22,7 +22,7 @@ public final class ExportJob implements Job<List<CalibrationFiles.Written>> {
     public static final Option<Boolean> UNIFORM = Option.flag(
             "uniform",
             "Gives every pixel the detector-wide gain and linearity, which are less noisy than its super-pixel's.");
-    public static final Option<ReferenceHeader.Card> HEADER = Option.many(
+    static final Option<ReferenceHeader.Card> HEADER = Option.many(
             "header",
             ReferenceHeader.SYNTAX,
             "Keywords for the primary headers, such as INSTRUME=NIRCAM or USEAFTER=2026-01-01T00:00:00.");

@@ -20,10 +20,10 @@ import org.flatcorr.option.Syntax;
 
 /** Shows how files are understood, before a long run depends on it. */
 public final class InspectJob implements Job<InspectJob.InspectOutcome> {
-    public static final Option<String> FILES =
+    static final Option<String> FILES =
             Option.many("files", Syntax.filePattern(), "Ramps: files, folders or glob patterns.");
-    public static final Option<Boolean> JSON = Option.flag("json", "Prints JSON in place of text.");
-    public static final Option<Boolean> STATISTICS =
+    static final Option<Boolean> JSON = Option.flag("json", "Prints JSON in place of text.");
+    static final Option<Boolean> STATISTICS =
             Option.flag("statistics", "Reads every pixel, and adds the minimum, mean and maximum of each frame in DN.");
 
     private static final int FORMAT_VERSION = 1;

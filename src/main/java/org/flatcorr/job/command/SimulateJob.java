@@ -27,11 +27,11 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
     /** What was written; {@code bytes} is the size of the ramps' pixels. */
     public record SimulatedFiles(Path folder, Simulation simulation, long bytes) {}
 
-    public static final Option<Path> SETTINGS = Option.of(
+    static final Option<Path> SETTINGS = Option.of(
             "settings",
             Syntax.file("FILE"),
             "Takes options from a file with lines of name = value, or from a truth.json. Options given here win.");
-    public static final Option<Path> NOISE_CUBE = Option.many(
+    static final Option<Path> NOISE_CUBE = Option.many(
             "noise-cube",
             Syntax.file("FILE"),
             "FITS cubes of noise in e, added to the frames on top of bias and read-noise. The exposures take them in"

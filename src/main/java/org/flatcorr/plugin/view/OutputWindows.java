@@ -79,7 +79,7 @@ public final class OutputWindows {
         }
     }
 
-    public void show(Plot plot) {
+    void show(Plot plot) {
         if (opensWindows()) {
             place(plot.show());
         } else if (takesImages()) {
@@ -103,7 +103,7 @@ public final class OutputWindows {
         }
     }
 
-    public void show(String title, Supplier<ResultsTable> table) {
+    void show(String title, Supplier<ResultsTable> table) {
         if (opensWindows()) {
             table.get().show(title);
             Window window = WindowManager.getWindow(title);

@@ -35,7 +35,7 @@ public record KernelView(String key, String title, KernelQuantities quantities, 
     }
 
     /** The largest finite magnitude, or 1 if there is none. */
-    public double scale() {
+    double scale() {
         return Lag.MEASURED.stream()
                 .mapToDouble(lag -> Math.abs(at(lag.dx(), lag.dy()).value()))
                 .filter(size -> size > 0 && Double.isFinite(size))

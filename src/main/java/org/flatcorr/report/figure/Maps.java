@@ -15,7 +15,7 @@ import org.flatcorr.stats.Estimate;
 /** The maps of a result, in the order in which they are shown. */
 public final class Maps {
     /** The share of a super-pixel's pixels that was used. It is a map to look at, and no column of a result. */
-    public static final Quantity USABLE = new Quantity("usable", "%", "Usable pixels");
+    static final Quantity USABLE = new Quantity("usable", "%", "Usable pixels");
 
     private static final List<Quantity> FURTHER = List.of(
             Quantities.ALPHA_H,

@@ -12,12 +12,12 @@ import org.flatcorr.option.Syntax;
 
 /** Makes the tables of {@code docs/validation.md}. */
 public final class ValidateJob implements Job<Validation.ValidationOutcome> {
-    public static final Option<Double> SCALE = Option.of(
+    static final Option<Double> SCALE = Option.of(
             "scale",
             Syntax.real(0.001, 16),
             1.0,
             "The fraction of the full number of pixels to simulate. The full run needs JAVA_OPTS=-Xmx3g.");
-    public static final Option<Validation.ValidationPart> ONLY = Option.many(
+    static final Option<Validation.ValidationPart> ONLY = Option.many(
             "only", Syntax.choice(Validation.ValidationPart.class), "The parts to run. Default: all of them.");
 
     @Override

@@ -50,7 +50,7 @@ public final class Validation {
      *
      * @param warn hears the analyses' warnings
      */
-    public Validation(double scale, int threads, Progress progress, Consumer<String> warn) {
+    Validation(double scale, int threads, Progress progress, Consumer<String> warn) {
         this.scale = new Scale(scale);
         this.threads = threads;
         this.progress = progress;
@@ -58,7 +58,7 @@ public final class Validation {
     }
 
     /** Makes the tables of {@code parts}. A table's numbers do not depend on which others are made. */
-    public ValidationOutcome run(Set<ValidationPart> parts) {
+    ValidationOutcome run(Set<ValidationPart> parts) {
         List<ValidationSection> sections =
                 parts.stream().sorted().map(Validation::section).toList();
         Map<Scenario, List<Run>> runs = sections.stream()

@@ -61,12 +61,12 @@ public final class ReadOptions {
             Syntax.text("N|NAME"),
             "The FITS HDU with the ramp, by number (0 is the primary) or EXTNAME. Default: SCI, else the largest.");
 
-    public static final Option<Integer> RAMP_LENGTH = Option.of(
+    static final Option<Integer> RAMP_LENGTH = Option.of(
             "ramp-length",
             Syntax.integer(2, Limits.FRAMES),
             "Frames in each ramp, where a cube, stack or series of files holds several ramps one after another.");
 
-    public static final Option<Boolean> REVERSE_FRAMES = Option.flag(
+    static final Option<Boolean> REVERSE_FRAMES = Option.flag(
             "reverse-frames",
             "Takes the frames of each ramp in the opposite order, for files that hold the last read first and do not"
                     + " say so.");

@@ -20,7 +20,7 @@ import net.imglib2.view.Views;
  *
  * <p>Any image will do. Whole rows of one frame of a file are recognized behind the view, and are read in one piece.
  * Unsigned 16-bit and float images that keep their pixels in arrays are copied by ImgLib2's {@link PrimitiveBlocks}.
- * All others are read pixel by pixel, which takes some 30 times as long. Any number of threads may copy at once.
+ * All others are read pixel by pixel, which takes several times as long. Any number of threads may copy at once.
  */
 public final class Blocks {
     /** Whole rows of one plane of a source. */

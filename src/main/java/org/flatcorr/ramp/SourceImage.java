@@ -22,13 +22,13 @@ final class SourceImage<T extends NativeType<T> & RealType<T>, A extends DataAcc
     private static final int STRIP_ROWS = 16;
 
     /** Reads whole rows of one plane. */
-    private interface StripReader<A> {
+    private interface RowReader<A> {
         A read(int plane, int y, int rows);
     }
 
     private final PixelSource source;
 
-    private SourceImage(PixelSource source, CellGrid grid, T type, StripReader<A> strip) {
+    private SourceImage(PixelSource source, CellGrid grid, T type, RowReader<A> strip) {
         super(grid, type, index -> {
             long[] min = new long[3];
             int[] size = new int[3];

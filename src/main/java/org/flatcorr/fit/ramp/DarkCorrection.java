@@ -26,7 +26,7 @@ final class DarkCorrection {
         factor = new double[flats.size()];
         RampDesign.Group nested = nested();
         for (RampDesign.Group group : flats.groups()) {
-            if (group.kind() == RampDesign.Kind.NESTED || group.kind() == RampDesign.Kind.OWN) {
+            if (group.kind() == RampDesign.GroupKind.NESTED || group.kind() == RampDesign.GroupKind.OWN) {
                 for (int k = 0; k < group.lags().size(); k++) {
                     source[group.offset() + k] =
                             nested.offset() + nested.lags().indexOf(group.lags().get(k));
@@ -34,8 +34,8 @@ final class DarkCorrection {
                 }
             }
         }
-        List<RampDesign.Group> blocks = flats.groups(RampDesign.Kind.CROSS);
-        List<RampDesign.Group> darkBlocks = darks.groups(RampDesign.Kind.CROSS);
+        List<RampDesign.Group> blocks = flats.groups(RampDesign.GroupKind.CROSS);
+        List<RampDesign.Group> darkBlocks = darks.groups(RampDesign.GroupKind.CROSS);
         for (int k = 0; k < blocks.size(); k++) {
             int index = blocks.get(k).offset() + blocks.get(k).lags().indexOf(RampDesign.STEP_LAGS.get(0));
             source[index] =
@@ -59,7 +59,7 @@ final class DarkCorrection {
 
     /** The covariance in DN⁴ that the correction adds for one sample of the darks, given their mean statistics. */
     double[][] covariance(double[] darkValues, double[] pairs) {
-        RampDesign.Group adjacent = darks.groups(RampDesign.Kind.ADJACENT).get(0);
+        RampDesign.Group adjacent = darks.groups(RampDesign.GroupKind.ADJACENT).get(0);
         double read = Math.max(0, darkValues[adjacent.offset()] / RampModel.readShare(darks.pattern(), adjacent));
         double diffusion = Math.max(0, darkValues[nested().offset()] / darks.duration(nested()));
         double[][] own = new DesignCovariance(darks, pairs, Ipc.NONE)
@@ -74,6 +74,6 @@ final class DarkCorrection {
     }
 
     private RampDesign.Group nested() {
-        return darks.groups(RampDesign.Kind.NESTED).get(0);
+        return darks.groups(RampDesign.GroupKind.NESTED).get(0);
     }
 }

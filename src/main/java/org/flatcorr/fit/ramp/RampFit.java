@@ -200,7 +200,7 @@ public final class RampFit {
     private double inverseRawGain(int tile) {
         double variance = 0;
         for (RampDesign.Group group : plan.flats().groups()) {
-            variance += group.kind() == RampDesign.Kind.NESTED ? flat(tile).values()[group.offset()] : 0;
+            variance += group.kind() == RampDesign.GroupKind.NESTED ? flat(tile).values()[group.offset()] : 0;
         }
         return variance / Arrays.stream(steps[tile], 1, steps[tile].length - 1).sum();
     }

@@ -100,12 +100,12 @@ final class RampModel implements StatisticsModel {
         double[] unit = predict(parameters, conditions);
         double measured = 0;
         double predicted = 0;
-        for (RampDesign.Group group : design.groups(RampDesign.Kind.NESTED)) {
+        for (RampDesign.Group group : design.groups(RampDesign.GroupKind.NESTED)) {
             measured += statistics[group.offset()];
             predicted += unit[group.offset()];
         }
         parameters = Vectors.scaled(parameters, measured / predicted);
-        RampDesign.Group adjacent = design.groups(RampDesign.Kind.ADJACENT).get(0);
+        RampDesign.Group adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0);
         parameters[PARAMETERS.indexOf(READ_VARIANCE)] =
                 (statistics[adjacent.offset()] - unit[adjacent.offset()] * measured / predicted)
                         * (conditions.level() * conditions.level() / readShare(design.pattern(), adjacent));
@@ -128,9 +128,9 @@ final class RampModel implements StatisticsModel {
         double[] statistics = new double[design.size()];
         for (int g = 0; g < readShares.length; g++) {
             RampDesign.Group group = design.groups().get(g);
-            boolean cross = group.kind() == RampDesign.Kind.CROSS;
+            boolean cross = group.kind() == RampDesign.GroupKind.CROSS;
             Kernel sum = model.sum(group.terms(), cross ? Kernel.MEASURED_RADIUS : 1);
-            double darkTime = cross || group.kind() == RampDesign.Kind.ADJACENT ? 0 : design.duration(group);
+            double darkTime = cross || group.kind() == RampDesign.GroupKind.ADJACENT ? 0 : design.duration(group);
             for (int k = 0; k < group.lags().size(); k++) {
                 List<Lag> lags = group.lags().get(k);
                 double value = 0;

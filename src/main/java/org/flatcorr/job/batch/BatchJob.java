@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Version;
-import org.flatcorr.io.batch.Comparison;
+import org.flatcorr.io.batch.DetectorComparison;
 import org.flatcorr.io.batch.DetectorTable;
 import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.read.find.ReadOptions;
@@ -57,7 +57,7 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
      * @param table the comparison's file; nothing for one task of a job array
      * @param status 0 if no detector failed, 2 if those that did had bad input, else 1
      */
-    public record BatchOutcome(Comparison comparison, Optional<Path> table, int status) {}
+    public record BatchOutcome(DetectorComparison comparison, Optional<Path> table, int status) {}
 
     @Override
     public String name() {
@@ -93,8 +93,8 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
             throw new InputException("Option index is " + only.orElseThrow() + ", but the batch has " + items.size()
                     + " detectors. Give an index from 1 to " + items.size() + ".");
         }
-        Comparison.checkWritable(out);
-        List<Comparison.Line> lines = new ArrayList<>();
+        DetectorComparison.checkWritable(out);
+        List<DetectorComparison.Line> lines = new ArrayList<>();
         int status = 0;
         for (int index = only.orElse(1); index <= only.orElse(items.size()); index++) {
             BatchItem item = items.get(index - 1);
@@ -106,17 +106,17 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
             } catch (RuntimeException | OutOfMemoryError e) {
                 Failure failure = Failure.of(e);
                 labelled.warn("Failed. " + failure.message());
-                lines.add(
-                        Comparison.Line.failed(index, item.name(), item.folder().orElse(out), failure.message()));
+                lines.add(DetectorComparison.Line.failed(
+                        index, item.name(), item.folder().orElse(out), failure.message()));
                 status = status == 1 ? 1 : failure.status();
             }
         }
-        Comparison comparison = new Comparison(List.copyOf(lines));
+        DetectorComparison comparison = new DetectorComparison(List.copyOf(lines));
         if (only.isPresent()) {
             return new BatchOutcome(comparison, Optional.empty(), status);
         }
         comparison.write(out);
-        return new BatchOutcome(comparison, Optional.of(out.resolve(Comparison.FILE)), status);
+        return new BatchOutcome(comparison, Optional.of(out.resolve(DetectorComparison.FILE)), status);
     }
 
     @Override
@@ -130,7 +130,7 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
         return outcome.status();
     }
 
-    private static Comparison.Line runOrSkip(int index, BatchItem item, boolean again, Host host) {
+    private static DetectorComparison.Line runOrSkip(int index, BatchItem item, boolean again, Host host) {
         host.checkCancelled();
         String stamp = stamp(item.values());
         Path folder = item.folder().orElseThrow();
@@ -139,14 +139,16 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
             try {
                 Result result = ResultFolder.read(folder);
                 host.report("Complete, so skipped", 1);
-                return Comparison.Line.of(index, item.name(), folder, Comparison.Status.SKIPPED, result);
+                return DetectorComparison.Line.of(
+                        index, item.name(), folder, DetectorComparison.Status.SKIPPED, result);
             } catch (InputException e) {
                 host.warn("Running it again. " + e.getMessage());
             }
         } else if (!again && earlier.isPresent()) {
             host.report("Its inputs, settings or outputs have changed, so it is run again", 0);
         }
-        return Comparison.Line.of(index, item.name(), folder, Comparison.Status.DONE, item.run(stamp, host));
+        return DetectorComparison.Line.of(
+                index, item.name(), folder, DetectorComparison.Status.DONE, item.run(stamp, host));
     }
 
     private static String stamp(OptionValues values) {
@@ -163,7 +165,7 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
                 .toList();
         List<BatchItem> items = new ArrayList<>();
         Map<String, String> owners = new HashMap<>();
-        owners.put(key(values.get(OutputOptions.OUT).resolve(Comparison.FILE)), "The comparison table");
+        owners.put(key(values.get(OutputOptions.OUT).resolve(DetectorComparison.FILE)), "The comparison table");
         for (Path file : values.all(FILES)) {
             claim(owners, Optional.of(file), "The input " + file);
             if (DetectorTable.isTable(file)) {

@@ -43,7 +43,7 @@ public final class RampDesign {
     private static final int PARTS = 8;
 
     /** The four kinds of statistic. */
-    public enum Kind {
+    public enum GroupKind {
         NESTED,
         OWN,
         ADJACENT,
@@ -55,24 +55,29 @@ public final class RampDesign {
      *
      * @param lags for each statistic, the lags that it averages
      */
-    public record Group(Kind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {}
+    public record Group(GroupKind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {}
 
     private final ReadPattern pattern;
     private final List<Group> groups = new ArrayList<>();
-    private final Map<Kind, List<Group>> byKind = new EnumMap<>(Kind.class);
+    private final Map<GroupKind, List<Group>> byKind = new EnumMap<>(GroupKind.class);
     private int size;
 
     private RampDesign(ReadPattern pattern, int bins, List<List<Lag>> nestedLags) {
         this.pattern = pattern;
         int frames = pattern.frames();
-        addBins(Kind.NESTED, 2, frames - 1, bins, j -> new Frames(j, j + 1, j - 1, j + 2), nestedLags);
+        addBins(GroupKind.NESTED, 2, frames - 1, bins, j -> new Frames(j, j + 1, j - 1, j + 2), nestedLags);
     }
 
     /** The design for flats whose fitted frames have this pattern. */
     public static RampDesign forFlats(ReadPattern pattern) {
         RampDesign design = new RampDesign(pattern, PARTS, STEP_LAGS.subList(0, 1));
         design.addBins(
-                Kind.OWN, 1, pattern.frames(), PARTS, j -> new Frames(j, j + 1, j, j + 1), STEP_LAGS.subList(1, 4));
+                GroupKind.OWN,
+                1,
+                pattern.frames(),
+                PARTS,
+                j -> new Frames(j, j + 1, j, j + 1),
+                STEP_LAGS.subList(1, 4));
         design.addAdjacent(STEP_LAGS);
         design.addCross(Lag.MEASURED.stream().map(List::of).toList());
         return design;
@@ -87,7 +92,7 @@ public final class RampDesign {
     }
 
     boolean isForDarks() {
-        return groups(Kind.OWN).isEmpty();
+        return groups(GroupKind.OWN).isEmpty();
     }
 
     public ReadPattern pattern() {
@@ -98,7 +103,7 @@ public final class RampDesign {
         return groups;
     }
 
-    public List<Group> groups(Kind kind) {
+    public List<Group> groups(GroupKind kind) {
         return byKind.getOrDefault(kind, List.of());
     }
 
@@ -117,10 +122,10 @@ public final class RampDesign {
     }
 
     private void addAdjacent(List<List<Lag>> lags) {
-        addBins(Kind.ADJACENT, 1, pattern.frames() - 1, 1, j -> new Frames(j, j + 1, j + 1, j + 2), lags);
+        addBins(GroupKind.ADJACENT, 1, pattern.frames() - 1, 1, j -> new Frames(j, j + 1, j + 1, j + 2), lags);
     }
 
-    private void addBins(Kind kind, int from, int to, int most, IntFunction<Frames> term, List<List<Lag>> lags) {
+    private void addBins(GroupKind kind, int from, int to, int most, IntFunction<Frames> term, List<List<Lag>> lags) {
         int bins = Math.min(most, to - from);
         for (int bin = 0; bin < bins; bin++) {
             IntStream steps = IntStream.range(from + bin * (to - from) / bins, from + (bin + 1) * (to - from) / bins);
@@ -140,13 +145,13 @@ public final class RampDesign {
             }
             cut = start == 0 ? Math.min(cut, last - 1) : cut;
             if (start > 0 && cut > start) {
-                add(Kind.CROSS, List.of(new Frames(1, start - 1, start, cut)), lags);
+                add(GroupKind.CROSS, List.of(new Frames(1, start - 1, start, cut)), lags);
             }
             start = Math.max(start, cut);
         }
     }
 
-    private void add(Kind kind, List<Frames> terms, List<List<Lag>> lags) {
+    private void add(GroupKind kind, List<Frames> terms, List<List<Lag>> lags) {
         Group group = new Group(kind, terms, lags, size);
         groups.add(group);
         byKind.computeIfAbsent(kind, key -> new ArrayList<>()).add(group);

@@ -73,7 +73,7 @@ final class StepCorrelations {
             }
         }
         for (RampDesign.Group group : design.groups()) {
-            if (group.kind() != RampDesign.Kind.CROSS) {
+            if (group.kind() != RampDesign.GroupKind.CROSS) {
                 addTerms(group, own, withNext);
             }
         }
@@ -99,7 +99,7 @@ final class StepCorrelations {
      * noise, which only sets weights, needs no baseline.
      */
     private void measureDarkSteps() {
-        int nested = design.groups(RampDesign.Kind.NESTED).get(0).offset();
+        int nested = design.groups(RampDesign.GroupKind.NESTED).get(0).offset();
         for (int j = 2; j < lastStep; j++) {
             work.adjacent.setSum(steps[j - 1], steps[j + 1], size);
             work.adjacent.setSum(work.adjacent, steps[j], size);
@@ -109,7 +109,7 @@ final class StepCorrelations {
                 values[nested + c] += covariance[c];
             }
         }
-        int adjacent = design.groups(RampDesign.Kind.ADJACENT).get(0).offset();
+        int adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0).offset();
         for (int j = 1; j < lastStep; j++) {
             values[adjacent] += correlator.product(steps[j], steps[j + 1], 0, 0) / pairs[LagTable.index(0, 0)];
         }
@@ -118,7 +118,7 @@ final class StepCorrelations {
     /** Each block of steps with all the charge before it: the non-overlapping correlation of eq. 58. */
     private void measureCross() {
         int summedTo = 1;
-        for (RampDesign.Group group : design.groups(RampDesign.Kind.CROSS)) {
+        for (RampDesign.Group group : design.groups(RampDesign.GroupKind.CROSS)) {
             Frames f = group.terms().get(0);
             sum(work.early, summedTo, f.b(), summedTo == 1);
             summedTo = f.b();

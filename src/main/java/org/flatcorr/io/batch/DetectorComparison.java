@@ -21,7 +21,7 @@ import org.flatcorr.result.store.TableWriter;
 import org.flatcorr.stats.Estimate;
 
 /** The detectors of a batch side by side. */
-public record Comparison(List<Line> lines) {
+public record DetectorComparison(List<Line> lines) {
     public static final String FILE = "comparison.csv";
 
     private static final FolderContents CONTENTS = FolderContents.named(FILE);

@@ -3,21 +3,28 @@ package org.flatcorr.model;
 import java.util.List;
 
 /**
- * A detector under flat illumination, in natural units: fractions, electrons and frames.
+ * A detector under flat illumination, as Hirata &amp; Choi 2020 model it in section 2. Charge is collected by pixels
+ * whose areas depend on the charge already there (eq. 1), is spread by IPC (eq. 8), and is read through a non-linear
+ * response (eq. 7). Units are natural: fractions, electrons and frames, and never percent or ppm.
  *
  * @param gain g at the reset, in e/DN
  * @param chargePerFrame I·Δt in e, dark current included
- * @param nlIpc K′, the change of the IPC kernel per electron of mean charge; the same at opposite lags
- * @param bfe a′ in 1/e: the change of a pixel's area per electron in the pixel at that lag, less Σa at zero lag
- * @param sumA Σa in 1/e: the change of the collecting efficiency per electron of mean charge
- * @param nonLinearity β₂, β₃, … of S = (Q − β₂Q² − β₃Q³ − …)/g, in 1/e, 1/e², …
+ * @param ipc the coupling K of an empty detector
+ * @param nlIpc K′ (eqs. 10–11) in 1/e: the change of the IPC kernel per electron of mean charge; the same at opposite
+ *     lags
+ * @param bfe a′ (eq. 5) in 1/e: the change of a pixel's area per electron in the pixel at that lag, less Σa at zero lag
+ * @param sumA Σa (eq. 4) in 1/e: the change of the collecting efficiency per electron of mean charge
+ * @param nonLinearity β₂, β₃, … of S = (Q − β₂Q² − β₃Q³ − …)/g, in 1/e, 1/e², … Eq. 7 has the first alone.
  */
 public record Detector(
         double gain, double chargePerFrame, Ipc ipc, Kernel nlIpc, Kernel bfe, double sumA, List<Double> nonLinearity) {
+    /** The unit in which β and the kernels are shown, per electron. */
     public static final double PPM = 1e-6;
+
+    /** The unit in which IPC is shown. */
     public static final double PERCENT = 1e-2;
 
-    /** The simulated detector of Hirata &amp; Choi 2020. */
+    /** The simulated detector of Hirata &amp; Choi 2020, section 4. The rows of its kernel run from dy = −2 to 2. */
     public static final Detector PAPER = new Detector(
             2.06,
             1460.39,
@@ -47,27 +54,30 @@ public record Detector(
         return bfe.plus(Kernel.point(sumA));
     }
 
-    /** The quadratic coefficient β. */
+    /** The quadratic coefficient β (eq. 7) in 1/e; 0 for a linear detector. */
     public double beta() {
         return nonLinearity.isEmpty() ? 0 : nonLinearity.get(0);
     }
 
-    /** β_r = β − Σa/2, the curvature of the mean ramp at the reset. */
+    /** β_r = β − Σa/2 (eq. 68) in 1/e: the curvature of the mean ramp at the reset. */
     public double rampCurvature() {
         return beta() - sumA / 2;
     }
 
-    /** [K²a′ + KK′], the inter-pixel non-linearity that the non-overlapping correlation measures. */
+    /**
+     * [K²a′ + KK′], the inter-pixel non-linearity that the non-overlapping correlation measures (eqs. 71–72): 5×5, in
+     * 1/e.
+     */
     public Kernel ipnl() {
         return ipc.squared().convolve(bfe).plus(ipc.kernel().convolve(nlIpc)).resized(Kernel.MEASURED_RADIUS);
     }
 
-    /** The mean charge in e at {@code time} frames after the reset. */
+    /** The mean charge in e at {@code time} frames after the reset: (exp(Σa·I·t) − 1)/Σa (eqs. 36–37). */
     public double meanCharge(double time) {
         return sumA == 0 ? chargePerFrame * time : Math.expm1(sumA * chargePerFrame * time) / sumA;
     }
 
-    /** The signal in DN for a charge in e. */
+    /** The signal in DN for a charge in e (eq. 7). */
     public double signal(double charge) {
         double loss = 0;
         for (int n = nonLinearity.size() - 1; n >= 0; n--) {

@@ -1,6 +1,9 @@
 package org.flatcorr.model;
 
-/** Inter-pixel capacitance: the fraction of a pixel's signal seen in each horizontal, vertical and diagonal neighbour. */
+/**
+ * Inter-pixel capacitance: the fraction of a pixel's signal that is seen in each of its neighbours. These are the α_H,
+ * α_V and α_D of the kernel K in Hirata &amp; Choi 2020, eq. 8, as fractions and not in percent. Horizontal is along x.
+ */
 public record Ipc(double horizontal, double vertical, double diagonal) {
     public static final Ipc NONE = new Ipc(0, 0, 0);
 
@@ -9,12 +12,24 @@ public record Ipc(double horizontal, double vertical, double diagonal) {
         return (horizontal + vertical) / 2;
     }
 
-    /** The forward kernel K, which sums to one. */
+    /** K(0,0) = 1 − 4α − 4α_D: the fraction that stays in the pixel. */
+    public double centre() {
+        return 1 - 4 * mean() - 4 * diagonal;
+    }
+
+    /** [K²](0,0): the factor by which the coupling lowers the variance of shot noise (eq. 21). */
+    public double varianceFactor() {
+        return centre() * centre() + 2 * (horizontal * horizontal + vertical * vertical) + 4 * diagonal * diagonal;
+    }
+
+    /** The 3×3 kernel K, which sums to one. */
     public Kernel kernel() {
         return coupling().plus(Kernel.point(1));
     }
 
-    /** K less the identity, which sums to zero. For couplings per electron this is the NL-IPC kernel K′. */
+    /**
+     * K less the identity, which sums to zero. For couplings per electron this is the NL-IPC kernel K′ (eqs. 10–11).
+     */
     public Kernel coupling() {
         return Kernel.ofRows(
                 new double[] {diagonal, vertical, diagonal},
@@ -22,12 +37,13 @@ public record Ipc(double horizontal, double vertical, double diagonal) {
                 new double[] {diagonal, vertical, diagonal});
     }
 
-    /** [K²], the covariance that unit shot noise has after the coupling. */
+    /** [K²], the covariance that unit shot noise has after the coupling (eq. 21). It is 5×5. */
     public Kernel squared() {
         Kernel k = kernel();
         return k.convolve(k);
     }
 
+    /** The same couplings with x and y exchanged. */
     public Ipc transposed() {
         return new Ipc(vertical, horizontal, diagonal);
     }

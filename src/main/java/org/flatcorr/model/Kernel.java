@@ -2,7 +2,10 @@ package org.flatcorr.model;
 
 import java.util.Arrays;
 
-/** An immutable square table of values at lags (dx, dy), zero beyond its radius. */
+/**
+ * An immutable square table of values at lags (dx, dy), zero beyond its radius. It holds what Hirata &amp; Choi 2020
+ * index by (Δi, Δj): the area kernel a (eq. 1), the IPC kernel K (eq. 8) and the correlations C_abcd (eq. 12).
+ */
 public final class Kernel {
     /** The radius of the kernels that are measured: 5×5. */
     public static final int MEASURED_RADIUS = 2;
@@ -16,6 +19,8 @@ public final class Kernel {
     }
 
     private final int radius;
+
+    /** Row after row, from the lag (−radius, −radius), with dx changing fastest. */
     private final double[] values;
 
     private Kernel(int radius, double[] values) {
@@ -51,6 +56,14 @@ public final class Kernel {
         return of(0, (dx, dy) -> value);
     }
 
+    /** The 3×3 kernel with values at zero lag, at (±1, 0) and at (0, ±1), and none on the diagonals. */
+    public static Kernel cross(double centre, double horizontal, double vertical) {
+        return ofRows(new double[] {0, vertical, 0}, new double[] {horizontal, centre, horizontal}, new double[] {
+            0, vertical, 0
+        });
+    }
+
+    /** The largest |dx| and |dy| that it holds. */
     public int radius() {
         return radius;
     }
@@ -73,7 +86,7 @@ public final class Kernel {
         return Arrays.stream(values).map(Math::abs).max().orElseThrow();
     }
 
-    /** The mean over the rotations and reflections of a lag, written &lt;dx,dy&gt;. */
+    /** The mean over the rotations and reflections of a lag, written &lt;dx,dy&gt; (eq. 6). */
     public double symmetryAverage(int dx, int dy) {
         return (mirrorAverage(dx, dy) + mirrorAverage(dy, dx)) / 2;
     }
@@ -83,6 +96,7 @@ public final class Kernel {
         return (at(dx, dy) + at(-dx, dy) + at(dx, -dy) + at(-dx, -dy)) / 4;
     }
 
+    /** The sum, with the larger of the two radii. */
     public Kernel plus(Kernel other) {
         return of(Math.max(radius, other.radius), (dx, dy) -> at(dx, dy) + other.at(dx, dy));
     }
@@ -111,6 +125,7 @@ public final class Kernel {
         return of(newRadius, this::at);
     }
 
+    /** Σ this(Δ′)·other(Δ − Δ′), which the paper writes as a product in brackets, such as [K²a]. The radii add. */
     public Kernel convolve(Kernel other) {
         return of(radius + other.radius, (dx, dy) -> {
             double sum = 0;

@@ -12,10 +12,15 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
 
-/** One of the paper's three tests: what it plots against what, and its slope to first order. */
+/**
+ * One of the three tests of Hirata &amp; Choi 2020, section 5.5: what it plots against what, and the slope to expect.
+ */
 enum SlopeMethod {
+    /** Method 2a (eq. 83): the raw gain as the longer interval grows. Its slope is C₁. */
     DURATION(Quantities.SLOPE_2A, "I (t_ab + t_ad)", "ln raw gain"),
+    /** Method 2b (eq. 86): the raw gain as both intervals move up the ramp. Its slope is C₁′. */
     START(Quantities.SLOPE_2B, "I t_a", "ln raw gain"),
+    /** Method 3 (eq. 88): the nearest neighbours' correlation as the interval grows. Its slope is C₁″. */
     NEIGHBOUR(Quantities.SLOPE_3, "I t_ad", "g^2 C(<1,0>) / (I t_ad)");
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of strings.
@@ -38,8 +43,12 @@ enum SlopeMethod {
         };
     }
 
-    /** A point's abscissa, in frame times. */
-    double time(SlopeSettings.Triplet t, SlopeSettings settings) {
+    /** The points' abscissae, in frame times. Times the charge per frame, they are those of the plot. */
+    double[] times(SlopeSettings settings) {
+        return points(settings).stream().mapToDouble(t -> time(t, settings)).toArray();
+    }
+
+    private double time(SlopeSettings.Triplet t, SlopeSettings settings) {
         return switch (this) {
             case DURATION -> t.b() + t.d() - 2 * t.a();
             case START -> settings.time(t.a());
@@ -60,7 +69,19 @@ enum SlopeMethod {
         return Math.log(signal / (whole.at(0, 0) - part));
     }
 
-    /** The slope to first order, in ppm/e, from the results of a fit. */
+    /**
+     * The slope to first order, in ppm/e, from the results of a fit. With k its kernel [K²a′ + KK′], eqs. 84, 87 and 89
+     * are
+     *
+     * <pre>
+     *        none       BFE                       NL-IPC
+     * C₁     3β_r       3β_r − (1 + 8α)·k(0,0)    3β_r − 2(1 + 8α)·k(0,0)
+     * C₁′    2β_r       2β_r                      2β_r − 2(1 + 8α)·k(0,0)
+     * C₁″    −8α·β_r    −8α·β_r + k&lt;1,0&gt;          −8α·β_r + 2k&lt;1,0&gt;
+     * </pre>
+     *
+     * <p>The left side of eq. 87 is misprinted, as eq. 62 is: it is 2β + 8(1 + 3α)α′. The three cases above are right.
+     */
     Estimate firstOrder(Mechanism mechanism, Function<Quantity, Estimate> results) {
         double alpha = results.apply(Quantities.ALPHA).value() * Detector.PERCENT;
         Estimate beta = results.apply(Quantities.BETA);
@@ -71,13 +92,13 @@ enum SlopeMethod {
                     case START -> 2;
                     case NEIGHBOUR -> -8 * alpha;
                 };
-        double times =
+        double multiple =
                 switch (mechanism) {
                     case NONE -> 0;
                     case BFE -> this == START ? 0 : 1;
                     case NLIPC -> 2;
                 };
-        double ofKernel = this == NEIGHBOUR ? times : -times * (1 + 8 * alpha);
+        double ofKernel = this == NEIGHBOUR ? multiple : -multiple * (1 + 8 * alpha);
         return new Estimate(
                 ofBeta * beta.value() + ofKernel * kernel.value(),
                 Math.hypot(ofBeta * beta.error(), ofKernel * kernel.error()));

@@ -11,9 +11,13 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * The frames of the paper's three tests, as the options give them, and the order of their predictions.
+ * The frames of the three tests of Hirata &amp; Choi 2020, section 5.5, and the order of their predictions.
  *
  * @param sinceReset the flats' read pattern, which is even, timed from the reset
+ * @param duration Method 2a's frames: the triplets are a,b,c and then a,b,c+1, up to a,b,d. The paper's last triplet,
+ *     [1,5,18], is a misprint for [1,3,18].
+ * @param start Method 2b's: the triplet a,b,c moves on by a frame at a time, until it ends at d
+ * @param neighbour Method 3's: the intervals are a to c and then a to c+1, up to a to d
  * @param quantile the upper quantile of the variances, as a fraction
  */
 public record SlopeSettings(
@@ -54,6 +58,7 @@ public record SlopeSettings(
                 .plus(WantedIntervals.steps(range().first(), range().last()));
     }
 
+    /** A frame's time from the reset. */
     double time(int frame) {
         return sinceReset.time(frame);
     }

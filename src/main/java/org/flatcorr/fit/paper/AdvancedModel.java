@@ -9,6 +9,7 @@ import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.fit.pooled.StatisticsModel;
+import org.flatcorr.measure.paper.Neighbours;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -20,40 +21,56 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.stats.Vectors;
 
 /**
- * The advanced characterization's statistics in the all-order model: ΔV̄, C̄_H, C̄_V, C̄_D and the 25 values of the
- * non-overlapping correlation. There are as many as there are parameters.
+ * The statistics of the advanced characterization and of Method 1, as the {@link AllOrderModel} predicts them: ΔV̄
+ * (Hirata &amp; Choi 2020, eq. 78), C̄_H, C̄_V and C̄_D (eq. 77), and the non-overlapping correlation at 25 lags (eq.
+ * 58).
+ *
+ * <p>These 29 numbers give as many parameters: g, α_H, α_V, α_D and a 5×5 kernel, which the mechanism puts down to the
+ * BFE or to NL-IPC. Σa is taken to be zero, as in the paper. The non-linearity comes from the measured mean ramp.
  */
 final class AdvancedModel implements StatisticsModel {
-    static final ParameterSet PARAMETERS = new ParameterSet(List.of());
+    private static final ParameterSet PARAMETERS = new ParameterSet(List.of());
+
+    /** The place of ΔV̄ in the vector that {@link #statistics} makes. */
+    private static final int DELTA_V = 0;
+
+    /** For a derivative, a coefficient of the mean ramp is changed so that the last frame moves by this fraction. */
+    private static final double RELATIVE_NUDGE = 1e-6;
 
     private final PaperSettings settings;
     private final Mechanism mechanism;
-    private final List<FrameInterval> intervals;
+
+    /** The sliding intervals of μ frames and of μ′ frames, each correlated with itself. */
     private final List<Frames> longer;
+
     private final List<Frames> shorter;
 
     AdvancedModel(PaperSettings settings, Mechanism mechanism) {
         this.settings = settings;
         this.mechanism = mechanism;
         PaperSettings.Advanced advanced = settings.advanced().orElseThrow();
-        intervals = settings.slid(advanced.mu());
-        longer = equalIntervals(intervals);
+        longer = equalIntervals(settings.slid(advanced.mu()));
         shorter = equalIntervals(settings.slid(advanced.muPrime()));
     }
 
-    /** A tile's statistics, without the biases that a finite number of pixels gives the paper's estimators. */
+    /**
+     * A tile's statistics, without the biases that a finite number of pixels gives the paper's estimators.
+     *
+     * @param quantileBias see {@link org.flatcorr.stats.Gaussian#quantileVarianceBias}
+     */
     PooledFit.Sample sample(PaperStatistics tile, RampCurve curve, double quantileBias) {
-        SlidStatistics slid = SlidStatistics.of(
-                tile, intervals, settings.advanced().orElseThrow().muPrime());
-        PaperStatistics.Neighbours n = slid.neighbours();
+        SlidStatistics slid = SlidStatistics.of(tile, settings);
         double[] statistics = statistics(
-                slid.varianceGain() / (1 + quantileBias / tile.usable()),
-                n.horizontal() + n.meanLoss(),
-                n.vertical() + n.meanLoss(),
-                n.diagonal() + n.meanLoss(),
+                slid.deltaV() / (1 + quantileBias / tile.usable()),
+                slid.neighbours(),
                 tile.nonOverlapping(),
                 curve.level());
         return new PooledFit.Sample(statistics, new Conditions(curve.level(), curve.shape()), tile.usable());
+    }
+
+    /** ΔV̄ over the signal per frame, in DN. It is about (μ − μ′)/g in every sound tile, however bright. */
+    static double variancePerSignal(PooledFit.Sample sample) {
+        return sample.statistics()[DELTA_V] * sample.conditions().level();
     }
 
     @Override
@@ -68,13 +85,14 @@ final class AdvancedModel implements StatisticsModel {
 
     @Override
     public double nudge(int covariate) {
-        return 1e-6 / Math.pow(duration(), covariate + 1);
+        return RELATIVE_NUDGE / Math.pow(duration(), covariate + 1);
     }
 
+    /** A perfect detector with the gain that gives the measured ΔV̄. */
     @Override
     public double[] start(double[] statistics, Conditions conditions) {
         double[] parameters = PARAMETERS.vector(Map.of(Parameter.INVERSE_GAIN, 1.0));
-        return Vectors.scaled(parameters, statistics[0] / predict(parameters, conditions)[0]);
+        return Vectors.scaled(parameters, statistics[DELTA_V] / predict(parameters, conditions)[DELTA_V]);
     }
 
     /** NL-IPC is the same at opposite lags, so under that mechanism the kernel's odd part stays with the BFE. */
@@ -102,9 +120,7 @@ final class AdvancedModel implements StatisticsModel {
         Kernel mean = equal.sum(longer, 1).times(1.0 / longer.size());
         return statistics(
                 mean.at(0, 0) - equal.sum(shorter, 0).at(0, 0) / shorter.size(),
-                mean.at(1, 0),
-                mean.at(0, 1),
-                mean.mirrorAverage(1, 1),
+                new Neighbours(mean.at(1, 0), mean.at(0, 1), mean.mirrorAverage(1, 1), 0),
                 full.sum(List.of(settings.frames()), Kernel.MEASURED_RADIUS),
                 curve.level());
     }
@@ -115,9 +131,14 @@ final class AdvancedModel implements StatisticsModel {
         return MatrixUtils.createRealIdentityMatrix(PARAMETERS.size()).getData();
     }
 
-    private static double[] statistics(double variance, double h, double v, double d, Kernel cross, double level) {
+    /** The solver's vector: ΔV̄, the three C̄ and C_abcd, all divided by the square of the signal per frame. */
+    private static double[] statistics(double deltaV, Neighbours c, Kernel cross, double level) {
         double[] statistics = DoubleStream.concat(
-                        DoubleStream.of(variance, h, v, d),
+                        DoubleStream.of(
+                                deltaV,
+                                c.horizontal() + c.meanLoss(),
+                                c.vertical() + c.meanLoss(),
+                                c.diagonal() + c.meanLoss()),
                         Lag.MEASURED.stream().mapToDouble(cross::at))
                 .toArray();
         return Vectors.scaled(statistics, 1 / (level * level));

@@ -20,9 +20,18 @@ import org.flatcorr.stats.Gaussian;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
 
-/** The advanced characterization and Method 1, matched to the all-order model in one pooled fit. */
+/**
+ * The advanced characterization and Method 1 without their first-order bias. The statistics are those of Hirata &amp;
+ * Choi 2020 (eqs. 75, 77 and 78), but the {@link AdvancedModel} takes the place of eqs. 71–72 and 80–82.
+ *
+ * <p>The model is fitted once, to the statistics pooled over the tiles, and each tile then takes one linear step from
+ * there. The errors come from the scatter between the tiles, and are NaN if there is only one.
+ */
 final class AllOrderFit {
-    /** A tile whose variance per unit of signal is this many robust deviations from the rest is left out. */
+    /**
+     * A tile is left out if its variance per unit of signal is this many robust standard deviations from the median,
+     * and also off by the whole of the median. Noise never does that, and one such tile would spoil the pooled fit.
+     */
     private static final double WILD = 10;
 
     private final PaperSettings settings;
@@ -30,12 +39,14 @@ final class AllOrderFit {
     private final TileCurves curves;
     private final Workers workers;
     private final AdvancedModel model;
+
+    /** By tile; null for a tile that was rejected before. */
     private final PooledFit.Sample[] samples;
+
     private final ParameterColumns derived;
 
     AllOrderFit(List<PaperStatistics> tiles, PaperSettings settings, TileCurves allCurves, Workers workers) {
         this.settings = settings;
-
         this.workers = workers;
         model = new AdvancedModel(settings, settings.advanced().orElseThrow().mechanism());
         double quantileBias =
@@ -61,13 +72,13 @@ final class AllOrderFit {
     }
 
     private TileSelection withoutWild(TileSelection all) {
-        IntToDoubleFunction ratio = tile ->
-                samples[tile].statistics()[0] * samples[tile].conditions().level();
+        IntToDoubleFunction ratio = tile -> AdvancedModel.variancePerSignal(samples[tile]);
         Spread spread = Spread.of(Arrays.stream(all.good()).mapToDouble(ratio).toArray());
         double width = Math.max(Math.abs(spread.median()), WILD * spread.sigma());
         return all.without(Rejection.POOR_FIT, tile -> Math.abs(ratio.applyAsDouble(tile) - spread.median()) > width);
     }
 
+    /** The detector's gain in e/DN. */
     double gain() {
         return 1 / model.parameters().inverseGain(derived.parameters());
     }
@@ -79,8 +90,11 @@ final class AllOrderFit {
         return columns;
     }
 
-    /** Each hypothesis gets its own fit of the pooled statistics, since the gain depends on it. */
-    FittedState basis() {
+    /**
+     * What Methods 2 and 3 need. Each hypothesis gets its own fit of the pooled statistics, since the gain depends on
+     * it.
+     */
+    FittedState state() {
         double level = curves.pooled().level();
         return FittedState.pooled(model.detector(derived.parameters(), level), curves, mechanism -> {
             AdvancedModel other = new AdvancedModel(settings, mechanism);
@@ -88,7 +102,10 @@ final class AllOrderFit {
         });
     }
 
-    /** The covariance comes from differences between successive tiles, which smooth variations hardly enter. */
+    /**
+     * The tiles' solutions with their covariance, which is one matrix over a tile's number of pixels. That matrix comes
+     * from the differences between successive tiles (von Neumann's estimator), which smooth variations hardly enter.
+     */
     private TileSolutions solutions(PooledFit fit, LinearStep.Answer[] answers) {
         int[] good = selection.good();
         int tiles = selection.tiles();

@@ -13,9 +13,10 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * How the paper's basic or advanced characterization is done.
+ * How the basic or advanced characterization of Hirata &amp; Choi 2020, section 5, is done.
  *
  * @param sinceReset the flats' read pattern, which is even, timed from the reset
+ * @param frames a &lt; b &lt; c &lt; d
  * @param advanced empty for the basic characterization
  * @param polynomial the non-linearity polynomial to report, if any
  */
@@ -29,6 +30,10 @@ public record PaperSettings(
     /**
      * The settings of the advanced characterization.
      *
+     * @param mechanism what the kernel of Method 1 is put down to, when its share in the other statistics is removed
+     * @param muPrime μ′, the length in frames of the shorter sliding intervals (eq. 78)
+     * @param mu μ, that of the longer ones (eq. 77)
+     * @param cycles how often the first-order equations and Method 1 take turns; the paper's ncycle
      * @param usePolynomial whether the all-order model takes its ramp from the polynomial, in place of β alone
      */
     public record Advanced(Order order, Mechanism mechanism, int muPrime, int mu, int cycles, boolean usePolynomial) {}
@@ -46,7 +51,10 @@ public record PaperSettings(
         return sinceReset.time(frame);
     }
 
-    /** The intervals of this many frames that the advanced characterization averages over. */
+    /**
+     * The intervals of this many frames that the advanced characterization averages over. Both lengths have the same
+     * starts.
+     */
     List<FrameInterval> slid(int length) {
         return IntStream.rangeClosed(
                         frames.a(), frames.d() - advanced.orElseThrow().mu())
@@ -56,10 +64,10 @@ public record PaperSettings(
 
     /** The statistics that these settings need. */
     public WantedIntervals needs() {
-        List<FrameInterval> basic =
-                List.of(new FrameInterval(frames.a(), frames.b()), new FrameInterval(frames.a(), frames.d()));
+        FrameInterval ad = new FrameInterval(frames.a(), frames.d());
+        List<FrameInterval> basic = List.of(frames.ab(), ad);
         WantedIntervals needs =
-                new WantedIntervals(basic, basic, basic.subList(1, 2)).plus(WantedIntervals.steps(1, lastFrame()));
+                new WantedIntervals(basic, basic, List.of(ad)).plus(WantedIntervals.steps(1, lastFrame()));
         return advanced.map(a -> needs.plus(new WantedIntervals(List.of(), slid(a.mu()), slid(a.mu())))
                         .plus(new WantedIntervals(List.of(), slid(a.muPrime()), List.of())))
                 .orElse(needs);

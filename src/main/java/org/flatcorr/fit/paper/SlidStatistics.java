@@ -1,29 +1,29 @@
 package org.flatcorr.fit.paper;
 
 import java.util.List;
+import org.flatcorr.measure.paper.Neighbours;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.model.time.FrameInterval;
-import org.flatcorr.stats.Vectors;
 
 /**
- * The advanced characterization's averages over time translations, in DN².
+ * The statistics of the advanced characterization: averages over short intervals that slide from frame a to frame d,
+ * in DN².
  *
- * @param varianceGain ΔV̄, the variance over μ frames less that over μ′
- * @param neighbours C̄_H, C̄_V and C̄_D over μ frames
+ * @param deltaV ΔV̄ (Hirata &amp; Choi 2020, eq. 78): the variance over μ frames less that over μ′, without read noise
+ * @param neighbours C̄_H, C̄_V and C̄_D (eq. 77), over μ frames
  */
-record SlidStatistics(double varianceGain, PaperStatistics.Neighbours neighbours) {
-    /** Averages over the intervals of the long and the short length, which start alike. */
-    static SlidStatistics of(PaperStatistics tile, List<FrameInterval> longer, int muPrime) {
-        double variance = 0;
-        double[] sums = new double[4];
-        for (FrameInterval interval : longer) {
-            variance += tile.variance(interval.from(), interval.to())
-                    - tile.variance(interval.from(), interval.from() + muPrime);
-            PaperStatistics.Neighbours c = tile.neighbours(interval.from(), interval.to());
-            Vectors.addScaled(
-                    sums, new double[] {c.horizontal(), c.vertical(), c.diagonal(), c.meanLoss()}, 1.0 / longer.size());
+record SlidStatistics(double deltaV, Neighbours neighbours) {
+    /** For settings of the advanced characterization. */
+    static SlidStatistics of(PaperStatistics tile, PaperSettings settings) {
+        PaperSettings.Advanced advanced = settings.advanced().orElseThrow();
+        List<FrameInterval> intervals = settings.slid(advanced.mu());
+        double deltaV = 0;
+        Neighbours mean = Neighbours.ZERO;
+        for (FrameInterval interval : intervals) {
+            deltaV += tile.variance(interval.from(), interval.to())
+                    - tile.variance(interval.from(), interval.from() + advanced.muPrime());
+            mean = mean.plus(tile.neighbours(interval.from(), interval.to()).times(1.0 / intervals.size()));
         }
-        return new SlidStatistics(
-                variance / longer.size(), new PaperStatistics.Neighbours(sums[0], sums[1], sums[2], sums[3]));
+        return new SlidStatistics(deltaV / intervals.size(), mean);
     }
 }

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.model.Kernel;
 
-/** A covariance at the 25 lags, pooled over images whose masks differ. */
+/**
+ * The non-overlapping correlation at the 25 lags (Hirata &amp; Choi 2020, eqs. 73–75), pooled over pairs of exposures.
+ * Each pair is clipped differently, so the products and the numbers of pixel pairs are summed apart.
+ */
 final class LagSums {
     private final double[] products = new double[LagTable.SIZE];
     private final double[] pairs = new double[LagTable.SIZE];
@@ -17,6 +20,7 @@ final class LagSums {
         }
     }
 
+    /** The raw covariance of eq. 73, or the corrected one of eq. 75, in counts². It is NaN if nothing was added. */
     Kernel covariance(boolean lessBaseline) {
         double[] values = new double[LagTable.LAGS];
         Arrays.setAll(

@@ -3,231 +3,178 @@ package org.flatcorr.measure.paper;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.simd.Correlator;
-import org.flatcorr.measure.simd.Histogram;
-import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tile;
-import org.flatcorr.model.Lag;
+import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.FrameInterval;
-import org.flatcorr.model.time.Frames;
 import org.flatcorr.stats.Gaussian;
 
-/** Measures a {@link PaperPlan} on one tile after another, over pairs of exposures. An instance is for one thread. */
-public final class PairMeter {
-    /** Each exposure is paired with this many after it, in a ring. Up to 11 exposures, that makes all pairs. */
+/**
+ * Measures the statistics of a {@link PaperPlan} in one tile after another, as in Hirata &amp; Choi 2020, sections 5.1
+ * and 5.2. It masks the tile, takes the first moments from {@link FlatLevels}, and averages the second moments of each
+ * {@link PairDifference} over the pairs of exposures (eq. 65). An instance is for one thread.
+ */
+final class PairMeter {
+    /**
+     * Each exposure is paired with this many after it, in a ring. Up to 11 exposures, that makes all pairs, as in the
+     * paper. Beyond that the cost grows as their number, and not as its square.
+     */
     private static final int PARTNERS = 5;
 
+    /**
+     * A tile with fewer pixels, a quarter of the smallest super-pixel, is rejected: its quantiles would mean little.
+     */
     private static final int MIN_PIXELS = 64;
-    private static final int LEAD = 4;
+
+    /** An interval, and its place in the plan's variances and correlations; −1 where it is not among them. */
+    private record PairedInterval(FrameInterval interval, int varianceIndex, int correlationIndex) {}
 
     private final PaperPlan plan;
     private final Masking masking;
+    private final Progress progress;
     private final double dnPerCount;
     private final int[] flatFrames;
     private final int[] darkFrames;
-    private final List<FrameInterval> intervals;
-    private final int[] varianceSlot;
-    private final int[] correlationSlot;
-    private final double clipLoss;
-    private final double quantileSpan;
-    private final Correlator.Workspace products;
-    private final ClippedImage first;
-    private final ClippedImage second;
-    private final FlatLevels levels;
-    private Correlator correlator;
-    private final short[] flags;
-    private final short[][] planes;
+    private final List<PairedInterval> intervals;
+    private final PaperWorkspace work;
 
-    public PairMeter(PaperPlan plan, Masking masking, double countsPerDn, int largestSize) {
+    /** f_corr (eqs. 91–96): the factor by which clipping lowers a covariance. */
+    private final double clipLoss;
+
+    /** The standard deviations between the two quantiles of a Gaussian: 1.349 for the quartiles. */
+    private final double quantileSpan;
+
+    PairMeter(PaperPlan plan, Masking masking, double countsPerDn, int planeSize, Progress progress) {
         this.plan = plan;
         this.masking = masking;
+        this.progress = progress;
         dnPerCount = 1 / countsPerDn;
         flatFrames = plan.flatFrames();
         darkFrames = plan.darkFramesUsed();
         intervals = Stream.concat(plan.variances().stream(), plan.correlations().stream())
                 .distinct()
+                .map(one -> new PairedInterval(
+                        one, plan.variances().indexOf(one), plan.correlations().indexOf(one)))
                 .toList();
-        varianceSlot = intervals.stream().mapToInt(plan.variances()::indexOf).toArray();
-        correlationSlot =
-                intervals.stream().mapToInt(plan.correlations()::indexOf).toArray();
+        work = new PaperWorkspace(plan, planeSize);
         clipLoss = Gaussian.clippedCovariance(plan.estimators().epsilon());
         quantileSpan = 2 * Gaussian.quantile(plan.estimators().quantile());
-        products = new Correlator.Workspace(largestSize);
-        Histogram histogram = new Histogram();
-        first = new ClippedImage(largestSize, histogram);
-        second = new ClippedImage(largestSize, histogram);
-        levels = new FlatLevels(largestSize, first, second);
-        flags = new short[largestSize];
-        planes = new short[flatFrames[flatFrames.length - 1] + 1][];
-        IntStream.concat(IntStream.of(flatFrames), IntStream.of(darkFrames))
-                .distinct()
-                .forEach(frame -> planes[frame] = new short[largestSize]);
     }
 
-    /** Measures the flats, and leaves their mask in {@code mask} for {@link #subtractDarks}. */
-    public PaperStatistics measureFlats(Tile tile, List<Cube> flats, short[] mask, Progress progress) {
-        PaperStatistics out = new PaperStatistics(plan);
-        correlator = new Correlator(tile.layout(), products);
-        levels.use(tile, flats, correlator);
+    /** The statistics of a tile's flats. It leaves their mask in {@code mask}, which the darks take over. */
+    PaperStatistics measureFlats(Tile tile, List<Cube> flats, short[] mask) {
+        Correlator correlator = new Correlator(tile.layout(), work.products);
+        FlatLevels levels = new FlatLevels(tile, flats, correlator, work);
         tile.mask(masking.active(), masking.bad(), mask);
         int candidates = correlator.count(mask);
-        int unrailed = maskRails(tile, flats, flatFrames, true, mask);
-        if (unrailed >= MIN_PIXELS) {
-            levels.maskByResponse(plan.mask(), masking.spread(), mask, unrailed);
+        maskRails(tile, flats, flatFrames, true, mask);
+        int unsaturated = correlator.count(mask);
+        if (unsaturated >= MIN_PIXELS) {
+            levels.maskByResponse(plan.mask(), masking.spread(), UsablePixels.of(tile, mask, unsaturated));
         }
-        out.usable = correlator.count(mask);
-        if (out.usable < MIN_PIXELS) {
-            out.rejection = Optional.of(2 * unrailed < candidates ? Rejection.SATURATED : Rejection.FEW_PIXELS);
-            return out;
-        }
-        first.use(tile, mask, out.usable);
-        second.use(tile, mask, out.usable);
-        levels.medians(plan, flatFrames, mask, planes, out.medians);
-        Arrays.setAll(out.medians, i -> out.medians[i] * dnPerCount);
-        plan.methodOne().ifPresent(f -> out.curvature = levels.curvature(f, epsilon()));
-        LagSums cross = new LagSums();
-        List<Cube[]> pairs = pairs(flats);
-        double share = dnPerCount * dnPerCount / (2 * pairs.size());
-        for (Cube[] pair : pairs) {
-            progress.checkCancelled();
-            subtract(pair, flatFrames, tile);
-            addIntervals(share, out);
-            plan.methodOne().ifPresent(f -> addNonOverlapping(f, cross));
-        }
-        out.nonOverlapping =
-                cross.covariance(plan.estimators().baseline()).times(dnPerCount * dnPerCount / (2 * clipLoss));
-        return out;
-    }
-
-    public void subtractDarks(Tile tile, List<Cube> darks, short[] mask, PaperStatistics out, Progress progress) {
-        correlator = new Correlator(tile.layout(), products);
-        int usable = maskRails(tile, darks, darkFrames, false, mask);
+        int usable = correlator.count(mask);
         if (usable < MIN_PIXELS) {
-            out.rejection = Optional.of(Rejection.FEW_PIXELS);
-            return;
+            return PaperStatistics.unmeasured(
+                    plan, usable, 2 * unsaturated < candidates ? Rejection.SATURATED : Rejection.FEW_PIXELS);
         }
-        first.use(tile, mask, usable);
-        List<Cube[]> pairs = pairs(darks);
-        for (Cube[] pair : pairs) {
+        UsablePixels pixels = UsablePixels.of(tile, mask, usable);
+        double[] medians = levels.medians(plan.medians(), flatFrames, pixels);
+        Arrays.setAll(medians, i -> medians[i] * dnPerCount);
+        double curvature = plan.methodOne()
+                .map(frames -> levels.curvature(frames, plan.estimators().epsilon(), pixels))
+                .orElse(Double.NaN);
+        return new PaperStatistics(
+                plan, usable, new PaperStatistics.FirstMoments(medians, curvature), secondMoments(flats, pixels));
+    }
+
+    /** The flats' statistics with the darks' neighbour covariances, which are correlated read noise, subtracted. */
+    PaperStatistics lessDarks(PaperStatistics flats, Tile tile, List<Cube> darks, short[] mask) {
+        maskRails(tile, darks, darkFrames, false, mask);
+        int usable = new Correlator(tile.layout(), work.products).count(mask);
+        if (usable < MIN_PIXELS) {
+            return flats.rejected(Rejection.FEW_PIXELS);
+        }
+        UsablePixels pixels = UsablePixels.of(tile, mask, usable);
+        Neighbours[] neighbours = flats.allNeighbours();
+        List<PairDifference.Pair> pairs = pairs(darks);
+        for (PairDifference.Pair pair : pairs) {
             progress.checkCancelled();
-            subtract(pair, darkFrames, tile);
-            addDarkIntervals(-dnPerCount * dnPerCount / (2 * pairs.size()), out);
-        }
-    }
-
-    private void addIntervals(double share, PaperStatistics out) {
-        double p = plan.estimators().quantile();
-        for (int i = 0; i < intervals.size(); i++) {
-            load(first, intervals.get(i).from(), intervals.get(i).to());
-            if (varianceSlot[i] >= 0) {
-                double sigma = (first.quantile(p) - first.quantile(1 - p)) / quantileSpan;
-                out.variances[varianceSlot[i]] += share * sigma * sigma;
-            }
-            if (correlationSlot[i] >= 0) {
-                addNeighbours(share, correlationSlot[i], out);
+            PairDifference difference = new PairDifference(pair, darkFrames, pixels, plan.estimators(), work);
+            for (int i = 0; i < neighbours.length; i++) {
+                DifferenceImage image =
+                        difference.image(plan.inDarks(plan.correlations().get(i)));
+                neighbours[i] = neighbours[i].plus(
+                        difference.neighbours(image).times(-share(pairs)).dividedBy(clipLoss));
             }
         }
+        return flats.withNeighbours(neighbours);
     }
 
-    private void addDarkIntervals(double share, PaperStatistics out) {
-        for (int slot = 0; slot < plan.correlations().size(); slot++) {
-            FrameInterval interval = plan.inDarks(plan.correlations().get(slot));
-            load(first, interval.from(), interval.to());
-            addNeighbours(share, slot, out);
+    private PaperStatistics.SecondMoments secondMoments(List<Cube> flats, UsablePixels pixels) {
+        double[] variances = new double[plan.variances().size()];
+        Neighbours[] neighbours = new Neighbours[plan.correlations().size()];
+        Arrays.fill(neighbours, Neighbours.ZERO);
+        LagSums cross = new LagSums();
+        List<PairDifference.Pair> pairs = pairs(flats);
+        double share = share(pairs);
+        double upper = plan.estimators().quantile();
+        for (PairDifference.Pair pair : pairs) {
+            progress.checkCancelled();
+            PairDifference difference = new PairDifference(pair, flatFrames, pixels, plan.estimators(), work);
+            for (PairedInterval next : intervals) {
+                DifferenceImage image = difference.image(next.interval);
+                if (next.varianceIndex >= 0) {
+                    double sigma = (image.quantile(upper) - image.quantile(1 - upper)) / quantileSpan;
+                    variances[next.varianceIndex] += share * sigma * sigma;
+                }
+                if (next.correlationIndex >= 0) {
+                    neighbours[next.correlationIndex] = neighbours[next.correlationIndex].plus(
+                            difference.neighbours(image).times(share).dividedBy(clipLoss));
+                }
+            }
+            plan.methodOne().ifPresent(frames -> difference.addNonOverlapping(frames, cross));
         }
+        Kernel nonOverlapping =
+                cross.covariance(plan.estimators().baseline()).times(dnPerCount * dnPerCount / (2 * clipLoss));
+        return new PaperStatistics.SecondMoments(variances, neighbours, nonOverlapping);
     }
 
-    /** Masks undefined and saturated pixels, and counts what is left. Zero is saturation only after light came in. */
-    private int maskRails(Tile tile, List<Cube> cubes, int[] frames, boolean lit, short[] mask) {
+    /** The factor from one pair's covariance in counts² to its part in the mean for one exposure, in DN². */
+    private double share(List<PairDifference.Pair> pairs) {
+        return dnPerCount * dnPerCount / (2 * pairs.size());
+    }
+
+    /**
+     * Masks the pixels that are undefined or at the converter's top in any of these frames. Some readouts store
+     * saturation as the bottom value, so that counts too, but only once a {@code lit} exposure has had light.
+     */
+    private void maskRails(Tile tile, List<Cube> cubes, int[] frames, boolean lit, short[] mask) {
+        short[] flags = work.plane;
         Arrays.fill(flags, (short) 0);
         for (Cube cube : cubes) {
             for (int frame : frames) {
-                Shorts.flagRails(
-                        cube.planes()[frame], lit && frame > plan.mask().from(), flags, tile.size());
+                Shorts.flagRails(cube.plane(frame), lit && frame > plan.mask().from(), flags, tile.size());
             }
         }
         Shorts.withoutFlagged(mask, flags, mask, tile.size());
-        return correlator.count(mask);
     }
 
-    private static List<Cube[]> pairs(List<Cube> cubes) {
-        List<Cube[]> pairs = new ArrayList<>();
+    private static List<PairDifference.Pair> pairs(List<Cube> cubes) {
+        List<PairDifference.Pair> pairs = new ArrayList<>();
         int n = cubes.size();
         for (int k = 0; k < n; k++) {
             for (int l = k + 1; l < n; l++) {
                 if (Math.min(l - k, n - (l - k)) <= PARTNERS) {
-                    pairs.add(new Cube[] {cubes.get(k), cubes.get(l)});
+                    pairs.add(new PairDifference.Pair(cubes.get(k), cubes.get(l)));
                 }
             }
         }
         return pairs;
-    }
-
-    private void subtract(Cube[] pair, int[] frames, Tile tile) {
-        for (int frame : frames) {
-            Shorts.subtract(pair[0].planes()[frame], pair[1].planes()[frame], planes[frame], tile.size());
-        }
-    }
-
-    private void load(ClippedImage image, int from, int to) {
-        image.load(planes[to], planes[from]);
-    }
-
-    private void addNeighbours(double share, int slot, PaperStatistics out) {
-        first.clip(epsilon());
-        double[] near = covariances(0);
-        if (plan.estimators().leadTrail()) {
-            double[] lead = covariances(-LEAD);
-            double[] trail = covariances(LEAD);
-            for (int k = 0; k < near.length; k++) {
-                near[k] -= (lead[k] + trail[k]) / 2;
-            }
-        }
-        double horizontal = near[0];
-        double vertical = near[1];
-        double diagonal = (near[2] + near[3]) / 2;
-        double meanLoss = plan.estimators().leadTrail()
-                ? 0
-                : (first.variance() + 2 * (horizontal + vertical) + 4 * diagonal) / (first.keptCount() - 9);
-        int at = PaperStatistics.NEIGHBOUR_VALUES * slot;
-        out.correlations[at] += share * horizontal / clipLoss;
-        out.correlations[at + 1] += share * vertical / clipLoss;
-        out.correlations[at + 2] += share * diagonal / clipLoss;
-        out.correlations[at + 3] += share * meanLoss / clipLoss;
-    }
-
-    /** The clipped image's covariance at the lags H, V and the two diagonals, each moved along the line. */
-    private double[] covariances(int shift) {
-        Lag[] lags = {new Lag(1 + shift, 0), new Lag(shift, 1), new Lag(1 + shift, 1), new Lag(shift - 1, 1)};
-        long[] products = correlator.products(first.image, first.image, lags);
-        long[] pairs = correlator.products(first.kept, first.kept, lags);
-        double[] covariances = new double[lags.length];
-        for (int k = 0; k < lags.length; k++) {
-            covariances[k] = (double) products[k] / pairs[k] - first.mean() * first.mean();
-        }
-        return covariances;
-    }
-
-    private void addNonOverlapping(Frames f, LagSums sums) {
-        load(first, f.a(), f.b());
-        first.clip(epsilon());
-        load(second, f.c(), f.d());
-        second.clip(epsilon());
-        sums.add(
-                LagTable.of(correlator, first.image, second.image),
-                LagTable.of(correlator, first.kept, second.kept),
-                first.mean() * second.mean());
-    }
-
-    private double epsilon() {
-        return plan.estimators().epsilon();
     }
 }

@@ -11,10 +11,11 @@ import org.flatcorr.model.time.Frames;
  * The statistics of Hirata &amp; Choi 2020 that a run needs. Lists have no repeats.
  *
  * @param mask the interval whose signal decides the pixel mask
- * @param medians the intervals whose median signal is wanted
- * @param variances those whose inter-quantile variance is
- * @param correlations those whose neighbour correlations are
- * @param methodOne the frames of the ramp curvature and the non-overlapping correlation, if those are wanted
+ * @param medians the intervals whose median signal M is wanted (eq. 60)
+ * @param variances those whose inter-quantile variance V is wanted
+ * @param correlations those whose neighbour correlations C_H, C_V and C_D are wanted (eq. 65)
+ * @param methodOne the frames of the ramp curvature (eq. 67) and the non-overlapping correlation (eq. 73), if
+ *     those are wanted
  * @param darkFrames the number of frames that all darks have; 0 if there are not two darks
  */
 public record PaperPlan(
@@ -29,9 +30,9 @@ public record PaperPlan(
     /**
      * The constants of the paper's estimators.
      *
-     * @param epsilon the fraction clipped from each tail before a correlation
+     * @param epsilon ε, the fraction clipped from each tail before a correlation
      * @param quantile the upper quantile of a variance, as a fraction
-     * @param baseline whether the non-overlapping correlation has its 1/f baseline subtracted
+     * @param baseline whether the non-overlapping correlation has its 1/f baseline subtracted (eqs. 74–75)
      * @param leadTrail whether a neighbour correlation has the mean of those 4 pixels to either side subtracted
      */
     public record Estimators(double epsilon, double quantile, boolean baseline, boolean leadTrail) {}
@@ -42,17 +43,16 @@ public record PaperPlan(
         return new FrameInterval(Math.max(1, to - interval.length()), to);
     }
 
-    /** The frames needed of each flat. */
-    public int[] flatFrames() {
-        Stream<FrameInterval> halves = methodOne.stream()
-                .flatMap(f -> Stream.of(new FrameInterval(f.a(), f.b()), new FrameInterval(f.c(), f.d())));
+    /** The frames needed of each flat, rising. */
+    int[] flatFrames() {
+        Stream<FrameInterval> halves = methodOne.stream().flatMap(f -> Stream.of(f.ab(), f.cd()));
         return frames(Stream.concat(
                 halves,
                 Stream.of(List.of(mask), medians, variances, correlations).flatMap(List::stream)));
     }
 
-    /** The frames needed of each dark. */
-    public int[] darkFramesUsed() {
+    /** The frames needed of each dark, rising; none if the darks are not used. */
+    int[] darkFramesUsed() {
         return darkFrames < 2 ? new int[0] : frames(correlations.stream().map(this::inDarks));
     }
 

@@ -11,11 +11,13 @@ import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 
-/** Measures the statistics of a {@link PaperPlan} in every tile. They come from pairs of exposures, so it keeps them all. */
+/**
+ * Measures the statistics of a {@link PaperPlan} in every tile of a pass. They come from pairs of exposures (Hirata
+ * &amp; Choi 2020, eq. 13), so it gathers a tile's flats, or its darks, and then hands them to a {@link PairMeter}.
+ */
 public final class PaperProbe implements Probe {
     private final PaperPlan plan;
     private final PassInput input;
-    private final Progress progress;
     private final int planeSize;
     private final PerWorker<PairMeter> meters;
     private final PaperStatistics[] statistics;
@@ -23,10 +25,9 @@ public final class PaperProbe implements Probe {
     public PaperProbe(PaperPlan plan, PassInput input, Masking masking, Progress progress) {
         this.plan = plan;
         this.input = input;
-        this.progress = progress;
         planeSize = input.tiling().largestSize();
         meters = new PerWorker<>(
-                () -> new PairMeter(plan, masking, input.digitizer().countsPerDn(), planeSize));
+                () -> new PairMeter(plan, masking, input.digitizer().countsPerDn(), planeSize, progress));
         statistics = new PaperStatistics[input.tiling().tiles().size()];
     }
 
@@ -76,9 +77,9 @@ public final class PaperProbe implements Probe {
                 return;
             }
             if (role == Role.FLAT) {
-                found = meters.of(worker).measureFlats(tile, cubes, mask, progress);
+                found = meters.of(worker).measureFlats(tile, cubes, mask);
             } else if (found.rejection().isEmpty()) {
-                meters.of(worker).subtractDarks(tile, cubes, mask, found, progress);
+                found = meters.of(worker).lessDarks(found, tile, cubes, mask);
             }
             cubes.clear();
         }

@@ -1,41 +1,70 @@
 package org.flatcorr.measure.paper;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.FrameInterval;
 
-/** What the paper's estimators gave for one tile, in DN and in readout orientation. */
+/**
+ * What the estimators of Hirata &amp; Choi 2020, section 5, gave for one tile. Values are in DN and DN², with x along
+ * the fast-read axis. They mean nothing if there is a {@link #rejection}. Asking for an interval that the {@link
+ * PaperPlan} does not have is an {@link IllegalArgumentException}.
+ */
 public final class PaperStatistics {
-    /**
-     * The covariance of neighbours in one difference image, less that of the darks.
-     *
-     * @param meanLoss how much subtracting the tile's own mean lowered each of the three
-     */
-    public record Neighbours(double horizontal, double vertical, double diagonal, double meanLoss) {}
+    /** The medians, in the order of the plan's list, and frac_dslope. */
+    record FirstMoments(double[] medians, double curvature) {}
 
-    /** The numbers stored for each interval in {@link #correlations}. */
-    static final int NEIGHBOUR_VALUES = 4;
-
-    final double[] medians;
-    final double[] variances;
-    final double[] correlations;
-    double curvature = Double.NaN;
-    Kernel nonOverlapping = Kernel.ZERO;
-    int usable;
-    Optional<Rejection> rejection = Optional.empty();
+    /** The variances and the neighbour covariances, in the order of the plan's lists, and C_abcd. */
+    record SecondMoments(double[] variances, Neighbours[] neighbours, Kernel nonOverlapping) {}
 
     private final PaperPlan plan;
+    private final int usable;
+    private final FirstMoments first;
+    private final SecondMoments second;
+    private final Optional<Rejection> rejection;
 
-    PaperStatistics(PaperPlan plan) {
-        this.plan = plan;
-        medians = new double[plan.medians().size()];
-        variances = new double[plan.variances().size()];
-        correlations = new double[NEIGHBOUR_VALUES * plan.correlations().size()];
+    PaperStatistics(PaperPlan plan, int usable, FirstMoments first, SecondMoments second) {
+        this(plan, usable, first, second, Optional.empty());
     }
 
-    /** Why nothing was measured, if so. */
+    private PaperStatistics(
+            PaperPlan plan, int usable, FirstMoments first, SecondMoments second, Optional<Rejection> rejection) {
+        this.plan = plan;
+        this.usable = usable;
+        this.first = first;
+        this.second = second;
+        this.rejection = rejection;
+    }
+
+    /** For a tile that was rejected before anything was measured. */
+    static PaperStatistics unmeasured(PaperPlan plan, int usable, Rejection reason) {
+        Neighbours[] neighbours = new Neighbours[plan.correlations().size()];
+        Arrays.fill(neighbours, Neighbours.ZERO);
+        return new PaperStatistics(
+                plan,
+                usable,
+                new FirstMoments(new double[plan.medians().size()], Double.NaN),
+                new SecondMoments(new double[plan.variances().size()], neighbours, Kernel.ZERO),
+                Optional.of(reason));
+    }
+
+    PaperStatistics rejected(Rejection reason) {
+        return new PaperStatistics(plan, usable, first, second, Optional.of(reason));
+    }
+
+    /** A copy of the neighbour covariances, in the order of the plan's list. */
+    Neighbours[] allNeighbours() {
+        return second.neighbours.clone();
+    }
+
+    PaperStatistics withNeighbours(Neighbours[] neighbours) {
+        return new PaperStatistics(
+                plan, usable, first, new SecondMoments(second.variances, neighbours, second.nonOverlapping), rejection);
+    }
+
+    /** Why the tile has no statistics, if so. */
     public Optional<Rejection> rejection() {
         return rejection;
     }
@@ -45,29 +74,34 @@ public final class PaperStatistics {
         return usable;
     }
 
-    /** M: the median of the flats' mean signal between two frames, less the reference level. */
+    /** M_ab (eq. 60): the median of the flats' mean signal between two frames, less the reference level. */
     public double median(int from, int to) {
-        return medians[indexOf(plan.medians(), from, to)];
+        return first.medians[indexOf(plan.medians(), from, to)];
     }
 
-    /** V: the inter-quantile variance of one flat's signal between two frames. */
+    /** V_ab: the variance of one flat's signal between two frames, from the range between two quantiles. */
     public double variance(int from, int to) {
-        return variances[indexOf(plan.variances(), from, to)];
+        return second.variances[indexOf(plan.variances(), from, to)];
     }
 
+    /** The raw gain ĝ_abad = (M_ad − M_ab)/(V_ad − V_ab) of eq. 59, in e/DN. Read noise cancels in it. */
+    public double rawGain(int a, int b, int d) {
+        return (median(a, d) - median(a, b)) / (variance(a, d) - variance(a, b));
+    }
+
+    /** C_H, C_V and C_D (eq. 65) between two frames, less those of the darks if there are two. */
     public Neighbours neighbours(int from, int to) {
-        int at = NEIGHBOUR_VALUES * indexOf(plan.correlations(), from, to);
-        return new Neighbours(correlations[at], correlations[at + 1], correlations[at + 2], correlations[at + 3]);
+        return second.neighbours[indexOf(plan.correlations(), from, to)];
     }
 
-    /** The paper's frac_dslope: the slope from c to d over that from a to b, less one. */
+    /** frac_dslope (eq. 67): the slope from c to d over that from a to b, less one. NaN without Method 1's frames. */
     public double curvature() {
-        return curvature;
+        return first.curvature;
     }
 
-    /** C_abcd at the 25 lags. */
+    /** The non-overlapping C_abcd (eq. 73 or 75) at the 25 lags. NaN without Method 1's frames. */
     public Kernel nonOverlapping() {
-        return nonOverlapping;
+        return second.nonOverlapping;
     }
 
     private static int indexOf(List<FrameInterval> intervals, int from, int to) {

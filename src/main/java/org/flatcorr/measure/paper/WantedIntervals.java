@@ -10,7 +10,7 @@ public record WantedIntervals(
         List<FrameInterval> medians, List<FrameInterval> variances, List<FrameInterval> correlations) {
     public static final WantedIntervals NONE = new WantedIntervals(List.of(), List.of(), List.of());
 
-    /** The median of each step from one frame to another. */
+    /** Asks for the median of each step from one frame to another. */
     public static WantedIntervals steps(int first, int last) {
         return new WantedIntervals(
                 IntStream.range(first, last)
@@ -20,6 +20,7 @@ public record WantedIntervals(
                 List.of());
     }
 
+    /** What either wants, without repeats. */
     public WantedIntervals plus(WantedIntervals other) {
         return new WantedIntervals(
                 union(medians, other.medians),
@@ -27,7 +28,7 @@ public record WantedIntervals(
                 union(correlations, other.correlations));
     }
 
-    /** For each tile, the median of each step from one frame to another. */
+    /** The medians M_{j,j+1} (Hirata &amp; Choi 2020, eq. 79) in DN, by tile and then by j − first. */
     public static double[][] steps(List<PaperStatistics> tiles, int first, int last) {
         double[][] steps = new double[tiles.size()][last - first];
         for (int tile = 0; tile < steps.length; tile++) {

@@ -5,9 +5,22 @@ import java.util.Objects;
 
 /**
  * Quantiles of the integers in a tile. Each integer counts as spread evenly over ±0.5, so that quantiles do not move in
- * steps. An instance is for one thread.
+ * steps, which would bias the medians and inter-quartile variances of Hirata &amp; Choi 2020, section 5.1. An instance
+ * is for one thread.
  */
 public final class Histogram {
+    /** The number of some values, their sum, and the sum of their squares. Mean and variance are NaN for none. */
+    public record Moments(long count, long sum, long squares) {
+        public double mean() {
+            return sum / (double) count;
+        }
+
+        public double variance() {
+            return squares / (double) count - mean() * mean();
+        }
+    }
+
+    /** The 16-bit values lie within this distance of zero. */
     private static final int FULL = 1 << 15;
 
     /** A bin for every 16-bit value, so that counting needs no test. Only the bins near zero are ever in cache. */
@@ -20,6 +33,8 @@ public final class Histogram {
     private short[] values = new short[0];
     private int length;
     private int total;
+
+    /** The window of values that {@link #below} covers is −half to half − 1. It widens when a quantile lies outside. */
     private int half;
 
     /**
@@ -34,7 +49,7 @@ public final class Histogram {
         count(Math.min(FULL, Math.max(4, reach)));
     }
 
-    /** The value below which the fraction {@code p} lies. */
+    /** The value below which the fraction {@code p} lies, for 0 &lt; p &lt; 1 and at least one value. */
     public double quantile(double p) {
         double rank = p * total;
         while (rank <= below[0] || rank >= below[2 * half]) {
@@ -53,8 +68,8 @@ public final class Histogram {
         return low - half - 0.5 + (rank - below[low]) / (below[high] - below[low]);
     }
 
-    /** The number, the sum and the sum of squares of the values from low to high, which lie between two quantiles. */
-    public long[] moments(int low, int high) {
+    /** The moments of the values from low to high, both included. Those must lie between two quantiles asked for. */
+    public Moments moments(int low, int high) {
         long sum = 0;
         long squares = 0;
         for (int value = low; value <= high; value++) {
@@ -62,9 +77,10 @@ public final class Histogram {
             sum += part;
             squares += part * value;
         }
-        return new long[] {Math.max(0, below[high + half + 1] - below[low + half]), sum, squares};
+        return new Moments(Math.max(0, below[high + half + 1] - below[low + half]), sum, squares);
     }
 
+    /** Counts the values anew, for a window of this half-width. It leaves {@link #bins} empty for the next image. */
     private void count(int newHalf) {
         half = newHalf;
         tally(values, length, bins);

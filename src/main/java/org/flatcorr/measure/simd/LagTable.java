@@ -3,14 +3,21 @@ package org.flatcorr.measure.simd;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 
-/** Sums of products between two images: at the 25 lags of a kernel, then over the baseline of each of its 5 lines. */
+/**
+ * The sums of products between two images that Hirata &amp; Choi 2020 need for a 5×5 kernel: those at its 25 lags (eq.
+ * 73), and for each of its 5 lines the sum over the baseline, 6 ≤ |dx| ≤ 10 (eq. 74).
+ *
+ * <p>A table is a plain array of {@link #SIZE} sums, so that tables add element by element. {@link #index} and {@link
+ * #baselineIndex} say which element is which. The table of two masks counts the pairs of pixels, N_pair.
+ */
 public final class LagTable {
-    static final int SIDE = 2 * Kernel.MEASURED_RADIUS + 1;
+    private static final int SIDE = 2 * Kernel.MEASURED_RADIUS + 1;
     public static final int LAGS = SIDE * SIDE;
     public static final int SIZE = LAGS + SIDE;
 
     private LagTable() {}
 
+    /** The table of Σ a(x)·b(x + Δ). */
     public static double[] of(Correlator correlator, Residual a, Residual b) {
         double[] table = new double[SIZE];
         for (int line = 0; line < SIDE; line++) {
@@ -45,15 +52,17 @@ public final class LagTable {
         table[LAGS + line] = (double) (sums[SIDE] + sums[SIDE + 1]);
     }
 
+    /** The element of a lag. */
     public static int index(int dx, int dy) {
         return (dy + Kernel.MEASURED_RADIUS) * SIDE + dx + Kernel.MEASURED_RADIUS;
     }
 
+    /** The element of the baseline of the line {@code dy}. */
     public static int baselineIndex(int dy) {
         return LAGS + dy + Kernel.MEASURED_RADIUS;
     }
 
-    /** The mean product at one of the 25 lags, less the baseline of its line. */
+    /** The mean product at one of the 25 lags, less the baseline of its line (eq. 75). NaN without pairs. */
     public static double aboveBaseline(double[] products, double[] pairs, int lag) {
         int baseline = LAGS + lag / SIDE;
         return products[lag] / pairs[lag] - products[baseline] / pairs[baseline];

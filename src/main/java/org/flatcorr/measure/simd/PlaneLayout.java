@@ -10,7 +10,10 @@ import org.flatcorr.model.Kernel;
  * @param stride the cells from one line to the next
  */
 public record PlaneLayout(int stride, int lines) {
-    /** The unused cells in front of each run of pixels, and so the longest lag along a line. */
+    /**
+     * The unused cells in front of each run of pixels, and so the longest lag along a line: the end of the baseline in
+     * Hirata &amp; Choi 2020, eq. 74.
+     */
     public static final int GAP = 10;
 
     /** The loops work in whole rounds, and may run this far past the last line. */

@@ -23,7 +23,7 @@ final class ProductLanes {
         }
     }
 
-    /** The most terms that are summed together. */
+    /** The most terms that are summed together: enough for a line's five lags and the two sides of its baseline. */
     static final int TERMS = 8;
 
     private final int[][] lanes;
@@ -35,8 +35,8 @@ final class ProductLanes {
     }
 
     /**
-     * The terms' sums over {@code rounds} stretches of {@code 2·count} elements. All terms take a stretch while it is in
-     * the first-level cache, which doubles the speed.
+     * The terms' sums over {@code rounds} stretches of {@code 2·count} elements. All terms take a stretch while it is
+     * in the first-level cache, which doubles the speed.
      */
     long[] sums(Term[] terms, int rounds, int count) {
         try {

@@ -2,11 +2,18 @@ package org.flatcorr.measure.simd;
 
 import java.util.Arrays;
 
-/** A small-valued image of a tile, zero outside its mask, ready to be correlated. A mask is one too. */
+/**
+ * A small-valued image of a tile, zero outside its mask, ready for the {@link Correlator}. A mask is one too. Whoever
+ * writes its {@link #values} must say so with {@link #changed}, since their bound guards the sums against overflow.
+ *
+ * <p>Its box is a running sum along the line. One product with the box gives a whole side of the baseline of Hirata
+ * &amp; Choi 2020, eq. 74, in place of five.
+ */
 public final class Residual {
     /** The lags in one side of the baseline. */
     public static final int BOX = 5;
 
+    /** A plane, as {@link PlaneLayout} describes it. */
     public final short[] values;
 
     /** The sum of each value and the next {@code BOX - 1}, where {@link #hasBox}. */

@@ -8,6 +8,7 @@ package org.flatcorr.measure.simd;
  * adds a tenth to a run's time. Do not merge or inline them without running the benchmarks.
  */
 public final class Shorts {
+    /** The loops, behind one signature. The public method that runs a loop says what it makes of p and q. */
     private enum Loop {
         ADD {
             @Override
@@ -61,6 +62,7 @@ public final class Shorts {
             @Override
             void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
                 for (int i = 0; i < n; i++) {
+                    // This is 0 only at a rail, and only for 0 does the next line set the sign bit.
                     int distance = (a[i] + 0x8001) & p;
                     out[i] = (short) (out[i] | ((distance - 1) & ~distance));
                 }
@@ -78,7 +80,7 @@ public final class Shorts {
         abstract void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n);
     }
 
-    /** The compiler cannot know what an array holds. */
+    /** A loop is fetched from here because the compiler cannot know what an array holds, and so cannot inline it. */
     private static final Loop[] LOOPS = Loop.values();
 
     private Shorts() {}

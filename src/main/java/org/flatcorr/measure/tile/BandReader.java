@@ -5,17 +5,22 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
-/** Reads the rows that some tiles share, once for each frame, and deals them out. */
+/**
+ * Reads the rows that some tiles share, once for each frame, and deals them out to the tiles' {@link Cube}s. It also
+ * takes the level of the {@link ReferencePixels} beside each tile.
+ */
 public final class BandReader {
 
     private final Digitizer digitizer;
     private final ReferencePixels references;
     private final Workers workers;
+
+    /** Each worker's buffers for the rows, which grow as needed. */
     private final short[][] counts;
+
     private final float[][] floats;
 
     public BandReader(Digitizer digitizer, ReferencePixels references, Workers workers) {
-
         this.digitizer = digitizer;
         this.references = references;
         this.workers = workers;
@@ -23,7 +28,7 @@ public final class BandReader {
         floats = new float[workers.count()][0];
     }
 
-    /** Fills {@code frames} of each tile's cube. */
+    /** Fills {@code frames} of each tile's cube. Reference levels are counted from the first of these frames. */
     public void read(Ramp ramp, int[] frames, List<Tile> tiles, List<Cube> cubes) {
         Region band = tiles.get(0).region();
         int width = ramp.geometry().width();
@@ -46,6 +51,7 @@ public final class BandReader {
         }
     }
 
+    /** Reference columns give all tiles of a band one level. Reference rows give each that of its own columns. */
     private void setLevels(short[] border, short[] origin, int frame, List<Tile> tiles, List<Cube> cubes) {
         int depth = references.rows().length;
         double shared = depth > 0 ? 0 : ReferencePixels.level(border, origin, 0, border.length);
@@ -57,6 +63,7 @@ public final class BandReader {
         }
     }
 
+    /** Whole rows as counts, in the worker's buffer. */
     private short[] rows(Ramp ramp, int frame, int y, int height, int worker) {
         int n = height * ramp.geometry().width();
         if (counts[worker].length < n) {
@@ -69,6 +76,7 @@ public final class BandReader {
         return counts[worker];
     }
 
+    /** The reference columns of these rows, row after row. */
     private short[] sides(short[] rows, int width, int height) {
         int[] columns = references.columns();
         short[] pixels = new short[height * columns.length];

@@ -19,12 +19,22 @@ public record Digitizer(double zero, double countsPerDn) {
 
     private static final int TOP = 65535;
 
-    /** The share of the 16 bits that the bulk of the values may fill. */
+    /** Exclusive-or with these turns an unsigned level into a signed count: in the same order, and in the reverse. */
+    private static final int KEEP_ORDER = 0x8000;
+
+    private static final int REVERSE_ORDER = 0x7FFF;
+
+    /**
+     * Values that span more DN than this are taken to be on a converter's scale, where rounding to 1 DN costs little.
+     */
+    private static final double WIDE_SPAN = 1000;
+
+    /** The share of the 16 bits that the bulk of the values may fill. The rest is room for their tails. */
     private static final double FILL = 0.8;
 
     /** The digitizer that suits values whose bulk lies between {@code low} and {@code high}. */
     public static Digitizer covering(double low, double high, boolean integers) {
-        if (!(high > low) || (low >= 0 && high <= TOP && (integers || high - low > 1000))) {
+        if (!(high > low) || (low >= 0 && high <= TOP && (integers || high - low > WIDE_SPAN))) {
             return PLAIN;
         }
         if (integers && low >= Short.MIN_VALUE && high <= Short.MAX_VALUE) {
@@ -45,7 +55,7 @@ public record Digitizer(double zero, double countsPerDn) {
         int n = rows * ramp.geometry().width();
         if (passes(ramp)) {
             Blocks.copyUnsigned16(ramp.rows(frame, y, rows), counts);
-            Shorts.xor(counts, ramp.polarity() == Polarity.ASCENDING ? 0x8000 : 0x7FFF, n);
+            Shorts.xor(counts, flippedBits(ramp.polarity()), n);
             return;
         }
         Blocks.copy(ramp.rows(frame, y, rows), floats);
@@ -54,11 +64,16 @@ public record Digitizer(double zero, double countsPerDn) {
         }
     }
 
+    /** The count for one stored value; {@link Short#MAX_VALUE} if it is undefined or out of range. */
     public short count(float stored, Polarity polarity) {
         double level = Math.rint((stored - zero) * countsPerDn);
         if (!(level >= 0 && level <= TOP)) {
             return Short.MAX_VALUE;
         }
-        return (short) ((int) level ^ (polarity == Polarity.ASCENDING ? 0x8000 : 0x7FFF));
+        return (short) ((int) level ^ flippedBits(polarity));
+    }
+
+    private static int flippedBits(Polarity polarity) {
+        return polarity == Polarity.ASCENDING ? KEEP_ORDER : REVERSE_ORDER;
     }
 }

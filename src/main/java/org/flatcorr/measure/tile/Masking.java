@@ -8,7 +8,8 @@ import org.flatcorr.ramp.Region;
  *
  * @param active the light-sensitive pixels
  * @param bad those that the user wants left out
- * @param spread the largest fraction by which a pixel's response may differ from the median
- * @param jumpSigma the ramp fit's threshold for a jump in one step
+ * @param spread the largest fraction by which a pixel's response may differ from the median; 10% in Hirata
+ *     &amp; Choi 2020, section 5.1
+ * @param jumpSigma the ramp fit's threshold for a jump in one step, in standard deviations
  */
 public record Masking(Region active, PixelMask bad, double spread, double jumpSigma) {}

@@ -7,10 +7,14 @@ import org.flatcorr.stats.Spread;
 
 /**
  * The level of the reference pixels beside a tile: those at the two ends of its lines, which were read at the same
- * time. One number is subtracted from the whole tile, since a number for each line would print noise on it.
+ * time. One number is subtracted from the whole tile, since a number for each line would print noise on it
+ * (Hirata &amp; Choi 2020, section 5.1).
  */
 public final class ReferencePixels {
+    /** Clipping here loses 6 Gaussian values in 10⁵, and stops hot or telegraphing reference pixels. */
     private static final double CLIP_SIGMA = 4;
+
+    /** The pixels that give the first, rough limits. Those are twice as wide, so a few will do. */
     private static final int SPREAD_SAMPLE = 31;
 
     private final int[] columns;
@@ -43,7 +47,8 @@ public final class ReferencePixels {
 
     /**
      * The clipped mean change of pixels {@code from} to {@code to} since another frame. Unlike a median of integers it
-     * does not move in steps, and it adds up from one interval to the next.
+     * does not move in steps, and it adds up from one interval to the next. It is in counts, and 0 if every pixel is
+     * undefined.
      */
     public static double level(short[] pixels, short[] origin, int from, int to) {
         double[] sample = new double[Math.min(SPREAD_SAMPLE, to - from)];
@@ -53,6 +58,7 @@ public final class ReferencePixels {
         }
         Spread rough = Spread.of(sample);
         double centre = rough.median();
+        // The counts added to each reach keep it open where the noise is below one count.
         double reach = 2 * CLIP_SIGMA * rough.sigma() + 2;
         for (int round = 0; round < 2; round++) {
             long sum = 0;

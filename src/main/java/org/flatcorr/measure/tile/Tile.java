@@ -11,18 +11,27 @@ import org.flatcorr.ramp.Region;
 /**
  * A super-pixel, or a piece of a large one, and where its pixels lie in a plane (see {@link PlaneLayout}).
  *
- * <p>The plane is in readout order: dx runs along the fast axis, whichever axis of the file that is. Each output channel's
- * run of pixels has its own gap in front, so that no pair of pixels straddles the edge of a channel.
+ * <p>The plane is in readout order: dx runs along the fast axis, whichever axis of the file that is. Each output
+ * channel's run of pixels has its own gap in front, so that no pair of pixels straddles the edge of a channel.
  */
 public final class Tile {
-
     /** A narrower channel has too few pairs for a baseline, so its boundaries are ignored. */
     private static final int MIN_CHANNEL = 16;
+
+    /**
+     * The step by which the start of a {@link #sample} wanders: a prime, so that it does not fall in with the lines.
+     */
+    private static final int WANDER = 37;
 
     private final Region region;
     private final int superPixel;
     private final boolean transposed;
+
+    /**
+     * Where each channel's run of pixels starts along a line, counted from the tile's edge, and then the line's length.
+     */
     private final int[] runEdges;
+
     private final int lines;
     private final int stride;
     private final PlaneLayout layout;
@@ -94,7 +103,7 @@ public final class Tile {
         }
     }
 
-    /** Makes the mask of the pixels that lie in {@code wanted} and are not bad. */
+    /** Makes the mask of the pixels that lie in {@code wanted} and are not bad: −1 for those, and 0 elsewhere. */
     public void mask(Region wanted, PixelMask bad, short[] mask) {
         Arrays.fill(mask, (short) 0);
         Region part = region.intersect(wanted);
@@ -129,7 +138,7 @@ public final class Tile {
         }
     }
 
-    /** Up to {@code most} pixels of a mask, spread over the tile. */
+    /** The places in a plane of up to {@code most} pixels of a mask, spread over the tile. */
     public int[] sample(short[] mask, int most) {
         int[] picked = new int[most];
         int count = 0;
@@ -138,7 +147,7 @@ public final class Tile {
             int span = (part + 1) * length() / most - from;
             // The start within each part wanders, so that the sample does not line up in a few columns.
             for (int tried = 0; tried < span; tried++) {
-                int index = from + (part * 37 + tried) % span;
+                int index = from + (part * WANDER + tried) % span;
                 if (mask[index] != 0) {
                     picked[count++] = index;
                     break;

@@ -10,9 +10,13 @@ import org.flatcorr.ramp.Grid;
  * bounds the memory, keeps the work in cache, and lets masks and quantiles follow the illumination.
  *
  * @param tiles band after band, a band being the tiles that share their rows
+ * @param perBand the number of tiles in each band
  */
 public record Tiling(List<Tile> tiles, int perBand) {
-    /** The side that tiles, and by default super-pixels, come close to. */
+    /**
+     * The side that tiles, and by default super-pixels, come close to: that of the super-pixels in Hirata &amp; Choi
+     * 2020.
+     */
     public static final int SIDE = 128;
 
     public static Tiling of(Grid grid, Geometry geometry) {

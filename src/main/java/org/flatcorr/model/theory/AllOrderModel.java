@@ -9,7 +9,11 @@ import org.flatcorr.model.time.ReadPattern;
 
 /**
  * The covariance of a flat's frames to all orders in the BFE and the non-linearity, after Freudenburg et al. 2020
- * (PASP 132, 074504). With Ã(k) = Σ A(Δ)·exp(+i k·Δ), u = 2·Re ã − Σa and t₁ ≤ t₂,
+ * (PASP 132, 074504). The moment equations of Hirata &amp; Choi 2020 (eqs. 39 and 42) are linear in the covariance and
+ * the same at every pixel, so they solve exactly for each wave vector k. P is the cross spectrum of the charge at two
+ * times, and R the response of the readout about the mean charge Q̄ (eq. 37), with s = dS/dQ.
+ *
+ * <p>With Ã(k) = Σ A(Δ)·exp(+i k·Δ), u = 2·Re ã − Σa and t₁ ≤ t₂,
  *
  * <pre>
  * P(k) = exp(Σa·I·t₁) · (exp(u·I·t₁) − 1)/u · exp(ã·I·(t₂ − t₁))
@@ -21,17 +25,28 @@ import org.flatcorr.model.time.ReadPattern;
  * only the means of the two. An instance computes frames as they are asked for, and is for one thread.
  */
 public final class AllOrderModel {
-    /** The two factors of one frame, and its covariance with itself, at each k. */
+    /**
+     * One frame's part in R·R·P, at each k. Each is a mean over the frame's reads.
+     *
+     * <p>As the earlier frame its factor is R·P(t,t)·exp(−ã·I·t), and as the later one R·exp(+ã·I·t); both are complex.
+     *
+     * @param own its covariance with itself, which is real
+     */
     private record Factors(double[] earlyRe, double[] earlyIm, double[] lateRe, double[] lateIm, double[] own) {}
 
     private final Detector detector;
     private final DoubleUnaryOperator response;
     private final ReadPattern times;
     private final FourierGrid grid;
+
+    /** The transforms ã, K̃ and K̃′ at each k. The last two are real, since those kernels are even. */
     private final double[] areaRe;
+
     private final double[] areaIm;
     private final double[] ipc;
     private final double[] nlIpc;
+
+    /** By frame number, so the first element is unused; null until a frame is asked for. */
     private final Factors[] factors;
 
     /** The model for the detector's own non-linearity, good out to lags of {@code radius}. */
@@ -51,10 +66,10 @@ public final class AllOrderModel {
         areaIm = grid.imaginary(area);
         ipc = grid.real(detector.ipc().kernel());
         nlIpc = grid.real(detector.nlIpc());
-        factors = new Factors[sinceReset.frames()];
+        factors = new Factors[sinceReset.frames() + 1];
     }
 
-    /** The sum of C_abcd over {@code terms}, in DN². */
+    /** The sum of C_abcd (eq. 12) over {@code terms}, in DN². */
     public Kernel sum(List<Frames> terms, int radius) {
         double[] re = new double[grid.size()];
         double[] im = new double[grid.size()];
@@ -67,7 +82,7 @@ public final class AllOrderModel {
         return grid.toLags(re, im, radius);
     }
 
-    /** Cov[S(x, first), S(x+Δ, second)] for two frames numbered from 1. */
+    /** Cov[S(x, first), S(x+Δ, second)] in DN², for two frames in either order. */
     public Kernel covariance(int first, int second, int radius) {
         double[] re = new double[grid.size()];
         double[] im = new double[grid.size()];
@@ -75,6 +90,7 @@ public final class AllOrderModel {
         return grid.toLags(re, im, radius);
     }
 
+    /** Adds {@code sign} times the cross spectrum of two frames. Exchanging them conjugates it. */
     private void add(int first, int second, double sign, double[] re, double[] im) {
         Factors early = factors(Math.min(first, second));
         if (first == second) {
@@ -92,18 +108,19 @@ public final class AllOrderModel {
     }
 
     private Factors factors(int frame) {
-        if (factors[frame - 1] == null) {
+        if (factors[frame] == null) {
             int n = grid.size();
             Factors sums = new Factors(new double[n], new double[n], new double[n], new double[n], new double[n]);
             double[] reads = times.reads(frame);
             for (double read : reads) {
                 addRead(Math.max(0, read), 1.0 / reads.length, sums);
             }
-            factors[frame - 1] = sums;
+            factors[frame] = sums;
         }
-        return factors[frame - 1];
+        return factors[frame];
     }
 
+    /** Adds a read to its frame's factors. The reads must come in order of time. */
     private void addRead(double time, double weight, Factors sums) {
         double charge = detector.chargePerFrame() * time;
         double slope = weight * response.applyAsDouble(time);

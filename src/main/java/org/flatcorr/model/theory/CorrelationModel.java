@@ -9,13 +9,15 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * C_abcd(Δ) = Cov[S_b(x) − S_a(x), S_d(x+Δ) − S_c(x+Δ)] in DN², without read noise, as either theory predicts it.
+ * C_abcd(Δ) = Cov[S_b(x) − S_a(x), S_d(x+Δ) − S_c(x+Δ)] (Hirata &amp; Choi 2020, eq. 12) in DN², without read
+ * noise, as either theory predicts it.
  */
 public final class CorrelationModel {
     private CorrelationModel() {}
 
     /**
-     * The mean of C_abcd over {@code shifts} translations in time, by 0, 1, … frames.
+     * The mean of C_abcd over {@code shifts} translations in time, by 0, 1, … frames. This is eq. 14, which is
+     * printed without its factor 1/n.
      *
      * @param sinceReset the read pattern, timed from the reset
      */
@@ -31,24 +33,37 @@ public final class CorrelationModel {
         return sum.times(1.0 / shifts).resized(radius);
     }
 
-    /** The master equation of Hirata &amp; Choi 2020: first order in a, β and K′. */
+    /**
+     * The master equation, eq. 51: first order in a, β and K′. The equal-interval and the non-overlapping correlations
+     * (eqs. 52–58) are its special cases, so their misprints do not enter.
+     *
+     * <pre>
+     * g²·C_abcd(Δ) = (I·t_abcd + ½I²·Σa·σ)·[K²](Δ)
+     *              + ½I²·(t_ab·t_cd − τ)·[K²a](Δ) + ½I²·(t_ab·t_cd + τ)·[K²a](−Δ)
+     *              − 2β·(I²T + I·t_abcd) + αβ·(16I²T + 12I·t_abcd)   at Δ = (0,0)
+     *              − 4α_H·β·(I²T + I·t_abcd)                         at (±1,0), and α_V at (0,±1)
+     *              + I²T·[KK′](Δ)
+     * </pre>
+     */
     private static Kernel masterEquation(Detector detector, TimeFactors t) {
         double current = detector.chargePerFrame();
         double squared = current * current;
         Ipc ipc = detector.ipc();
         Kernel k2 = ipc.squared();
         Kernel k2a = k2.convolve(detector.areaKernel());
+        Kernel shotNoise = k2.times(current * t.overlap() + squared * detector.sumA() * t.sigma() / 2);
         double curved = detector.beta() * (squared * t.nonLinear() + current * t.overlap());
-        double centre = -2 * curved
-                + ipc.mean() * detector.beta() * (16 * squared * t.nonLinear() + 12 * current * t.overlap());
-        double h = -4 * ipc.horizontal() * curved;
-        double v = -4 * ipc.vertical() * curved;
-        Kernel classical = Kernel.ofRows(new double[] {0, v, 0}, new double[] {h, centre, h}, new double[] {0, v, 0});
-        return k2.times(current * t.overlap() + squared * detector.sumA() * t.sigma() / 2)
+        Kernel nonLinearity = Kernel.cross(
+                -2 * curved
+                        + ipc.mean() * detector.beta() * (16 * squared * t.nonLinear() + 12 * current * t.overlap()),
+                -4 * ipc.horizontal() * curved,
+                -4 * ipc.vertical() * curved);
+        Kernel nlIpc = ipc.kernel().convolve(detector.nlIpc()).times(squared * t.nonLinear());
+        return shotNoise
                 .plus(k2a.times(squared * (t.product() - t.tau()) / 2))
                 .plus(k2a.flipped().times(squared * (t.product() + t.tau()) / 2))
-                .plus(classical)
-                .plus(ipc.kernel().convolve(detector.nlIpc()).times(squared * t.nonLinear()))
+                .plus(nonLinearity)
+                .plus(nlIpc)
                 .times(1 / (detector.gain() * detector.gain()));
     }
 }

@@ -3,7 +3,12 @@ package org.flatcorr.model.theory;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 
-/** A periodic grid of wave vectors k with an odd side. Only kx ≥ 0 is kept, since our kernels are real. */
+/**
+ * The discrete Fourier transform between a kernel and a periodic grid of wave vectors k = 2π·(kx, ky)/side, for an odd
+ * side. Only kx ≥ 0 is kept, since the kernels are real. A spectrum is an array with ky changing fastest.
+ *
+ * <p>The sums are direct: the grids are small, and few lags are wanted of them.
+ */
 final class FourierGrid {
     private final int side;
     private final int size;
@@ -70,6 +75,7 @@ final class FourierGrid {
         return out;
     }
 
+    /** The sum of two phases, in units of 2π/side and modulo a whole turn. */
     private int advance(int phase, int step) {
         return phase + step >= side ? phase + step - side : phase + step;
     }

@@ -5,13 +5,18 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * The time factors of C_abcd in the master equation of Hirata &amp; Choi 2020, in frame times. For frames that average
- * several reads, each is the mean over those reads.
+ * The time factors of C_abcd in the master equation of Hirata &amp; Choi 2020 (eq. 51). The first is in frame times,
+ * and the others in their squares.
  *
- * @param overlap t_abcd, the time that the two intervals share
- * @param nonLinear T_abcd, which multiplies β and NL-IPC
- * @param sigma σ_abcd, which multiplies Σa
- * @param tau τ_abcd, which multiplies the odd part of the BFE kernel
+ * <p>The paper gives them case by case. Here each is f(a,c) − f(a,d) − f(b,c) + f(b,d) for a function f of two read
+ * times, which holds for frames in any order. For frames that average several reads, f is the mean over those reads. A
+ * read before the reset counts as one at the reset.
+ *
+ * @param overlap t_abcd (eq. 18), the time that the two intervals share. For a ≤ c ≤ b ≤ d it is t_b − t_c, which
+ *     the paper misprints.
+ * @param nonLinear T_abcd (eq. 25), which multiplies β and NL-IPC
+ * @param sigma σ_abcd (eq. 46), which multiplies Σa
+ * @param tau τ_abcd (eq. 47), which multiplies the odd part of the BFE kernel
  * @param product t_ab·t_cd, which multiplies its even part
  */
 public record TimeFactors(double overlap, double nonLinear, double sigma, double tau, double product) {

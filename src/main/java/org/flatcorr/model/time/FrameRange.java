@@ -14,6 +14,7 @@ public record FrameRange(int first, int last) {
         }
     }
 
+    /** The number of frames, which is at least 2. */
     public int count() {
         return last - first + 1;
     }

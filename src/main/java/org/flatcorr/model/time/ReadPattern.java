@@ -8,8 +8,10 @@ import java.util.Arrays;
  * Frames are numbered from 1.
  */
 public final class ReadPattern {
+    /** Times that agree to this fraction of a frame time count as equal, since headers give them to few digits. */
     private static final double TOLERANCE = 1e-3;
 
+    /** The clock's value at each read, by frame and then by read. The first frame is element 0. */
     private final double[][] reads;
 
     private ReadPattern(double[][] reads) {
@@ -53,10 +55,12 @@ public final class ReadPattern {
         return reads.length;
     }
 
+    /** The clock's value at each read that a frame averages, rising. */
     public double[] reads(int frame) {
         return reads[frame - 1].clone();
     }
 
+    /** The number of reads that a frame averages. */
     public int readCount(int frame) {
         return reads[frame - 1].length;
     }

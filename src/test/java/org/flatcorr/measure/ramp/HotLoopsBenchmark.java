@@ -2,10 +2,10 @@ package org.flatcorr.measure.ramp;
 
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
-import org.flatcorr.measure.paper.ClippedImage;
+import org.flatcorr.measure.paper.DifferenceImage;
+import org.flatcorr.measure.paper.UsablePixels;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
-import org.flatcorr.measure.simd.Histogram;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.tile.Tile;
@@ -36,7 +36,8 @@ public class HotLoopsBenchmark {
     private final int size = tile.size();
     private final Correlator correlator = new Correlator(tile.layout(), new Correlator.Workspace(size));
     private JumpFinder jumps;
-    private final ClippedImage clipped = new ClippedImage(size, new Histogram());
+    private final DifferenceImage.Buffer buffer = new DifferenceImage.Buffer(size);
+    private final UsablePixels pixels;
     private final FrameSums sums = new FrameSums(1, size);
     private final FrameSums.Staging scratch = new FrameSums.Staging(size);
     private final Residual step = new Residual(size);
@@ -54,7 +55,7 @@ public class HotLoopsBenchmark {
 
         jumps = new JumpFinder(tile, mask, mask.clone(), 5, new ContrastWorkspace(2, size));
         jumps.step(late, early, step);
-        clipped.use(tile, mask, correlator.count(mask));
+        pixels = UsablePixels.of(tile, mask, correlator.count(mask));
     }
 
     @Benchmark
@@ -82,14 +83,11 @@ public class HotLoopsBenchmark {
 
     @Benchmark
     public double differenceAndQuantile() {
-        clipped.load(late, early);
-        return clipped.quantile(0.75);
+        return buffer.take(late, early, pixels).quantile(0.75);
     }
 
     @Benchmark
     public double differenceAndClip() {
-        clipped.load(late, early);
-        clipped.clip(0.01);
-        return clipped.variance();
+        return buffer.take(late, early, pixels).clip(0.01).variance();
     }
 }

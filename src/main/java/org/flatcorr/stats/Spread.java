@@ -3,9 +3,16 @@ package org.flatcorr.stats;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** The median of a small sample, and its standard deviation as the quartiles give it. */
+/**
+ * The median of a small sample, and its robust standard deviation: the range between the quartiles over 1.349, as in
+ * Hirata &amp; Choi 2020, section 5.1. Up to a quarter of the values on either side may be wild.
+ *
+ * <p>The quartiles are values of the sample, so for integers the standard deviation moves in steps. It is 0 if the
+ * middle half of the values are equal.
+ */
 public record Spread(double median, double sigma) {
-    private static final double QUARTILES_APART = 1.349;
+    /** The standard deviations between the quartiles of a Gaussian. */
+    public static final double QUARTILES_APART = 1.349;
 
     /** Sorts {@code sample}. Both numbers are NaN for an empty one. */
     public static Spread of(double[] sample) {
@@ -16,6 +23,18 @@ public record Spread(double median, double sigma) {
         Arrays.sort(sample);
         return new Spread(
                 (sample[(n - 1) / 2] + sample[n / 2]) / 2, (sample[n - 1 - n / 4] - sample[n / 4]) / QUARTILES_APART);
+    }
+
+    /** The spread of those of {@code values} that are finite; NaN if none is. It leaves the array as it is. */
+    public static Spread ofFinite(double[] values) {
+        double[] finite = new double[values.length];
+        int count = 0;
+        for (double value : values) {
+            if (Double.isFinite(value)) {
+                finite[count++] = value;
+            }
+        }
+        return of(Arrays.copyOf(finite, count));
     }
 
     /** The spread of {@code value} at each of {@code pixels}. */

@@ -9,6 +9,7 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Spread;
 
 /**
  * Finds the pixels of one band that are flawed anywhere in the plan's range of frames, in any exposure: undefined,
@@ -30,6 +31,9 @@ final class FlawFinder {
      * fraction of, and Gaussian noise gets this far in two pixels of 10⁹.
      */
     private static final double NOISE_SIGMAS = 6;
+
+    /** The range between two quartiles of integers can be 1 DN too small. This much, in DN, is added to σ for that. */
+    private static final double ROUNDING_ALLOWANCE = 1 / Spread.QUARTILES_APART;
 
     private final CorrelationPlan plan;
     private final Region band;
@@ -80,15 +84,15 @@ final class FlawFinder {
     private void flagOddResponses(float[] response) {
         for (int index = 0; index < blocks.count(); index++) {
             Region block = blocks.cell(index);
-            Robust usual = spread(response, block);
+            Spread usual = spread(response, block);
             double reach = Math.max(plan.spread() * Math.abs(usual.median()), NOISE_SIGMAS * usual.sigma());
             flagOutliers(response, block, usual.median(), reach);
         }
     }
 
     /**
-     * Compares each step of a pixel with that step's share of the pixel's own {@code signal} over the range, which takes
-     * out the flat pattern. {@code previous} comes in as the range's first frame, and is overwritten.
+     * Compares each step of a pixel with that step's share of the pixel's own {@code signal} over the range, which
+     * takes out the flat pattern. {@code previous} comes in as the range's first frame, and is overwritten.
      */
     private void flagJumps(Ramp ramp, FrameRange range, float[] previous, float[] signal) {
         float[] current = new float[flawed.length];
@@ -104,21 +108,22 @@ final class FlawFinder {
             }
             for (int index = 0; index < blocks.count(); index++) {
                 Region block = blocks.cell(index);
-                Robust usual = spread(excess, block);
+                Spread usual = spread(excess, block);
                 flagOutliers(excess, block, usual.median(), plan.jumpSigma() * usual.sigma());
             }
         }
     }
 
     /** The median and the standard deviation of an image in a block, from a sample that covers all its rows. */
-    private Robust spread(float[] image, Region block) {
-        float[] sample = new float[(int) Math.min(SAMPLE, block.area())];
+    private Spread spread(float[] image, Region block) {
+        double[] sample = new double[(int) Math.min(SAMPLE, block.area())];
         for (int k = 0; k < sample.length; k++) {
             int pixel = (int) (k * block.area() / sample.length);
             int row = pixel / block.width();
             sample[k] = image[row * band.width() + block.x() + (pixel + STAGGER * row) % block.width()];
         }
-        return Robust.of(sample, sample.length);
+        Spread spread = Spread.ofFinite(sample);
+        return new Spread(spread.median(), spread.sigma() + ROUNDING_ALLOWANCE);
     }
 
     /** Flags the pixels of a block that are further than {@code reach} from {@code centre}, or NaN. */

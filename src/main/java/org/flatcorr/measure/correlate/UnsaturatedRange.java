@@ -7,6 +7,7 @@ import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Spread;
 
 /** Finds how far up the ramp the flats stay clear of saturation, from a few rows of each. */
 public final class UnsaturatedRange {
@@ -29,7 +30,7 @@ public final class UnsaturatedRange {
     private static int lastGood(Ramp flat, Region region, int first, int last, Progress progress) {
         StripReader lines = StripReader.maskingLimits();
         float[] before = sample(lines, flat, region, first);
-        Robust start = null;
+        Spread start = null;
         long always = 0;
         for (int frame = first + 1; frame <= last; frame++) {
             progress.checkCancelled();
@@ -42,9 +43,13 @@ public final class UnsaturatedRange {
             // The first step after a reset is often anomalous, so the second sets the standard.
             boolean standard = frame <= first + 2;
             if (standard) {
-                start = Robust.of(rates.clone(), rates.length);
+                start = Spread.ofFinite(IntStream.range(0, rates.length)
+                        .mapToDouble(i -> rates[i])
+                        .toArray());
             }
-            double least = Math.min(STALLED * start.median(), start.median() - NOISE_SIGMAS * start.sigma());
+            double least = Math.min(
+                    STALLED * start.median(),
+                    start.median() - NOISE_SIGMAS * (start.sigma() + 1 / Spread.QUARTILES_APART));
             long stalled = IntStream.range(0, rates.length)
                     .filter(i -> !(rates[i] >= least))
                     .count();

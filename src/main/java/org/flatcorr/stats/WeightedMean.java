@@ -4,13 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A mean of independent measurements, with weights that sum to one. Errors are propagated for the weights as they are,
  * so they hold for any weights.
  */
 public final class WeightedMean {
-    /** Measurements that would agree so badly by chance less often than this have their error widened. */
+    /** The error is widened beyond this {@link #tension}, which chance reaches once in 80 times. */
     private static final double SUSPECT_SIGMA = 2.5;
 
     private final double[] weights;
@@ -44,6 +45,22 @@ public final class WeightedMean {
             }
         }
         return new Estimate(sum / total, Math.sqrt(variance) / total);
+    }
+
+    /**
+     * The mean m of plain numbers x, with the error that their scatter gives: √[n/(n − 1)·Σw²(x − m)²]. Like a
+     * propagated error it holds for any weights. Numbers that are not finite are left out, and with fewer than two left
+     * the error is NaN.
+     */
+    public Estimate fromScatter(IntToDoubleFunction parts) {
+        double mean = value(parts);
+        long count = IntStream.range(0, weights.length)
+                .mapToDouble(parts)
+                .filter(Double::isFinite)
+                .count();
+        double error = propagated(i -> new Estimate(parts.applyAsDouble(i), parts.applyAsDouble(i) - mean))
+                .error();
+        return new Estimate(mean, count < 2 ? Double.NaN : error * Math.sqrt(count / (count - 1.0)));
     }
 
     /** The mean of plain numbers. */

@@ -21,6 +21,7 @@ import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.WeightedMean;
 
 /**
  * Measures any C_abcd (Hirata &amp; Choi 2020, eq. 12) over a region, in DN². One pass over bands of rows makes the
@@ -102,10 +103,9 @@ public final class CorrelationMeasurement {
             List<Band> bands, Function<Band, BandCorrelator.Sums> kind, CorrelationPlan plan) {
         Map<Lag, Estimate> lags = Lag.within(plan.radius()).stream()
                 .collect(Collectors.toMap(lag -> lag, lag -> mean(samples(bands, kind, lag), plan)));
-        double signal = bands.stream()
-                        .mapToDouble(band -> band.usable * kind.apply(band).signal())
-                        .sum()
-                / bands.stream().mapToDouble(Band::usable).sum();
+        double signal = new WeightedMean(
+                        bands.stream().mapToDouble(Band::usable).toArray())
+                .value(i -> kind.apply(bands.get(i)).signal());
         return new Correlation.Part(
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).value()),
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).error()),
@@ -131,12 +131,9 @@ public final class CorrelationMeasurement {
                     + plan.range().first() + " to " + plan.range().last()
                     + ". If the flats saturate there, give earlier frames and a shorter range.");
         }
-        double weight = samples.stream().mapToDouble(LagSample::pairs).sum();
-        double mean = samples.stream().mapToDouble(s -> s.covariance * s.pairs).sum() / weight;
-        double scatter = samples.stream()
-                .mapToDouble(s -> s.pairs * (s.covariance - mean) * (s.covariance - mean))
-                .sum();
-        return new Estimate(
-                mean, samples.size() < MIN_SAMPLES ? Double.NaN : Math.sqrt(scatter / weight / (samples.size() - 1)));
+        Estimate mean = new WeightedMean(
+                        samples.stream().mapToDouble(LagSample::pairs).toArray())
+                .fromScatter(i -> samples.get(i).covariance());
+        return samples.size() < MIN_SAMPLES ? new Estimate(mean.value(), Double.NaN) : mean;
     }
 }

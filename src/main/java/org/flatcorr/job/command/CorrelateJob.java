@@ -18,7 +18,6 @@ import org.flatcorr.job.OutputOptions;
 import org.flatcorr.measure.correlate.Correlation;
 import org.flatcorr.measure.correlate.CorrelationMeasurement;
 import org.flatcorr.measure.correlate.CorrelationPlan;
-import org.flatcorr.measure.correlate.UnsaturatedRange;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -153,7 +152,8 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("The region has " + region.width() + "x" + region.height()
                     + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
         }
-        FrameRange range = values.find(RANGE).orElseGet(() -> UnsaturatedRange.of(exposures, region, first, host));
+        FrameRange range = values.find(RANGE)
+                .orElseGet(() -> CorrelationMeasurement.unsaturatedRange(exposures, region, first, host));
         if (frames.first() < range.first() || last > range.last()) {
             String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
             if (values.has(RANGE)) {

@@ -10,12 +10,17 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.BandPass;
 import org.flatcorr.measure.tile.BandProbe;
+import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
@@ -76,6 +81,24 @@ public final class CorrelationMeasurement {
                 darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, band -> band.darks.orElseThrow(), plan)),
                 bands.stream().mapToDouble(Band::usable).sum()
                         / (double) plan.region().area());
+    }
+
+    /**
+     * The frames from {@code first} to the last before saturation sets in, in any flat; two frames at the least. The
+     * flats must have a frame after {@code first}. No margin is kept, since the mask finds single pixels that fill
+     * early.
+     */
+    public static FrameRange unsaturatedRange(Exposures exposures, Region region, int first, Progress progress) {
+        List<RampSample> samples = exposures.flats().stream()
+                .map(flat -> RampSample.of(flat, region, progress))
+                .toList();
+        Digitizer digitizer = RampSample.digitizer(samples);
+        int frames = exposures.pattern().frames();
+        int onset = samples.stream()
+                .mapToInt(sample -> new UsableFrames(new LightCurve(sample), frames, first, digitizer).onset())
+                .min()
+                .orElseThrow();
+        return new FrameRange(first, Math.max(first + 1, onset - 1));
     }
 
     private static List<Region> bands(CorrelationPlan plan) {

@@ -1,0 +1,31 @@
+package org.flatcorr.stats;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SpreadTest {
+    @Test
+    void givesTheCentreAndWidthOfAGaussian() {
+        int n = 10_000;
+        Spread spread = Spread.of(IntStream.range(0, n)
+                .mapToDouble(i -> 7 + 3 * Gaussian.quantile((i + 0.5) / n))
+                .toArray());
+        assertEquals(7, spread.median(), 1e-9);
+        // A quartile is off by up to half a rank, which is 1.6/n standard deviations.
+        assertEquals(3, spread.sigma(), 3 * 3.0 / n);
+    }
+
+    @Test
+    void wildAndUndefinedValuesDoNotMoveIt() {
+        assertEquals(
+                Spread.of(new double[] {1, 2, 3, 4, 5}),
+                Spread.ofFinite(new double[] {1e9, Double.NaN, 2, 4, 3, Double.NEGATIVE_INFINITY, -1e9}));
+    }
+
+    @Test
+    void isUndefinedWithoutValues() {
+        assertEquals(new Spread(Double.NaN, Double.NaN), Spread.ofFinite(new double[] {Double.NaN}));
+    }
+}

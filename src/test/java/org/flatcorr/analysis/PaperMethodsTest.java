@@ -31,16 +31,36 @@ class PaperMethodsTest {
         Exposures exposures = simulation.exposures(Progress.SILENT);
         Trial exact = new Trial(simulation.detector(), Trial.run(exposures, "fit=advanced grid=10x10 tests"));
         exact.assertRecovered();
+        new ExpectedErrors(exact).assertAdvanced();
+        new ExpectedErrors(exact).assertSlopes();
         assertFollows(exact.result(), Mechanism.BFE, Verdict.Kind.BFE);
         Trial leading = new Trial(simulation.detector(), Trial.run(exposures, "fit=advanced model=leading grid=10x10"));
         assertTrue(leading.pull(Quantities.IPNL.at(0, 0)) > 8);
+        new ExpectedErrors(leading).assertAdvanced();
         assertEquals(Optional.empty(), leading.result().verdict());
+    }
+
+    /** Without a kernel, and in the paper's light, the first-order bias is well below the errors. */
+    @Test
+    void theFirstOrderFitsRecoverADetectorWithoutAKernel() {
+        Simulation simulation = Trial.simulation("size=640 frames=21 flats=4 darks=2 bfe=none");
+        Exposures exposures = simulation.exposures(Progress.SILENT);
+        Trial basic = new Trial(simulation.detector(), Trial.run(exposures, "fit=basic grid=10x10"));
+        basic.assertRecovered();
+        new ExpectedErrors(basic).assertBasic();
+        Trial advanced =
+                new Trial(simulation.detector(), Trial.run(exposures, "fit=advanced model=leading grid=10x10 tests"));
+        advanced.assertRecovered();
+        new ExpectedErrors(advanced).assertAdvanced();
+        new ExpectedErrors(advanced).assertSlopes();
     }
 
     @Test
     void nonLinearIpcFollowsItsOwnLines() {
         Trial trial = Trial.of(BRIGHT + "bfe=none nlipc=0.15", "fit=advanced ipnl=nlipc grid=10x10 tests");
         trial.assertRecovered();
+        new ExpectedErrors(trial).assertAdvancedUnderNlIpc();
+        new ExpectedErrors(trial).assertSlopes();
         assertFollows(trial.result(), Mechanism.NLIPC, Verdict.Kind.NLIPC);
     }
 
@@ -105,6 +125,7 @@ class PaperMethodsTest {
                 "size=256 frames=21 charge-per-frame=4000 flats=3 darks=2 higher-orders=3e-12",
                 "fit=advanced grid=4x4 nlpoly=3,1,21 curve=nlpoly");
         trial.assertRecovered();
+        new ExpectedErrors(trial).assertAdvanced();
         assertEquals(0, trial.result().estimate(Quantities.nonLinearity(3)).pull(-3e-12 * 2.06 * 2.06), 4);
         trial.assertDetected(Quantities.nonLinearity(3));
     }

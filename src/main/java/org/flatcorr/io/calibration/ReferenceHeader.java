@@ -1,5 +1,6 @@
 package org.flatcorr.io.calibration;
 
+import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -17,7 +18,7 @@ import org.flatcorr.result.Result;
 
 /** The primary header of a calibration file: the keywords that JWST requires, with the user's own on top. */
 public final class ReferenceHeader {
-    /** A keyword that the user sets. */
+    /** A keyword that the user sets, with its value as typed, any quotes included. */
     public record Card(String key, String value) {}
 
     public static final Syntax<Card> SYNTAX =
@@ -25,7 +26,12 @@ public final class ReferenceHeader {
 
     private static final Pattern OURS = Pattern.compile("SIMPLE|BITPIX|NAXIS\\d*|EXTEND|XTENSION|[PG]COUNT|GROUPS|END"
             + "|BZERO|BSCALE|BLANK|BUNIT|EXTNAME|CONTINUE|COMMENT|HISTORY|CHECKSUM|DATASUM|DATAMODL|REFTYPE|FILENAME");
-    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,15}(\\.\\d{1,15})?([eE][+-]?\\d{1,2})?");
+    private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"");
+
+    /** Without leading zeros, and short enough for a reader that holds every number in a double. */
+    private static final Pattern INTEGER = Pattern.compile("0|-?[1-9]\\d{0,14}");
+
+    private static final Pattern REAL = Pattern.compile("-?\\d+\\.\\d+(E-?\\d{1,2})?");
     private static final String UNKNOWN = "N/A";
 
     private final Result result;
@@ -59,12 +65,12 @@ public final class ReferenceHeader {
         given.forEach(card -> values.put(card.key(), card.value()));
         FitsCards cards = new FitsCards();
         values.forEach((key, value) -> {
-            if (alwaysText.contains(key) || !NUMBER.matcher(value).matches()) {
-                cards.text(key, value, "");
-            } else if (value.matches("-?\\d+")) {
+            if (!alwaysText.contains(key) && INTEGER.matcher(value).matches()) {
                 cards.integer(key, Long.parseLong(value), "");
-            } else {
+            } else if (!alwaysText.contains(key) && survivesAsReal(value)) {
                 cards.real(key, Double.parseDouble(value), "");
+            } else {
+                cards.text(key, unquoted(value), "");
             }
         });
         cards.history(Text.format(
@@ -78,6 +84,27 @@ public final class ReferenceHeader {
                 result.grid().rows()));
         result.warnings().forEach(warning -> cards.history("Warning: " + warning));
         return cards;
+    }
+
+    /**
+     * Whether the number that {@code value} spells is written just so, in plain or scientific notation. 10.737 and
+     * 1.5E-5 are. A version 1.10 or a lot 12E3 is not, and a reader could not get it back from the number.
+     */
+    private static boolean survivesAsReal(String value) {
+        if (!REAL.matcher(value).matches()) {
+            return false;
+        }
+        double number = Double.parseDouble(value);
+        if (!Double.isFinite(number)) {
+            return false;
+        }
+        BigDecimal shortest = BigDecimal.valueOf(number).stripTrailingZeros();
+        return value.equals(Double.toString(number))
+                || value.equals(shortest.setScale(Math.max(1, shortest.scale())).toPlainString());
+    }
+
+    private static String unquoted(String value) {
+        return QUOTED.matcher(value).matches() ? value.substring(1, value.length() - 1) : value;
     }
 
     private static Card parse(String text) {

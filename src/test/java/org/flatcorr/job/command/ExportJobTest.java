@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +31,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExportJobTest {
@@ -140,6 +143,38 @@ class ExportJobTest {
     @ValueSource(strings = {"gain.fits", "ipc.fits", "linearity.fits", "bfe.fits"})
     void everyFileConforms(String name) throws Exception {
         Fitsverify.check(folder.resolve(name));
+    }
+
+    /** The second column is the card's value field: FITS puts text in single quotes, and pads it to 8 characters. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            SUBSTRT1=1            | 1
+            OFFSET=-40            | -40
+            GROUPGAP=0            | 0
+            TFRAME=10.73677       | 10.73677
+            TEMP=95.0             | 95.0
+            LEAK=0.0001           | 1.0E-4
+            LEAK=1.5E-5           | 1.5E-5
+            SERIAL=007            | '007     '
+            LOT=12E3              | '12E3    '
+            FIRMWARE=1.10         | '1.10    '
+            WAFER=03.5            | '03.5    '
+            OFFSET=-0             | '-0      '
+            ID=1234567890123456   | '1234567890123456'
+            X=0.12345678901234567891 | '0.12345678901234567891'
+            SERIAL='7'            | '7       '
+            SERIAL="7.5"          | '7.5     '
+            OBSERVER=O'Neil       | 'O''Neil '
+            NOTE='a' or 'b'       | '''a'' or ''b'''
+            DETECTOR=20663        | '20663   '
+            TELESCOP='JWST'       | 'JWST    '
+            """)
+    void aHeaderValueIsANumberOnlyIfNothingTypedIsLost(String typed, String field, @TempDir Path out)
+            throws IOException {
+        Shell.ok("export", folder.resolve("result"), "--out", out, "--header", typed);
+        String file = Files.readString(out.resolve("ipc.fits"), StandardCharsets.ISO_8859_1);
+        int card = file.indexOf(String.format("%-8s= ", typed.substring(0, typed.indexOf('='))));
+        assertEquals(field, file.substring(card + 10, card + 80).strip());
     }
 
     @Test

@@ -3,7 +3,7 @@ package org.flatcorr.stats;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
 
-/** What clipping and quantiles do to Gaussian data. */
+/** What clipping and quantiles do to Gaussian data, and the significance of a χ² in standard deviations. */
 public final class Gaussian {
     private Gaussian() {}
 
@@ -13,7 +13,7 @@ public final class Gaussian {
     }
 
     /**
-     * The paper's f_corr: the factor by which clipping {@code epsilon} from each tail of two weakly correlated
+     * f_corr of Hirata &amp; Choi 2020, eqs. 91–96: the factor by which clipping {@code epsilon} from each tail of two weakly correlated
      * variables lowers their covariance, [1 − 2ξφ(ξ)/(1 − 2ε)]². Its square root does the same for a variance.
      */
     public static double clippedCovariance(double epsilon) {

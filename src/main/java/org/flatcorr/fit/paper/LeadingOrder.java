@@ -63,7 +63,8 @@ final class LeadingOrder {
      * C_H         = 2·(I/g²)·t_ad·α_H·(1 − 4α − 4β_r·I·t_d),  and C_V likewise
      * </pre>
      *
-     * <p>The first two give β_r·I and I/g outright. The others are iterated for g and the IPC.
+     * <p>The first two give β_r·I and I/g outright. The others are iterated for g and the IPC. The first is only of
+     * first order even for a parabolic ramp: it makes β_r·I too large by the fraction β_r·I·(t_a + t_b).
      */
     LeadingSolution basic() {
         double betaI = -tile.curvature() / (tc + td - ta - tb);

@@ -5,7 +5,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.model.time.FrameInterval;
 
-/** The intervals whose medians, variances and neighbour correlations a fit or test reads. */
+/**
+ * The intervals of frames whose statistics a fit or test reads: the median signal M (Hirata &amp; Choi 2020, eq. 60), the
+ * variance V of the raw gain (eq. 59), and the neighbour correlations C_H, C_V and C_D (eq. 65). A {@link PaperPlan}
+ * measures what all of them want together.
+ */
 public record WantedIntervals(
         List<FrameInterval> medians, List<FrameInterval> variances, List<FrameInterval> correlations) {
     public static final WantedIntervals NONE = new WantedIntervals(List.of(), List.of(), List.of());

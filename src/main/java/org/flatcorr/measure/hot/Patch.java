@@ -1,10 +1,10 @@
 package org.flatcorr.measure.hot;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.flatcorr.model.Lag;
 import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.stats.Spread;
 
 /**
  * The 5×5 pixels round a hot pixel, in DN. The inner nine hold its charge, spread by the IPC kernel K of Hirata &amp;
@@ -42,7 +42,7 @@ final class Patch {
     /** Each pixel's median over the patches of several darks, passed through {@code linear}. */
     static Patch linearMedian(List<Patch> darks, DoubleUnaryOperator linear) {
         float[] values = new float[SIDE * SIDE];
-        float[] sample = new float[darks.size()];
+        double[] sample = new double[darks.size()];
         for (int i = 0; i < values.length; i++) {
             for (int dark = 0; dark < sample.length; dark++) {
                 sample[dark] = darks.get(dark).values[i];
@@ -65,7 +65,7 @@ final class Patch {
     }
 
     float ringMedian() {
-        float[] ring = new float[RING.size()];
+        double[] ring = new double[RING.size()];
         for (int i = 0; i < ring.length; i++) {
             ring[i] = at(RING.get(i));
         }
@@ -113,9 +113,8 @@ final class Patch {
         return values[(dy + REACH) * SIDE + dx + REACH];
     }
 
-    /** Sorts its argument. */
-    private static float median(float[] sample) {
-        Arrays.sort(sample);
-        return (sample[(sample.length - 1) / 2] + sample[sample.length / 2]) / 2;
+    /** In the precision of the pixels. Sorts its argument. */
+    private static float median(double[] sample) {
+        return (float) Spread.of(sample).median();
     }
 }

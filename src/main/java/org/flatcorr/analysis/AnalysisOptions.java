@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.flatcorr.base.Text;
+import org.flatcorr.fit.pooled.Partition;
+import org.flatcorr.fit.ramp.RampFit;
+import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
@@ -13,6 +16,8 @@ import org.flatcorr.option.Method;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Fit;
 import org.flatcorr.result.Quantities;
@@ -136,8 +141,8 @@ public final class AnalysisOptions {
     public static final Option<NlPoly> NLPOLY = Option.of(
             "nlpoly",
             Syntax.of("order[,first,last]", AnalysisOptions::parseNlPoly, AnalysisOptions::print),
-            "Fits a non-linearity polynomial of this order to these frames. The ramp fit always has one, over its"
-                    + " own range, and by default chooses the order.");
+            "Fits a non-linearity polynomial of this order to these frames. In the ramp fit it covers the range, and takes the"
+                    + " place of the response curve that the data would choose.");
     public static final Option<Curve> CURVE = Option.of(
                     "curve",
                     Syntax.choice(Curve.class),
@@ -193,6 +198,16 @@ public final class AnalysisOptions {
                                 : Method.ALL_ORDER_ADVANCED_FIT;
                 };
         return values.get(TESTS) ? Set.of(fit, Method.THREE_TESTS) : Set.of(fit);
+    }
+
+    /** What these values ask of the ramp fit, on a grid. */
+    static RampFit.Choices rampChoices(OptionValues values, Grid grid, Geometry geometry) {
+        return new RampFit.Choices(
+                values.find(NLPOLY)
+                        .map(poly -> CurveLimits.ofOrder(poly.order()))
+                        .orElse(CurveLimits.NONE),
+                List.of(),
+                GridChoice.partitions(grid, geometry), geometry.fastAxis() == Geometry.Axis.Y);
     }
 
     /** The number of threads to use. */

@@ -27,6 +27,7 @@ import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.tile.FirstFlats;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
@@ -106,11 +107,12 @@ public final class Characterization {
     private Result characterize(Workers workers) {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
-        InputChecks.checkShapes(exposures, this::warn);
+        InputChecks.checkShapes(exposures);
         values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
         HotPixelIpc.frames(exposures, values);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
+        RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, geometry);
         Plan plan = plan(grid.region().intersect(geometry.active()), workers);
         Tiling tiling = Tiling.of(grid, geometry);
         Statistics measured = earlier.computeIfAbsent(
@@ -119,7 +121,7 @@ public final class Characterization {
                         plan.paperPlan()),
                 key -> measure(plan, tiling, workers));
         progress.report("Fitting", 0);
-        return fit(plan, grid, GridChoice.layout(values, grid, tiling, geometry), measured, workers);
+        return fit(plan, choices, grid, GridChoice.layout(values, grid, tiling, geometry), measured, workers);
     }
 
     /** Checks the exposures, and makes the open choices, on a small sample of a region's pixels. */
@@ -130,7 +132,7 @@ public final class Characterization {
         Digitizer digitizer =
                 RampSample.digitizer(curves.stream().map(LightCurve::sample).toList());
         checks.checkLight(digitizer, this::warn);
-        return new Plan(values, exposures, checks, digitizer, workers, this::warn);
+        return new Plan(values, exposures, checks, digitizer, this::warn);
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -145,18 +147,22 @@ public final class Characterization {
 
     /** Takes every statistic that the plan needs, in one pass over the files. */
     private Statistics measure(Plan plan, Tiling tiling, Workers workers) {
-        PassInput input = new PassInput(exposures.flats(), plan.darks, tiling, plan.digitizer, plan.references);
+        PassInput input = new PassInput(plan.flats, plan.darks, tiling, plan.digitizer, plan.references);
+        PassInput paired = new PassInput(plan.pairedFlats, plan.darks, tiling, plan.digitizer, plan.references);
         Masking masking = new Masking(
                 exposures.geometry().active(),
                 exposures.mask(),
                 values.get(MaskOptions.SPREAD),
                 values.get(MaskOptions.JUMP_SIGMA));
         Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking));
-        Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, input, masking, progress));
+        Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
         Pass.run(
                 "Measuring",
                 input,
-                Stream.<Probe>concat(ramp.stream(), paper.stream()).toList(),
+                Stream.<Probe>concat(
+                                ramp.stream(),
+                                paper.stream().map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
+                        .toList(),
                 workers,
                 progress);
         return new Statistics(
@@ -164,18 +170,24 @@ public final class Characterization {
                 paper.map(PaperProbe::statistics).orElse(List.of()));
     }
 
-    private Result fit(Plan plan, Grid grid, TileSelection.Layout layout, Statistics measured, Workers workers) {
+    private Result fit(
+            Plan plan,
+            RampFit.Choices choices,
+            Grid grid,
+            TileSelection.Layout layout,
+            Statistics measured,
+            Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
                 .with(AnalysisOptions.ROI, grid.region());
         FitOutcome fit;
         if (plan.ramp.isPresent()) {
-            fit = RampFit.run(
-                    measured.ramp().orElseThrow(),
-                    values.find(AnalysisOptions.NLPOLY).map(AnalysisOptions.NlPoly::order),
-                    layout,
-                    workers);
-            used = used.with(AnalysisOptions.NLPOLY, new AnalysisOptions.NlPoly(fit.curveOrder(), Optional.empty()));
+            fit = RampFit.run(measured.ramp().orElseThrow(), choices, layout, workers);
+            used = used.withAll(
+                    AnalysisOptions.NLPOLY,
+                    fit.curveOrder().stream()
+                            .mapToObj(order -> new AnalysisOptions.NlPoly(order, Optional.empty()))
+                            .toList());
         } else {
             fit = PaperFit.run(
                     measured.paper(),

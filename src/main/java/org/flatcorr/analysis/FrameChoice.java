@@ -1,10 +1,8 @@
 package org.flatcorr.analysis;
 
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.flatcorr.base.InputException;
 import org.flatcorr.measure.survey.LightCurve;
-import org.flatcorr.measure.survey.SmoothRange;
 import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
@@ -44,8 +42,8 @@ final class FrameChoice {
         }
     }
 
-    /** The frames of the ramp fit; {@code pilot} gives the precise rate of each step of a range. */
-    FrameRange range(Function<FrameRange, double[]> pilot) {
+    /** The frames of the ramp fit. */
+    FrameRange range() {
         if (values.has(AnalysisOptions.RANGE)) {
             FrameRange range = values.get(AnalysisOptions.RANGE);
             check(AnalysisOptions.RANGE, range.first(), range.last());
@@ -55,16 +53,14 @@ final class FrameChoice {
                         "Option range has " + range.count() + " frames, but the ramp fit needs " + UsableFrames.FEWEST
                                 + ". Widen it.");
             }
-            FrameRange smooth = SmoothRange.of(range, shortest.pattern(), pilot.apply(range));
-            if (!smooth.equals(range) && range.last() < usable.onset()) {
-                warn.accept(
-                        "The mean ramp follows a polynomial only from frame " + smooth.first() + " to " + smooth.last()
-                                + ". A reset anomaly or the approach to saturation in the rest of option range can bias the gain and beta.");
-            }
             return range;
         }
-        FrameRange unsaturated = new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
-        return SmoothRange.of(unsaturated, shortest.pattern(), pilot.apply(unsaturated));
+        return new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
+    }
+
+    /** Whether a range of the ramp fit ends where it does for the sake of its signal, and not for lack of frames. */
+    boolean limitsTheSignal(FrameRange range) {
+        return usable.saturates() || range.last() < shortest.frames();
     }
 
     /** The frames of the basic and advanced fits, of which a and d are at least {@code span} apart. */

@@ -15,9 +15,10 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.result.PolynomialResponse;
+import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.section.HotPixelAverages;
+import org.flatcorr.result.section.ResponseCurve;
 
 /** The step of a characterization that finds hot pixels in the darks, whose IPC checks that from the flats. */
 public final class HotPixelIpc {
@@ -63,8 +64,7 @@ public final class HotPixelIpc {
             return flats;
         }
         List<String> warnings = new ArrayList<>();
-        PolynomialResponse curve = PolynomialResponse.of(
-                flats.columns(), column -> column.detector().value());
+        InvertibleResponse curve = ResponseCurve.ofDetector(flats);
         boolean invertible = curve.isInvertible();
         if (!invertible) {
             warnings.add(HotPixelAverages.WARNING
@@ -99,7 +99,7 @@ public final class HotPixelIpc {
         return Math.max(1, values.get(AnalysisOptions.RESET_FRAME));
     }
 
-    private static List<String> selectionWarnings(HotPixelSearch.Found found, PolynomialResponse curve) {
+    private static List<String> selectionWarnings(HotPixelSearch.Found found, InvertibleResponse curve) {
         List<String> warnings = new ArrayList<>();
         int kept = found.pixels().size();
         String counts = found.inRange() + " are at the level asked for, " + found.isolated()

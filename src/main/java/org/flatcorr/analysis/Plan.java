@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
-import org.flatcorr.base.Workers;
 import org.flatcorr.fit.mechanism.SlopeSettings;
 import org.flatcorr.fit.paper.PaperSettings;
 import org.flatcorr.measure.paper.PaperPlan;
@@ -13,8 +12,6 @@ import org.flatcorr.measure.paper.WantedIntervals;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
-import org.flatcorr.measure.survey.PilotRamp;
-import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.ReferencePixels;
 import org.flatcorr.model.theory.Order;
@@ -32,66 +29,58 @@ import org.flatcorr.result.Fit;
 
 /** What a run will measure and fit, with every choice made that the user left open. */
 final class Plan {
-    /** Flats that differ in level by more than this draw a warning: in the ramp fit, and in the paper's methods. */
-    private static final double RAMP_LEVELS = 0.15;
-
+    /** Flats that differ in brightness by more than this draw a warning in the paper's methods. */
     private static final double PAIR_LEVELS = 0.005;
 
     final Digitizer digitizer;
     final ReferencePixels references;
+    /** In the order of reading. */
+    final List<Ramp> flats;
+
+    /** Those that the paper's methods take: the first of {@link #flats}, all of one lamp level. */
+    final List<Ramp> pairedFlats;
+
     final List<Ramp> darks;
     final Optional<RampPlan> ramp;
     final Optional<PaperSettings> paper;
     final Optional<SlopeSettings> tests;
 
     private final OptionValues values;
-    private final ReadPattern sinceReset;
+
     private final Consumer<String> warn;
 
-    Plan(
-            OptionValues values,
-            Exposures exposures,
-            InputChecks checks,
-            Digitizer digitizer,
-            Workers workers,
-            Consumer<String> warn) {
+    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
         this.values = values;
         this.digitizer = digitizer;
         this.warn = warn;
-        Ramp shortest = Ramp.shortest(exposures.flats());
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
-        boolean pairs = !wholeRamp || values.get(AnalysisOptions.TESTS);
-        if (pairs && !shortest.pattern().isEven()) {
-            throw new InputException(
-                    shortest.name() + " has averaged groups or unevenly timed reads, which the paper's "
-                            + (wholeRamp
-                                    ? "three tests cannot handle. Use --fit ramp without --tests."
-                                    : "basic and advanced fits cannot handle. Use --fit ramp."));
-        }
-        FrameChoice frames = new FrameChoice(values, shortest, checks.brightest(), digitizer, warn);
-        sinceReset = shortest.pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         references = references(exposures.geometry());
-        RampSample brightest = checks.brightest().sample();
-        ramp = wholeRamp
-                ? Optional.of(
-                        ramp(frames.range(range -> PilotRamp.rates(brightest, range, digitizer, references, workers))))
-                : Optional.empty();
+        ramp = wholeRamp ? Optional.of(RampPlanner.plan(values, checks, darks, digitizer, warn)) : Optional.empty();
+        flats = ramp.map(RampPlan::flats).orElse(exposures.flats());
+        pairedFlats = ramp.map(plan ->
+                        flats.subList(0, plan.comparisons().get(0).members().size()))
+                .orElse(flats);
+        if (wholeRamp && !values.get(AnalysisOptions.TESTS)) {
+            paper = Optional.empty();
+            tests = Optional.empty();
+            return;
+        }
+
+        InputChecks paired = checks.only(pairedFlats);
+        Ramp shortest = Ramp.shortest(pairedFlats);
+        checkPairedFlats(paired, shortest);
+        FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, warn);
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
-        ramp.ifPresent(plan -> checkLevels(
-                checks,
-                plan.range(),
-                RAMP_LEVELS,
-                "That is more than the fit's scaling was made for. Analyse each lamp setting by itself."));
-        if (pairs) {
-            checkLevels(
-                    checks,
-                    maskRange(),
-                    PAIR_LEVELS,
-                    "The fixed pattern then stays in the differences of the paper's methods, and biases them. The ramp fit is free of this.");
-            checkPairedDarks();
+        double difference = paired.levelRange(maskRange().first(), maskRange().last());
+        if (difference > PAIR_LEVELS) {
+            warn.accept(Text.format(
+                    "The flats differ in brightness by %.1f%%. The fixed pattern then stays in the differences of the"
+                            + " paper's methods, and biases them. The ramp fit is free of this.",
+                    100 * difference));
         }
+        checkPairedDarks();
     }
 
     /** The statistics of the paper's methods, if any are needed. */
@@ -145,22 +134,29 @@ final class Plan {
         return found;
     }
 
-    private RampPlan ramp(FrameRange range) {
-        values.find(AnalysisOptions.NLPOLY).ifPresent(poly -> {
-            FrameChoice.checkOrder(poly.order(), range);
-            if (poly.frames().filter(own -> !own.equals(range)).isPresent()) {
-                warn.accept("The frames of option nlpoly have no effect: the ramp fit's polynomial covers its range.");
-            }
-        });
-        RampPlan plan = RampPlan.of(sinceReset, range, darks.size(), darkFrames());
-        if (plan.darks().isEmpty()) {
-            warn.accept((darks.isEmpty()
-                            ? "There are no darks to use"
-                            : "A single dark this short or this unevenly read cannot be used")
-                    + ", so noise that lasts from one read to the next stays in the statistics. It can lower the gain"
-                    + " and shift the IPC by more than their errors.");
+    private ReadPattern sinceReset() {
+        return Ramp.shortest(pairedFlats).pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
+    }
+
+    private void checkPairedFlats(InputChecks paired, Ramp shortest) {
+        if (!shortest.pattern().isEven()) {
+            throw new InputException(
+                    shortest.name() + " has averaged groups or unevenly timed reads, which the paper's "
+                            + (ramp.isPresent()
+                                    ? "three tests cannot handle. Use --fit ramp without --tests."
+                                    : "basic and advanced fits cannot handle. Use --fit ramp."));
         }
-        return plan;
+        if (ramp.filter(plan -> plan.comparisons().get(0).members().get(1).slowness() != 1)
+                .isPresent()) {
+            throw new OptionException(
+                    AnalysisOptions.TESTS,
+                    "The paper's three tests need two flats at one lamp level, and each of these is at its own. Leave"
+                            + " out --tests.");
+        }
+        paired.checkOneLevel();
+        if (pairedFlats.stream().anyMatch(flat -> flat.frames() > shortest.frames())) {
+            warn.accept(InputChecks.unequalLengths(shortest));
+        }
     }
 
     private PaperSettings paper(FrameChoice choice) {
@@ -182,7 +178,7 @@ final class Plan {
         }
         Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);
         return new PaperSettings(
-                sinceReset,
+                sinceReset(),
                 frames,
                 estimators(),
                 advanced
@@ -200,7 +196,7 @@ final class Plan {
 
     private SlopeSettings tests(FrameChoice choice) {
         return new SlopeSettings(
-                sinceReset,
+                sinceReset(),
                 order(),
                 choice.test(AnalysisOptions.TEST_2A),
                 choice.test(AnalysisOptions.TEST_2B),
@@ -231,13 +227,6 @@ final class Plan {
                 .forEach(dark ->
                         warn.accept("The dark " + dark.name() + " has under " + fewest + " frames, and is left out."));
         return all.stream().filter(dark -> dark.frames() >= fewest).toList();
-    }
-
-    private void checkLevels(InputChecks checks, FrameRange range, double limit, String consequence) {
-        double difference = checks.levelRange(range.first(), range.last());
-        if (difference > limit) {
-            warn.accept(Text.format("The flats differ in brightness by %.1f%%. %s", 100 * difference, consequence));
-        }
     }
 
     private void checkPairedDarks() {

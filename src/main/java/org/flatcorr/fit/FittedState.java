@@ -3,7 +3,7 @@ package org.flatcorr.fit;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import org.flatcorr.fit.curve.RampCurve;
+import org.flatcorr.fit.curve.MeanSignal;
 import org.flatcorr.fit.curve.TileCurves;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -15,12 +15,12 @@ public final class FittedState {
     public record Local(double gain, double charge, double beta, double alpha) {}
 
     public final IntFunction<Local> local;
-    public final RampCurve curve;
+    public final MeanSignal curve;
 
     /** The detector that explains the same data by one mechanism alone. Only all-order predictions ask for it. */
     public final Function<Mechanism, Detector> hypothesis;
 
-    public FittedState(IntFunction<Local> local, RampCurve curve, Function<Mechanism, Detector> hypothesis) {
+    public FittedState(IntFunction<Local> local, MeanSignal curve, Function<Mechanism, Detector> hypothesis) {
         this.local = local;
         this.curve = curve;
         this.hypothesis = hypothesis;

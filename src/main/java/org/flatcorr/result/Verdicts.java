@@ -1,8 +1,9 @@
 package org.flatcorr.result;
 
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.flatcorr.base.Text;
-import org.flatcorr.model.Lag;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 
@@ -21,14 +22,17 @@ public final class Verdicts {
     /** The verdict of the whole-ramp fit, which measures both effects at once. */
     public static Verdict ofRampFit(Function<Quantity, Estimate> results) {
         Estimate centre = results.apply(Quantities.BFE.at(0, 0));
-        double kernel = Lag.MEASURED.stream()
-                .mapToDouble(lag -> square(
-                        results.apply(Quantities.BFE.at(lag.dx(), lag.dy())).pull(0)))
-                .sum();
-        double bfe = Math.max(Math.abs(centre.pull(0)), Gaussian.significance(kernel, Lag.MEASURED.size()));
+        double kernel =
+                significance(Quantities.BFE.values().stream().map(results).toList());
+        double bfe = Math.max(isHeld(centre) ? 0 : Math.abs(centre.pull(0)), kernel);
+
         Estimate h = results.apply(Quantities.NLIPC_H);
         Estimate v = results.apply(Quantities.NLIPC_V);
-        double nlIpc = Gaussian.significance(square(h.pull(0)) + square(v.pull(0)), 2);
+        double nlIpc = significance(List.of(h, v));
+        List<String> held = Stream.of(Quantities.BFE.at(0, 0), Quantities.NLIPC_H, Quantities.NLIPC_V)
+                .filter(quantity -> isHeld(results.apply(quantity)))
+                .map(Quantity::key)
+                .toList();
         Verdict.Kind kind = kind(bfe, nlIpc, results.apply(Quantities.IPNL.at(0, 0)));
         Estimate sum = results.apply(Quantities.SUM_A);
         String statement = opening(kind)
@@ -39,7 +43,8 @@ public final class Verdicts {
                         centre,
                         nlIpc,
                         new Estimate((h.value() + v.value()) / 2, Math.hypot(h.error(), v.error()) / 2))
-                + (Math.abs(sum.pull(0)) >= PRESENT
+                + (held.isEmpty() ? "" : " Held by option fix, and so not tested: " + String.join(", ", held) + ".")
+                + (!isHeld(sum) && Math.abs(sum.pull(0)) >= PRESENT
                         ? " The collecting efficiency changes with charge, by " + sum + " ppm/e."
                         : "");
         return new Verdict(kind, statement, bfe, nlIpc);
@@ -67,6 +72,22 @@ public final class Verdicts {
             case INCONCLUSIVE ->
                 "These data cannot settle whether there is a brighter-fatter effect or non-linear IPC.";
         };
+    }
+
+    /** How far some values together are from zero, in standard deviations. Those that were held do not count. */
+    private static double significance(List<Estimate> values) {
+        List<Estimate> fitted = values.stream().filter(value -> !isHeld(value)).toList();
+        return fitted.isEmpty()
+                ? 0
+                : Gaussian.significance(
+                        fitted.stream()
+                                .mapToDouble(value -> square(value.pull(0)))
+                                .sum(),
+                        fitted.size());
+    }
+
+    private static boolean isHeld(Estimate value) {
+        return value.error() == 0;
     }
 
     private static double square(double x) {

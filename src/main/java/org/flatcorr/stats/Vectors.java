@@ -45,4 +45,13 @@ public final class Vectors {
         }
         return true;
     }
+
+    /** Zero, and then the sum of the elements so far after each: levels from steps. */
+    public static double[] runningSum(double[] steps) {
+        double[] sums = new double[steps.length + 1];
+        for (int j = 0; j < steps.length; j++) {
+            sums[j + 1] = sums[j] + steps[j];
+        }
+        return sums;
+    }
 }

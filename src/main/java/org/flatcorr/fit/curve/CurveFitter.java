@@ -26,8 +26,7 @@ public final class CurveFitter {
         /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
         public static final Noise LEVELS = new Noise(0, 1);
 
-        /** Weights close to the best both for one tile, where the two noises are alike, and for a whole detector. */
-        public static final Noise MIXED = new Noise(1, 10);
+        
     }
 
     private final ReadPattern pattern;
@@ -40,11 +39,6 @@ public final class CurveFitter {
 
     /** Fits all frames of a pattern that is timed from the reset, as if their noise were {@code weights}. */
     public CurveFitter(ReadPattern sinceReset, int order, Noise weights) {
-        this(sinceReset, order, 0, weights);
-    }
-
-    /** The same, but each of the first {@code skipped} steps has a free term, and so no say in the curve. */
-    public CurveFitter(ReadPattern sinceReset, int order, int skipped, Noise weights) {
         this.pattern = sinceReset;
         this.order = order;
         this.weights = weights;
@@ -52,11 +46,11 @@ public final class CurveFitter {
         span = sinceReset.time(steps + 1);
         durations = new double[steps];
         Arrays.setAll(durations, j -> sinceReset.time(j + 2) - sinceReset.time(j + 1));
-        basis = new double[order + skipped][steps];
+        basis = new double[order][steps];
         double[][] whitened = new double[basis.length][];
         for (int n = 0; n < basis.length; n++) {
             for (int j = 0; j < steps; j++) {
-                basis[n][j] = n < order ? meanPower(j + 1, n + 1) - meanPower(j, n + 1) : j == n - order ? 1 : 0;
+                basis[n][j] = meanPower(j + 1, n + 1) - meanPower(j, n + 1);
             }
             whitened[n] = whiten(basis[n]);
         }
@@ -80,9 +74,7 @@ public final class CurveFitter {
         return order;
     }
 
-    int skipped() {
-        return basis.length - order;
-    }
+    
 
     /** The steps less the terms fitted. */
     int freedom() {
@@ -94,11 +86,6 @@ public final class CurveFitter {
         double[] shape = new double[order - 1];
         Arrays.setAll(shape, k -> Vectors.dot(operator[k + 1], steps) / first / Math.pow(span, k + 1));
         return new RampCurve(first / span, shape);
-    }
-
-    /** How many standard deviations a term is from zero. Terms count from 0: the powers, then the skipped steps. */
-    double significance(int term, double[] steps, Noise noise) {
-        return Math.abs(Vectors.dot(operator[term], steps)) / Math.sqrt(variance(operator[term], noise));
     }
 
     /** The mean squared residual of a step, per degree of freedom; 0 if there is none. */
@@ -145,37 +132,17 @@ public final class CurveFitter {
         return variance(gradient, noise);
     }
 
-    /** Independent changes of the steps, each of one standard deviation, that make up the noise of their curve. */
-    List<double[]> deviations(Noise noise) {
-        // The columns of the Cholesky factor of the coefficients' covariance, each turned back into steps.
-        double[][] factor = new double[order][order];
-        List<double[]> changes = new ArrayList<>();
-        for (int k = 0; k < order; k++) {
-            double[] change = new double[durations.length];
-            for (int n = k; n < order; n++) {
-                double rest = covariance(operator[n], operator[k], noise)
-                        - Vectors.dot(Arrays.copyOf(factor[n], k), factor[k]);
-                factor[n][k] = n == k ? Math.sqrt(Math.max(0, rest)) : factor[k][k] > 0 ? rest / factor[k][k] : 0;
-                Vectors.addScaled(change, basis[n], factor[n][k]);
-            }
-            changes.add(change);
-        }
-        return changes;
-    }
+    
 
-    private double variance(double[] gradient, Noise noise) {
-        return covariance(gradient, gradient, noise);
-    }
-
-    /** The covariance of two weighted sums of the steps. */
-    private double covariance(double[] a, double[] b, Noise noise) {
+    /** The variance of a weighted sum of the steps. */
+private double variance(double[] gradient, Noise noise) {
         double sum = 0;
-        for (int j = 0; j < a.length; j++) {
-            sum += a[j] * b[j] * (noise.shot() * durations[j] + 2 * noise.white());
-            sum -= j > 0 ? (a[j] * b[j - 1] + a[j - 1] * b[j]) * noise.white() : 0;
-        }
-        return sum;
-    }
+for (int j = 0; j < gradient.length; j++) {
+sum += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
+sum -= j > 0 ? (gradient[j] * gradient[j - 1] + gradient[j - 1] * gradient[j]) * noise.white() : 0;
+}
+return sum;
+}
 
     private double[] residuals(double[] steps) {
         double[] residuals = steps.clone();

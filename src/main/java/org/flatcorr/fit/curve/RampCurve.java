@@ -1,8 +1,5 @@
 package org.flatcorr.fit.curve;
 
-import org.flatcorr.model.Detector;
-import org.flatcorr.model.Kernel;
-import org.flatcorr.model.theory.AllOrderModel;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
@@ -11,11 +8,12 @@ import org.flatcorr.model.time.ReadPattern;
  * @param level the slope at the reset, in DN per frame
  * @param shape b₂, b₃, …
  */
-public record RampCurve(double level, double[] shape) {
+public record RampCurve(double level, double[] shape) implements MeanSignal {
     public int order() {
         return shape.length + 1;
     }
 
+    @Override
     public double signal(double time) {
         double sum = 0;
         for (int n = shape.length - 1; n >= 0; n--) {
@@ -24,6 +22,7 @@ public record RampCurve(double level, double[] shape) {
         return level * time * (1 + sum);
     }
 
+    @Override
     public double slope(double time) {
         double sum = 0;
         for (int n = shape.length - 1; n >= 0; n--) {
@@ -44,15 +43,5 @@ public record RampCurve(double level, double[] shape) {
     /** The c_n of S = L + c₂L² + c₃L³ + …, where L = level·t. */
     public double coefficient(int n) {
         return shape[n - 2] / Math.pow(level, n - 1);
-    }
-
-    /** The all-order model of a detector whose mean ramp this is. The detector's own non-linearity is not used. */
-    public AllOrderModel model(Detector detector, ReadPattern sinceReset) {
-        double current = detector.chargePerFrame();
-        return new AllOrderModel(
-                detector,
-                time -> slope(time) * Math.exp(-detector.sumA() * current * time) / current,
-                sinceReset,
-                Kernel.MEASURED_RADIUS);
     }
 }

@@ -11,6 +11,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Vectors;
 
 /** The polynomial through each good tile's mean ramp, and its errors. */
 public final class TileCurves {
@@ -127,7 +128,7 @@ public final class TileCurves {
     public MeanRamp meanRamp(int firstFrame, ReadPattern shown, double[][] shownSteps, int skipped) {
         double[][] levels = new double[shownSteps.length][];
         for (int tile : selection.good()) {
-            levels[tile] = levels(shownSteps[tile]);
+            levels[tile] = Vectors.runningSum(shownSteps[tile]);
         }
         double[] signal = selection.mean(levels);
         RampCurve curve = pooled();
@@ -148,19 +149,11 @@ public final class TileCurves {
     }
 
     private double intercept(RampCurve curve, double[] ownSteps) {
-        double[] levels = levels(ownSteps);
+        double[] levels = Vectors.runningSum(ownSteps);
         double sum = 0;
         for (int frame = 0; frame < levels.length; frame++) {
             sum += levels[frame] - curve.signal(fitter.pattern(), frame);
         }
         return sum / levels.length;
-    }
-
-    private static double[] levels(double[] steps) {
-        double[] levels = new double[steps.length + 1];
-        for (int j = 0; j < steps.length; j++) {
-            levels[j + 1] = levels[j] + steps[j];
-        }
-        return levels;
     }
 }

@@ -1,2 +1,2 @@
-/** The response curve, from the mean ramps. */
+/** Polynomials through the mean ramps, for the paper's fits. The whole-ramp fit has {@code fit.response} instead. */
 package org.flatcorr.fit.curve;

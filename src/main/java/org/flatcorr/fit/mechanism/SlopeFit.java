@@ -13,6 +13,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.FittedState;
 import org.flatcorr.fit.curve.CurveFitter;
+import org.flatcorr.fit.curve.MeanSignal;
 import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.tiles.TileSelection;
@@ -198,7 +199,7 @@ public final class SlopeFit {
         if (!isAllOrder()) {
             return new SlopeSeries.Prediction(mechanism, first);
         }
-        RampCurve curve = fit.basis().curve;
+        MeanSignal curve = fit.basis().curve;
         AllOrderModel model = models.computeIfAbsent(
                 mechanism, m -> curve.model(fit.basis().hypothesis.apply(m), settings.sinceReset()));
         double slope = slope(times, expected(method, curve, model)) / charge / Detector.PPM;
@@ -230,7 +231,7 @@ public final class SlopeFit {
         return expected(method, curve, curve.model(plain, settings.sinceReset()));
     }
 
-    private double[] expected(SlopeMethod method, RampCurve curve, AllOrderModel model) {
+    private double[] expected(SlopeMethod method, MeanSignal curve, AllOrderModel model) {
         return method.points(settings).stream()
                 .mapToDouble(t -> method.expected(t, curve, model, settings, gain * gain / charge))
                 .toArray();

@@ -2,7 +2,7 @@ package org.flatcorr.fit.mechanism;
 
 import java.util.List;
 import java.util.function.Function;
-import org.flatcorr.fit.curve.RampCurve;
+import org.flatcorr.fit.curve.MeanSignal;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
@@ -58,7 +58,7 @@ enum SlopeMethod {
 
     /** A point's ordinate in the all-order model; {@code scale} is the g²/I that the measured points use. */
     double expected(
-            SlopeSettings.Triplet t, RampCurve curve, AllOrderModel model, SlopeSettings settings, double scale) {
+            SlopeSettings.Triplet t, MeanSignal curve, AllOrderModel model, SlopeSettings settings, double scale) {
         Kernel whole = model.sum(List.of(new Frames(t.a(), t.d(), t.a(), t.d())), 1);
         if (this == NEIGHBOUR) {
             return scale * whole.symmetryAverage(1, 0) / (t.d() - t.a());

@@ -127,8 +127,9 @@ final class AdvancedModel implements StatisticsModel {
 
     /** The solution is exact, so weights do not matter. Errors come from the tiles' scatter. */
     @Override
-    public double[][] covariance(double[] parameters, Conditions conditions) {
-        return MatrixUtils.createRealIdentityMatrix(PARAMETERS.size()).getData();
+    public List<double[][]> covariance(double[] parameters, Conditions conditions) {
+        return List.<double[][]>of(
+                MatrixUtils.createRealIdentityMatrix(PARAMETERS.size()).getData());
     }
 
     /** The solver's vector: ΔV̄, the three C̄ and C_abcd, all divided by the square of the signal per frame. */

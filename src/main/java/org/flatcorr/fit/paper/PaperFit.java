@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
@@ -123,7 +124,7 @@ public final class PaperFit {
                 columns,
                 Optional.empty(),
                 List.of(shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, stepsBefore)),
-                shown.pooled().order(),
+                OptionalInt.of(shown.pooled().order()),
                 Stream.concat(warnings.stream(), fewTiles(selection).stream()).toList(),
                 basis);
     }

@@ -1,11 +1,15 @@
 package org.flatcorr.fit.pooled;
 
 import java.util.Arrays;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
+import java.util.List;
+import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Vectors;
 
-/** A {@link StatisticsModel} to first order about one point, with the weighted least squares that go with it. */
+/**
+ * A {@link StatisticsModel} to first order about one point, with the generalized least squares that go with it: one
+ * Gauss–Newton step. With J the derivatives and C the statistics' covariance, the parameters move by
+ * (JᵀC⁻¹J)⁻¹·JᵀC⁻¹·(measured − predicted).
+ */
 public final class LinearStep {
     /**
      * The least-squares answer to some statistics.
@@ -14,44 +18,61 @@ public final class LinearStep {
      */
     public record Answer(double[] parameters, double[] residual) {}
 
+    /** With more covariates than this that differ between tiles, each tile gets a prediction of its own. */
+    private static final int FEW_COVARIATES = 24;
+
     private final StatisticsModel model;
     private final StatisticsModel.Conditions conditions;
 
-    /** The columns of the inverse Cholesky factor of the statistics' covariance. */
-    private final double[][] whitener;
+    /** The factors of the independent blocks of C. */
+    private final List<Cholesky> whiteners;
 
+    /** The columns of J, whitened. */
     private final double[][] derivatives;
+
+    /** The covariates that differ between tiles, and the statistics' derivatives by them if they are few. */
+    private final int[] varying;
+
     private final double[][] covariateDerivatives;
-    private final double[][] covariance;
+
+    /** (JᵀC⁻¹J)⁻¹, the parameters' covariance if none is constrained. */
+    private final double[][] unconstrained;
+
+    private final Conditioning constraints;
     private double[] point;
     private double[] prediction;
 
     /** Throws a {@code MathIllegalArgumentException} if the statistics cannot determine the parameters. */
-    LinearStep(StatisticsModel model, double[] parameters, StatisticsModel.Conditions conditions) {
+    LinearStep(StatisticsModel model, double[] parameters, StatisticsModel.Conditions conditions, int[] varying) {
         this.model = model;
         this.conditions = conditions;
+        this.varying = varying;
         moveTo(parameters);
-        whitener = inverseFactor(model.covariance(parameters, conditions));
+        whiteners = model.covariance(parameters, conditions).stream()
+                .map(Cholesky::new)
+                .toList();
         derivatives = new double[parameters.length][];
         for (int i = 0; i < parameters.length; i++) {
             double[] moved = parameters.clone();
             double step = model.parameters().nudge(i, parameters, conditions.level(), model.duration());
             moved[i] += step;
-            derivatives[i] = whiten(slope(model.predict(moved, conditions), step));
+            derivatives[i] = whiten(Vectors.scaled(change(moved, conditions.covariates()), 1 / step));
         }
-        covariateDerivatives = new double[conditions.covariates().length][];
-        for (int i = 0; i < covariateDerivatives.length; i++) {
+        covariateDerivatives = new double[varying.length > FEW_COVARIATES ? 0 : varying.length][];
+        for (int k = 0; k < covariateDerivatives.length; k++) {
             double[] moved = conditions.covariates().clone();
-            moved[i] += model.nudge(i);
-            covariateDerivatives[i] = slope(
-                    model.predict(parameters, new StatisticsModel.Conditions(conditions.level(), moved)),
-                    model.nudge(i));
+            double step = model.nudge(varying[k]);
+            moved[varying[k]] += step;
+            covariateDerivatives[k] = Vectors.scaled(change(parameters, moved), 1 / step);
         }
         double[][] normal = new double[parameters.length][];
         Arrays.setAll(normal, i -> Vectors.times(derivatives, derivatives[i]));
-        double[][] root = inverseFactor(normal);
-        covariance = new double[parameters.length][];
-        Arrays.setAll(covariance, i -> Vectors.times(root, root[i]));
+        unconstrained = new Cholesky(normal).inverse();
+        constraints = new Conditioning(
+                unconstrained,
+                model.constraints(conditions).stream()
+                        .map(constraint -> model.parameters().vector(constraint.weights()))
+                        .toList());
     }
 
     /** Moves the point, and keeps the derivatives. */
@@ -62,66 +83,77 @@ public final class LinearStep {
 
     /** The covariance of the parameters from a single sample. */
     double[][] covariance() {
-        return covariance;
+        return constraints.covariance();
     }
 
-    /** Solves for statistics that were measured under conditions close to this point's. */
+    /**
+     * Solves for statistics that were measured under conditions close to this point's. A tile of another level is
+     * solved as if it had this one, and its parameters are then rescaled.
+     */
     Answer solve(double[] statistics, StatisticsModel.Conditions own) {
         double brightness = own.level() / conditions.level();
         double[] excess = statistics.clone();
         Vectors.addScaled(excess, prediction, -1);
-        for (int i = 0; i < covariateDerivatives.length; i++) {
-            Vectors.addScaled(
-                    excess, covariateDerivatives[i], (conditions.covariates()[i] - own.covariates()[i]) / brightness);
+        if (covariateDerivatives.length < varying.length) {
+            Vectors.addScaled(excess, change(point, own.covariates()), -1 / brightness);
         }
-        double[] residual = whiten(excess);
-        double[] change = Vectors.times(covariance, Vectors.times(derivatives, residual));
+        for (int k = 0; k < covariateDerivatives.length; k++) {
+            double difference = own.covariates()[varying[k]] - conditions.covariates()[varying[k]];
+            Vectors.addScaled(excess, covariateDerivatives[k], -difference / brightness);
+        }
+        Answer step = step(excess, own, brightness);
         double[] parameters = new double[point.length];
-        for (int i = 0; i < parameters.length; i++) {
-            Vectors.addScaled(residual, derivatives[i], -change[i]);
-            parameters[i] =
-                    (point[i] + change[i]) * model.parameters().all().get(i).rescaling(brightness);
-        }
-        return new Answer(parameters, Vectors.scaled(residual, brightness));
+        Arrays.setAll(
+                parameters,
+                i -> (point[i] + step.parameters[i])
+                        * model.parameters().all().get(i).rescaling(brightness));
+        return new Answer(parameters, Vectors.scaled(step.residual, brightness));
     }
 
-    private double[] slope(double[] moved, double step) {
-        Vectors.addScaled(moved, prediction, -1);
-        return Vectors.scaled(moved, 1 / step);
+    /** The change of the parameters, and the residual, if the statistics are this point's but the covariates are not. */
+    Answer misled(double[] covariates) {
+        return step(
+                Vectors.scaled(change(point, covariates), -1),
+                new StatisticsModel.Conditions(conditions.level(), covariates),
+                1);
+    }
+
+    /** The change from the point that explains an excess of the statistics best, and meets the constraints. */
+    private Answer step(double[] excess, StatisticsModel.Conditions own, double brightness) {
+        double[] residual = whiten(excess);
+        double[] free = Vectors.times(unconstrained, Vectors.times(derivatives, residual));
+        double[] wanted = model.constraints(own).stream()
+                .mapToDouble(constraint -> constraint.value()
+                                / constraint
+                                        .weights()
+                                        .keySet()
+                                        .iterator()
+                                        .next()
+                                        .rescaling(brightness)
+                        - Vectors.dot(model.parameters().vector(constraint.weights()), point))
+                .toArray();
+        double[] change = constraints.given(free, wanted);
+        for (int i = 0; i < change.length; i++) {
+            Vectors.addScaled(residual, derivatives[i], -change[i]);
+        }
+        return new Answer(change, residual);
+    }
+
+    /** How the prediction differs from this point's with other parameters or covariates. */
+    private double[] change(double[] parameters, double[] covariates) {
+        double[] other = model.predict(parameters, new StatisticsModel.Conditions(conditions.level(), covariates));
+        Vectors.addScaled(other, prediction, -1);
+        return other;
     }
 
     private double[] whiten(double[] statistics) {
         double[] out = new double[statistics.length];
-        for (int j = 0; j < out.length; j++) {
-            Vectors.addScaled(out, whitener[j], statistics[j]);
+        int offset = 0;
+        for (Cholesky block : whiteners) {
+            double[] part = block.whiten(Arrays.copyOfRange(statistics, offset, offset + block.size()));
+            System.arraycopy(part, 0, out, offset, part.length);
+            offset += part.length;
         }
         return out;
-    }
-
-    /** The columns of L⁻¹, where L·Lᵀ is the matrix. It is scaled to a unit diagonal first, as units differ widely. */
-    private static double[][] inverseFactor(double[][] matrix) {
-        int n = matrix.length;
-        double[] scale = new double[n];
-        Arrays.setAll(scale, i -> 1 / Math.sqrt(matrix[i][i]));
-        double[][] unit = new double[n][n];
-        for (int i = 0; i < n; i++) {
-            for (int j = 0; j <= i; j++) {
-                unit[i][j] = matrix[i][j] * scale[i] * scale[j];
-                unit[j][i] = unit[i][j];
-            }
-        }
-        double[][] upper = new CholeskyDecomposition(new Array2DRowRealMatrix(unit, false), 1e-9, 1e-13)
-                .getLT()
-                .getData();
-        double[][] columns = new double[n][n];
-        for (int j = 0; j < n; j++) {
-            double[] rest = new double[n];
-            rest[j] = scale[j];
-            for (int i = j; i < n; i++) {
-                columns[j][i] = rest[i] / upper[i][i];
-                Vectors.addScaled(rest, upper[i], -columns[j][i]);
-            }
-        }
-        return columns;
     }
 }

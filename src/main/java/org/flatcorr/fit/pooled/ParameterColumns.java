@@ -157,7 +157,8 @@ public final class ParameterColumns {
     }
 
     private double error(double[] variances, int superPixel) {
-        return Math.sqrt(Vectors.dot(variances, mean(superPixel).shares())) * (superPixel < 0 ? inflation : 1);
+        return Math.sqrt(Math.max(0, Vectors.dot(variances, mean(superPixel).shares())))
+                * (superPixel < 0 ? inflation : 1);
     }
 
     private TileSolutions.Mean mean(int superPixel) {

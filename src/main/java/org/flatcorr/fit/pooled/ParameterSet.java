@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.result.Quantity;
 
 /**
  * The unknowns of one fit. The solver holds their values in plain vectors, and only this class knows which element is
@@ -54,6 +55,37 @@ public final class ParameterSet {
 
     public double inverseGain(double[] vector) {
         return get(vector, Parameter.INVERSE_GAIN);
+    }
+
+    /** The same parameters with the gain divided by {@code factor}. The IPC stays as it is. */
+    public double[] withGainOver(double[] vector, double factor) {
+        double[] out = vector.clone();
+        for (int i = 0; i < out.length; i++) {
+            out[i] *= switch (all.get(i).scaling()) {
+                case INVERSE_GAIN, OVER_GAIN -> factor;
+                case PER_ELECTRON, VARIANCE -> 1;
+            };
+        }
+        return out;
+    }
+
+    /** Each parameter that has a quantity, in that quantity's unit. */
+    public Map<Quantity, Double> reported(double[] vector) {
+        Map<Quantity, Double> values = new HashMap<>();
+        for (Parameter parameter : all) {
+            double value = get(vector, parameter);
+            parameter
+                    .quantity()
+                    .ifPresent(quantity -> values.put(
+                            quantity,
+                            switch (parameter.scaling()) {
+                                case INVERSE_GAIN -> 1 / value;
+                                case OVER_GAIN -> value / inverseGain(vector) / Detector.PERCENT;
+                                case PER_ELECTRON -> value / Detector.PPM;
+                                case VARIANCE -> value;
+                            }));
+        }
+        return values;
     }
 
     public Kernel kernel(double[] vector) {

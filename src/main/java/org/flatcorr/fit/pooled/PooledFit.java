@@ -7,10 +7,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Workers;
-import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
 
@@ -48,6 +50,10 @@ public final class PooledFit {
     private final int[] classOf;
     private final List<Sample> classes = new ArrayList<>();
     private final double typicalLevel;
+
+    /** The covariates that are not the same in all tiles. */
+    private final int[] varying;
+
     private final LinearStep[] linear;
     private final double[] point;
 
@@ -72,6 +78,11 @@ public final class PooledFit {
             members.forEach(tile -> classOf[tile] = classes.size());
             classes.add(pool(members));
         }
+        double[] first = tiles[good[0]].conditions().covariates();
+        varying = IntStream.range(0, first.length)
+                .filter(i -> Arrays.stream(good)
+                        .anyMatch(tile -> tiles[tile].conditions().covariates()[i] != first[i]))
+                .toArray();
         linear = new LinearStep[classes.size()];
         try {
             point = converge();
@@ -93,9 +104,27 @@ public final class PooledFit {
         return classOf[tile];
     }
 
-    /** The parameters' covariance from a single sample, for each class. */
-    public List<double[][]> covariances() {
-        return Arrays.stream(linear).map(LinearStep::covariance).toList();
+    /** The number of classes of brightness. */
+    public int classes() {
+        return linear.length;
+    }
+
+    /**
+     * Solutions of the {@code good} tiles with this fit's weights and covariances. They share no error.
+     *
+     * @param scale the factor on a tile's formal covariance
+     */
+    public TileSolutions solutions(int[] good, IntFunction<double[]> parameters, IntToDoubleFunction scale) {
+        List<double[][]> covariances = new ArrayList<>(
+                Arrays.stream(linear).map(LinearStep::covariance).toList());
+        covariances.add(new double[point.length][point.length]);
+        TileSolutions solutions =
+                new TileSolutions(new double[tiles.length][], weights, covariances, classOf, new double[tiles.length]);
+        for (int tile : good) {
+            solutions.parameters()[tile] = parameters.apply(tile);
+            solutions.covarianceScale()[tile] = scale.applyAsDouble(tile) / tiles[tile].samples();
+        }
+        return solutions;
     }
 
     /** The answer for each of the tiles that were fitted, by tile. */
@@ -108,23 +137,24 @@ public final class PooledFit {
         return answers;
     }
 
-    /** How the parameters change if every tile's mean ramp was {@code moved} where {@code fitted} was assumed. */
-    public double[] shift(RampCurve fitted, RampCurve moved) {
+    /**
+     * How the pooled parameters and residual change if every tile's covariates change as from {@code from} to each of
+     * {@code others}. It is worked out for the largest class.
+     */
+    public List<LinearStep.Answer> effects(StatisticsModel.Conditions from, List<StatisticsModel.Conditions> others) {
         Sample pooled = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
         LinearStep line = linear[classes.indexOf(pooled)];
-        double ratio = moved.level() / fitted.level();
-        double[] covariates = pooled.conditions().covariates().clone();
-        for (int i = 0; i < fitted.shape().length; i++) {
-            covariates[i] += moved.shape()[i] - fitted.shape()[i];
-        }
-        double[] shift = line.solve(
-                        Vectors.scaled(pooled.statistics(), 1 / (ratio * ratio)),
-                        new StatisticsModel.Conditions(
-                                ratio * pooled.conditions().level(), covariates))
-                .parameters();
-        Vectors.addScaled(
-                shift, line.solve(pooled.statistics(), pooled.conditions()).parameters(), -1);
-        return shift;
+        LinearStep.Answer unmoved = line.misled(pooled.conditions().covariates());
+        LinearStep.Answer[] effects = new LinearStep.Answer[others.size()];
+        workers.forEach(effects.length, (k, worker) -> {
+            double[] covariates = pooled.conditions().covariates().clone();
+            Vectors.addScaled(covariates, others.get(k).covariates(), 1);
+            Vectors.addScaled(covariates, from.covariates(), -1);
+            effects[k] = line.misled(covariates);
+            Vectors.addScaled(effects[k].parameters(), unmoved.parameters(), -1);
+            Vectors.addScaled(effects[k].residual(), unmoved.residual(), -1);
+        });
+        return List.of(effects);
     }
 
     private double[] converge() {
@@ -168,7 +198,7 @@ public final class PooledFit {
         workers.forEach(answers.length, (c, worker) -> {
             Sample pooled = classes.get(c);
             if (afresh) {
-                linear[c] = new LinearStep(model, parameters, pooled.conditions());
+                linear[c] = new LinearStep(model, parameters, pooled.conditions(), varying);
             } else {
                 linear[c].moveTo(parameters);
             }

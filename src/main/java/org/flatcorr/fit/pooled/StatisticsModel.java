@@ -1,6 +1,6 @@
 package org.flatcorr.fit.pooled;
 
-import org.flatcorr.fit.curve.RampCurve;
+import java.util.List;
 import org.flatcorr.model.Detector;
 
 /** Predicts a tile's statistics from its {@link #parameters}. Statistics are in units of the level squared. */
@@ -8,8 +8,8 @@ public interface StatisticsModel {
     /**
      * What is known of a tile besides its statistics.
      *
-     * @param level its {@link RampCurve#level}
-     * @param covariates its {@link RampCurve#shape}, then whatever else the model takes as given
+     * @param level its signal per frame time near the reset, in DN
+     * @param covariates whatever else the model takes as given, such as the shape of its mean ramp
      */
     record Conditions(double level, double[] covariates) {}
 
@@ -28,6 +28,11 @@ public interface StatisticsModel {
     /** A small change of one covariate, for derivatives. */
     double nudge(int covariate);
 
-    /** The covariance of the statistics of a single sample. */
-    double[][] covariance(double[] parameters, Conditions conditions);
+    /** The covariance of the statistics of a single sample, as the blocks along its diagonal. */
+    List<double[][]> covariance(double[] parameters, Conditions conditions);
+
+    /** What is held and not fitted. Only the values may depend on the conditions. */
+    default List<Constraint> constraints(Conditions conditions) {
+        return List.of();
+    }
 }

@@ -60,7 +60,7 @@ final class DarkCorrection {
     /** The covariance in DN⁴ that the correction adds for one sample of the darks, given their mean statistics. */
     double[][] covariance(double[] darkValues, double[] pairs) {
         RampDesign.Group adjacent = darks.groups(RampDesign.GroupKind.ADJACENT).get(0);
-        double read = Math.max(0, darkValues[adjacent.offset()] / RampModel.readShare(darks.pattern(), adjacent));
+        double read = Math.max(0, darkValues[adjacent.offset()] / darks.readShare(adjacent));
         double diffusion = Math.max(0, darkValues[nested().offset()] / darks.duration(nested()));
         double[][] own = new DesignCovariance(darks, pairs, Ipc.NONE)
                 .of(DesignCovariance.frames(darks.pattern(), diffusion, 0, time -> 1, read));

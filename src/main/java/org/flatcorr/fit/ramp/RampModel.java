@@ -1,76 +1,72 @@
 package org.flatcorr.fit.ramp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flatcorr.fit.curve.RampCurve;
+import org.flatcorr.fit.pooled.Constraint;
 import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.StatisticsModel;
+import org.flatcorr.fit.response.CurveBasis;
+import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
-import org.flatcorr.model.Lag;
-import org.flatcorr.model.theory.AllOrderModel;
-import org.flatcorr.model.time.Frames;
-import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.stats.Vectors;
 
-/** The statistics of the whole-ramp fit in the all-order model. The last covariate is the darks' share of the level. */
+/**
+ * The unknowns of the whole-ramp fit, and the statistics that they give: those of each comparison in turn. One detector
+ * serves all lamp levels, whose charges per frame stand in the ratio of their paces along the response curve.
+ *
+ * <p>The gain among the parameters is the first comparison's charge per frame over the {@link RampConditions#level}. It
+ * is thus free of the extrapolation to the reset, which {@link #atReset} brings in.
+ */
 final class RampModel implements StatisticsModel {
-    /** The IPC that the fit starts from, and that shapes the statistics' covariance in space. */
-    private static final Ipc TYPICAL = new Ipc(0.015, 0.015, 0);
-
     /** α′ along and across the fast axis (Hirata &amp; Choi 2020, eq. 11), and Σa (eq. 4). */
     static final Parameter NLIPC_H = Parameter.of(Quantities.NLIPC_H, Parameter.Scaling.PER_ELECTRON);
 
     static final Parameter NLIPC_V = Parameter.of(Quantities.NLIPC_V, Parameter.Scaling.PER_ELECTRON);
     static final Parameter SUM_A = Parameter.of(Quantities.SUM_A, Parameter.Scaling.PER_ELECTRON);
 
-    /** The covariance of one read's noise, at each of {@link RampDesign#STEP_LAGS}. The first is its variance. */
-    static final List<Parameter> READ_NOISE = Stream.of(
-                    "read_variance", "read_covariance_h", "read_covariance_v", "read_covariance_d")
-            .map(name -> Parameter.nuisance(name, Parameter.Scaling.VARIANCE))
+    /** The variance of one read's noise, and its covariance at the other {@link RampDesign#STEP_LAGS}. */
+    static final Parameter READ_VARIANCE = Parameter.nuisance("read_variance", Parameter.Scaling.VARIANCE);
+
+    static final List<Parameter> READ_COVARIANCES = Stream.of("fast", "slow", "diagonal")
+            .map(axis -> Parameter.nuisance("read_covariance_" + axis, Parameter.Scaling.VARIANCE))
             .toList();
 
-    static final Parameter READ_VARIANCE = READ_NOISE.get(0);
+    /** The parameters that the maps may share between super-pixels. */
+    static final List<Parameter> SHAREABLE = Stream.concat(
+                    Stream.of(Parameter.ALPHA_D, NLIPC_H, NLIPC_V, SUM_A), READ_COVARIANCES.stream())
+            .toList();
 
     static final ParameterSet PARAMETERS =
-            new ParameterSet(Stream.concat(Stream.of(NLIPC_H, NLIPC_V, SUM_A), READ_NOISE.stream())
+            new ParameterSet(Stream.concat(Stream.of(NLIPC_H, NLIPC_V, SUM_A, READ_VARIANCE), READ_COVARIANCES.stream())
                     .toList());
 
-    private final RampDesign design;
-    private final int order;
-    private final DesignCovariance noise;
-    private final double[][] darkCovariance;
-    private final double[] readShares;
+    /** The covariates are of order one, or in a curve's case of the order of the ramp's length. */
+    private static final double NUDGE = 1e-6;
 
     /**
-     * A model for ramps fitted to this {@code order}.
+     * One comparison's part.
      *
-     * @param darkCovariance what subtracting the darks adds to the covariance of one sample, in DN⁴
+     * @param share its fraction of a tile's samples
      */
-    RampModel(RampDesign design, int order, double[] pairs, double[][] darkCovariance) {
-        this.design = design;
-        this.order = order;
-        this.darkCovariance = darkCovariance;
-        noise = new DesignCovariance(design, pairs, TYPICAL);
-        readShares = design.groups().stream()
-                .mapToDouble(group -> readShare(design.pattern(), group))
-                .toArray();
-    }
+    record Compared(ComparisonModel model, FlatGroup flats, double share) {}
 
-    /** How many times the noise covariance of a single read enters a group's statistics. */
-    static double readShare(ReadPattern pattern, RampDesign.Group group) {
-        double share = 0;
-        for (Frames f : group.terms()) {
-            share += ((f.a() == f.c() ? 1.0 : 0) - (f.a() == f.d() ? 1 : 0)) / pattern.readCount(f.a());
-            share += ((f.b() == f.d() ? 1.0 : 0) - (f.b() == f.c() ? 1 : 0)) / pattern.readCount(f.b());
-        }
-        return share;
+    private final List<Compared> parts;
+    private final CurveBasis basis;
+    private final List<HeldValue> held;
+
+    RampModel(List<Compared> parts, CurveBasis basis, List<HeldValue> held) {
+        this.parts = parts;
+        this.basis = basis;
+        this.held = held;
     }
 
     @Override
@@ -80,94 +76,91 @@ final class RampModel implements StatisticsModel {
 
     @Override
     public double duration() {
-        return design.pattern().time(design.pattern().frames());
+        return parts.get(0).model.duration();
     }
 
     @Override
     public double nudge(int covariate) {
-        return covariate == order - 1 ? 1e-6 : 1e-6 / Math.pow(duration(), covariate + 1);
+        return covariate < basis.size() ? NUDGE * duration() : NUDGE;
     }
 
     @Override
+    public List<Constraint> constraints(Conditions conditions) {
+        return held.stream()
+                .map(value -> value.constraint(resetRate(RampConditions.unpacked(conditions, basis))))
+                .toList();
+    }
+
+    /** The gain from the first comparison's variance per unit of signal, and its read noise from what is left. */
+    @Override
     public double[] start(double[] statistics, Conditions conditions) {
-        double[] parameters = PARAMETERS.vector(Map.of(
-                Parameter.INVERSE_GAIN,
-                1.0,
-                Parameter.ALPHA_H,
-                TYPICAL.horizontal(),
-                Parameter.ALPHA_V,
-                TYPICAL.vertical()));
-        double[] unit = predict(parameters, conditions);
-        double measured = 0;
-        double predicted = 0;
-        for (RampDesign.Group group : design.groups(RampDesign.GroupKind.NESTED)) {
-            measured += statistics[group.offset()];
-            predicted += unit[group.offset()];
-        }
-        parameters = Vectors.scaled(parameters, measured / predicted);
+        ParameterSet set = parameters();
+        Ipc ipc = ComparisonModel.TYPICAL;
+        double[] unitGain = set.vector(Map.of(
+                Parameter.INVERSE_GAIN, 1.0, Parameter.ALPHA_H, ipc.horizontal(), Parameter.ALPHA_V, ipc.vertical()));
+        double[] unit = predict(unitGain, conditions);
+        RampDesign design = parts.get(0).model.design();
+        double inverseGain = design.nestedVariance(statistics) / design.nestedVariance(unit);
+        double[] parameters = Vectors.scaled(unitGain, inverseGain);
         RampDesign.Group adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0);
-        parameters[PARAMETERS.indexOf(READ_VARIANCE)] =
-                (statistics[adjacent.offset()] - unit[adjacent.offset()] * measured / predicted)
-                        * (conditions.level() * conditions.level() / readShare(design.pattern(), adjacent));
+        parameters[set.indexOf(READ_VARIANCE)] = (statistics[adjacent.offset()] - unit[adjacent.offset()] * inverseGain)
+                * (conditions.level() * conditions.level() / design.readShare(adjacent));
         return parameters;
     }
 
     @Override
     public Detector detector(double[] parameters, double level) {
-        Kernel nlIpc = new Ipc(PARAMETERS.get(parameters, NLIPC_H), PARAMETERS.get(parameters, NLIPC_V), 0).coupling();
-        return PARAMETERS.detector(
-                parameters, level, nlIpc, PARAMETERS.kernel(parameters), PARAMETERS.get(parameters, SUM_A));
+        ParameterSet set = parameters();
+        Kernel nlIpc = new Ipc(set.get(parameters, NLIPC_H), set.get(parameters, NLIPC_V), 0).coupling();
+        return set.detector(parameters, level, nlIpc, set.kernel(parameters), set.get(parameters, SUM_A));
+    }
+
+    /** The parameters with the true gain: that at the reset of the curve in {@code conditions}. */
+    double[] atReset(double[] parameters, RampConditions conditions) {
+        return parameters().withGainOver(parameters, resetRate(conditions));
     }
 
     @Override
     public double[] predict(double[] parameters, Conditions conditions) {
-        double level = conditions.level();
-        Detector detector = detector(parameters, level);
-        AllOrderModel model = curve(conditions).model(detector, design.pattern());
-        Kernel darkShot = detector.ipc().squared().times(conditions.covariates()[order - 1] * level / detector.gain());
-        double[] statistics = new double[design.size()];
-        for (int g = 0; g < readShares.length; g++) {
-            RampDesign.Group group = design.groups().get(g);
-            boolean cross = group.kind() == RampDesign.GroupKind.CROSS;
-            Kernel sum = model.sum(group.terms(), cross ? Kernel.MEASURED_RADIUS : 1);
-            double darkTime = cross || group.kind() == RampDesign.GroupKind.ADJACENT ? 0 : design.duration(group);
-            for (int k = 0; k < group.lags().size(); k++) {
-                List<Lag> lags = group.lags().get(k);
-                double value = 0;
-                for (Lag lag : lags) {
-                    value += (sum.at(lag) - darkTime * darkShot.at(lag)) / lags.size();
-                }
-                if (!cross) {
-                    value += readShares[g]
-                            * PARAMETERS.get(parameters, READ_NOISE.get(RampDesign.STEP_LAGS.indexOf(lags)));
-                }
-                statistics[group.offset() + k] = value / (level * level);
-            }
-        }
-        return statistics;
+        double[] statistics = IntStream.range(0, parts.size())
+                .mapToObj(c -> parts.get(c).model.predict(state(c, parameters, conditions)))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        return Vectors.scaled(statistics, 1 / Math.pow(conditions.level(), 2));
     }
 
+    /** Comparisons have no flat in common. They do share the darks, whose noise matters only where signal is scarce. */
     @Override
-    public double[][] covariance(double[] parameters, Conditions conditions) {
-        double level = conditions.level();
-        Detector detector = detector(parameters, level);
-        RampCurve curve = curve(conditions);
-        double current = detector.chargePerFrame();
-        double pull = Math.max(-1, Math.min(0.3, detector.areaKernel().at(0, 0) * current * duration())) / duration();
-        double drift = (detector.nlIpc().at(0, 0) - detector.sumA() / 2) * current;
-        double[][] covariance = noise.of(DesignCovariance.frames(
-                design.pattern(),
-                detector.ipc().squared().at(0, 0) / current,
-                pull,
-                time -> curve.slope(time) / level * Math.exp(drift * time),
-                Math.max(0, PARAMETERS.get(parameters, READ_VARIANCE)) / (level * level)));
-        for (int i = 0; i < covariance.length; i++) {
-            Vectors.addScaled(covariance[i], darkCovariance[i], 1 / Math.pow(level, 4));
+    public List<double[][]> covariance(double[] parameters, Conditions conditions) {
+        List<double[][]> blocks = new ArrayList<>();
+        for (int c = 0; c < parts.size(); c++) {
+            double factor = 1 / (Math.pow(conditions.level(), 4) * parts.get(c).share);
+            blocks.add(Arrays.stream(parts.get(c).model.covariance(state(c, parameters, conditions)))
+                    .map(row -> Vectors.scaled(row, factor))
+                    .toArray(double[][]::new));
         }
-        return covariance;
+        return blocks;
     }
 
-    private RampCurve curve(Conditions conditions) {
-        return new RampCurve(conditions.level(), Arrays.copyOf(conditions.covariates(), order - 1));
+    private ComparisonModel.State state(int comparison, double[] parameters, Conditions packed) {
+        RampConditions conditions = RampConditions.unpacked(packed, basis);
+        FlatGroup flats = parts.get(comparison).flats.brighter(conditions.lights()[comparison]);
+        double level = conditions.level();
+        return new ComparisonModel.State(
+                detector(parameters, level * flats.meanPace() / unitPace()),
+                flats.on(conditions.response().times(level)),
+                Stream.concat(Stream.of(READ_VARIANCE), READ_COVARIANCES.stream())
+                        .mapToDouble(noise -> parameters().get(parameters, noise))
+                        .toArray(),
+                conditions.darkShare() * level);
+    }
+
+    /** The rate at the reset, in units of the level, of the flat whose charge per frame the gain refers to. */
+    private double resetRate(RampConditions conditions) {
+        return conditions.response().slope(0) * unitPace();
+    }
+
+    private double unitPace() {
+        return parts.get(0).flats.meanPace();
     }
 }

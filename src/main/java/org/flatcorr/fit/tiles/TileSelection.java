@@ -19,6 +19,7 @@ import org.flatcorr.option.OptionException;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Vectors;
 
 /**
  * Which tiles and super-pixels have values, and plain averages over them. A super-pixel is one tile, or several if it
@@ -153,6 +154,13 @@ public final class TileSelection {
         return good;
     }
 
+    /** The super-pixels that have values, in order. */
+    public int[] goodSuperPixels() {
+        return IntStream.range(0, members.length)
+                .filter(superPixel -> rejection[superPixel] == null)
+                .toArray();
+    }
+
     /** The good tiles of a super-pixel; none if it is rejected. */
     public int[] good(int superPixel) {
         int[] tiles = new int[members[superPixel].length];
@@ -184,6 +192,16 @@ public final class TileSelection {
         double[] means = new double[perTile[good[0]].length];
         Arrays.setAll(means, i -> mean(good, tile -> perTile[tile][i]));
         return means;
+    }
+
+    /** The detector's mean of a vector that every good tile has in full. */
+    public double[] meanOf(IntFunction<double[]> vector) {
+        double[] mean = new double[vector.apply(good[0]).length];
+        double total = Arrays.stream(good).mapToDouble(tile -> usable[tile]).sum();
+        for (int tile : good) {
+            Vectors.addScaled(mean, vector.apply(tile), usable[tile] / total);
+        }
+        return mean;
     }
 
     /**

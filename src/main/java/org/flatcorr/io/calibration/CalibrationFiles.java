@@ -19,6 +19,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.ResponseCurve;
 import org.flatcorr.stats.Estimate;
 
 /** The calibration files of a result, in JWST's reference-file layout where there is one. */
@@ -28,7 +29,9 @@ public final class CalibrationFiles {
     static final String LINEARITY = "linearity.fits";
     static final String BFE = "bfe.fits";
 
-    private static final FolderContents CONTENTS = FolderContents.named(GAIN, IPC, LINEARITY, BFE);
+    static final String RESPONSE = "response_curve.csv";
+
+    private static final FolderContents CONTENTS = FolderContents.named(GAIN, IPC, LINEARITY, BFE, RESPONSE);
     private static final String STAGE = "Writing the calibration files";
     private static final int NO_GAIN_VALUE = 19;
 
@@ -38,7 +41,7 @@ public final class CalibrationFiles {
     private CalibrationFiles() {}
 
     /**
-     * Writes the four files, all or none.
+     * Writes the files, all or none. Only a result that has a response curve gets its table.
      *
      * @param uniform whether every pixel gets the detector-wide gain and linearity, not its super-pixel's
      */
@@ -61,6 +64,11 @@ public final class CalibrationFiles {
                     folder.resolve(LINEARITY),
                     new LinearityFile(result, uniform).write(staging.resolve(LINEARITY), header, progress)));
             written.add(new Written(folder.resolve(BFE), KernelFiles.writeBfe(staging.resolve(BFE), result, header)));
+            Optional<ResponseCurve> curve = result.section(ResponseCurve.KIND);
+            if (curve.isPresent()) {
+                written.add(new Written(
+                        folder.resolve(RESPONSE), ResponseTableFile.write(staging.resolve(RESPONSE), curve.get())));
+            }
             progress.report(STAGE, 1);
         });
         return written;

@@ -10,9 +10,11 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
+import org.flatcorr.model.Detector;
 import org.flatcorr.ramp.Geometry;
-import org.flatcorr.result.PolynomialResponse;
+import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.ResponseCurve;
 
 /** {@code linearity.fits}: for each pixel, the polynomial that undoes the measured non-linearity. */
 final class LinearityFile {
@@ -23,26 +25,18 @@ final class LinearityFile {
     private static final int NO_LIN_CORR = 20;
 
     private final Result result;
-    private final PolynomialResponse whole;
-    private final Map<Integer, PolynomialResponse> curves = new HashMap<>();
+    private final InvertibleResponse whole;
+    private final Map<Integer, InvertibleResponse> curves = new HashMap<>();
 
     LinearityFile(Result result, boolean uniform) {
         this.result = result;
-        whole = PolynomialResponse.of(
-                result.columns(), column -> column.detector().value());
+        whole = ResponseCurve.ofDetector(result);
         if (!whole.isInvertible()) {
             throw new InputException("The result's non-linearity curve does not rise all through its range, so it"
                     + " cannot be inverted. Characterize again with frames that end before saturation.");
         }
         for (int i = 0; i < result.grid().count(); i++) {
-            int index = i;
-            PolynomialResponse curve = uniform
-                    ? whole
-                    : PolynomialResponse.of(
-                            result.columns(),
-                            column -> column.hasMap()
-                                    ? column.values()[index]
-                                    : column.detector().value());
+            InvertibleResponse curve = uniform ? whole : ResponseCurve.ofSuperPixel(result, i);
             if (result.superPixels().get(i).isGood() && curve.isInvertible()) {
                 curves.put(i, curve);
             }
@@ -58,7 +52,7 @@ final class LinearityFile {
         double[] standIn = inverse(whole, order);
         double[][] inverses = new double[result.grid().count()][];
         double worst = whole.largestError(standIn);
-        for (Map.Entry<Integer, PolynomialResponse> curve : curves.entrySet()) {
+        for (Map.Entry<Integer, InvertibleResponse> curve : curves.entrySet()) {
             inverses[curve.getKey()] = inverse(curve.getValue(), order);
             worst = Math.max(worst, curve.getValue().largestError(inverses[curve.getKey()]));
         }
@@ -84,8 +78,8 @@ final class LinearityFile {
             images.plane(i -> curves.getOrDefault(i, whole).signalMax(), whole.signalMax(), Double.NaN);
         }
         return Text.format(
-                "linearity correction of order %d, valid from 0 to %.0f DN above the reset level",
-                order, whole.signalMax());
+                "linearity correction of order %d, valid from 0 to %.0f DN above the reset level; within %.2g%% of the measured curve",
+                order, whole.signalMax(), whole.largestError(standIn) / Detector.PERCENT);
     }
 
     private FitsCards describe(double worst) {
@@ -100,7 +94,7 @@ final class LinearityFile {
     }
 
     /** The coefficients as the file holds them. */
-    private static double[] inverse(PolynomialResponse curve, int order) {
+    private static double[] inverse(InvertibleResponse curve, int order) {
         return Arrays.stream(curve.inverse(order)).map(value -> (float) value).toArray();
     }
 }

@@ -3,6 +3,7 @@ package org.flatcorr.io.result;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.flatcorr.io.read.fits.FitsDoubles;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
@@ -68,15 +69,13 @@ final class MapFiles {
     }
 
     /** Writes values in DN, given by super-pixel and then by frame. */
-    static void writeCube(Result result, Path file, String description, int firstFrame, double[][] values)
+    static void writeCube(Result result, Path file, String description, OptionalInt firstFrame, double[][] values)
             throws IOException {
         Grid grid = result.grid();
         int frames = values[0].length;
         try (FitsWriter fits = new FitsWriter(file)) {
-            FitsCards cards = describe(result)
-                    .text("EXTNAME", stem(file), "")
-                    .text("BUNIT", "DN", description)
-                    .integer("FRAME1", firstFrame, "frame of the first plane, from 1");
+            FitsCards cards = describe(result).text("EXTNAME", stem(file), "").text("BUNIT", "DN", description);
+            firstFrame.ifPresent(first -> cards.integer("FRAME1", first, "frame of the first plane, from 1"));
             fits.begin(-64, cards, grid.columns(), grid.rows(), frames);
             double[] plane = new double[grid.count()];
             for (int frame = 0; frame < frames; frame++) {

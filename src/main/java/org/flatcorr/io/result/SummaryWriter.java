@@ -7,6 +7,7 @@ import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.OptionalInt;
 import org.flatcorr.base.Progress;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
@@ -58,7 +59,7 @@ final class SummaryWriter implements SectionOutput {
     }
 
     @Override
-    public void cube(String file, String description, int firstFrame, double[][] values) throws IOException {
+    public void cube(String file, String description, OptionalInt firstFrame, double[][] values) throws IOException {
         MapFiles.writeCube(result, folder.resolve(file), description, firstFrame, values);
     }
 

@@ -1,9 +1,11 @@
 package org.flatcorr.measure.ramp;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.LagTable;
@@ -22,7 +24,7 @@ import org.flatcorr.stats.Spread;
  */
 final class ContrastMeter {
     /** A contrast with fewer pixels is not measured. */
-    private static final int MIN_PIXELS = 48;
+    static final int MIN_PIXELS = 48;
 
     /** Medians are taken over a sample of the tile: one pixel in 32, within these bounds. */
     private static final int MIN_SAMPLE = 63;
@@ -43,6 +45,9 @@ final class ContrastMeter {
     private final Correlator correlator;
     private final short[] mask;
 
+    /** The exposure's mean under the final mask, by frame number. */
+    private final double[] planeMeans;
+
     ContrastMeter(Tile tile, ContrastChain chain, RampDesign design, Masking masking, ContrastWorkspace work) {
         this.tile = tile;
         this.chain = chain;
@@ -51,16 +56,20 @@ final class ContrastMeter {
         this.work = work;
         correlator = new Correlator(tile.layout(), work.products);
         mask = work.mask.values;
+        planeMeans = new double[design.pattern().frames() + 1];
     }
 
     /**
      * Adds an exposure, or rejects the tile in {@code totals}.
      *
      * @param more whether at least one more exposure is to join the chain
+     * @return the mean steps in counts of this flat, and after them those of the flat before it if that one began the
+     *     chain. A flat gets its mask from a contrast, so there are none where no contrast was measured, nor for darks.
      */
-    void add(Role role, Cube cube, boolean more, ContrastTotals totals) {
+    List<double[]> add(Role role, Cube cube, boolean more, ContrastTotals totals) {
+        List<double[]> ramps = List.of();
         if (totals.rejection().isPresent()) {
-            return;
+            return ramps;
         }
         if (more && isWornOut()) {
             chain.restart();
@@ -68,16 +77,16 @@ final class ContrastMeter {
         if (chain.length() == 0) {
             System.arraycopy(chain.allowed, 0, chain.clean, 0, tile.size());
         }
-        int railed = maskRails(cube, role);
+        int railed = JumpFinder.maskRails(tile, cube, role, chain.allowed, chain.clean, work);
         int[] sample = tile.sample(chain.clean, Math.max(MIN_SAMPLE, Math.min(MAX_SAMPLE, tile.length() / 32)));
         if (sample.length < MIN_SAMPLE / 4) {
             totals.reject(railed > MIN_PIXELS ? Rejection.SATURATED : Rejection.FEW_PIXELS);
-            return;
+            return ramps;
         }
         double brightness = role == Role.FLAT ? brightness(cube, sample) : 1;
         if (!(brightness > 0) || Double.isInfinite(brightness)) {
             totals.reject(Rejection.NO_LIGHT);
-            return;
+            return ramps;
         }
         if (chain.length() == 0) {
             for (int frame = 1; frame <= cube.frames(); frame++) {
@@ -91,13 +100,17 @@ final class ContrastMeter {
                 totals.usable(found.usable());
                 if (found.saturates()) {
                     totals.reject(Rejection.SATURATED);
-                    return;
+                    return ramps;
                 }
             }
-            compare(cube, fixedPoint, more).ifPresent(contrast -> totals.add(contrast, chain));
+            Optional<ContrastTotals.Contrast> contrast = compare(cube, fixedPoint, more);
+            if (contrast.isPresent()) {
+                totals.add(contrast.get(), chain);
+                ramps = role == Role.FLAT ? ownRamps(cube, more) : ramps;
+            }
         }
         chain.joined(cube, brightness);
-        totals.count(brightness);
+        return ramps;
     }
 
     private boolean isWornOut() {
@@ -138,7 +151,7 @@ final class ContrastMeter {
             return Optional.empty();
         }
         double factor = factor(fixedPoint);
-        double[] steps = meanSteps(cube, factor, offsets, pixels);
+        double[] steps = centreSteps(cube, factor, offsets, pixels);
         return Optional.of(new ContrastTotals.Contrast(
                 factor, new StepCorrelations(design, tile, pairs, work).measure(), steps, pairs));
     }
@@ -170,20 +183,19 @@ final class ContrastMeter {
      * <p>The variance of a contrast E − f·C goes with the signal E + f²·C. The sum C has just been overwritten, but its
      * mean follows from the contrast's own: f·C = E − (E − f·C).
      */
-    private double[] meanSteps(Cube cube, double factor, JumpFinder.Offsets[] offsets, int pixels) {
+    private double[] centreSteps(Cube cube, double factor, JumpFinder.Offsets[] offsets, int pixels) {
         DoubleStream.Builder means = DoubleStream.builder();
-        long before = correlator.sum(cube.plane(1), mask);
+        planeMeans[1] = (double) correlator.sum(cube.plane(1), mask) / pixels;
         for (int j = 1; j < cube.frames(); j++) {
             Residual step = work.steps[j];
             Shorts.maskedShift(step.values, offsets[j].remaining(), mask, step.values, tile.size());
             step.changed(offsets[j].reach());
-            long after = correlator.sum(cube.plane(j + 1), mask);
-            double exposure = (double) (after - before) / pixels;
+            planeMeans[j + 1] = (double) correlator.sum(cube.plane(j + 1), mask) / pixels;
+            double exposure = planeMeans[j + 1] - planeMeans[j];
             double contrast =
                     offsets[j].removed() + offsets[j].remaining() + (double) correlator.sum(step.values, mask) / pixels;
             double drift = cube.drift(j, j + 1) + factor * factor * chain.drift(j, j + 1);
             means.add(exposure + factor * (exposure - contrast) - drift);
-            before = after;
         }
         return means.build().toArray();
     }
@@ -195,22 +207,38 @@ final class ContrastMeter {
         return correlator.count(mask);
     }
 
-    /** Masks and counts what is undefined or saturated at either end of the ramp. In between, that shows as a jump. */
-    private int maskRails(Cube cube, Role role) {
-        int n = tile.length();
-        short[] flags = work.flags;
-        Arrays.fill(flags, 0, n, (short) 0);
-        Shorts.flagRails(cube.plane(1), false, flags, n);
-        Shorts.flagRails(cube.plane(cube.frames()), role == Role.FLAT, flags, n);
-        Shorts.and(flags, chain.allowed, flags, n);
-        // Only the sign bit of a flag means anything. This clears the others, so that a search can skip zeros.
-        Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);
-        int railed = 0;
-        for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
-            tile.maskAround(i, chain.clean);
-            railed++;
+    /**
+     * The mean steps of the flat whose contrast was just measured, and of a chain of one.
+     *
+     * @param joined whether the chain's sum already holds the flat
+     */
+    private List<double[]> ownRamps(Cube cube, boolean joined) {
+        int pixels = correlator.count(mask);
+        double[] own = meanSteps(cube.frames(), frame -> planeMeans[frame], cube::drift);
+        if (chain.length() > 1) {
+            return List.of(own);
         }
-        return railed;
+        long[] sums =
+                chain.total.maskedSums(cube.frames(), mask, tile.length(), work.signals, work.lastSteps, work.staging);
+        return List.of(
+                own,
+                meanSteps(
+                        cube.frames(),
+                        frame -> (double) sums[frame] / pixels - (joined ? planeMeans[frame] : 0),
+                        chain::drift));
+    }
+
+    /** How much the reference level changes from one frame to another. */
+    interface Drift {
+        double between(int from, int to);
+    }
+
+    /** The steps between the means of successive frames, less the drift of the reference level. */
+    static double[] meanSteps(int frames, IntToDoubleFunction frameMean, Drift drift) {
+        double[] means = IntStream.rangeClosed(1, frames).mapToDouble(frameMean).toArray();
+        double[] steps = new double[frames - 1];
+        Arrays.setAll(steps, j -> means[j + 1] - means[j] - drift.between(j + 1, j + 2));
+        return steps;
     }
 
     private static double factor(int fixedPoint) {

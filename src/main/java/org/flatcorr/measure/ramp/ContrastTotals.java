@@ -29,8 +29,7 @@ final class ContrastTotals {
     private double samples;
     private double weightedBrightness;
     private double weightedBrightnessSquared;
-    private double brightnessSum;
-    private int exposures;
+
     private int usable;
     private Optional<Rejection> rejection = Optional.empty();
 
@@ -51,12 +50,6 @@ final class ContrastTotals {
         Vectors.addScaled(statistics, contrast.statistics, weight);
         Vectors.addScaled(steps, contrast.steps, weight);
         Vectors.addScaled(pairs, contrast.pairs, 1);
-    }
-
-    /** Counts an exposure, whether or not it made a contrast. */
-    void count(double brightness) {
-        brightnessSum += brightness;
-        exposures++;
     }
 
     /** Records how many pixels are neither defective nor saturated. */
@@ -88,7 +81,6 @@ final class ContrastTotals {
                 Vectors.scaled(steps, 1 / norm),
                 samples,
                 Vectors.scaled(pairs, 1 / samples),
-                brightnessSum / exposures / brightness,
                 usable);
     }
 }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.measure.tile.Cube;
+import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 
 /**
@@ -82,6 +84,27 @@ final class JumpFinder {
         }
         int remaining = count > 0 ? (int) Math.round(sum / count) : 0;
         return new Offsets(removed, remaining, Math.max(high - remaining, remaining - low));
+    }
+
+    /**
+     * Takes what is undefined or saturated at either end of a ramp out of {@code clean}, with its neighbours, and counts
+     * it. In between, that shows as a jump.
+     */
+    static int maskRails(Tile tile, Cube cube, Role role, short[] allowed, short[] clean, ContrastWorkspace work) {
+        int n = tile.length();
+        short[] flags = work.flags;
+        Arrays.fill(flags, 0, n, (short) 0);
+        Shorts.flagRails(cube.plane(1), false, flags, n);
+        Shorts.flagRails(cube.plane(cube.frames()), role == Role.FLAT, flags, n);
+        Shorts.and(flags, allowed, flags, n);
+        // Only the sign bit of a flag means anything. This clears the others, so that a search can skip zeros.
+        Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);
+        int railed = 0;
+        for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
+            tile.maskAround(i, clean);
+            railed++;
+        }
+        return railed;
     }
 
     private double variance() {

@@ -116,6 +116,23 @@ public final class RampDesign {
         return sum;
     }
 
+    /** How many times the noise covariance of a single read enters a group's statistics. It is negative for adjacent steps. */
+    public double readShare(Group group) {
+        double share = 0;
+        for (Frames f : group.terms()) {
+            share += ((f.a() == f.c() ? 1.0 : 0) - (f.a() == f.d() ? 1 : 0)) / pattern.readCount(f.a());
+            share += ((f.b() == f.d() ? 1.0 : 0) - (f.b() == f.c() ? 1 : 0)) / pattern.readCount(f.b());
+        }
+        return share;
+    }
+
+    /** The sum of the nested statistics at zero lag: the shot noise of all steps but the first and the last. */
+    public double nestedVariance(double[] statistics) {
+        return groups(GroupKind.NESTED).stream()
+                .mapToDouble(group -> statistics[group.offset()])
+                .sum();
+    }
+
     /** The number of statistics. */
     public int size() {
         return size;

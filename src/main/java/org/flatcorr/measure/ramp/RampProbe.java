@@ -12,35 +12,39 @@ import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.ramp.Region;
 
-/** Measures the statistics of a {@link RampPlan} in every tile: first those of the flats, then those of the darks. */
+/** Measures what a {@link RampPlan} asks for in every tile: first in the flats, then in the darks. */
 public final class RampProbe implements Probe {
     private final RampPlan plan;
     private final PassInput input;
     private final Masking masking;
     private final int planeSize;
+    private final int longest;
     private final PerWorker<ContrastWorkspace> workspaces;
-    private final RampStatistics[] flats;
-    private final RampStatistics[] darks;
+    private final RampMeasurement.OfTile[] found;
 
+    /** The flats of {@code input} must be the plan's, in its order. */
     public RampProbe(RampPlan plan, PassInput input, Masking masking) {
         this.plan = plan;
         this.input = input;
         this.masking = masking;
         planeSize = input.tiling().largestSize();
-        workspaces = new PerWorker<>(() -> new ContrastWorkspace(plan.range().count(), planeSize));
-        flats = new RampStatistics[input.tiling().tiles().size()];
-        darks = new RampStatistics[plan.darks().isPresent() ? flats.length : 0];
+        longest = plan.levels().stream()
+                .mapToInt(level -> level.range().count())
+                .max()
+                .orElseThrow();
+        workspaces = new PerWorker<>(() -> new ContrastWorkspace(longest, planeSize));
+        found = new RampMeasurement.OfTile[input.tiling().tiles().size()];
     }
 
     /** What was found, once the pass is over. */
     public RampMeasurement measurement() {
-        return new RampMeasurement(plan, List.of(flats), List.of(darks));
+        return new RampMeasurement(plan, List.of(found));
     }
 
     @Override
     public int[] frames(Role role, int exposure) {
         return role == Role.FLAT
-                ? plan.range().frames()
+                ? level(exposure).range().frames()
                 : plan.darks().stream()
                         .flatMap(part -> part.stretches().stream())
                         .flatMapToInt(range -> IntStream.of(range.frames()))
@@ -50,7 +54,7 @@ public final class RampProbe implements Probe {
     /** The chain's sum has 32 bits, and there are three masks. */
     @Override
     public int planesPerTile() {
-        return 2 * plan.range().count() + 3;
+        return 2 * longest + 3;
     }
 
     @Override
@@ -58,36 +62,40 @@ public final class RampProbe implements Probe {
         return new ChainGauge();
     }
 
+    private LampSetting level(int flat) {
+        return plan.levels().get(plan.levelOf(flat));
+    }
+
     private final class ChainGauge implements Gauge {
-        private final ContrastChain chain = new ContrastChain(plan.range().count(), planeSize);
+        private final ContrastChain chain = new ContrastChain(longest, planeSize);
         private int index;
         private Tile tile;
-        private ContrastTotals ofFlats;
+        private List<ContrastTotals> ofComparisons;
         private Optional<ContrastTotals> ofDarks;
+        private float[][] steps;
 
         @Override
         public void start(int newIndex, Tile newTile) {
             index = newIndex;
             tile = newTile;
-            ofFlats = new ContrastTotals(plan.flats());
+            ofComparisons = plan.comparisons().stream()
+                    .map(comparison -> new ContrastTotals(comparison.design()))
+                    .toList();
             ofDarks = plan.darks().map(part -> new ContrastTotals(part.design()));
+            steps = new float[plan.flats().size()][0];
         }
 
         @Override
         public void take(Role role, int exposure, Cube cube, int worker) {
-            if (exposure == 0) {
-                chain.restart();
-            }
-            boolean more = exposure + 1 < input.ramps(role).size();
             if (role == Role.FLAT) {
-                takeFlat(exposure, cube, more, worker);
+                takeFlat(exposure, cube, workspaces.of(worker));
             } else {
-                takeDark(cube, more, worker);
+                takeDark(exposure, cube, workspaces.of(worker));
             }
         }
 
-        private void takeFlat(int exposure, Cube cube, boolean more, int worker) {
-            if (exposure == 0) {
+        private void takeFlat(int flat, Cube cube, ContrastWorkspace work) {
+            if (flat == 0) {
                 // The outermost lit pixels are left out, since IPC couples them to reference pixels.
                 Region active = masking.active();
                 tile.mask(
@@ -95,32 +103,74 @@ public final class RampProbe implements Probe {
                         masking.bad(),
                         chain.allowed);
             }
-            meter(plan.flats(), worker).add(Role.FLAT, cube.slice(plan.range()), more, ofFlats);
+            LampSetting level = level(flat);
+            boolean alone = level.flats().size() == 1;
+            if (alone) {
+                keep(flat, LoneFlatMeter.meanSteps(tile, cube.slice(level.range()), chain.allowed, masking, work));
+            }
+            for (int c = 0; c < ofComparisons.size(); c++) {
+                Comparison comparison = plan.comparisons().get(c);
+                int place = flat - comparison.members().get(0).flat();
+                if (place < 0 || place >= comparison.members().size()) {
+                    continue;
+                }
+                if (place == 0) {
+                    chain.restart();
+                }
+                List<double[]> ramps = new ContrastMeter(tile, chain, comparison.design(), masking, work)
+                        .add(
+                                Role.FLAT,
+                                pick(cube, comparison.members().get(place).frames()),
+                                place + 1 < comparison.members().size(),
+                                ofComparisons.get(c));
+                for (int back = 0; !alone && back < ramps.size(); back++) {
+                    keep(flat - back, ramps.get(back));
+                }
+            }
         }
 
-        private void takeDark(Cube cube, boolean more, int worker) {
+        private void takeDark(int dark, Cube cube, ContrastWorkspace work) {
             RampPlan.Darks part = plan.darks().orElseThrow();
             ContrastTotals totals = ofDarks.orElseThrow();
-            ofFlats.rejection().ifPresent(totals::reject);
+            if (dark == 0) {
+                chain.restart();
+                ofComparisons.forEach(flats -> flats.rejection().ifPresent(totals::reject));
+            }
             for (int k = 0; k < part.stretches().size(); k++) {
-                meter(part.design(), worker)
-                        .add(
-                                Role.DARK,
-                                cube.slice(part.stretches().get(k)),
-                                more || k + 1 < part.stretches().size(),
-                                totals);
+                boolean more = dark + 1 < input.darks().size()
+                        || k + 1 < part.stretches().size();
+                new ContrastMeter(tile, chain, part.design(), masking, work)
+                        .add(Role.DARK, cube.slice(part.stretches().get(k)), more, totals);
             }
         }
 
         @Override
         public void finish(int worker) {
             double countsPerDn = input.digitizer().countsPerDn();
-            flats[index] = ofFlats.finish(countsPerDn);
-            ofDarks.ifPresent(totals -> darks[index] = totals.finish(countsPerDn));
+            found[index] = new RampMeasurement.OfTile(
+                    ofComparisons.stream()
+                            .map(totals -> totals.finish(countsPerDn))
+                            .toList(),
+                    ofDarks.map(totals -> totals.finish(countsPerDn)),
+                    steps);
         }
 
-        private ContrastMeter meter(RampDesign design, int worker) {
-            return new ContrastMeter(tile, chain, design, masking, workspaces.of(worker));
+        /** Keeps a flat's mean steps, in DN. Floats are precise enough, and a fine grid has millions of them. */
+        private void keep(int flat, double[] counts) {
+            steps[flat] = new float[counts.length];
+            for (int j = 0; j < counts.length; j++) {
+                steps[flat][j] = (float) (counts[j] / input.digitizer().countsPerDn());
+            }
         }
+    }
+
+    /** Some frames as a cube of their own, numbered from 1 again. */
+    private static Cube pick(Cube cube, int[] frames) {
+        Cube picked = new Cube(new short[frames.length + 1][], new double[frames.length + 1]);
+        for (int k = 0; k < frames.length; k++) {
+            picked.planes()[k + 1] = cube.plane(frames[k]);
+            picked.references()[k + 1] = cube.references()[frames[k]];
+        }
+        return picked;
     }
 }

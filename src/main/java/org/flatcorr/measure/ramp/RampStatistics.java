@@ -14,20 +14,13 @@ import org.flatcorr.model.Lag;
  * @param steps the mean signal of each step, less the reference level
  * @param samples the number of independent pixel ramps behind the values: pixels × (exposures − 1)
  * @param pairs the pixel pairs per sample: at each of the 25 lags, then over the baseline of each of the 5 lines
- * @param meanLevel the exposures' mean brightness over the one that the values and steps stand for
  * @param usable the number of pixels that are neither defective nor saturated
  */
 public record RampStatistics(
-        Optional<Rejection> rejection,
-        double[] values,
-        double[] steps,
-        double samples,
-        double[] pairs,
-        double meanLevel,
-        int usable) {
+        Optional<Rejection> rejection, double[] values, double[] steps, double samples, double[] pairs, int usable) {
 
     static RampStatistics rejected(Rejection reason, int usable) {
-        return new RampStatistics(Optional.of(reason), new double[0], new double[0], 0, new double[0], 1, usable);
+        return new RampStatistics(Optional.of(reason), new double[0], new double[0], 0, new double[0], usable);
     }
 
     /** In a table like {@link #pairs}, the pairs at one lag of a kernel or of the baseline. */

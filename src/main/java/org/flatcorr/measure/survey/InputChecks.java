@@ -17,8 +17,13 @@ import org.flatcorr.stats.Spread;
 
 /** What is checked before the long work: that the exposures belong together, and are what they are said to be. */
 public final class InputChecks {
-    /** A flat with less than this fraction of the brightest one's rate is taken for a dark. */
-    private static final double DARK = 0.2;
+    /** A flat with less than this fraction of the brightest one's rate is taken for a dark. Flats start at twice that. */
+    private static final double DARK = 0.01;
+
+    /** Below this fraction, so is a flat that does not stand out from the darks by {@link #ABOVE_DARKS}. */
+    private static final double FAINT = 0.2;
+
+    private static final double ABOVE_DARKS = 1.5;
 
     /** A dark with more than this fraction of the flats' rate is taken for a flat; from {@link #GLOW} we warn. */
     private static final double LIT = 0.5;
@@ -44,7 +49,7 @@ public final class InputChecks {
     }
 
     /** The checks that need no pixels. */
-    public static void checkShapes(Exposures exposures, Consumer<String> warn) {
+    public static void checkShapes(Exposures exposures) {
         List<Ramp> flats = exposures.flats();
         if (flats.size() < 2) {
             throw new InputException(
@@ -53,11 +58,22 @@ public final class InputChecks {
         }
         Ramp first = flats.get(0);
         Stream.concat(flats.stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
-        Ramp shortest = Ramp.shortest(flats);
-        if (flats.stream().anyMatch(flat -> flat.frames() > shortest.frames())) {
-            warn.accept("The flats differ in length. Only the first " + shortest.frames()
-                    + " frames, which is all that " + shortest.name() + " has, can be used.");
-        }
+    }
+
+    /** The warning that flats which are compared are cut to the shortest. */
+    public static String unequalLengths(Ramp shortest) {
+        return "The flats differ in length. Only the first " + shortest.frames() + " frames, which is all that "
+                + shortest.name() + " has, can be used of those that are compared with it.";
+    }
+
+    /** The checks for some of the flats. */
+    public InputChecks only(List<Ramp> kept) {
+        return new InputChecks(
+                flats.stream().filter(flat -> kept.contains(flat.ramp())).toList(), darks);
+    }
+
+    public List<LightCurve> flats() {
+        return flats;
     }
 
     public LightCurve brightest() {
@@ -71,7 +87,7 @@ public final class InputChecks {
         }
         checkDistinct();
         for (LightCurve dark : darks) {
-            if (dark.rise() > FAINTEST && dark.rate() * DARK > Math.abs(brightest.rate())) {
+            if (dark.rise() > FAINTEST && dark.rate() * FAINT > Math.abs(brightest.rate())) {
                 throw new InputException(Text.format(
                         "The flats and darks seem to be swapped: the dark %s gains %.1f DN per frame, and the flat %s"
                                 + " only %.1f. Exchange flats and darks.",
@@ -84,18 +100,40 @@ public final class InputChecks {
                             + " exposures as flats. If they are, check --polarity, and that they are not saturated.",
                     brightest.ramp().name(), brightest.rate()));
         }
-        for (LightCurve flat : flats) {
-            if (flat.rate() < DARK * brightest.rate()) {
-                throw new InputException(compared(flat, "seems to be a dark among the flats")
-                        + " Take it out; flats must share one lamp setting.");
-            }
-        }
+
         for (LightCurve dark : darks) {
             if (dark.rise() > FAINTEST && dark.rate() > LIT * brightest.rate()) {
                 throw new InputException(compared(dark, "seems to be a flat among the darks") + " Take it out.");
             }
             if (dark.rise() > FAINTEST && dark.rate() > GLOW * brightest.rate() + dark.noise()) {
                 warn.accept(compared(dark, "is bright for a dark") + " Look for a light leak or persistence.");
+            }
+        }
+        checkLit();
+    }
+
+    /** Refuses a dark among the flats. Mean rates over whole ramps tell a faint flat from one. */
+    private void checkLit() {
+        double darkRate = darks.stream()
+                .mapToDouble(dark -> dark.rateUpTo(brightest.rise()))
+                .max()
+                .orElse(0);
+        for (LightCurve flat : flats) {
+            double rate = flat.rateUpTo(brightest.rise());
+            if (flat.rate() < FAINT * brightest.rate()
+                    && rate < Math.max(DARK * brightest.rate(), ABOVE_DARKS * darkRate)) {
+                throw new InputException(compared(flat, "seems to be a dark among the flats")
+                        + " Take it out. A flat needs 2% of the brightest one's light, and more than the darks have.");
+            }
+        }
+    }
+
+    /** Refuses flats so unlike that the paper's plain differences mean nothing. */
+    public void checkOneLevel() {
+        for (LightCurve flat : flats) {
+            if (flat.rate() < FAINT * brightest.rate()) {
+                throw new InputException(compared(flat, "is at another lamp level")
+                        + " The basic and advanced fits take one level at a time. Take it out, or use --fit ramp.");
             }
         }
     }

@@ -64,6 +64,26 @@ public final class LightCurve {
         return (levels[to] - levels[from]) / duration(from, to);
     }
 
+    /** The signal at a frame, above that of the first. */
+    public double level(int frame) {
+        return levels[frame];
+    }
+
+    /** The last frame before the signal passes {@code signal} DN. */
+    public int lastFrameUpTo(double signal) {
+        int frame = 1;
+        while (frame < pattern.frames() && levels[frame + 1] <= signal) {
+            frame++;
+        }
+        return frame;
+    }
+
+    /** The mean rate from the first frame until the signal is about {@code signal} DN, precise even in a faint flat. */
+    public double rateUpTo(double signal) {
+        int last = Math.min(pattern.frames(), Math.max(2, lastFrameUpTo(signal)));
+        return sample.signal(1, last).median() / duration(1, last);
+    }
+
     /** The median of the rates of the steps between two frames. */
     public double medianRate(int from, int to) {
         return Spread.of(Arrays.copyOfRange(rates, from, to)).median();

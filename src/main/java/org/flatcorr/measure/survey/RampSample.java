@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.tile.Digitizer;
-import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
@@ -16,17 +15,14 @@ import org.flatcorr.stats.Spread;
 public final class RampSample {
     private static final int ROWS = 5;
     private static final int COLUMNS = 400;
-    private static final double BRIGHT = 0.85;
 
     private final Ramp ramp;
-    private final Region region;
 
     /** By frame number, so the first element is unused; then by pixel. */
     private final float[][] values;
 
-    private RampSample(Ramp ramp, Region region, float[][] values) {
+    private RampSample(Ramp ramp, float[][] values) {
         this.ramp = ramp;
-        this.region = region;
         this.values = values;
     }
 
@@ -45,7 +41,7 @@ public final class RampSample {
                 }
             }
         }
-        return new RampSample(ramp, region, values);
+        return new RampSample(ramp, values);
     }
 
     /** The digitizer that suits the samples of all exposures. */
@@ -109,26 +105,6 @@ public final class RampSample {
             }
         }
         return varies;
-    }
-
-    /** A patch of the sampled region around a pixel that is brighter than most over some frames, but no hot one. */
-    Region brightPatch(FrameRange range, int width, int height) {
-        double[] signals = new double[pixels()];
-        Arrays.setAll(signals, pixel -> signal(pixel, range.first(), range.last()));
-        double[] sorted =
-                Arrays.stream(signals).filter(Double::isFinite).sorted().toArray();
-        int pixel = IntStream.range(0, pixels())
-                .filter(p -> sorted.length > 0 && signals[p] == sorted[(int) (BRIGHT * sorted.length)])
-                .findFirst()
-                .orElse(0);
-        int columns = Math.min(COLUMNS, region.width());
-        int x = pixel % columns * region.width() / columns;
-        int y = (2 * (pixel / columns) + 1) * region.height() / (2 * (pixels() / columns));
-        return region.intersect(new Region(
-                region.x() + Math.max(0, Math.min(region.width() - width, x - width / 2)),
-                region.y() + Math.max(0, Math.min(region.height() - height, y - height / 2)),
-                width,
-                height));
     }
 
     private double lowest() {

@@ -175,7 +175,10 @@ public final class UsableFrames {
                     Math.max(0, curve.rate() - before) * curve.duration(frame - steps, frame) / time(frame - steps);
             // The first steps may be steep from the reset's settling, and make no knee.
             boolean knee = frame - 2 * steps > start + 1 && before - now > KNEE * before + 2 * usual + noise;
-            if (knee || now < FLATTENED * curve.rate() - noise) {
+            if (knee) {
+return frame - steps;
+}
+if (now < FLATTENED * curve.rate() - noise) {
                 return frame;
             }
         }

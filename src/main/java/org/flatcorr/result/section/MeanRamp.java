@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.flatcorr.result.Parts;
@@ -18,12 +19,12 @@ import org.flatcorr.result.store.SectionOutput;
 import org.flatcorr.stats.WeightedMean;
 
 /**
- * The mean ramp of the flats, in DN above its first frame here, and the polynomial fitted to it.
+ * The mean ramp of the flats, in DN above its first frame here, and the curve fitted to it.
  *
  * @param firstFrame the number of the first frame here, counted from 1
  * @param times each frame's time from the reset, in frame times
  * @param signal the detector's mean at each frame
- * @param fitted the polynomial at each frame
+ * @param fitted the curve at each frame
  * @param superPixels the signal at each frame for each super-pixel, NaN where rejected
  */
 public record MeanRamp(int firstFrame, double[] times, double[] signal, double[] fitted, double[][] superPixels)
@@ -55,16 +56,16 @@ public record MeanRamp(int firstFrame, double[] times, double[] signal, double[]
                         time,
                         "Signal (DN)",
                         List.of(
-                                Chart.Series.of("Polynomial", Chart.Style.LINE, Chart.BLUE, times, fitted),
+                                Chart.Series.of("Fitted", Chart.Style.LINE, Chart.BLUE, times, fitted),
                                 Chart.Series.of("Measured", Chart.Style.POINTS, Chart.INK, times, signal))),
                 new Chart(
                         "Ramp residuals",
-                        "Structure here is non-linearity that the polynomial does not describe.",
+                        "Structure here is non-linearity that the curve does not describe.",
                         time,
-                        "Measured − polynomial (DN)",
+                        "Measured − fitted (DN)",
                         List.of(
                                 Chart.Series.of(
-                                        "Polynomial", Chart.Style.LINE, Chart.BLUE, times, new double[times.length]),
+                                        "Fitted", Chart.Style.LINE, Chart.BLUE, times, new double[times.length]),
                                 Chart.Series.of("Measured", Chart.Style.POINTS, Chart.INK, times, residuals))));
     }
 
@@ -77,7 +78,7 @@ public record MeanRamp(int firstFrame, double[] times, double[] signal, double[]
                 .numbers("fitted", fitted)
                 .flag("per_superpixel", superPixels.length > 0);
         if (superPixels.length > 0) {
-            out.cube(FILE, "signal of the flats above the first plane", firstFrame, superPixels);
+            out.cube(FILE, "signal of the flats above the first plane", OptionalInt.of(firstFrame), superPixels);
         }
     }
 

@@ -9,8 +9,14 @@ import org.flatcorr.result.display.Chart;
 /** Every kind of {@link Section}. Storing, reading, combining and showing a result all go through this list. */
 public final class Sections {
     /** In the order in which they are stored and shown. */
-    public static final List<SectionKind<?>> KINDS =
-            List.of(Goodness.KIND, MechanismSlopes.KIND, MeanRamp.KIND, HotPixels.KIND);
+    public static final List<SectionKind<?>> KINDS = List.of(
+            Goodness.KIND,
+            MechanismSlopes.KIND,
+            ResponseCurve.KIND,
+            MeanRamp.KIND,
+            LampLevels.KIND,
+            MapSharing.KIND,
+            HotPixels.KIND);
 
     private Sections() {}
 

@@ -1,6 +1,7 @@
 package org.flatcorr.result.store;
 
 import java.io.IOException;
+import java.util.OptionalInt;
 
 /** Where a section stores itself. */
 public interface SectionOutput {
@@ -11,11 +12,12 @@ public interface SectionOutput {
     TableWriter table(String file) throws IOException;
 
     /**
-     * Writes a FITS cube with a pixel for each super-pixel and a plane for each frame.
+     * Writes a FITS cube with a pixel for each super-pixel and a plane for each frame or other step.
      *
-     * @param values in DN, by super-pixel and then by frame
+     * @param firstFrame the frame of the first plane, if the planes are frames
+     * @param values in DN, by super-pixel and then by plane
      */
-    void cube(String file, String description, int firstFrame, double[][] values) throws IOException;
+    void cube(String file, String description, OptionalInt firstFrame, double[][] values) throws IOException;
 
     /** Throws if the user has cancelled. */
     void checkCancelled();

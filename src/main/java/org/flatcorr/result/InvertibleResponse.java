@@ -1,9 +1,14 @@
 package org.flatcorr.result;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
+import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -11,27 +16,56 @@ import org.apache.commons.math3.linear.RealVector;
 import org.flatcorr.model.Detector;
 
 /**
- * A measured non-linearity curve, S = L + c₂L² + c₃L³ + …, and its inverse. S is the signal in DN since the reset,
+ * A measured response curve S(L), from a polynomial or a table, and its inverse. S is the signal in DN since the reset,
  * and L is what a linear detector would show.
  */
-public final class PolynomialResponse {
+public final class InvertibleResponse {
     private static final int SAMPLES = 48;
     private static final int NEWTON_STEPS = 50;
 
-    private final PolynomialFunction curve;
-    private final PolynomialFunction slope;
+    private final UnivariateFunction curve;
+    private final UnivariateFunction slope;
+    private final int samples;
     private final double signalMax;
     private final double linearMax;
 
-    /** The curve with c₂, c₃, … as given, measured from 0 to {@code signalMax}. */
-    public PolynomialResponse(double[] higher, double signalMax) {
+    private InvertibleResponse(UnivariateFunction curve, UnivariateFunction slope, double signalMax, int samples) {
+        this.curve = curve;
+        this.slope = slope;
+        this.signalMax = signalMax;
+        this.samples = samples;
+        linearMax = solve(signalMax);
+    }
+
+    /** S = L + c₂L² + c₃L³ + …, with c₂, c₃, … as given, measured from 0 to {@code signalMax}. */
+    public static InvertibleResponse polynomial(double[] higher, double signalMax) {
         double[] all = new double[higher.length + 2];
         all[1] = 1;
         System.arraycopy(higher, 0, all, 2, higher.length);
-        curve = new PolynomialFunction(all);
-        slope = curve.polynomialDerivative();
-        this.signalMax = signalMax;
-        linearMax = solve(signalMax);
+        PolynomialFunction curve = new PolynomialFunction(all);
+        return new InvertibleResponse(curve, curve.polynomialDerivative(), signalMax, SAMPLES);
+    }
+
+    /** The cubic spline through points (S, L), as far as L is known and rises. With under three it is not invertible. */
+    public static InvertibleResponse through(double[] signal, double[] linear) {
+        int count = 1;
+        while (count < linear.length && linear[count] > linear[count - 1]) {
+            count++;
+        }
+        if (count < 3) {
+            return polynomial(new double[0], Double.NaN);
+        }
+        PolynomialSplineFunction spline =
+                new SplineInterpolator().interpolate(Arrays.copyOf(linear, count), Arrays.copyOf(signal, count));
+        PolynomialSplineFunction derivative = spline.polynomialSplineDerivative();
+        double top = linear[count - 1];
+        DoubleUnaryOperator inside = at -> Math.max(linear[0], Math.min(top, at));
+        UnivariateFunction slope = at -> derivative.value(inside.applyAsDouble(at));
+        return new InvertibleResponse(
+                at -> spline.value(inside.applyAsDouble(at)) + (at - inside.applyAsDouble(at)) * slope.value(at),
+                slope,
+                signal[count - 1],
+                Math.max(SAMPLES, count));
     }
 
     /**
@@ -39,16 +73,16 @@ public final class PolynomialResponse {
      *
      * @param value picks the detector's number or a super-pixel's
      */
-    public static PolynomialResponse of(List<Column> columns, ToDoubleFunction<Column> value) {
+    public static InvertibleResponse of(List<Column> columns, ToDoubleFunction<Column> value) {
         ToDoubleFunction<Quantity> find = quantity -> columns.stream()
                 .filter(column -> column.quantity().key().equals(quantity.key()))
                 .mapToDouble(value)
                 .sum();
         if (columns.stream().noneMatch(column -> column.quantity().equals(Quantities.nonLinearity(2)))) {
             double c2 = -find.applyAsDouble(Quantities.BETA) * Detector.PPM * find.applyAsDouble(Quantities.GAIN);
-            return new PolynomialResponse(new double[] {c2}, find.applyAsDouble(Quantities.SIGNAL_MAX));
+            return polynomial(new double[] {c2}, find.applyAsDouble(Quantities.SIGNAL_MAX));
         }
-        return new PolynomialResponse(
+        return polynomial(
                 IntStream.rangeClosed(2, Quantities.MAX_ORDER)
                         .mapToDouble(order -> find.applyAsDouble(Quantities.nonLinearity(order)))
                         .toArray(),
@@ -62,7 +96,7 @@ public final class PolynomialResponse {
 
     /** Whether the curve is known and rises all through its range, as the methods below require. */
     public boolean isInvertible() {
-        return linearMax > 0 && IntStream.rangeClosed(0, SAMPLES).allMatch(i -> slope.value(sample(i)) > 0);
+        return linearMax > 0 && IntStream.rangeClosed(0, samples).allMatch(i -> slope.value(sample(i)) > 0);
     }
 
     /** L for a signal S. Past the measured range the curve is continued along its tangent. */
@@ -75,9 +109,9 @@ public final class PolynomialResponse {
 
     /** d₀ … d_order of L = Σ dₙ·Sⁿ with d₀ = 0 and d₁ = 1, fitted for the least relative error over the range. */
     public double[] inverse(int order) {
-        RealMatrix design = MatrixUtils.createRealMatrix(SAMPLES, order - 1);
-        double[] excess = new double[SAMPLES];
-        for (int i = 0; i < SAMPLES; i++) {
+        RealMatrix design = MatrixUtils.createRealMatrix(samples, order - 1);
+        double[] excess = new double[samples];
+        for (int i = 0; i < samples; i++) {
             double linear = sample(i + 1);
             double signal = curve.value(linear);
             excess[i] = linear / signal - 1;
@@ -97,14 +131,14 @@ public final class PolynomialResponse {
     /** The largest relative error in L over the range, when the polynomial {@code inverse} stands for the inverse. */
     public double largestError(double[] inverse) {
         PolynomialFunction polynomial = new PolynomialFunction(inverse);
-        return IntStream.rangeClosed(1, SAMPLES)
+        return IntStream.rangeClosed(1, samples)
                 .mapToDouble(i -> Math.abs(polynomial.value(curve.value(sample(i))) / sample(i) - 1))
                 .max()
                 .orElseThrow();
     }
 
     private double sample(int index) {
-        return linearMax * index / SAMPLES;
+        return linearMax * index / samples;
     }
 
     private double solve(double signal) {

@@ -1,0 +1,118 @@
+package org.flatcorr.analysis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
+import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.RampDesign;
+import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.LevelGroups;
+import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.UsableFrames;
+import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Ramp;
+
+/** The lamp levels of the ramp fit, and the frames that it uses of each. */
+final class LevelChoice {
+    private final List<LightCurve> flats;
+    private final Consumer<String> warn;
+
+    private LevelChoice(List<LightCurve> flats, Consumer<String> warn) {
+        this.flats = flats;
+        this.warn = warn;
+    }
+
+    /**
+     * The levels, brightest first, with the flats' places in {@code checks}. Option range is that of the brightest. The
+     * others start with it, and go on to the same signal; or further, if only its length ended it.
+     */
+    static List<LampSetting> of(OptionValues values, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
+        LevelChoice choice = new LevelChoice(checks.flats(), warn);
+        List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
+        LightCurve leader = choice.leader(groups.get(0));
+        FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, warn);
+        FrameRange range = frames.range();
+
+        List<LampSetting> levels = new ArrayList<>(choice.byLength(groups.get(0), range));
+        for (List<Integer> group : groups.subList(1, groups.size())) {
+            LightCurve own = choice.leader(group);
+            int last = own.lastFrameUpTo(leader.level(range.last()));
+            if (!frames.limitsTheSignal(range)) {
+                int resetFrame = values.get(AnalysisOptions.RESET_FRAME);
+                last = Math.max(last, new UsableFrames(own, own.ramp().frames(), resetFrame, digitizer).last(0));
+            }
+            levels.addAll(choice.byLength(group, new FrameRange(range.first(), Math.max(last, range.last()))));
+        }
+        return levels;
+    }
+
+    /** The flat of a group that reaches the highest signal: the brightest of the longest. */
+    private LightCurve leader(List<Integer> group) {
+        return group.stream()
+                .map(flats::get)
+                .max(Comparator.comparingInt((LightCurve flat) -> flat.ramp().frames())
+                        .thenComparingDouble(LightCurve::rate))
+                .orElseThrow();
+    }
+
+    /**
+     * Flats that are compared are cut to the shortest. So a group of unequal lengths is split in two where that keeps
+     * more of its information, and its parts likewise.
+     */
+    private List<LampSetting> byLength(List<Integer> group, FrameRange range) {
+        List<LampSetting> best = List.of(cutToShortest(group, range));
+        for (int frames : group.stream().map(this::frames).distinct().toList()) {
+            List<Integer> longer =
+                    group.stream().filter(flat -> frames(flat) > frames).toList();
+            List<Integer> shorter =
+                    group.stream().filter(flat -> frames(flat) <= frames).toList();
+            if (!longer.isEmpty()) {
+                List<LampSetting> parts = List.of(cutToShortest(longer, range), cutToShortest(shorter, range));
+                best = information(parts) > information(best) ? parts : best;
+            }
+        }
+        if (best.size() > 1) {
+            return best.stream()
+                    .flatMap(part -> byLength(part.flats(), range).stream())
+                    .toList();
+        }
+        Ramp shortest = shortest(group);
+        if (shortest.frames() < Math.min(range.last(), leader(group).ramp().frames())) {
+            warn.accept(InputChecks.unequalLengths(shortest));
+        }
+        return best;
+    }
+
+    private LampSetting cutToShortest(List<Integer> group, FrameRange range) {
+        Ramp shortest = shortest(group);
+        int last = Math.min(range.last(), shortest.frames());
+        if (last - range.first() + 1 < RampDesign.MIN_FRAMES) {
+            throw new InputException(Text.format(
+                    "%s has only %d frames, and the ramp fit needs %d from frame %d on. Leave it out, or start --range"
+                            + " earlier.",
+                    shortest.name(), shortest.frames(), RampDesign.MIN_FRAMES, range.first()));
+        }
+        return new LampSetting(group, new FrameRange(range.first(), last));
+    }
+
+    /** The inverse variance of the kernel goes as the number of contrasts times the square of their length. */
+    private static double information(List<LampSetting> levels) {
+        return levels.stream()
+                .mapToDouble(level ->
+                        (level.flats().size() - 1) * Math.pow(level.range().count(), 2))
+                .sum();
+    }
+
+    private Ramp shortest(List<Integer> group) {
+        return Ramp.shortest(group.stream().map(flat -> flats.get(flat).ramp()).toList());
+    }
+
+    private int frames(int flat) {
+        return flats.get(flat).ramp().frames();
+    }
+}

@@ -1,0 +1,106 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.List;
+import org.flatcorr.fit.curve.MeanSignal;
+import org.flatcorr.measure.ramp.RampDesign;
+import org.flatcorr.measure.ramp.RampStatistics;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.theory.AllOrderModel;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * The statistics of one comparison of flats in the all-order model, and their covariance, in DN² and DN⁴. Each
+ * statistic is a sum of C_abcd (Hirata &amp; Choi 2020, eq. 12), plus its share of the read noise.
+ */
+final class ComparisonModel {
+    /** The IPC that shapes the statistics' covariance in space, and that the fit starts from. */
+    static final Ipc TYPICAL = new Ipc(0.015, 0.015, 0);
+
+    /**
+     * The weights need the BFE only roughly. Over a whole ramp, the excess of a pixel's charge is kept from shrinking by
+     * more than exp(−1), or growing by more than exp(0.3), so that a wild trial solution cannot upset them.
+     */
+    private static final double STRONGEST_PULL = -1;
+
+    private static final double STRONGEST_PUSH = 0.3;
+
+    /**
+     * The detector under this comparison's light.
+     *
+     * @param ramp the flats' mean signal, in DN
+     * @param readNoise the covariance of one read's noise at each of {@link RampDesign#STEP_LAGS}, in DN²
+     * @param darkRate the darks' signal, in DN per frame time
+     */
+    record State(Detector detector, MeanSignal ramp, double[] readNoise, double darkRate) {}
+
+    private final RampDesign design;
+    private final DesignCovariance noise;
+    private final double[][] darkCovariance;
+    private final double[] readShares;
+
+    /**
+     * Sets the model up.
+     *
+     * @param pairs as in {@link RampStatistics#pairs}
+     * @param darkCovariance what subtracting the darks adds to the covariance of one sample
+     */
+    ComparisonModel(RampDesign design, double[] pairs, double[][] darkCovariance) {
+        this.design = design;
+        this.darkCovariance = darkCovariance;
+        noise = new DesignCovariance(design, pairs, TYPICAL);
+        readShares = design.groups().stream().mapToDouble(design::readShare).toArray();
+    }
+
+    RampDesign design() {
+        return design;
+    }
+
+    /** The time from the reset to the last frame. */
+    double duration() {
+        return design.pattern().time(design.pattern().frames());
+    }
+
+    double[] predict(State state) {
+        Detector detector = state.detector;
+        AllOrderModel model = state.ramp.model(detector, design.pattern());
+        // Subtracting the darks' statistics took their shot noise too, so it is missing from what is measured.
+        Kernel darkShot = detector.ipc().squared().times(state.darkRate / detector.gain());
+        double[] statistics = new double[design.size()];
+        for (int g = 0; g < readShares.length; g++) {
+            RampDesign.Group group = design.groups().get(g);
+            boolean cross = group.kind() == RampDesign.GroupKind.CROSS;
+            Kernel sum = model.sum(group.terms(), cross ? Kernel.MEASURED_RADIUS : 1);
+            double darkTime = cross || group.kind() == RampDesign.GroupKind.ADJACENT ? 0 : design.duration(group);
+            for (int k = 0; k < group.lags().size(); k++) {
+                List<Lag> lags = group.lags().get(k);
+                double value = cross ? 0 : readShares[g] * state.readNoise[RampDesign.STEP_LAGS.indexOf(lags)];
+                for (Lag lag : lags) {
+                    value += (sum.at(lag) - darkTime * darkShot.at(lag)) / lags.size();
+                }
+                statistics[group.offset() + k] = value;
+            }
+        }
+        return statistics;
+    }
+
+    /** The covariance of the statistics of one sample. */
+    double[][] covariance(State state) {
+        Detector detector = state.detector;
+        double current = detector.chargePerFrame();
+        double overRamp = detector.areaKernel().at(0, 0) * current * duration();
+        double drift = (detector.nlIpc().at(0, 0) - detector.sumA() / 2) * current;
+        double[][] covariance = noise.of(DesignCovariance.frames(
+                design.pattern(),
+                detector.ipc().squared().at(0, 0) * current,
+                Math.max(STRONGEST_PULL, Math.min(STRONGEST_PUSH, overRamp)) / duration(),
+                time -> state.ramp.slope(time) / current * Math.exp(drift * time),
+                Math.max(0, state.readNoise[0])));
+        for (int i = 0; i < covariance.length; i++) {
+            Vectors.addScaled(covariance[i], darkCovariance[i], 1);
+        }
+        return covariance;
+    }
+}

@@ -1,0 +1,88 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.List;
+import java.util.Optional;
+import org.flatcorr.fit.pooled.LinearStep;
+import org.flatcorr.fit.pooled.PooledFit;
+import org.flatcorr.fit.response.Response;
+import org.flatcorr.fit.response.ResponseFit;
+import org.flatcorr.stats.Cholesky;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * What the uncertainty of the detector's curve does to the fit of the statistics, and what those say of the curve.
+ *
+ * <p>The curve may be off by Σ θ_k·mode_k, where each θ_k is a unit Gaussian as far as the mean ramps tell. That moves
+ * the pooled residual by Σ θ_k·ρ_k. So the statistics refine θ, as in one update of a Kalman filter: θ minimizes
+ * N·|r + Σ θ_k·ρ_k|² + |θ|². This is how the shot noise of faint flats pins down the curve's start.
+ */
+final class CurveDoubt {
+    /** Effects are taken from this fraction of a mode, so that they are linear. */
+    static final double PROBE = 0.01;
+
+    /** The curve is moved, and the fit repeated, only if that lowers χ² by more than this. */
+    private static final double WORTH_MOVING = 0.25;
+
+    /** One independent change of one standard deviation: of the curve's coefficients, and with it of the parameters. */
+    record Mode(double[] curve, double[] parameters) {}
+
+    private final List<double[]> prior;
+    private final List<LinearStep.Answer> effects;
+    private final Cholesky normal;
+    private final double[] best;
+    private final double gain;
+
+    /** For a fit that was made with the curve moved by {@code theta}. */
+    CurveDoubt(RampCurves curves, double[] theta, PooledFit fit, FitQuality quality) {
+        prior = curves.response().modes();
+        effects = fit.effects(
+                curves.conditions(curves.detector()).packed(),
+                prior.stream()
+                        .map(mode -> curves.conditions(curves.detector().plus(mode, PROBE))
+                                .packed())
+                        .toList());
+        double root = Math.sqrt(quality.samples());
+        double[][] rho = effects.stream()
+                .map(effect -> Vectors.scaled(effect.residual(), root / PROBE))
+                .toArray(double[][]::new);
+        double[][] matrix = new double[rho.length][];
+        for (int k = 0; k < rho.length; k++) {
+            matrix[k] = Vectors.times(rho, rho[k]);
+            matrix[k][k] += 1;
+        }
+        normal = new Cholesky(matrix);
+        double[] downhill = Vectors.scaled(Vectors.times(rho, quality.meanResidual()), -root);
+        Vectors.addScaled(downhill, theta, -1);
+        best = normal.solve(downhill);
+        gain = Vectors.dot(best, downhill);
+        Vectors.addScaled(best, theta, 1);
+    }
+
+    /** The curve that the mean ramps gave, moved by θ. */
+    static Response moved(ResponseFit response, double[] theta) {
+        return response.curve().plus(combination(response.modes(), theta), 1);
+    }
+
+    /** The best θ, if it is worth fitting again with it. */
+    Optional<double[]> better() {
+        return gain > WORTH_MOVING ? Optional.of(best) : Optional.empty();
+    }
+
+    /** The uncertainty that is left when the statistics have had their say. */
+    List<Mode> modes() {
+        List<double[]> shifts = effects.stream()
+                .map(effect -> Vectors.scaled(effect.parameters(), 1 / PROBE))
+                .toList();
+        return normal.inverseModes().stream()
+                .map(mix -> new Mode(combination(prior, mix), combination(shifts, mix)))
+                .toList();
+    }
+
+    private static double[] combination(List<double[]> vectors, double[] factors) {
+        double[] sum = new double[vectors.get(0).length];
+        for (int k = 0; k < factors.length; k++) {
+            Vectors.addScaled(sum, vectors.get(k), factors[k]);
+        }
+        return sum;
+    }
+}

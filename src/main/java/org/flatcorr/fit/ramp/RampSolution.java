@@ -1,0 +1,103 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Workers;
+import org.flatcorr.fit.pooled.LinearStep;
+import org.flatcorr.fit.pooled.PooledFit;
+import org.flatcorr.fit.pooled.TileSolutions;
+import org.flatcorr.fit.response.CurveBasis;
+import org.flatcorr.fit.response.CurveLimits;
+import org.flatcorr.fit.response.FlatGroup;
+import org.flatcorr.fit.response.ResponseFit;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * The whole-ramp fit under one kind of response curve.
+ *
+ * @param selection the tiles that are left
+ * @param point the solution for the pooled statistics, in the model's own terms
+ * @param tiles each tile's own solution, with its gain at the reset. The covariances are those of the statistics alone.
+ * @param modes the uncertainty of the detector's curve, which all tiles share
+ */
+record RampSolution(
+        TileSelection selection,
+        RampCurves curves,
+        RampModel model,
+        double[] point,
+        TileSolutions tiles,
+        FitQuality quality,
+        List<CurveDoubt.Mode> modes) {
+    /** Tiles that do not fit pull the pooled solution, so it is found again without them, up to this many times. */
+    private static final int REJECTING_ROUNDS = 2;
+
+    /** The statistics may move the curve this many times. */
+    private static final int REFINING_ROUNDS = 3;
+
+    static RampSolution of(
+            RampData data, TileSelection usable, CurveLimits limits, List<HeldValue> held, Workers workers) {
+        ResponseFit response = data.response(usable, limits, workers);
+        List<RampModel.Compared> parts = IntStream.range(
+                        0, data.plan().comparisons().size())
+                .mapToObj(c -> data.part(c, usable, response))
+                .toList();
+        RampModel model = new RampModel(parts, response.basis(), held);
+        List<FlatGroup> compared = parts.stream().map(RampModel.Compared::flats).toList();
+
+        double[] theta = new double[response.modes().size()];
+        TileSelection selection = usable;
+        for (int round = 0; ; round++) {
+            RampCurves curves = new RampCurves(data, usable, response, CurveDoubt.moved(response, theta), compared);
+            PooledFit.Sample[] samples = samples(data, selection, curves, workers);
+            selection = selection.without(Rejection.NO_SOLUTION, tile -> !rises(samples[tile], response.basis()));
+            int[] good = selection.good();
+            PooledFit fit = new PooledFit(model, samples, good, workers);
+            LinearStep.Answer[] answers = fit.solve(good);
+            FitQuality quality = new FitQuality(fit, answers, samples, good, held.size(), Vectors.dot(theta, theta));
+            CurveDoubt doubt = new CurveDoubt(curves, theta, fit, quality);
+
+            if (round < REJECTING_ROUNDS) {
+                selection = selection.without(
+                        Rejection.POOR_FIT,
+                        tile -> quality.isOutlier(tile)
+                                || !(model.parameters().inverseGain(answers[tile].parameters()) > 0));
+            }
+            Optional<double[]> better = round < REFINING_ROUNDS ? doubt.better() : Optional.empty();
+            if (selection.good().length == good.length && better.isEmpty()) {
+                TileSolutions tiles = fit.solutions(
+                        good,
+                        tile -> model.atReset(
+                                answers[tile].parameters(),
+                                RampConditions.unpacked(samples[tile].conditions(), response.basis())),
+                        quality::scale);
+                return new RampSolution(selection, curves, model, fit.point(), tiles, quality, doubt.modes());
+            }
+            theta = better.orElse(theta);
+        }
+    }
+
+    private static PooledFit.Sample[] samples(
+            RampData data, TileSelection selection, RampCurves curves, Workers workers) {
+        PooledFit.Sample[] samples = new PooledFit.Sample[selection.tiles()];
+        int[] good = selection.good();
+        workers.forEach(good.length, (i, worker) -> {
+            RampConditions conditions = curves.conditions(good[i]);
+            samples[good[i]] = new PooledFit.Sample(
+                    Vectors.scaled(data.statistics(good[i]), 1 / Math.pow(conditions.level(), 2)),
+                    conditions.packed(),
+                    data.samples(good[i]));
+        });
+        return samples;
+    }
+
+    private static boolean rises(PooledFit.Sample sample, CurveBasis basis) {
+        return Vectors.allFinite(sample.conditions().covariates())
+                && RampConditions.unpacked(sample.conditions(), basis)
+                                .response()
+                                .slope(0)
+                        > 0;
+    }
+}

@@ -1,0 +1,131 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Workers;
+import org.flatcorr.fit.response.Response;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.result.section.ResponseCurve;
+import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Vectors;
+
+/** Tabulates the fitted curves as electrons against DN, for the result's {@link ResponseCurve}. */
+final class ResponseTables {
+    /** A curve is followed this fraction beyond its last frame, so that noise alone does not cut it short. */
+    private static final double OVERRUN = 0.01;
+
+    private ResponseTables() {}
+
+    /**
+     * The table up to {@code signalMax}.
+     *
+     * @param gain the detector's, with the error that the statistics alone give it
+     */
+    static ResponseCurve of(
+            RampSolution solution, CurveValues values, Estimate gain, double signalMax, Workers workers) {
+        RampCurves curves = solution.curves();
+        TileSelection selection = solution.selection();
+        double[] signal = ResponseCurve.signals(signalMax);
+        double reach = curves.flats(curves.furthestLevel(), curves.detector()).reach();
+
+        int[] good = selection.goodSuperPixels();
+        Table[] tables = new Table[good.length];
+        workers.forEach(
+                good.length,
+                (i, worker) -> tables[i] =
+                        Table.of(meanCurve(curves, selection.good(good[i])), signal, reach * (1 + OVERRUN)));
+        Table mean = Table.mean(List.of(tables));
+        double[][] superPixels =
+                new double[curves.response().isFlexible() ? selection.superPixels() : 0][signal.length];
+        for (int superPixel = 0; superPixel < superPixels.length; superPixel++) {
+            Arrays.fill(superPixels[superPixel], Double.NaN);
+            int found = Arrays.binarySearch(good, superPixel);
+            superPixels[superPixel] = found < 0 ? superPixels[superPixel] : tables[found].linear;
+        }
+
+        double[] ofLinear = values.variances((curve, p) -> inElectrons(solution, p, Table.whole(curve, signal).linear));
+        double[] ofSlope = values.variances((curve, p) -> inElectrons(solution, p, Table.whole(curve, signal).slope));
+        UnseenStart unseen = values.unseenStart();
+        for (int i = 0; i < signal.length; i++) {
+            ofLinear[i] += Math.pow(gain.value() * unseen.ofLinearSignal(signal[i]), 2);
+            ofSlope[i] += Math.pow(gain.value() * unseen.ofLocalGain(signal[i]), 2);
+        }
+        return new ResponseCurve(
+                curves.response().isFlexible(),
+                unseen.firstSignal(),
+                signal,
+                estimates(mean.linear, gain, ofLinear),
+                estimates(mean.slope, gain, ofSlope),
+                superPixels);
+    }
+
+    /**
+     * A curve's inverse at some signals S; NaN beyond its range.
+     *
+     * @param linear L, the signal of a linear detector
+     * @param slope dL/dS
+     */
+    private record Table(double[] linear, double[] slope) {
+        static Table whole(Response curve, double[] signal) {
+            return of(curve, signal, Double.POSITIVE_INFINITY);
+        }
+
+        static Table of(Response curve, double[] signal, double reach) {
+            Table table = new Table(new double[signal.length], new double[signal.length]);
+            double atReset = curve.slope(0);
+            double u = 0;
+            double slope = atReset;
+            for (int i = 0; i < signal.length; i++) {
+                u = i == 0 ? 0 : curve.exposure(signal[i], u + (signal[i] - signal[i - 1]) / slope);
+                u = u <= reach ? u : Double.NaN;
+                slope = curve.slope(u);
+                table.linear[i] = atReset * u;
+                table.slope[i] = atReset / slope;
+            }
+            return table;
+        }
+
+        /** The mean at equal signal. Steps are averaged, so that no jump arises where a dim super-pixel's curve ends. */
+        static Table mean(List<Table> tables) {
+            int size = tables.get(0).linear.length;
+            Table mean = new Table(new double[size], new double[size]);
+            for (int i = 0; i < size; i++) {
+                int at = i;
+                mean.slope[i] = meanOfKnown(tables, table -> table.slope[at]);
+                mean.linear[i] = i == 0
+                        ? 0
+                        : mean.linear[i - 1] + meanOfKnown(tables, table -> table.linear[at] - table.linear[at - 1]);
+            }
+            return mean;
+        }
+
+        private static double meanOfKnown(List<Table> tables, ToDoubleFunction<Table> value) {
+            return tables.stream()
+                    .mapToDouble(value)
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(Double.NaN);
+        }
+    }
+
+    private static Response meanCurve(RampCurves curves, int[] tiles) {
+        Response mean = curves.detector().times(0);
+        for (int tile : tiles) {
+            mean = mean.plus(curves.of(tile).coefficients(), 1.0 / tiles.length);
+        }
+        return mean;
+    }
+
+    private static double[] inElectrons(RampSolution solution, double[] parameters, double[] inDn) {
+        return Vectors.scaled(inDn, 1 / solution.model().parameters().inverseGain(parameters));
+    }
+
+    private static List<Estimate> estimates(double[] inDn, Estimate gain, double[] variances) {
+        return IntStream.range(0, inDn.length)
+                .mapToObj(i -> new Estimate(
+                        inDn[i] * gain.value(), Math.sqrt(Math.pow(inDn[i] * gain.error(), 2) + variances[i])))
+                .toList();
+    }
+}

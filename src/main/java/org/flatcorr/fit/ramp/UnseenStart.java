@@ -1,0 +1,71 @@
+package org.flatcorr.fit.ramp;
+
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.flatcorr.fit.response.FlatGroup;
+import org.flatcorr.model.Detector;
+import org.flatcorr.result.Quantities;
+import org.flatcorr.result.Quantity;
+
+/**
+ * The doubt about a start of the response curve that no fitted frame shows. A curve is carried back over a step or two
+ * safely, but further back it could hide a bend that leaves no trace later. On a Roman H4RG-10 the slope falls by 7% in
+ * the first 20,000 e, and then levels off. So the errors allow for a change b·(1 − S/S₁)² of the slope below the first
+ * fitted signal S₁, with a b that grows with the gap. It also holds the doubt about a first bend that
+ * may be a reset anomaly.
+ *
+ * @param firstSignal S₁, in DN since the reset
+ * @param width the signal over which the change dies away: S₁, or one step if that is more
+ * @param size the standard deviation of b
+ */
+record UnseenStart(double firstSignal, double width, double size) {
+    /** The gap begins this many steps after the reset. The default range starts no later. */
+    private static final double SAFE_STEPS = 2;
+
+    /** b is this large for a gap of {@link #WIDE_GAP} electrons or more, and in proportion below. */
+    private static final double LARGEST = 0.04;
+
+    private static final double WIDE_GAP = 20_000;
+
+    /** For the lamp level that starts closest to the reset. */
+    static UnseenStart of(RampCurves curves, double gain) {
+        return IntStream.range(0, curves.levels())
+                .mapToObj(level -> {
+                    FlatGroup flats = curves.flats(level, curves.detector());
+                    double first = flats.signal(curves.detector(), 1);
+                    double safe = SAFE_STEPS
+                            * flats.pattern().duration(1, 2)
+                            / flats.pattern().time(1);
+                    double gap = safe < 1 ? gain * first * (1 - safe) : 0;
+                    return new UnseenStart(first, Math.max(first, flats.signal(curves.detector(), 2) - first), Math.hypot(LARGEST * Math.min(1, gap / WIDE_GAP), curves.response().startDoubt()));
+                })
+                .min(Comparator.comparingDouble(UnseenStart::firstSignal))
+                .orElseThrow();
+    }
+
+    /** The error that it gives a quantity of this value, for a detector of this gain. */
+    double error(Quantity quantity, double value, double gain) {
+        if (size == 0) {
+            return 0;
+        }
+        // The slope of b·(1 − S/S₁)² at the reset is −2b/S₁, and that of the response is 2c₂.
+        double curvature = size / width;
+        if (quantity.equals(Quantities.BETA)) {
+            return curvature / gain / Detector.PPM;
+        }
+        if (quantity.equals(Quantities.nonLinearity(2))) {
+            return curvature;
+        }
+        return quantity.equals(Quantities.GAIN) || quantity.equals(Quantities.READ_NOISE) ? size * value : 0;
+    }
+
+    /** The relative error of the local gain at a signal. */
+    double ofLocalGain(double signal) {
+        return signal < width ? size * Math.pow(1 - signal / width, 2) : 0;
+    }
+
+    /** The error, in DN, of the linear signal at a signal: the integral of that. */
+    double ofLinearSignal(double signal) {
+        return size * width / 3 * (signal < width ? 1 - Math.pow(1 - signal / width, 3) : 1);
+    }
+}

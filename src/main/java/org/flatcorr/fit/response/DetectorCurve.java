@@ -1,0 +1,136 @@
+package org.flatcorr.fit.response;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * One curve through the detector-wide mean ramps of all flats, each at its own pace. The fit is linear but for those
+ * paces, which Gauss–Newton steps find.
+ */
+final class DetectorCurve {
+    private static final int MAX_ITERATIONS = 12;
+
+    /** The error that a relative change of pace leaves is its square, so this one is far below any noise. */
+    private static final double CONVERGED = 1e-5;
+
+    private static final double LONGEST_STEP = 0.2;
+
+    /** There are two waves for each step of the finest ramp, which is a third beyond what it resolves. */
+    private static final int WAVES_PER_STEP = 2;
+
+    private static final int FEWEST_WAVES = 24;
+    private static final int MOST_WAVES = 120;
+
+    private final StepLayout layout;
+    private final double[] steps;
+    private final int waves;
+    private final double[] paces;
+    private final CurveShape shape;
+    private final CurveDesign.Solver solver;
+    private final CurveDesign.Solution solution;
+
+    private DetectorCurve(
+            StepLayout layout,
+            double[] steps,
+            int waves,
+            Response trial,
+            double[] trialPaces,
+            CurveShape shape,
+            List<StepNoise> noise) {
+        this.layout = layout;
+        this.steps = steps;
+        this.waves = waves;
+        this.shape = shape;
+        paces = trialPaces.clone();
+        CurveDesign.Solver latest;
+        CurveDesign.Solution found;
+        Response curve = trial;
+        double largest;
+        int iteration = 0;
+        do {
+            latest = new CurveDesign(layout, curve, paces, noise, shape.waves().isPresent() ? waves : 0).solver(shape);
+            found = latest.solve(steps);
+            curve = found.curve();
+            largest = 0;
+            for (int flat = 0; flat < paces.length; flat++) {
+                double change = found.paceChanges()[flat];
+                paces[flat] *= 1 + Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, change));
+                largest = Math.max(largest, Math.abs(change));
+            }
+        } while (largest > CONVERGED && ++iteration < MAX_ITERATIONS);
+        solver = latest;
+        solution = found;
+    }
+
+    /** A parabola through the steps, which are in the layout's order. It starts from each flat's early rate. */
+    static DetectorCurve parabola(StepLayout layout, double[] steps, List<StepNoise> noise) {
+        double[] rates = new double[layout.flats()];
+        double highest = 0;
+        double finest = Double.POSITIVE_INFINITY;
+        for (int flat = 0; flat < rates.length; flat++) {
+            ReadPattern pattern = layout.patternOfFlat(flat);
+            int early = Math.max(1, (pattern.frames() - 1) / 4);
+            rates[flat] = Arrays.stream(layout.part(steps, flat), 0, early).sum() / pattern.duration(1, early + 1);
+            double reach = rates[flat] * pattern.time(pattern.frames());
+            highest = Math.max(highest, reach);
+            finest = Math.min(finest, reach / (pattern.frames() - 1));
+        }
+        int waves = (int) Math.max(FEWEST_WAVES, Math.min(MOST_WAVES, WAVES_PER_STEP * highest / finest));
+        Response line = new Response(new CurveBasis(1, 0), new double[] {highest});
+        return new DetectorCurve(
+                layout, steps, waves, line, Vectors.scaled(rates, 1 / highest), CurveShape.polynomial(2), noise);
+    }
+
+    /** The same steps fitted anew, starting from this solution. */
+    DetectorCurve refitted(CurveShape other, List<StepNoise> noise) {
+        return new DetectorCurve(layout, steps, waves, curve(), paces, other, noise);
+    }
+
+    /** The linear problem about this solution, for ramps with this noise. */
+    CurveDesign design(List<StepNoise> noise) {
+        return new CurveDesign(layout, curve(), paces, noise, waves);
+    }
+
+    /** What the residuals say of each level, whose flats have at least the noise {@code least}. */
+    List<LevelScatter> scatter(List<StepNoise> least) {
+        double[] freedom = solver.freedom();
+        return IntStream.range(0, layout.levels())
+                .mapToObj(level ->
+                        new LevelScatter(layout, level, solution.residuals(), freedom[level], least.get(level)))
+                .toList();
+    }
+
+    CurveShape shape() {
+        return shape;
+    }
+
+    Response curve() {
+        return solution.curve();
+    }
+
+    /** The signal at the end of the measured range, roughly, in DN. */
+    double topSignal() {
+        return curve().signal(1);
+    }
+
+    /** A flat's κ, in exposure per frame time. */
+    double pace(int flat) {
+        return paces[flat];
+    }
+
+    /** What the reset anomaly adds to a level's signal at a time since the reset, in DN. */
+    double settling(int level, double time) {
+        return shape.settlingTime().isEmpty()
+                ? 0
+                : Vectors.dot(
+                        Arrays.copyOfRange(solution.settling(), 2 * level, 2 * level + 2),
+                        shape.settling(time - layout.pattern(level).time(1)));
+    }
+
+    List<double[]> modes() {
+        return solver.modes();
+    }
+}

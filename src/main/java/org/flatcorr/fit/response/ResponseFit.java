@@ -1,0 +1,171 @@
+package org.flatcorr.fit.response;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Workers;
+import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.Vectors;
+
+/**
+ * The response curves of the detector and of each tile, from the mean ramps of all flats.
+ *
+ * <p>A tile's curve is scale·(detector's curve + deviation), over the detector's exposure u. So it needs no pace of its
+ * own for each flat, and one linear operator serves all tiles.
+ */
+public final class ResponseFit {
+    /** The noise and the shape depend on each other, and settle within this many rounds. */
+    private static final int ROUNDS = 2;
+
+    private final StepLayout layout;
+    private final DetectorCurve detector;
+    private final List<LevelScatter> scatter;
+    private final double startDoubt;
+private final CurveBasis basis;
+    private final double[] scales;
+    private final double[][] deviations;
+    private final List<double[]> tileModes;
+
+    /**
+     * Fits the good tiles.
+     *
+     * @param steps a new array with a tile's mean steps in DN, in the order of the layout
+     * @param shotPerDn the variance that one DN of signal adds to the mean of a typical tile, in DN²
+     */
+    public ResponseFit(
+            StepLayout layout,
+            TileSelection selection,
+            IntFunction<double[]> steps,
+            double shotPerDn,
+            CurveLimits limits,
+            Workers workers) {
+        this.layout = layout;
+        int[] good = selection.good();
+        double[] mean = selection.meanOf(steps);
+        List<StepNoise> shot = IntStream.range(0, layout.levels())
+                .mapToObj(level -> new StepNoise(shotPerDn * rate(mean, level), 0))
+                .toList();
+
+        // First the noise, from a curve so loose that it follows any response.
+        List<StepNoise> least = forTheMean(shot, good.length);
+        DetectorCurve fit = DetectorCurve.parabola(layout, mean, least);
+        fit = fit.refitted(WaveSearch.loose(fit.topSignal()), least);
+        TileDeviations tiles = new TileDeviations(layout, good, steps, mean, fit, shot);
+        least = forTheMean(tiles.noise(), good.length);
+        fit = fit.refitted(fit.shape(), noise(fit.scatter(least)));
+
+        // Then the simplest shape that this noise allows.
+        double doubt = 0;
+for (int round = 0; round < ROUNDS; round++) {
+List<StepNoise> noise = noise(fit.scatter(least));
+WaveSearch search = new WaveSearch(fit.design(noise), List.of(mean), fit.topSignal());
+CurveStart start = CurveStart.of(fit, ShapeChoice.best(layout, search, limits, workers), noise, limits);
+fit = start.curve();
+doubt = start.doubt();
+}
+startDoubt = doubt;
+detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
+        scatter = detector.scatter(least);
+
+        CurveDesign.Solver solver = tiles.solver(detector, limits, workers);
+        basis = solver.basis().waves() > 0 ? solver.basis() : detector.curve().basis();
+        tileModes = solver.modes();
+        scales = new double[selection.tiles()];
+        deviations = new double[selection.tiles()][];
+        workers.forEach(good.length, (i, worker) -> {
+            int tile = good[i];
+            scales[tile] = tiles.scale(tile);
+            deviations[tile] =
+                    Vectors.scaled(solver.solve(tiles.deviation(tile)).curve().coefficients(), 1 / scales[tile]);
+        });
+    }
+
+    public CurveBasis basis() {
+        return basis;
+    }
+
+    /** Whether the curves are more than polynomials. */
+    public boolean isFlexible() {
+        return basis.waves() > 0;
+    }
+
+    /** The curve of the detector's mean ramps. */
+    public Response curve() {
+        return detector.curve().in(basis);
+    }
+
+    /** Independent changes of that curve's coefficients, each of one standard deviation. */
+    public List<double[]> modes() {
+        return detector.modes();
+    }
+
+    /** The same for a typical tile's own deviation. */
+    public List<double[]> tileModes() {
+        return tileModes;
+    }
+
+    /** A tile's signal over the detector's. */
+    public double scale(int tile) {
+        return scales[tile];
+    }
+
+    /** The change of coefficients that makes a tile's curve, over its {@link #scale}, from the detector's. */
+    public double[] deviation(int tile) {
+        return deviations[tile];
+    }
+
+    public LevelScatter scatter(int level) {
+        return scatter.get(level);
+    }
+
+    /** The time constant of the reset anomaly that was taken out, in frame times; empty if none was found. */
+    public OptionalDouble settlingTime() {
+        return detector.shape().settlingTime();
+    }
+
+    /** The relative error of the slope at the reset, if the curve's first bend may be a reset anomaly; else 0. */
+public double startDoubt() {
+return startDoubt;
+}
+
+/** The flats of a lamp level. */
+    public FlatGroup level(int level) {
+        int[] flats = layout.flatsOf(level);
+        return group(
+                layout.pattern(level),
+                flats,
+                Arrays.stream(flats).mapToDouble(flat -> 1).toArray());
+    }
+
+    /** Some flats, each read at {@code slowness} times the times of {@code pattern}. */
+    public FlatGroup group(ReadPattern pattern, int[] flats, double[] slowness) {
+        double[] paces = new double[flats.length];
+        double[] settling = new double[pattern.frames()];
+        for (int k = 0; k < flats.length; k++) {
+            paces[k] = slowness[k] * detector.pace(flats[k]);
+            for (int frame = 1; frame <= pattern.frames(); frame++) {
+                for (double read : pattern.reads(frame)) {
+                    settling[frame - 1] += detector.settling(layout.levelOf(flats[k]), slowness[k] * read)
+                            / (flats.length * pattern.readCount(frame));
+                }
+            }
+        }
+        return new FlatGroup(pattern, paces, settling);
+    }
+
+    private double rate(double[] steps, int level) {
+        ReadPattern pattern = layout.pattern(level);
+        return Arrays.stream(layout.mean(steps, level)).sum() / pattern.duration(1, pattern.frames());
+    }
+
+    private static List<StepNoise> forTheMean(List<StepNoise> ofTile, int tiles) {
+        return ofTile.stream().map(noise -> noise.times(1.0 / tiles)).toList();
+    }
+
+    private static List<StepNoise> noise(List<LevelScatter> levels) {
+        return levels.stream().map(LevelScatter::noise).toList();
+    }
+}

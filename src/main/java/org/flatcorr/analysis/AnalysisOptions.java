@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.pooled.Partition;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.measure.tile.MaskOptions;
@@ -207,7 +206,8 @@ public final class AnalysisOptions {
                         .map(poly -> CurveLimits.ofOrder(poly.order()))
                         .orElse(CurveLimits.NONE),
                 List.of(),
-                GridChoice.partitions(grid, geometry), geometry.fastAxis() == Geometry.Axis.Y);
+                GridChoice.partitions(grid, geometry),
+                geometry.fastAxis() == Geometry.Axis.Y);
     }
 
     /** The number of threads to use. */

@@ -1,14 +1,14 @@
 package org.flatcorr.analysis;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import org.flatcorr.fit.pooled.Partition;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
+import org.flatcorr.fit.pooled.Partition;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Tiling;
@@ -76,33 +76,33 @@ final class GridChoice {
         return new TileSelection.Layout(tiling.tiles(), active, values.get(MaskOptions.MIN_USABLE), dropped);
     }
 
-/** Where maps may share a parameter: the detector, blocks that halve in size, and the channels; the coarsest first. */
-static List<Partition> partitions(Grid grid, Geometry geometry) {
-List<Partition> partitions = new ArrayList<>(List.of(partition("the detector", grid, superPixel -> 0)));
-for (int side = 2; 2 * side <= Math.max(grid.columns(), grid.rows()); side *= 2) {
-int across = (grid.columns() + side - 1) / side;
-int down = (grid.rows() + side - 1) / side;
-partitions.add(partition(
-"blocks of " + side + "x" + side + " super-pixels",
-grid,
-i -> grid.row(i) * down / grid.rows() * across + grid.column(i) * across / grid.columns()));
-}
-partitions.add(partition("each output channel", grid, superPixel -> channel(grid.cell(superPixel), geometry)));
-return partitions.stream()
-.filter(partition -> partition.groups() < grid.count())
-.sorted(Comparator.comparingLong(Partition::groups))
-.toList();
-}
+    /** Where maps may share a parameter: the detector, blocks that halve in size, and the channels; the coarsest first. */
+    static List<Partition> partitions(Grid grid, Geometry geometry) {
+        List<Partition> partitions = new ArrayList<>(List.of(partition("the detector", grid, superPixel -> 0)));
+        for (int side = 2; 2 * side <= Math.max(grid.columns(), grid.rows()); side *= 2) {
+            int across = (grid.columns() + side - 1) / side;
+            int down = (grid.rows() + side - 1) / side;
+            partitions.add(partition(
+                    "blocks of " + side + "x" + side + " super-pixels",
+                    grid,
+                    i -> grid.row(i) * down / grid.rows() * across + grid.column(i) * across / grid.columns()));
+        }
+        partitions.add(partition("each output channel", grid, superPixel -> channel(grid.cell(superPixel), geometry)));
+        return partitions.stream()
+                .filter(partition -> partition.groups() < grid.count())
+                .sorted(Comparator.comparingLong(Partition::groups))
+                .toList();
+    }
 
-private static Partition partition(String name, Grid grid, IntUnaryOperator group) {
-return new Partition(name, IntStream.range(0, grid.count()).map(group).toArray());
-}
+    private static Partition partition(String name, Grid grid, IntUnaryOperator group) {
+        return new Partition(name, IntStream.range(0, grid.count()).map(group).toArray());
+    }
 
-private static int channel(Region cell, Geometry geometry) {
-int centre =
-geometry.fastAxis() == Geometry.Axis.X ? cell.x() + cell.width() / 2 : cell.y() + cell.height() / 2;
-return (int) geometry.channelStarts().stream()
-.filter(start -> start <= centre)
-.count();
-}
+    private static int channel(Region cell, Geometry geometry) {
+        int centre =
+                geometry.fastAxis() == Geometry.Axis.X ? cell.x() + cell.width() / 2 : cell.y() + cell.height() / 2;
+        return (int) geometry.channelStarts().stream()
+                .filter(start -> start <= centre)
+                .count();
+    }
 }

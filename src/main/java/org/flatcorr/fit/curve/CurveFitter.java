@@ -1,8 +1,6 @@
 package org.flatcorr.fit.curve;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
@@ -25,8 +23,6 @@ public final class CurveFitter {
 
         /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
         public static final Noise LEVELS = new Noise(0, 1);
-
-        
     }
 
     private final ReadPattern pattern;
@@ -73,8 +69,6 @@ public final class CurveFitter {
     public int order() {
         return order;
     }
-
-    
 
     /** The steps less the terms fitted. */
     int freedom() {
@@ -132,17 +126,15 @@ public final class CurveFitter {
         return variance(gradient, noise);
     }
 
-    
-
     /** The variance of a weighted sum of the steps. */
-private double variance(double[] gradient, Noise noise) {
+    private double variance(double[] gradient, Noise noise) {
         double sum = 0;
-for (int j = 0; j < gradient.length; j++) {
-sum += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
-sum -= j > 0 ? (gradient[j] * gradient[j - 1] + gradient[j - 1] * gradient[j]) * noise.white() : 0;
-}
-return sum;
-}
+        for (int j = 0; j < gradient.length; j++) {
+            sum += gradient[j] * gradient[j] * (noise.shot() * durations[j] + 2 * noise.white());
+            sum -= j > 0 ? (gradient[j] * gradient[j - 1] + gradient[j - 1] * gradient[j]) * noise.white() : 0;
+        }
+        return sum;
+    }
 
     private double[] residuals(double[] steps) {
         double[] residuals = steps.clone();

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.survey.Saturation;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
@@ -15,11 +16,8 @@ import org.flatcorr.stats.Vectors;
 
 /** The polynomial through each good tile's mean ramp, and its errors. */
 public final class TileCurves {
-    /** A last step that has slowed to this fraction of the early ones is saturated. */
-    private static final double STALLED = 0.4;
-
-    /** A smaller step, in DN, is too noisy to be judged so. */
-    private static final double FAINT = 5;
+    /** The noise of a tile's mean step, in DN. It is mostly that of the reference level, and seldom more than this. */
+    private static final double STEP_NOISE = 2;
 
     private final TileSelection selection;
     private final CurveFitter fitter;
@@ -61,7 +59,7 @@ public final class TileCurves {
                 tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early + 1) - pattern.time(1));
         return selection.withoutShadows(rate).without(Rejection.SATURATED, tile -> {
             double expected = rate.applyAsDouble(tile) * (pattern.time(last + 1) - pattern.time(last));
-            return steps[tile][last - 1] < STALLED * expected - FAINT;
+            return steps[tile][last - 1] < Saturation.limit(expected, STEP_NOISE);
         });
     }
 

@@ -1,16 +1,10 @@
 package org.flatcorr.fit.pooled;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.flatcorr.ramp.Geometry;
-import org.flatcorr.ramp.Grid;
-import org.flatcorr.ramp.Region;
 
 /**
  * Super-pixels sorted into groups, within each of which a parameter may be taken as constant.
@@ -37,6 +31,4 @@ public record Partition(String name, int[] groupOf) {
         }
         return groups.values().stream().map(group -> group.build().toArray()).toList();
     }
-
-    
 }

@@ -15,7 +15,6 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
-import org.flatcorr.ramp.Geometry;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 
@@ -33,13 +32,14 @@ public record HeldValue(Quantity quantity, double value) {
     private static final double LARGEST_PER_ELECTRON = 100;
 
     /**
- * An option's values, checked, for a fit whose x is the fast axis.
- *
- * @param transposed whether that axis is the files' y
- */
-public static List<HeldValue> of(Option<HeldValue> option, OptionValues values, boolean transposed) {
-List<HeldValue> held = values.all(option).stream()
-.map(one -> transposed ? new HeldValue(Quantities.transposed(one.quantity), one.value) : one).toList();
+     * An option's values, checked, for a fit whose x is the fast axis.
+     *
+     * @param transposed whether that axis is the files' y
+     */
+    public static List<HeldValue> of(Option<HeldValue> option, OptionValues values, boolean transposed) {
+        List<HeldValue> held = values.all(option).stream()
+                .map(one -> transposed ? new HeldValue(Quantities.transposed(one.quantity), one.value) : one)
+                .toList();
         for (int count = 2; count <= held.size(); count++) {
             double[][] rows = held.subList(0, count).stream()
                     .map(one -> RampModel.PARAMETERS.vector(weights(one.quantity)))

@@ -18,7 +18,6 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampMeasurement;
 import org.flatcorr.model.Detector;
-import org.flatcorr.ramp.Geometry;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
@@ -40,17 +39,16 @@ import org.flatcorr.stats.Estimate;
  */
 public final class RampFit {
     /** A polynomial replaces a flexible curve if it fits the statistics well, and better by this χ²: (4σ)². */
-private static final double CLEARLY_BETTER = 16;
+    private static final double CLEARLY_BETTER = 16;
 
     /**
      * What the user chose.
      *
      * @param held in readout orientation
      * @param partitions the groups of super-pixels over which a parameter may be shared, the coarsest first
- * @param transposed whether the fast axis, which is the fit's x, is the files' y
- */
-    public record Choices(
-            CurveLimits curve, List<HeldValue> held, List<Partition> partitions, boolean transposed) {}
+     * @param transposed whether the fast axis, which is the fit's x, is the files' y
+     */
+    public record Choices(CurveLimits curve, List<HeldValue> held, List<Partition> partitions, boolean transposed) {}
 
     private RampFit() {}
 
@@ -60,10 +58,13 @@ private static final double CLEARLY_BETTER = 16;
         TileSelection usable = data.usable(layout);
         RampSolution solution = RampSolution.of(data, usable, choices.curve, choices.held, workers);
         // A true wiggle of the response changes the shot noise too.
-// One that does not is a pattern of the bias or the lamp.
-        if (solution.quality().excess() > CLEARLY_BETTER && solution.curves().response().isFlexible()) {
+        // One that does not is a pattern of the bias or the lamp.
+        if (solution.quality().excess() > CLEARLY_BETTER
+                && solution.curves().response().isFlexible()) {
             RampSolution stiff = RampSolution.of(data, usable, CurveLimits.POLYNOMIAL, choices.held, workers);
-            if (!stiff.quality().isPoor() && stiff.quality().excess() + CLEARLY_BETTER < solution.quality().excess()) {
+            if (!stiff.quality().isPoor()
+                    && stiff.quality().excess() + CLEARLY_BETTER
+                            < solution.quality().excess()) {
                 return outcome(data, stiff, choices, true, workers);
             }
         }
@@ -120,9 +121,10 @@ private static final double CLEARLY_BETTER = 16;
             return "A value of option fix may be wrong: try without it.";
         }
         return (solution.curves().response().isFlexible()
-? "The response may bend more sharply than the steps between frames can show: add flats at a fainter"
-+ " lamp level, or end the range before a bend towards full well. Otherwise look"
-: "Look") + " for saturation, persistence, or flats whose pixel pattern differs."
+                        ? "The response may bend more sharply than the steps between frames can show: add flats at a fainter"
+                                + " lamp level, or end the range before a bend towards full well. Otherwise look"
+                        : "Look")
+                + " for saturation, persistence, or flats whose pixel pattern differs."
                 + (data.plan().comparisons().size() > 1
                         ? " Running each lamp level alone shows whether they agree."
                         : "");

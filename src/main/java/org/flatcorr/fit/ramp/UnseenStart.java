@@ -37,7 +37,12 @@ record UnseenStart(double firstSignal, double width, double size) {
                             * flats.pattern().duration(1, 2)
                             / flats.pattern().time(1);
                     double gap = safe < 1 ? gain * first * (1 - safe) : 0;
-                    return new UnseenStart(first, Math.max(first, flats.signal(curves.detector(), 2) - first), Math.hypot(LARGEST * Math.min(1, gap / WIDE_GAP), curves.response().startDoubt()));
+                    return new UnseenStart(
+                            first,
+                            Math.max(first, flats.signal(curves.detector(), 2) - first),
+                            Math.hypot(
+                                    LARGEST * Math.min(1, gap / WIDE_GAP),
+                                    curves.response().startDoubt()));
                 })
                 .min(Comparator.comparingDouble(UnseenStart::firstSignal))
                 .orElseThrow();

@@ -21,10 +21,10 @@ record CurveShape(int order, Optional<WavePrior> waves, OptionalDouble settlingT
     }
 
     CurveShape settlingIn(OptionalDouble time) {
-return new CurveShape(order, waves, time);
-}
+        return new CurveShape(order, waves, time);
+    }
 
-/** The two functions of the reset anomaly, at a time after the first frame. */
+    /** The two functions of the reset anomaly, at a time after the first frame. */
     double[] settling(double sinceFirstFrame) {
         double x = sinceFirstFrame / settlingTime.orElseThrow();
         return new double[] {Math.exp(-x), x * Math.exp(-x)};

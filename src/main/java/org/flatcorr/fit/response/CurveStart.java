@@ -1,6 +1,7 @@
 package org.flatcorr.fit.response;
 
 import java.util.List;
+
 /**
  * Decides whether a sharp bend at the start of the mean ramps is a reset anomaly or part of the response. One follows
  * time and the other signal, so at one lamp level the two look alike. It is an anomaly if a plain cubic is left
@@ -22,7 +23,7 @@ record CurveStart(DetectorCurve curve, double doubt) {
         DetectorCurve settling = trial.refitted(rivals.settling().get(), noise);
         double gap = Math.abs(plain.curve().slope(0) / settling.curve().slope(0) - 1);
         boolean simple = settling.shape().waves().isEmpty() && settling.shape().order() <= ShapeChoice.USUAL_ORDER;
-// With even odds on the two readings, the rms error of either is the gap over √2.
+        // With even odds on the two readings, the rms error of either is the gap over √2.
         return limits.waves() && !simple && gap < STEEPEST_RESPONSE
                 ? new CurveStart(plain, gap / Math.sqrt(2))
                 : new CurveStart(settling, 0);

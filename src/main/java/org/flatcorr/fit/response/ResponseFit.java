@@ -24,7 +24,7 @@ public final class ResponseFit {
     private final DetectorCurve detector;
     private final List<LevelScatter> scatter;
     private final double startDoubt;
-private final CurveBasis basis;
+    private final CurveBasis basis;
     private final double[] scales;
     private final double[][] deviations;
     private final List<double[]> tileModes;
@@ -59,15 +59,15 @@ private final CurveBasis basis;
 
         // Then the simplest shape that this noise allows.
         double doubt = 0;
-for (int round = 0; round < ROUNDS; round++) {
-List<StepNoise> noise = noise(fit.scatter(least));
-WaveSearch search = new WaveSearch(fit.design(noise), List.of(mean), fit.topSignal());
-CurveStart start = CurveStart.of(fit, ShapeChoice.best(layout, search, limits, workers), noise, limits);
-fit = start.curve();
-doubt = start.doubt();
-}
-startDoubt = doubt;
-detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
+        for (int round = 0; round < ROUNDS; round++) {
+            List<StepNoise> noise = noise(fit.scatter(least));
+            WaveSearch search = new WaveSearch(fit.design(noise), List.of(mean), fit.topSignal());
+            CurveStart start = CurveStart.of(fit, ShapeChoice.best(layout, search, limits, workers), noise, limits);
+            fit = start.curve();
+            doubt = start.doubt();
+        }
+        startDoubt = doubt;
+        detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
         scatter = detector.scatter(least);
 
         CurveDesign.Solver solver = tiles.solver(detector, limits, workers);
@@ -127,11 +127,11 @@ detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
     }
 
     /** The relative error of the slope at the reset, if the curve's first bend may be a reset anomaly; else 0. */
-public double startDoubt() {
-return startDoubt;
-}
+    public double startDoubt() {
+        return startDoubt;
+    }
 
-/** The flats of a lamp level. */
+    /** The flats of a lamp level. */
     public FlatGroup level(int level) {
         int[] flats = layout.flatsOf(level);
         return group(

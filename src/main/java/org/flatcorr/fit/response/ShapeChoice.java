@@ -1,19 +1,18 @@
 package org.flatcorr.fit.response;
 
 import java.util.Arrays;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.flatcorr.base.Workers;
-import org.flatcorr.stats.Vectors;
 
 /**
  * Chooses the terms of the detector's curve. Every candidate is scored by its marginal likelihood, and each term beyond
@@ -35,7 +34,7 @@ final class ShapeChoice {
      */
     private static final double[] SETTLING_TIMES = {0.35, 0.55, 0.85, 1.3, 2, 3.2};
 
-private static final double TIME_PRECISION = 0.005;
+    private static final double TIME_PRECISION = 0.005;
 
     private static final double SLOWEST_ANOMALY = 1.5;
 
@@ -43,15 +42,15 @@ private static final double TIME_PRECISION = 0.005;
     private static final double SETTLED = 8;
 
     /** The waves' prior is searched beside an anomaly of this settling time. */
-private static final double TYPICAL_SETTLING = 0.85;
+    private static final double TYPICAL_SETTLING = 0.85;
 
     /**
- * The best shape without a reset anomaly, and the best with one if that is better still. {@link CurveStart} decides
- * between them.
- */
-record Rivals(CurveShape plain, Optional<CurveShape> settling) {}
+     * The best shape without a reset anomaly, and the best with one if that is better still. {@link CurveStart} decides
+     * between them.
+     */
+    record Rivals(CurveShape plain, Optional<CurveShape> settling) {}
 
-private record ScoredShape(CurveShape shape, double score) {}
+    private record ScoredShape(CurveShape shape, double score) {}
 
     private static final Comparator<ScoredShape> BY_SCORE = Comparator.comparingDouble(ScoredShape::score);
 
@@ -79,16 +78,20 @@ private record ScoredShape(CurveShape shape, double score) {}
         ScoredShape plain = better(polynomial, withWaves(polynomial));
 
         if (!canSettle()) {
-return new Rivals(plain.shape, Optional.empty());
-}
-ScoredShape smooth = bestPolynomial(bestSettlingTime(time -> bestPolynomial(time).score));
-ScoredShape settling = better(plain, Optional.of(smooth));
-if (search.isRough(smooth.shape)) {
-settling = better(settling, withWaves(bestPolynomial(OptionalDouble.of(TYPICAL_SETTLING * firstStep()))).map(this::withBestSettlingTime));
-}
-boolean anomaly = settling.shape.settlingTime().orElse(Double.POSITIVE_INFINITY) <= SLOWEST_ANOMALY * firstStep();
-return new Rivals(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.empty());
-}
+            return new Rivals(plain.shape, Optional.empty());
+        }
+        ScoredShape smooth = bestPolynomial(bestSettlingTime(time -> bestPolynomial(time).score));
+        ScoredShape settling = better(plain, Optional.of(smooth));
+        if (search.isRough(smooth.shape)) {
+            settling = better(
+                    settling,
+                    withWaves(bestPolynomial(OptionalDouble.of(TYPICAL_SETTLING * firstStep())))
+                            .map(this::withBestSettlingTime));
+        }
+        boolean anomaly =
+                settling.shape.settlingTime().orElse(Double.POSITIVE_INFINITY) <= SLOWEST_ANOMALY * firstStep();
+        return new Rivals(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.empty());
+    }
 
     private ScoredShape bestPolynomial(OptionalDouble settlingTime) {
         int highest = limits.order().orElse(Math.min(HIGHEST_ORDER, layout.distinctSteps() - 1));
@@ -121,23 +124,36 @@ return new Rivals(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.
     }
 
     private ScoredShape withBestSettlingTime(ScoredShape trial) {
-CurveShape shape = trial.shape.settlingIn(bestSettlingTime(time -> search.score(trial.shape.settlingIn(time))));
-return priced(shape, search.score(shape));
-}
+        CurveShape shape = trial.shape.settlingIn(bestSettlingTime(time -> search.score(trial.shape.settlingIn(time))));
+        return priced(shape, search.score(shape));
+    }
 
-private boolean canSettle() {
-return layout.pattern(0).time(1) < SETTLED * firstStep()
-&& layout.pattern(0).frames() - 1 >= usualOrder() + 2 + SPARE_STEPS;
-}
+    private boolean canSettle() {
+        return layout.pattern(0).time(1) < SETTLED * firstStep()
+                && layout.pattern(0).frames() - 1 >= usualOrder() + 2 + SPARE_STEPS;
+    }
 
-/** The settling time with the lowest score: first among {@link #SETTLING_TIMES}, then between the best one's neighbours. */
-private OptionalDouble bestSettlingTime(ToDoubleFunction<OptionalDouble> score) {
-UnivariateFunction inSteps = time -> score.applyAsDouble(OptionalDouble.of(time * firstStep()));
-double[] scores = Arrays.stream(SETTLING_TIMES).map(inSteps::value).toArray();
-int best = IntStream.range(0, scores.length).boxed().min(Comparator.comparingDouble(i -> scores[i])).orElseThrow();
-SearchInterval around = new SearchInterval(SETTLING_TIMES[Math.max(0, best - 1)], SETTLING_TIMES[Math.min(scores.length - 1, best + 1)], SETTLING_TIMES[best]);
-return OptionalDouble.of(firstStep() * new BrentOptimizer(TIME_PRECISION, TIME_PRECISION).optimize(new UnivariateObjectiveFunction(inSteps), around, GoalType.MINIMIZE, MaxEval.unlimited()).getPoint());
-}
+    /** The settling time with the lowest score: first among {@link #SETTLING_TIMES}, then between the best one's neighbours. */
+    private OptionalDouble bestSettlingTime(ToDoubleFunction<OptionalDouble> score) {
+        UnivariateFunction inSteps = time -> score.applyAsDouble(OptionalDouble.of(time * firstStep()));
+        double[] scores = Arrays.stream(SETTLING_TIMES).map(inSteps::value).toArray();
+        int best = IntStream.range(0, scores.length)
+                .boxed()
+                .min(Comparator.comparingDouble(i -> scores[i]))
+                .orElseThrow();
+        SearchInterval around = new SearchInterval(
+                SETTLING_TIMES[Math.max(0, best - 1)],
+                SETTLING_TIMES[Math.min(scores.length - 1, best + 1)],
+                SETTLING_TIMES[best]);
+        return OptionalDouble.of(firstStep()
+                * new BrentOptimizer(TIME_PRECISION, TIME_PRECISION)
+                        .optimize(
+                                new UnivariateObjectiveFunction(inSteps),
+                                around,
+                                GoalType.MINIMIZE,
+                                MaxEval.unlimited())
+                        .getPoint());
+    }
 
     private double firstStep() {
         return layout.pattern(0).duration(1, 2);

@@ -69,8 +69,10 @@ public record RampPlan(
         return sinceReset.slice(levels.get(level).range());
     }
 
-/** The names of a level's flats. */
-public List<String> names(int level) {
-return levels.get(level).flats().stream().map(flat -> flats.get(flat).name()).toList();
-}
+    /** The names of a level's flats. */
+    public List<String> names(int level) {
+        return levels.get(level).flats().stream()
+                .map(flat -> flats.get(flat).name())
+                .toList();
+    }
 }

@@ -1,5 +1,6 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.survey.Saturation;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.stats.Spread;
@@ -13,9 +14,6 @@ final class ResponseMask {
 
     /** A pixel this many mask widths out disturbs its neighbours too, through IPC and the BFE. */
     private static final double GROSS = 2.5;
-
-    /** A pixel whose last step falls short by this fraction has saturated. */
-    private static final double STALLED = 0.3;
 
     /** With more of a tile saturating at the very end of the range, masking it would select on the noise. */
     private static final double MAX_SATURATING = 0.015;
@@ -55,7 +53,7 @@ final class ResponseMask {
         double width = Math.max(spread * whole, NOISE_SIGMAS * noise(1));
         int lowest = (int) (whole - width);
         int highest = (int) (whole + width);
-        int stalled = (int) (step - Math.max(STALLED * step, NOISE_SIGMAS * noise(last - 1)));
+        int stalled = (int) Saturation.limit(step, noise(last - 1));
         short[] allowed = chain.allowed;
         short[] responsive = chain.responsive;
         System.arraycopy(allowed, 0, responsive, 0, tile.size());

@@ -4,10 +4,11 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.flatcorr.stats.Spread;
 
 /** The values that an axis or a colour scale covers. It always has a length. */
 public record Span(double low, double high) {
-    private static final double MAD_TO_SIGMA = 1.4826;
+
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
     private static final int SAMPLE = 1024;
 
@@ -33,10 +34,10 @@ public record Span(double low, double high) {
         if (n == 0) {
             return new Span(0, 1);
         }
-        Arrays.sort(sorted);
-        double median = sorted[n / 2];
-        double sigma = MAD_TO_SIGMA * (sorted[3 * n / 4] - sorted[n / 4]) / 2;
-        double reach = sigma > 0 ? 6 * sigma : Double.POSITIVE_INFINITY;
+        // This sorts the sample.
+        Spread spread = Spread.of(sorted);
+        double median = spread.median();
+        double reach = spread.sigma() > 0 ? 6 * spread.sigma() : Double.POSITIVE_INFINITY;
         return between(Math.max(sorted[n / 100], median - reach), Math.min(sorted[n - 1 - n / 100], median + reach));
     }
 

@@ -9,7 +9,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
@@ -17,6 +16,8 @@ import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Spread;
+import org.flatcorr.stats.WeightedMean;
 
 /**
  * The IPC that a set of hot pixels gives. A hot pixel's charge is all its own, so the share of its signal that shows in
@@ -33,7 +34,6 @@ public final class HotPixelAverages {
     public static final int FEWEST = 10;
 
     private static final double CLIP_SIGMA = 4;
-    private static final double MAD_TO_SIGMA = 1.4826;
 
     private HotPixelAverages() {}
 
@@ -51,7 +51,7 @@ public final class HotPixelAverages {
                         .toArray();
                 trend.add(new HotPixels.TrendPoint(
                         frames.get(i),
-                        new Median().evaluate(signals),
+                        Spread.of(signals).median(),
                         average(
                                         Quantities.ALPHA_HOT,
                                         flats.grid(),
@@ -102,13 +102,13 @@ public final class HotPixelAverages {
                 .mapToDouble(HotPixel.Reading::total)
                 .toArray();
         IntToDoubleFunction weightOf = i -> pixels.get(i).last().signal() * totals[i];
-        double centre = new Median().evaluate(values);
+        double centre = Spread.of(values.clone()).median();
         double[] deviations = IntStream.range(0, values.length)
-                .mapToDouble(i -> Math.abs((values[i] - centre) * totals[i]))
+                .mapToDouble(i -> (values[i] - centre) * totals[i])
                 .toArray();
-        double limit = CLIP_SIGMA * MAD_TO_SIGMA * new Median().evaluate(deviations);
+        double limit = CLIP_SIGMA * Spread.of(deviations.clone()).sigma();
         int[] kept = IntStream.range(0, values.length)
-                .filter(i -> deviations[i] <= limit)
+                .filter(i -> Math.abs(deviations[i]) <= limit)
                 .toArray();
         double[] weights = new double[grid.count()];
         double[] map = new double[grid.count()];
@@ -118,16 +118,13 @@ public final class HotPixelAverages {
             map[cell] += weightOf.applyAsDouble(i) * values[i];
         }
         double weight = Arrays.stream(weights).sum();
-        double mean = Arrays.stream(map).sum() / weight;
-        double scatter = Arrays.stream(kept)
-                .mapToDouble(i -> Math.pow(weightOf.applyAsDouble(i) * (values[i] - mean), 2))
-                .sum();
-        double error = Math.sqrt(scatter * kept.length / (kept.length - 1)) / weight;
+        Estimate mean =
+                new WeightedMean(Arrays.stream(kept).mapToDouble(weightOf).toArray()).fromScatter(k -> values[kept[k]]);
         Arrays.setAll(map, cell -> map[cell] / weights[cell]);
         double[] errors = Arrays.stream(weights)
-                .map(w -> w > 0 ? error * Math.sqrt(weight / w) : Double.NaN)
+                .map(w -> w > 0 ? mean.error() * Math.sqrt(weight / w) : Double.NaN)
                 .toArray();
-        return new Column(quantity, new Estimate(mean, error), map, errors);
+        return new Column(quantity, mean, map, errors);
     }
 
     private static Column difference(Column hot, Column flats) {

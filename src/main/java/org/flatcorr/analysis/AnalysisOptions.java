@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.flatcorr.base.Text;
+import org.flatcorr.fit.ramp.HeldValue;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.measure.tile.MaskOptions;
@@ -65,6 +66,11 @@ public final class AnalysisOptions {
             .readBy(Method.BASIC_FIT, Method.LEADING_ADVANCED_FIT, Method.ALL_ORDER_ADVANCED_FIT);
     public static final Option<FrameRange> RANGE = Option.of(
                     "range", FrameRange.SYNTAX, "Frames of the ramp fit, from 1. Default: chosen from the data.")
+            .readBy(Method.RAMP_FIT);
+    public static final Option<HeldValue> FIX = Option.many(
+                    "fix",
+                    HeldValue.SYNTAX,
+                    "Values that the ramp fit holds and does not measure, such as sum_a=0, in the units of the results.")
             .readBy(Method.RAMP_FIT);
     public static final Option<GridSize> GRID = Option.of(
             "grid",
@@ -159,6 +165,7 @@ public final class AnalysisOptions {
             IPNL,
             FRAMES,
             RANGE,
+            FIX,
             GRID,
             ROI,
             DROP,
@@ -201,13 +208,14 @@ public final class AnalysisOptions {
 
     /** What these values ask of the ramp fit, on a grid. */
     static RampFit.Choices rampChoices(OptionValues values, Grid grid, Geometry geometry) {
+        boolean transposed = geometry.fastAxis() == Geometry.Axis.Y;
         return new RampFit.Choices(
                 values.find(NLPOLY)
                         .map(poly -> CurveLimits.ofOrder(poly.order()))
                         .orElse(CurveLimits.NONE),
-                List.of(),
+                HeldValue.of(FIX, values, transposed),
                 GridChoice.partitions(grid, geometry),
-                geometry.fastAxis() == Geometry.Axis.Y);
+                transposed);
     }
 
     /** The number of threads to use. */

@@ -36,6 +36,7 @@ public abstract class CharacterizeCommand extends ReadingCommand {
             ipnl,
             frames,
             range,
+            fix,
             grid,
             roi,
             drop,

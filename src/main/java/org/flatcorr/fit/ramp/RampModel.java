@@ -45,9 +45,8 @@ final class RampModel implements StatisticsModel {
                     Stream.of(Parameter.ALPHA_D, NLIPC_H, NLIPC_V, SUM_A), READ_COVARIANCES.stream())
             .toList();
 
-    static final ParameterSet PARAMETERS =
-            new ParameterSet(Stream.concat(Stream.of(NLIPC_H, NLIPC_V, SUM_A, READ_VARIANCE), READ_COVARIANCES.stream())
-                    .toList());
+    /** The parameters of every run. One with several comparisons has more. */
+    static final ParameterSet PARAMETERS = withMore(List.of());
 
     /** The covariates are of order one, or in a curve's case of the order of the ramp's length. */
     private static final double NUDGE = 1e-6;
@@ -63,15 +62,31 @@ final class RampModel implements StatisticsModel {
     private final CurveBasis basis;
     private final List<HeldValue> held;
 
+    /** One for each comparison, since the noise of a read may depend on the light. The first is the one reported. */
+    private final List<Parameter> readVariances;
+
+    private final ParameterSet set;
+
     RampModel(List<Compared> parts, CurveBasis basis, List<HeldValue> held) {
         this.parts = parts;
         this.basis = basis;
         this.held = held;
+        List<Parameter> more = IntStream.range(1, parts.size())
+                .mapToObj(c -> Parameter.nuisance("read_variance_" + (c + 1), Parameter.Scaling.VARIANCE))
+                .toList();
+        readVariances = Stream.concat(Stream.of(READ_VARIANCE), more.stream()).toList();
+        set = withMore(more);
+    }
+
+    private static ParameterSet withMore(List<Parameter> more) {
+        return new ParameterSet(Stream.of(List.of(NLIPC_H, NLIPC_V, SUM_A, READ_VARIANCE), READ_COVARIANCES, more)
+                .flatMap(List::stream)
+                .toList());
     }
 
     @Override
     public ParameterSet parameters() {
-        return PARAMETERS;
+        return set;
     }
 
     @Override
@@ -94,7 +109,6 @@ final class RampModel implements StatisticsModel {
     /** The gain from the first comparison's variance per unit of signal, and its read noise from what is left. */
     @Override
     public double[] start(double[] statistics, Conditions conditions) {
-        ParameterSet set = parameters();
         Ipc ipc = ComparisonModel.TYPICAL;
         double[] unitGain = set.vector(Map.of(
                 Parameter.INVERSE_GAIN, 1.0, Parameter.ALPHA_H, ipc.horizontal(), Parameter.ALPHA_V, ipc.vertical()));
@@ -103,14 +117,14 @@ final class RampModel implements StatisticsModel {
         double inverseGain = design.nestedVariance(statistics) / design.nestedVariance(unit);
         double[] parameters = Vectors.scaled(unitGain, inverseGain);
         RampDesign.Group adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0);
-        parameters[set.indexOf(READ_VARIANCE)] = (statistics[adjacent.offset()] - unit[adjacent.offset()] * inverseGain)
+        double readVariance = (statistics[adjacent.offset()] - unit[adjacent.offset()] * inverseGain)
                 * (conditions.level() * conditions.level() / design.readShare(adjacent));
+        readVariances.forEach(one -> parameters[set.indexOf(one)] = readVariance);
         return parameters;
     }
 
     @Override
     public Detector detector(double[] parameters, double level) {
-        ParameterSet set = parameters();
         Kernel nlIpc = new Ipc(set.get(parameters, NLIPC_H), set.get(parameters, NLIPC_V), 0).coupling();
         return set.detector(parameters, level, nlIpc, set.kernel(parameters), set.get(parameters, SUM_A));
     }
@@ -149,7 +163,7 @@ final class RampModel implements StatisticsModel {
         return new ComparisonModel.State(
                 detector(parameters, level * flats.meanPace() / unitPace()),
                 flats.on(conditions.response().times(level)),
-                Stream.concat(Stream.of(READ_VARIANCE), READ_COVARIANCES.stream())
+                Stream.concat(Stream.of(readVariances.get(comparison)), READ_COVARIANCES.stream())
                         .mapToDouble(noise -> parameters().get(parameters, noise))
                         .toArray(),
                 conditions.darkShare() * level);

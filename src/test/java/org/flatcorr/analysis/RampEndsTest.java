@@ -18,10 +18,11 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.simulate.Simulation;
 import org.junit.jupiter.api.Test;
 
-/** What real ramps do at their two ends, and no polynomial follows. */
+/** What real ramps do at their two ends, and what a lamp or bias does to them, none of which is response. */
 class RampEndsTest {
     private static final Simulation SIMULATION =
             Trial.simulation("size=256 frames=36 charge-per-frame=2400 flats=3 darks=2");
+    private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
     private static final Exposures CLEAN = SIMULATION.exposures(Progress.SILENT);
 
     /** The flats with each lit pixel changed by a function of its frame, from 0, and its value. */
@@ -39,7 +40,9 @@ class RampEndsTest {
                             Blocks.copy(r.rows(frame + 1, y, rows), out);
                             for (int i = 0; i < rows * 256; i++) {
                                 if (active.contains(i % 256, y + i / 256)) {
-                                    out[i] = Math.round(change.applyAsDouble(frame, out[i]));
+                                    // Rounding a fixed change would shift all pixels alike, so it is dithered.
+                                    double dither = (i + y * 256 + frame) * GOLDEN_RATIO % 1;
+                                    out[i] = (float) Math.floor(change.applyAsDouble(frame, out[i]) + dither);
                                 }
                             }
                         }))
@@ -52,6 +55,10 @@ class RampEndsTest {
         return FrameRange.SYNTAX.parser().apply(trial.setting("range"));
     }
 
+    private static double gainError(Trial trial) {
+        return trial.result().estimate(Quantities.GAIN).error();
+    }
+
     @Test
     void aCleanRampIsUsedToItsEnd() {
         assertEquals(new FrameRange(2, 36), range(distorted((frame, value) -> value, "")));
@@ -62,22 +69,22 @@ class RampEndsTest {
         DoubleBinaryOperator anomaly = (frame, value) -> value - 256 * Math.pow(4, -frame);
         Trial trial = distorted(anomaly, "");
         trial.assertRecovered();
-        assertTrue(range(trial).first() > 3);
-        assertTrue(distorted(anomaly, "range=1,36").warns("reset anomaly"));
+        assertTrue(
+                trial.warns("reset anomaly of -64"), trial.result().warnings().toString());
+        assertEquals(1, gainError(trial) / gainError(distorted((frame, value) -> value, "")), 0.05);
+        Trial fromTheReset = distorted(anomaly, "range=1,36");
+        fromTheReset.assertRecovered();
+        assertTrue(fromTheReset.warns("reset anomaly"));
     }
 
     @Test
-    void anUnsteadyMeanRampWidensTheErrors() {
+    void wigglesThatTheNoiseDoesNotFollowAreNoResponse() {
         double[] wander = new Random(3).doubles(36, -25, 25).toArray();
         Arrays.parallelPrefix(wander, Double::sum);
         Trial trial = distorted((frame, value) -> value + wander[(int) frame], "");
         trial.assertRecovered();
         assertTrue(trial.warns("unsteady lamp"));
-        double steady = distorted((frame, value) -> value, "")
-                .result()
-                .estimate(Quantities.GAIN)
-                .error();
-        assertTrue(trial.result().estimate(Quantities.GAIN).error() > 1.2 * steady);
+        assertTrue(gainError(trial) > 1.2 * gainError(distorted((frame, value) -> value, "")));
     }
 
     @Test

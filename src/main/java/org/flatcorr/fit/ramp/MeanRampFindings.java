@@ -27,6 +27,9 @@ final class MeanRampFindings {
     /** We warn when the curve misses a level's steps by this fraction, and significantly. */
     private static final double MISFIT = 1e-3;
 
+    /** Neither draws a warning below this many DN. The bias alone wanders so, which is a large part of a faint flat's step. */
+    private static final double BIAS_NOISE = 1;
+
     private final RampData data;
     private final RampSolution solution;
     private final RampCurves curves;
@@ -69,7 +72,7 @@ final class MeanRampFindings {
     /** The lamp levels, given the brightest one's charge per frame. */
     LampLevels levels(double chargePerFrame) {
         RampPlan plan = data.plan();
-        List<LampLevels.Fitted> rows = new ArrayList<>();
+        List<LampLevels.LevelRow> rows = new ArrayList<>();
         for (int level = 0; level < curves.levels(); level++) {
             FlatGroup flats = flats(level);
             LampSetting setting = plan.levels().get(level);
@@ -77,7 +80,7 @@ final class MeanRampFindings {
             double[] signal = new double[setting.range().count() - 1];
             Arrays.setAll(
                     signal, j -> (flats.signal(curves.detector(), j + 1) + flats.signal(curves.detector(), j + 2)) / 2);
-            rows.add(new LampLevels.Fitted(
+            rows.add(new LampLevels.LevelRow(
                     plan.names(level),
                     setting.range(),
                     chargePerFrame * flats.meanPace() / flats(0).meanPace(),
@@ -99,14 +102,15 @@ final class MeanRampFindings {
      */
     List<String> warnings(CurveLimits limits, boolean overruled) {
         List<String> warnings = new ArrayList<>();
-        double unsteady = curves.response().scatter(0).betweenFlats() / meanStep(0);
+        double unsteady = share(curves.response().scatter(0).betweenFlats(), 0);
         if (unsteady > UNSTEADY) {
             warnings.add(Text.format(
                     "The steps of the mean ramp differ from flat to flat by %.1f%%. An unsteady lamp or bias limits"
                             + " beta, and through it the kernel's centre and sum. The errors allow for it.",
                     100 * unsteady));
         }
-        IntToDoubleFunction misfit = level -> curves.response().scatter(level).misfit() / meanStep(level);
+        IntToDoubleFunction misfit =
+                level -> share(curves.response().scatter(level).misfit(), level);
         int worst = IntStream.range(0, curves.levels())
                 .boxed()
                 .max(Comparator.comparingDouble(misfit::applyAsDouble))
@@ -115,7 +119,7 @@ final class MeanRampFindings {
             warnings.add(Text.format(
                             "The response curve misses the steps of the mean ramp by %.2g%%%s, and the errors were"
                                     + " widened to match. ",
-                            100 * misfit.applyAsDouble(worst),
+                            100 * curves.response().scatter(worst).misfit() / meanStep(worst),
                             curves.levels() > 1 ? " at the lamp level of " + firstFlat(worst) : "")
                     + cause(limits, overruled));
         }
@@ -153,6 +157,11 @@ final class MeanRampFindings {
 
     private FlatGroup flats(int level) {
         return curves.flats(level, curves.detector());
+    }
+
+    /** A scatter in DN as a fraction of a level's step; 0 if it is within {@link #BIAS_NOISE}. */
+    private double share(double scatter, int level) {
+        return scatter > BIAS_NOISE ? scatter / meanStep(level) : 0;
     }
 
     private double meanStep(int level) {

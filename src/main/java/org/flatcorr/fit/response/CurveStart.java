@@ -15,7 +15,8 @@ record CurveStart(DetectorCurve curve, double doubt) {
     private static final double STEEPEST_RESPONSE = 0.08;
 
     /** Fits the rival shapes, starting from {@code trial}, and keeps one. */
-    static CurveStart of(DetectorCurve trial, ShapeChoice.Rivals rivals, List<StepNoise> noise, CurveLimits limits) {
+    static CurveStart of(
+            DetectorCurve trial, ShapeChoice.RivalShapes rivals, List<StepNoise> noise, CurveLimits limits) {
         DetectorCurve plain = trial.refitted(rivals.plain(), noise);
         if (rivals.settling().isEmpty()) {
             return new CurveStart(plain, 0);

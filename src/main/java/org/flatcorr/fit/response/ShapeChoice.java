@@ -48,7 +48,7 @@ final class ShapeChoice {
      * The best shape without a reset anomaly, and the best with one if that is better still. {@link CurveStart} decides
      * between them.
      */
-    record Rivals(CurveShape plain, Optional<CurveShape> settling) {}
+    record RivalShapes(CurveShape plain, Optional<CurveShape> settling) {}
 
     private record ScoredShape(CurveShape shape, double score) {}
 
@@ -69,16 +69,16 @@ final class ShapeChoice {
         price = PRICE * (1 + 8 / Math.max(1, search.noiseFreedom()));
     }
 
-    static Rivals best(StepLayout layout, WaveSearch search, CurveLimits limits, Workers workers) {
+    static RivalShapes best(StepLayout layout, WaveSearch search, CurveLimits limits, Workers workers) {
         return new ShapeChoice(layout, search, limits, workers).best();
     }
 
-    private Rivals best() {
+    private RivalShapes best() {
         ScoredShape polynomial = bestPolynomial(OptionalDouble.empty());
         ScoredShape plain = better(polynomial, withWaves(polynomial));
 
         if (!canSettle()) {
-            return new Rivals(plain.shape, Optional.empty());
+            return new RivalShapes(plain.shape, Optional.empty());
         }
         ScoredShape smooth = bestPolynomial(bestSettlingTime(time -> bestPolynomial(time).score));
         ScoredShape settling = better(plain, Optional.of(smooth));
@@ -90,7 +90,7 @@ final class ShapeChoice {
         }
         boolean anomaly =
                 settling.shape.settlingTime().orElse(Double.POSITIVE_INFINITY) <= SLOWEST_ANOMALY * firstStep();
-        return new Rivals(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.empty());
+        return new RivalShapes(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.empty());
     }
 
     private ScoredShape bestPolynomial(OptionalDouble settlingTime) {

@@ -62,7 +62,8 @@ public final class Saturation {
 
     /** The first frame in which saturation shows; one past the last if there is none. */
     int onset() {
-        return Math.min(whenPixelsFill(), whenTheMedianBends());
+        int filling = whenPixelsFill();
+        return Math.min(filling, whenTheMedianBends(filling));
     }
 
     private double time(int frame) {
@@ -128,8 +129,12 @@ public final class Saturation {
         return frames + 1;
     }
 
-    /** The frame at which the median ramp has stalled, or at which it begins to bend far more sharply than before. */
-    private int whenTheMedianBends() {
+    /**
+     * The frame at which the median ramp has stalled, or at which it begins to bend far more sharply than before.
+     *
+     * @param filling the frame at which pixels fill up. A knee there is theirs, and has no earlier beginning.
+     */
+    private int whenTheMedianBends(int filling) {
         for (int frame = start + 2; frame <= frames; frame++) {
             int steps = Math.max(1, (int) (SPAN * (frame - start)));
             int spanStart = frame - steps;
@@ -139,7 +144,7 @@ public final class Saturation {
             double trend = Math.max(0, curve.rate() - before) * curve.duration(spanStart, frame) / time(spanStart);
             // The first steps may be steep from the reset's settling, and make no knee.
             if (spanStart - steps > start + 1 && before - now > KNEE * before + 2 * trend + SIGMAS * noise) {
-                return spanStart;
+                return frame + 1 >= filling ? frame : spanStart;
             }
             if (now < limit(curve.rate(), noise)) {
                 return frame;

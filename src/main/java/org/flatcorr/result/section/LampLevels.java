@@ -22,7 +22,7 @@ import org.flatcorr.result.store.SectionOutput;
 import org.flatcorr.stats.Vectors;
 
 /** The lamp levels of the ramp fit, brightest first, and how well one response curve follows their mean ramps. */
-public record LampLevels(List<Fitted> rows) implements Section {
+public record LampLevels(List<LevelRow> rows) implements Section {
     /**
      * One level.
      *
@@ -32,7 +32,7 @@ public record LampLevels(List<Fitted> rows) implements Section {
      * @param residuals each mean step less the fitted one, in DN
      * @param noise the rms noise of a mean step, in DN
      */
-    public record Fitted(
+    public record LevelRow(
             List<String> flats,
             FrameRange range,
             double chargePerFrame,
@@ -90,7 +90,7 @@ public record LampLevels(List<Fitted> rows) implements Section {
     @Override
     public List<Chart> charts(Result result) {
         List<Chart.Series> series = new ArrayList<>();
-        for (Fitted row : rows) {
+        for (LevelRow row : rows) {
             double[] errors = Arrays.stream(row.signal).map(signal -> row.noise).toArray();
             int colour = COLOURS[series.size() % COLOURS.length];
             series.add(Chart.Series.of(light(row), Chart.Style.POINTS, colour, row.signal, row.residuals, errors));
@@ -119,7 +119,7 @@ public record LampLevels(List<Fitted> rows) implements Section {
                         .number("noise", row.noise));
     }
 
-    private static String light(Fitted row) {
+    private static String light(LevelRow row) {
         return Text.format(row.chargePerFrame < 100 ? "%.1f e/frame" : "%.0f e/frame", row.chargePerFrame);
     }
 
@@ -127,7 +127,7 @@ public record LampLevels(List<Fitted> rows) implements Section {
         return new LampLevels(in.json()
                 .list(
                         "levels",
-                        level -> new Fitted(
+                        level -> new LevelRow(
                                 level.list("flats", JsonNode::text),
                                 new FrameRange(level.integer("first_frame"), level.integer("last_frame")),
                                 level.number("charge_per_frame"),

@@ -8,21 +8,20 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 
 /**
- * The doubt about a start of the response curve that no fitted frame shows. A curve is carried back over a step or two
- * safely, but further back it could hide a bend that leaves no trace later. On a Roman H4RG-10 the slope falls by 7% in
- * the first 20,000 e, and then levels off. So the errors allow for a change b·(1 − S/S₁)² of the slope below the first
- * fitted signal S₁, with a b that grows with the gap. It also holds the doubt about a first bend that
- * may be a reset anomaly.
+ * The doubt about a start of the response curve that no fitted frame shows. It could hide a bend that leaves no trace
+ * later: on a Roman H4RG-10 the slope falls by 7% in the first 20,000 e, and then levels off. So the errors allow for a
+ * change b·(1 − S/S₁)² of the slope below the first fitted signal S₁, with a b that grows with the gap. It also holds
+ * the doubt about a first bend that may be a reset anomaly.
  *
  * @param firstSignal S₁, in DN since the reset
  * @param width the signal over which the change dies away: S₁, or one step if that is more
  * @param size the standard deviation of b
  */
 record UnseenStart(double firstSignal, double width, double size) {
-    /** The gap begins this many steps after the reset. The default range starts no later. */
+    /** A plain polynomial is trusted back over this many steps. The default range starts no later. */
     private static final double SAFE_STEPS = 2;
 
-    /** b is this large for a gap of {@link #WIDE_GAP} electrons or more, and in proportion below. */
+    /** b is this large for a gap of {@link #WIDE_GAP} electrons or more, and goes with its square below. */
     private static final double LARGEST = 0.04;
 
     private static final double WIDE_GAP = 20_000;
@@ -33,15 +32,13 @@ record UnseenStart(double firstSignal, double width, double size) {
                 .mapToObj(level -> {
                     FlatGroup flats = curves.flats(level, curves.detector());
                     double first = flats.signal(curves.detector(), 1);
-                    double safe = SAFE_STEPS
-                            * flats.pattern().duration(1, 2)
-                            / flats.pattern().time(1);
-                    double gap = safe < 1 ? gain * first * (1 - safe) : 0;
+                    boolean trusted = !curves.response().isFlexible() && flats.pattern().time(1) <= SAFE_STEPS * flats.pattern().duration(1, 2);
+double gap = trusted ? 0 : Math.min(1, gain * first / WIDE_GAP);
                     return new UnseenStart(
                             first,
                             Math.max(first, flats.signal(curves.detector(), 2) - first),
                             Math.hypot(
-                                    LARGEST * Math.min(1, gap / WIDE_GAP),
+                                    LARGEST * gap * gap,
                                     curves.response().startDoubt()));
                 })
                 .min(Comparator.comparingDouble(UnseenStart::firstSignal))

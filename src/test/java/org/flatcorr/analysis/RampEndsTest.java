@@ -56,7 +56,7 @@ class RampEndsTest {
     }
 
     private static double gainError(Trial trial) {
-        return trial.result().estimate(Quantities.GAIN).error();
+        return trial.error(Quantities.GAIN);
     }
 
     @Test

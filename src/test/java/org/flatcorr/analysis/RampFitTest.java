@@ -33,6 +33,7 @@ class RampFitTest {
     void findsTheNumbersAndTheVerdict(String effects, Verdict.Kind verdict) {
         Trial trial = Trial.of(SMALL + effects, "");
         trial.assertRecovered();
+        trial.assertPrecise();
         assertEquals(verdict, trial.result().verdict().orElseThrow().kind());
         assertEquals(List.of(), trial.result().warnings());
         if (effects.contains("sum-a")) {
@@ -45,6 +46,7 @@ class RampFitTest {
     void keepsALopsidedKernelTheRightWayRound(String readout) {
         Trial trial = Trial.of(SMALL + LOPSIDED + readout, "");
         trial.assertRecovered();
+        trial.assertPrecise();
         trial.assertDetected(Quantities.BFE.at(1, 0));
         trial.assertDetected(Quantities.BFE.at(1, -1));
         trial.assertDetected(Quantities.NLIPC_H);

@@ -16,7 +16,9 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
@@ -83,5 +85,34 @@ record Trial(Detector detector, Result result) {
 
     String setting(String key) {
         return result.provenance().setting(key).orElseThrow();
+    }
+
+    /**
+     * The kernel's centre and α are about as well known as the shot noise allows. For N flats of n pixels that collect Q
+     * electrons, the limits are √2/(Q·√((N − 1)·n)) and 1/(2·√((N − 1)·n·steps)). Fitting Σa beside the first costs a
+     * factor of 1.4, and α′ and the read noise beside the second one of up to 4.
+     */
+    void assertPrecise() {
+        double samples = (result.provenance().flats().size() - 1.0)
+                * result.superPixels().stream()
+                        .mapToLong(SuperPixel::goodPixels)
+                        .sum();
+        double[] times = result.section(MeanRamp.KIND).orElseThrow().times();
+        double charge = detector.chargePerFrame() * (times[times.length - 1] - times[0]);
+        double ofKernel = Math.sqrt(2 / samples) / charge / Detector.PPM;
+        double ofAlpha = 0.5 / Math.sqrt(samples * (times.length - 1)) / Detector.PERCENT;
+        assertTrue(
+                error(Quantities.BFE.at(0, 0)) < 1.8 * ofKernel, error(Quantities.BFE.at(0, 0)) + " for " + ofKernel);
+        assertTrue(error(Quantities.ALPHA_H) < 4 * ofAlpha, error(Quantities.ALPHA_H) + " for " + ofAlpha);
+        // The gain takes 8 times the errors of α and α_D, through [K²](0,0).
+        assertTrue(error(Quantities.GAIN) / detector.gain() < 16 * 4 * ofAlpha * Detector.PERCENT / Math.sqrt(2));
+    }
+
+    double value(Quantity quantity) {
+        return result.estimate(quantity).value();
+    }
+
+    double error(Quantity quantity) {
+        return result.estimate(quantity).error();
     }
 }

@@ -31,7 +31,8 @@ import org.flatcorr.result.section.Sections;
 /** Several results of one detector as one. The verdicts are drawn anew from the combined numbers. */
 public final class Combination {
     /** Results that differ in these measure different things. */
-    private static final List<Option<?>> ESSENTIAL = List.of(AnalysisOptions.FIT, AnalysisOptions.MODEL);
+    private static final List<Option<?>> ESSENTIAL =
+            List.of(AnalysisOptions.FIT, AnalysisOptions.MODEL, AnalysisOptions.FIX);
 
     /** These may differ without remark: they are labels, or are chosen from the data. */
     private static final List<Option<?>> FREE =

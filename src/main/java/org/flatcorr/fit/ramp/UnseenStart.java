@@ -32,14 +32,14 @@ record UnseenStart(double firstSignal, double width, double size) {
                 .mapToObj(level -> {
                     FlatGroup flats = curves.flats(level, curves.detector());
                     double first = flats.signal(curves.detector(), 1);
-                    boolean trusted = !curves.response().isFlexible() && flats.pattern().time(1) <= SAFE_STEPS * flats.pattern().duration(1, 2);
-double gap = trusted ? 0 : Math.min(1, gain * first / WIDE_GAP);
+                    boolean trusted = !curves.response().isFlexible()
+                            && flats.pattern().time(1)
+                                    <= SAFE_STEPS * flats.pattern().duration(1, 2);
+                    double gap = trusted ? 0 : Math.min(1, gain * first / WIDE_GAP);
                     return new UnseenStart(
                             first,
                             Math.max(first, flats.signal(curves.detector(), 2) - first),
-                            Math.hypot(
-                                    LARGEST * gap * gap,
-                                    curves.response().startDoubt()));
+                            Math.hypot(LARGEST * gap * gap, curves.response().startDoubt()));
                 })
                 .min(Comparator.comparingDouble(UnseenStart::firstSignal))
                 .orElseThrow();

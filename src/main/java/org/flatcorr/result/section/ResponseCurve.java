@@ -43,9 +43,9 @@ public record ResponseCurve(
     private static final int INTERVALS = 128;
 
     /** A polynomial that is measured only from this fraction of its range on draws a remark. */
-private static final double LATE = 0.15;
+    private static final double LATE = 0.15;
 
-/** The report's table has every such row. */
+    /** The report's table has every such row. */
     private static final int SHOWN_EVERY = 16;
 
     public static final SectionKind<ResponseCurve> KIND = new SectionKind<>(
@@ -90,10 +90,14 @@ private static final double LATE = 0.15;
     @Override
     public List<String> remarks() {
         if (!flexible && measuredFrom < LATE * signal[signal.length - 1]) {
-return List.of();
-}
-return List.of((flexible ? "The response is no low-order polynomial, so a flexible curve was fitted. " : "")
-+ (measuredFrom > 0 ? Text.format("Below %.0f DN the response is an extrapolation, and the errors of gain and beta include that", measuredFrom) : "It is measured from the reset on"));
+            return List.of();
+        }
+        return List.of((flexible ? "The response is no low-order polynomial, so a flexible curve was fitted. " : "")
+                + (measuredFrom > 0
+                        ? Text.format(
+                                "Below %.0f DN the response is an extrapolation, and the errors of gain and beta include that",
+                                measuredFrom)
+                        : "It is measured from the reset on"));
     }
 
     @Override

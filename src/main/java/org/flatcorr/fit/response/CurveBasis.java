@@ -61,6 +61,33 @@ public record CurveBasis(int order, int waves) {
         return row;
     }
 
+    /** Σ c_k·sin(ω_k·(u + m)). */
+    static double sumOfSines(double[] c, double u) {
+        return sum(c, u, 0);
+    }
+
+    /** Σ c_k·cos(ω_k·(u + m)). */
+    static double sumOfCosines(double[] c, double u) {
+        return sum(c, u, Math.PI / 2);
+    }
+
+    /** Σ c_k·sin(ω_k·(u + m) + phase), by Clenshaw's recurrence. */
+    private static double sum(double[] c, double u, double phase) {
+        if (c.length == 0) {
+            return 0;
+        }
+        double angle = LOWEST_FREQUENCY * (u + MARGIN);
+        double twiceCosine = 2 * Math.cos(angle);
+        double last = 0;
+        double before = 0;
+        for (int k = c.length - 1; k >= 0; k--) {
+            double next = (c[k] - before) + twiceCosine * last;
+            before = last;
+            last = next;
+        }
+        return last * Math.sin(angle + phase) - before * Math.sin(phase);
+    }
+
     /** sin(ω_k·(u + m) + phase) for every wave, by Chebyshev's recurrence. */
     private double[] harmonics(double u, double phase) {
         double[] values = new double[waves];

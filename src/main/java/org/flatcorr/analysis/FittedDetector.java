@@ -9,9 +9,12 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.Transfer;
+import org.flatcorr.model.theory.CorrelationModel;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.ResponseCurve;
 
 /** The {@link Detector} that a characterization found, for predictions. */
 public final class FittedDetector {
@@ -23,7 +26,7 @@ public final class FittedDetector {
      * The detector-wide values of a result; empty if it has no gain. The kernel of the paper's fits is put down to the
      * BFE, unless the result's setting ipnl is nlipc.
      */
-    public static Optional<Detector> of(Result result) {
+    public static Optional<CorrelationModel.Subject> of(Result result) {
         ToDoubleFunction<Quantity> value = quantity -> result.find(quantity)
                 .map(column -> column.detector().value())
                 .filter(Double::isFinite)
@@ -49,14 +52,20 @@ public final class FittedDetector {
             }
         }
         double sumA = value.applyAsDouble(Quantities.SUM_A) * Detector.PPM;
-        return Optional.of(new Detector(
+        Detector detector = new Detector(
                 gain,
                 value.applyAsDouble(Quantities.CHARGE_PER_FRAME),
                 ipc,
                 nlIpc,
                 bfe,
                 sumA,
-                curve(value, gain, sumA)));
+                curve(value, gain, sumA));
+        return Optional.of(new CorrelationModel.Subject(
+                detector,
+                result.section(ResponseCurve.KIND)
+                        .filter(ResponseCurve::flexible)
+                        .<Transfer>map(curve -> new TabulatedTransfer(curve, sumA))
+                        .orElse(detector)));
     }
 
     private static Kernel kernel(Quantities.KernelQuantities keys, ToDoubleFunction<Quantity> value) {

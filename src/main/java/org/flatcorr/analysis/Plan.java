@@ -153,7 +153,7 @@ final class Plan {
                     "The paper's three tests need two flats at one lamp level, and each of these is at its own. Leave"
                             + " out --tests.");
         }
-        paired.checkOneLevel();
+        paired.checkPairable();
         if (pairedFlats.stream().anyMatch(flat -> flat.frames() > shortest.frames())) {
             warn.accept(InputChecks.unequalLengths(shortest));
         }

@@ -17,7 +17,8 @@ import java.util.List;
  * @param nonLinearity β₂, β₃, … of S = (Q − β₂Q² − β₃Q³ − …)/g, in 1/e, 1/e², … Eq. 7 has the first alone.
  */
 public record Detector(
-        double gain, double chargePerFrame, Ipc ipc, Kernel nlIpc, Kernel bfe, double sumA, List<Double> nonLinearity) {
+        double gain, double chargePerFrame, Ipc ipc, Kernel nlIpc, Kernel bfe, double sumA, List<Double> nonLinearity)
+        implements Transfer {
     /** The unit in which β and the kernels are shown, per electron. */
     public static final double PPM = 1e-6;
 
@@ -77,7 +78,8 @@ public record Detector(
         return sumA == 0 ? chargePerFrame * time : Math.expm1(sumA * chargePerFrame * time) / sumA;
     }
 
-    /** The signal in DN for a charge in e (eq. 7). */
+    /** Eq. 7, with any higher orders. */
+    @Override
     public double signal(double charge) {
         double loss = 0;
         for (int n = nonLinearity.size() - 1; n >= 0; n--) {
@@ -86,7 +88,7 @@ public record Detector(
         return charge * (1 - loss) / gain;
     }
 
-    /** The slope dS/dQ in DN/e at a charge in e. */
+    @Override
     public double response(double charge) {
         double loss = 0;
         for (int n = nonLinearity.size() - 1; n >= 0; n--) {

@@ -21,6 +21,7 @@ import org.flatcorr.measure.correlate.CorrelationPlan;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.model.theory.CorrelationModel;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
@@ -46,7 +47,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
     public record CorrelateOutcome(
             LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
 
-    private record Source(Detector detector, String words) {}
+    private record Source(CorrelationModel.Subject subject, String words) {}
 
     static final Option<FrameRange> RANGE = Option.of(
             "range",
@@ -126,10 +127,14 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             Optional<Source> source =
                     values.get(NO_PREDICTION) ? Optional.empty() : given.or(() -> fitted(exposures, values, host));
             ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
-            Optional<Kernel> predicted = source.map(s -> predict(s, measured, plan.range(), times, values, host));
+            Optional<Kernel> predicted = source.flatMap(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
             CorrelationOptions.write(images, values.with(RANGE, plan.range()), options());
-            return new CorrelateOutcome(images, measured, plan.range(), source.map(Source::words));
+            return new CorrelateOutcome(
+                    images,
+                    measured,
+                    plan.range(),
+                    source.filter(s -> predicted.isPresent()).map(Source::words));
         }
     }
 
@@ -152,8 +157,8 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("The region has " + region.width() + "x" + region.height()
                     + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
         }
-        FrameRange range = values.find(RANGE)
-                .orElseGet(() -> CorrelationMeasurement.unsaturatedRange(exposures, region, first, host));
+        FrameRange unsaturated = CorrelationMeasurement.unsaturatedRange(exposures, region, first, host);
+        FrameRange range = values.find(RANGE).orElse(unsaturated);
         if (frames.first() < range.first() || last > range.last()) {
             String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
             if (values.has(RANGE)) {
@@ -178,11 +183,12 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("Options result and truth both describe the detector. Give only one.");
         }
         return values.find(CorrelationOptions.RESULT)
-                .map(folder -> new Source(CorrelationOptions.detectorOfResult(folder), "the result " + folder))
+                .map(folder -> new Source(CorrelationOptions.detectorOfResult(folder), "the result in " + folder))
                 .or(() -> values.find(TRUTH).map(file -> {
                     OptionValues settings =
                             SimulateJob.withSettings(OptionValues.NONE.with(SimulateJob.SETTINGS, file));
-                    return new Source(DetectorSettings.truth(settings), "the settings in " + file);
+                    return new Source(
+                            CorrelationModel.Subject.of(DetectorSettings.truth(settings)), "the settings in " + file);
                 }));
     }
 
@@ -205,12 +211,12 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
     }
 
     /** The model for the flats, less that for the darks' own shot noise, which was subtracted with their read noise. */
-    private static Kernel predict(
+    private static Optional<Kernel> predict(
             Source source, Correlation measured, FrameRange range, ReadPattern times, OptionValues values, Host host) {
-        Detector d = source.detector();
+        Detector d = source.subject().detector();
         double start = times.time(range.first());
         double end = times.time(range.last());
-        double expected = d.signal(d.meanCharge(end)) - d.signal(d.meanCharge(start));
+        double expected = source.subject().meanSignal(end) - source.subject().meanSignal(start);
         if (!(Math.abs(measured.flats().signal() / expected - 1) <= SAME_LIGHT)) {
             host.warn(Text.format(
                     "The flats rise by %.0f DN, but the detector of %s would by %.0f DN, so the prediction is for other light.",
@@ -219,8 +225,14 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
         double darkCharge =
                 measured.darks().map(dark -> Math.max(0, dark.signal())).orElse(0.0) * d.gain() / (end - start);
         Detector dark = new Detector(d.gain(), darkCharge, d.ipc(), d.nlIpc(), d.bfe(), d.sumA(), d.nonLinearity());
-        return CorrelationOptions.predict(values, d, times)
-                .plus(CorrelationOptions.predict(values, dark, times).times(-1));
+        try {
+            return Optional.of(CorrelationOptions.predict(values, source.subject(), times)
+                    .plus(CorrelationOptions.predict(values, CorrelationModel.Subject.of(dark), times)
+                            .times(-1)));
+        } catch (InputException e) {
+            host.warn("There is no prediction. " + e.getMessage());
+            return Optional.empty();
+        }
     }
 
     private static List<LagImages.Layer> layers(Correlation measured, Optional<Kernel> predicted) {

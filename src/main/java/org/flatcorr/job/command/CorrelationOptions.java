@@ -9,7 +9,6 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.OutputOptions;
-import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.theory.CorrelationModel;
 import org.flatcorr.model.theory.Order;
@@ -74,12 +73,12 @@ public final class CorrelationOptions {
         return reset;
     }
 
-    static Kernel predict(OptionValues values, Detector detector, ReadPattern sinceReset) {
+    static Kernel predict(OptionValues values, CorrelationModel.Subject subject, ReadPattern sinceReset) {
         return CorrelationModel.predict(
-                values.get(MODEL), detector, sinceReset, values.get(FRAMES), values.get(SHIFTS), values.get(RADIUS));
+                values.get(MODEL), subject, sinceReset, values.get(FRAMES), values.get(SHIFTS), values.get(RADIUS));
     }
 
-    static Detector detectorOfResult(Path folder) {
+    static CorrelationModel.Subject detectorOfResult(Path folder) {
         return FittedDetector.of(ResultFolder.read(folder))
                 .orElseThrow(() -> new InputException("The result " + folder
                         + " has no gain to predict from. See its warnings, and characterize again."));

@@ -96,11 +96,11 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                     AnalysisOptions.RESET_FRAME,
                     Arrays.stream(resets).filter(reset -> reset <= first).max().orElse(1));
         }
-        Detector detector = detector(values);
+        CorrelationModel.Subject subject = subject(values);
         ReadPattern times = Schedule.pattern(values, CorrelationOptions.lastFrame(values))
                 .sinceReset(CorrelationOptions.resetFrame(values));
         double[] lastReads = times.reads(CorrelationOptions.lastFrame(values));
-        if (!(detector.response(detector.meanCharge(lastReads[lastReads.length - 1])) > 0)) {
+        if (!(subject.transfer().response(subject.detector().meanCharge(lastReads[lastReads.length - 1])) > 0)) {
             throw new InputException("By frame " + CorrelationOptions.lastFrame(values)
                     + " this detector's signal no longer rises with charge. Give earlier frames or less light.");
         }
@@ -108,7 +108,7 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
         LagImages images = new LagImages(
                 CorrelationOptions.title(values),
                 List.of(new LagImages.Layer(
-                        CorrelationOptions.PREDICTED, CorrelationOptions.predict(values, detector, times))));
+                        CorrelationOptions.PREDICTED, CorrelationOptions.predict(values, subject, times))));
         List<Option<?>> recorded = new ArrayList<>(options());
         if (values.has(CorrelationOptions.RESULT)) {
             recorded.removeAll(SimulationOptions.DETECTOR);
@@ -118,13 +118,13 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                 images,
                 values.get(CorrelationOptions.MODEL),
                 meanFactors(times, f, values.get(CorrelationOptions.SHIFTS)),
-                moments(values, detector, times, f.a(), f.b()),
-                moments(values, detector, times, f.c(), f.d()));
+                moments(values, subject, times, f.a(), f.b()),
+                moments(values, subject, times, f.c(), f.d()));
     }
 
-    private static Detector detector(OptionValues values) {
+    private static CorrelationModel.Subject subject(OptionValues values) {
         if (!values.has(CorrelationOptions.RESULT)) {
-            return DetectorSettings.truth(values);
+            return CorrelationModel.Subject.of(DetectorSettings.truth(values));
         }
         for (Option<?> option : SimulationOptions.DETECTOR) {
             if (values.has(option)) {
@@ -150,14 +150,16 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
     }
 
     /** At leading order the mean is that of Hirata &amp; Choi 2020, eq. 60; to all orders it follows eqs. 7 and 37. */
-    private static IntervalMoments moments(OptionValues values, Detector detector, ReadPattern times, int a, int b) {
+    private static IntervalMoments moments(
+            OptionValues values, CorrelationModel.Subject subject, ReadPattern times, int a, int b) {
+        Detector detector = subject.detector();
         Order order = values.get(CorrelationOptions.MODEL);
         int shifts = values.get(CorrelationOptions.SHIFTS);
         DoubleUnaryOperator signal = time -> {
             double charge = detector.chargePerFrame() * time;
             return order == Order.LEADING
                     ? charge * (1 - detector.rampCurvature() * charge) / detector.gain()
-                    : detector.signal(detector.meanCharge(time));
+                    : subject.meanSignal(time);
         };
         IntToDoubleFunction level =
                 frame -> Arrays.stream(times.reads(frame)).map(signal).average().orElseThrow();
@@ -166,7 +168,7 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                                 .mapToDouble(s -> level.applyAsDouble(b + s) - level.applyAsDouble(a + s))
                                 .sum()
                         / shifts,
-                CorrelationModel.predict(order, detector, times, new Frames(a, b, a, b), shifts, 0)
+                CorrelationModel.predict(order, subject, times, new Frames(a, b, a, b), shifts, 0)
                         .at(0, 0));
     }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.survey.UsableFrames;
@@ -86,7 +87,7 @@ public final class CorrelationMeasurement {
     /**
      * The frames from {@code first} to the last before saturation sets in, in any flat; two frames at the least. The
      * flats must have a frame after {@code first}. No margin is kept, since the mask finds single pixels that fill
-     * early.
+     * early. Flats at different lamp levels are refused.
      */
     public static FrameRange unsaturatedRange(Exposures exposures, Region region, int first, Progress progress) {
         List<RampSample> samples = exposures.flats().stream()
@@ -94,8 +95,10 @@ public final class CorrelationMeasurement {
                 .toList();
         Digitizer digitizer = RampSample.digitizer(samples);
         int frames = exposures.pattern().frames();
-        int onset = samples.stream()
-                .mapToInt(sample -> new UsableFrames(new LightCurve(sample), frames, first, digitizer).onset())
+        List<LightCurve> curves = samples.stream().map(LightCurve::new).toList();
+        new InputChecks(curves, List.of()).checkOneLevel();
+        int onset = curves.stream()
+                .mapToInt(curve -> new UsableFrames(curve, frames, first, digitizer).onset())
                 .min()
                 .orElseThrow();
         return new FrameRange(first, Math.max(first + 1, onset - 1));

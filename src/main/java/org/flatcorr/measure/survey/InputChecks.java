@@ -25,6 +25,9 @@ public final class InputChecks {
 
     private static final double ABOVE_DARKS = 1.5;
 
+    /** Flats below this fraction of the brightest are at another lamp level for certain. */
+    private static final double ONE_LEVEL = 0.75;
+
     /** A dark with more than this fraction of the flats' rate is taken for a flat; from {@link #GLOW} we warn. */
     private static final double LIT = 0.5;
 
@@ -129,11 +132,20 @@ public final class InputChecks {
     }
 
     /** Refuses flats so unlike that the paper's plain differences mean nothing. */
+    public void checkPairable() {
+        checkBrighterThan(
+                FAINT, "The basic and advanced fits take one level at a time. Take it out, or use --fit ramp.");
+    }
+
+    /** Refuses flats at several lamp levels, whose mean correlation is that of no level. */
     public void checkOneLevel() {
+        checkBrighterThan(ONE_LEVEL, "A correlation is measured at one level at a time. Take it out.");
+    }
+
+    private void checkBrighterThan(double least, String advice) {
         for (LightCurve flat : flats) {
-            if (flat.rate() < FAINT * brightest.rate()) {
-                throw new InputException(compared(flat, "is at another lamp level")
-                        + " The basic and advanced fits take one level at a time. Take it out, or use --fit ramp.");
+            if (flat.rate() < least * brightest.rate()) {
+                throw new InputException(compared(flat, "is at another lamp level") + " " + advice);
             }
         }
     }

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Transfer;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
@@ -13,6 +14,23 @@ import org.flatcorr.model.time.ReadPattern;
  * noise, as either theory predicts it.
  */
 public final class CorrelationModel {
+    /**
+     * What a prediction is made for.
+     *
+     * @param transfer takes the place of the detector's polynomial in the all-order model. The first order has only β.
+     */
+    public record Subject(Detector detector, Transfer transfer) {
+        /** A detector with its own polynomial. */
+        public static Subject of(Detector detector) {
+            return new Subject(detector, detector);
+        }
+
+        /** The mean signal in DN at a time since the reset. */
+        public double meanSignal(double time) {
+            return transfer.signal(detector.meanCharge(time));
+        }
+    }
+
     private CorrelationModel() {}
 
     /**
@@ -23,10 +41,22 @@ public final class CorrelationModel {
      */
     public static Kernel predict(
             Order order, Detector detector, ReadPattern sinceReset, Frames frames, int shifts, int radius) {
+        return predict(order, Subject.of(detector), sinceReset, frames, shifts, radius);
+    }
+
+    /** The same for any response curve. */
+    public static Kernel predict(
+            Order order, Subject subject, ReadPattern sinceReset, Frames frames, int shifts, int radius) {
+        Detector detector = subject.detector;
         List<Frames> translated =
                 IntStream.range(0, shifts).mapToObj(frames::shifted).toList();
         Kernel sum = order == Order.ALL_ORDER
-                ? new AllOrderModel(detector, sinceReset, radius).sum(translated, radius)
+                ? new AllOrderModel(
+                                detector,
+                                time -> subject.transfer.response(detector.meanCharge(time)),
+                                sinceReset,
+                                radius)
+                        .sum(translated, radius)
                 : translated.stream()
                         .map(f -> masterEquation(detector, TimeFactors.of(sinceReset, f)))
                         .reduce(Kernel.ZERO, Kernel::plus);

@@ -144,4 +144,46 @@ class CorrelationJobsTest {
         assertEquals(2, shell.status(), shell.err());
         assertTrue(shell.err().contains(cause), shell.err());
     }
+
+    @Test
+    void aFlexibleCurvePredictsAsFarAsItWasMeasured() {
+        Shell.ok(
+                "simulate",
+                "--out",
+                folder,
+                "--size",
+                512,
+                "--frames",
+                30,
+                "--charge-per-frame",
+                2800,
+                "--response-points",
+                "0:0,3040:3000,6160:6000,9350:9000,12560:12000,15780:15000,25480:24000,38670:36000,49200:45000");
+        Shell.ok(
+                "characterize",
+                "--flats",
+                folder.resolve("flats"),
+                "--darks",
+                folder.resolve("darks"),
+                "--range",
+                "1,26",
+                "--out",
+                folder.resolve("result"));
+        for (String frames : List.of("3,11,13,21", "2,5,5,8", "1,26,1,26")) {
+            double[] centre =
+                    row(correlate("--result @result --frames " + frames).out(), " +", 0, 0);
+            assertEquals(0, centre[centre.length - 1], 4, "the deviation for frames " + frames);
+        }
+        Shell beyond = correlate("--result @result --frames 3,11,13,30");
+        assertEquals(0, beyond.status());
+        assertTrue(beyond.err().contains("measured only up to") && !beyond.out().contains("predict"), beyond.err());
+    }
+
+    @Test
+    void severalLampLevelsAreRefused() {
+        Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 22, "--levels", "1,0.5", "--flats", 2);
+        Shell shell = correlate("--frames 3,11,13,21");
+        assertEquals(2, shell.status());
+        assertTrue(shell.err().contains("another lamp level"), shell.err());
+    }
 }

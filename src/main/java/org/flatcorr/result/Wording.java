@@ -76,9 +76,12 @@ public final class Wording {
         return result.find(quantity).map(Column::detector).orElse(new Estimate(Double.NaN, Double.NaN));
     }
 
-    /** What a reader must know before quoting the values of a fit that leaves the kernel out. */
+    /** What a reader must know before quoting the values of a fit that holds some, or leaves the kernel out. */
     public static Optional<String> caveat(Result result) {
         Provenance from = result.provenance();
+        if (from.fit().equals(Optional.of(Fit.RAMP))) {
+            return from.setting("fix").map(held -> "Held, and not measured: " + held + ".");
+        }
         boolean uncorrected = from.fit().equals(Optional.of(Fit.BASIC))
                 || (from.fit().equals(Optional.of(Fit.ADVANCED))
                         && from.mechanism().equals(Optional.of(Mechanism.NONE)));

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
@@ -15,6 +16,7 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.section.Goodness;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.stats.Estimate;
@@ -50,6 +52,7 @@ class HeldValuesTest {
         assertEquals(
                 free.section(Goodness.KIND).orElseThrow().degreesOfFreedom() + 3,
                 held.section(Goodness.KIND).orElseThrow().degreesOfFreedom());
+        assertEquals(Optional.of("Held, and not measured: sum_a=0.0 nlipc_h=0.0 nlipc_v=0.0."), Wording.caveat(held));
         assertEquals(Verdict.Kind.BFE, held.verdict().orElseThrow().kind());
     }
 

@@ -112,12 +112,22 @@ class ResponseCurveFitTest {
     /** With steps this long, the first bend of a real response looks like a reset anomaly, which would cost 5% in gain. */
     @ParameterizedTest
     @ValueSource(strings = {"range=2,24", "range=2,16", "range=1,12"})
-    void aRealBendIsNotTakenForAResetAnomaly(String range) {
+    void theRomanBendIsNotTakenForAResetAnomaly(String range) {
         Trial trial = Trial.of(
                 "size=384 frames=24 charge-per-frame=3600 flats=3 darks=2 response="
                         + SharedData.path("real-roman/response.csv"),
                 range);
         trial.assertRecovered();
         assertEquals(List.of(), trial.result().warnings());
+    }
+
+    @Test
+    void norIsABendThatAnAnomalyWouldFitBetter() {
+        Trial trial = Trial.of(
+                "size=768 gain=1.7 darks=2 dark-frames=10 flats=4 frames=21 charge-per-frame=3600 response-points=0:0,3040:3000,6160:6000,9350:9000,12560:12000,15780:15000,25480:24000,38670:36000,49200:45000",
+                "");
+        trial.assertRecovered();
+        assertEquals(List.of(), trial.result().warnings());
+        assertEquals(1, trial.value(Quantities.GAIN) / trial.truth(Quantities.GAIN), 0.01);
     }
 }

@@ -89,7 +89,10 @@ final class MeanRampFindings {
                             .anyMatch(member -> setting.flats().contains(member.flat())),
                     signal,
                     scatter.meanResiduals(),
-                    scatter.betweenFlats() / Math.sqrt(setting.flats().size())));
+                    // In a lone flat, noise cannot be told from a misfit.
+                    setting.flats().size() == 1
+                            ? Math.hypot(scatter.betweenFlats(), scatter.misfit())
+                            : scatter.betweenFlats() / Math.sqrt(setting.flats().size())));
         }
         return new LampLevels(rows);
     }

@@ -120,6 +120,9 @@ public final class RampFit {
         if (!choices.held.isEmpty()) {
             return "A value of option fix may be wrong: try without it.";
         }
+        if (choices.curve.order().isPresent()) {
+            return "The polynomial of option nlpoly may not follow the response: try without it.";
+        }
         return (solution.curves().response().isFlexible()
                         ? "The response may bend more sharply than the steps between frames can show: add flats at a fainter"
                                 + " lamp level, or end the range before a bend towards full well. Otherwise look"

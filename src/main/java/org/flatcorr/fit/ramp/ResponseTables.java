@@ -87,16 +87,18 @@ final class ResponseTables {
             return table;
         }
 
-        /** The mean at equal signal. Steps are averaged, so that no jump arises where a dim super-pixel's curve ends. */
+        /** The mean at equal signal. Changes are averaged, so that no jump arises where a dim super-pixel's curve ends. */
         static Table mean(List<Table> tables) {
             int size = tables.get(0).linear.length;
             Table mean = new Table(new double[size], new double[size]);
-            for (int i = 0; i < size; i++) {
+            mean.slope[0] = 1;
+            for (int i = 1; i < size; i++) {
                 int at = i;
-                mean.slope[i] = meanOfKnown(tables, table -> table.slope[at]);
-                mean.linear[i] = i == 0
-                        ? 0
-                        : mean.linear[i - 1] + meanOfKnown(tables, table -> table.linear[at] - table.linear[at - 1]);
+                mean.slope[i] = mean.slope[i - 1] + meanOfKnown(tables, table -> table.slope[at] - table.slope[at - 1]);
+                // The super-pixels that are left may be steeper or flatter than all were.
+                double steeper = mean.slope[i] / meanOfKnown(tables, table -> table.slope[at]);
+                mean.linear[i] = mean.linear[i - 1]
+                        + steeper * meanOfKnown(tables, table -> table.linear[at] - table.linear[at - 1]);
             }
             return mean;
         }

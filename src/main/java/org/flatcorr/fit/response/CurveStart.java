@@ -11,22 +11,35 @@ import java.util.List;
  * @param doubt the standard deviation that this adds to the logarithm of the slope at the reset
  */
 record CurveStart(DetectorCurve curve, double doubt) {
-    /** No response changes its slope by more than this in its first steps. A Roman H4RG-10's falls by 7% in all. */
+    /** No response changes its slope by more than this in its first {@link #STEPS}. A Roman H4RG-10's falls by 7% in all. */
     private static final double STEEPEST_RESPONSE = 0.08;
+
+    private static final int STEPS = 2;
+
+    /** An anomaly may take up a flexible curve's own first bend. That detector's is 3% over the first 3,000 DN. */
+    private static final double HIDDEN_BEND = 0.03;
 
     /** Fits the rival shapes, starting from {@code trial}, and keeps one. */
     static CurveStart of(
             DetectorCurve trial, ShapeChoice.RivalShapes rivals, List<StepNoise> noise, CurveLimits limits) {
         DetectorCurve plain = trial.refitted(rivals.plain(), noise);
+        double bend = plain.firstBend(STEPS);
         if (rivals.settling().isEmpty()) {
-            return new CurveStart(plain, 0);
+            boolean suspect = plain.shape().waves().isPresent() && bend > STEEPEST_RESPONSE;
+            return suspect ? doubting(plain, bend) : new CurveStart(plain, 0);
         }
         DetectorCurve settling = trial.refitted(rivals.settling().get(), noise);
-        double gap = Math.abs(plain.curve().slope(0) / settling.curve().slope(0) - 1);
-        boolean simple = settling.shape().waves().isEmpty() && settling.shape().order() <= ShapeChoice.USUAL_ORDER;
-        // With even odds on the two readings, the rms error of either is the gap over √2.
-        return limits.waves() && !simple && gap < STEEPEST_RESPONSE
-                ? new CurveStart(plain, gap / Math.sqrt(2))
-                : new CurveStart(settling, 0);
+        if (settling.shape().waves().isEmpty()
+                && (!limits.waves() || settling.shape().order() <= ShapeChoice.USUAL_ORDER)) {
+            return new CurveStart(settling, 0);
+        }
+        double gap = Math.min(
+                bend, Math.abs(plain.curve().slope(0) / settling.curve().slope(0) - 1));
+        return gap < STEEPEST_RESPONSE ? doubting(plain, gap) : new CurveStart(settling, HIDDEN_BEND);
+    }
+
+    /** With even odds on two readings, the rms error of either is their gap over √2. */
+    private static CurveStart doubting(DetectorCurve curve, double gap) {
+        return new CurveStart(curve, gap / Math.sqrt(2));
     }
 }

@@ -116,6 +116,12 @@ final class DetectorCurve {
         return curve().signal(1);
     }
 
+    /** The fraction by which the slope changes from the reset until this many steps into the brightest flats' range. */
+    double firstBend(int count) {
+        double u = paces[layout.flatsOf(0)[0]] * layout.pattern(0).time(1 + count);
+        return Math.abs(curve().slope(0) / curve().slope(u) - 1);
+    }
+
     /** A flat's κ, in exposure per frame time. */
     double pace(int flat) {
         return paces[flat];

@@ -21,6 +21,7 @@ import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.section.ResponseCurve;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Spread;
 
 /** The calibration files of a result, in JWST's reference-file layout where there is one. */
 public final class CalibrationFiles {
@@ -123,7 +124,11 @@ public final class CalibrationFiles {
             }
             images.quality(measured, NO_GAIN_VALUE, "NO_GAIN_VALUE");
         }
-        double noise = whole.error() * Math.sqrt(result.goodSuperPixels()) / whole.value() / Detector.PERCENT;
+        // The paper's fits have no error map. Their detector-wide error comes from the map's scatter.
+        double error = gain.hasErrors()
+                ? Spread.ofFinite(gain.errors()).median()
+                : whole.error() * Math.sqrt(result.goodSuperPixels());
+        double noise = error / whole.value() / Detector.PERCENT;
         return "gain " + whole + " e/DN"
                 + (mapped && noise > 0
                         ? Text.format("; the map has a noise of about %.2g%% per super-pixel", noise)

@@ -2,6 +2,7 @@ package org.flatcorr.result.section;
 
 import com.google.gson.JsonParseException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -44,6 +45,9 @@ public record ResponseCurve(
 
     /** A polynomial that is measured only from this fraction of its range on draws a remark. */
     private static final double LATE = 0.15;
+
+    /** A gain at the reset with this many times the error of that at half the range draws advice. */
+    private static final double LOOSE_START = 3;
 
     /** The report's table has every such row. */
     private static final int SHOWN_EVERY = 16;
@@ -92,12 +96,19 @@ public record ResponseCurve(
         if (!flexible && measuredFrom < LATE * signal[signal.length - 1]) {
             return List.of();
         }
-        return List.of((flexible ? "The response is no low-order polynomial, so a flexible curve was fitted. " : "")
-                + (measuredFrom > 0
-                        ? Text.format(
-                                "Below %.0f DN the response is an extrapolation, and the errors of gain and beta include that",
-                                measuredFrom)
-                        : "It is measured from the reset on"));
+        List<String> sentences = new ArrayList<>();
+        if (flexible) {
+            sentences.add("The response is no low-order polynomial, so a flexible curve was fitted");
+        }
+        if (measuredFrom > 0) {
+            sentences.add(Text.format(
+                    "Below %.0f DN the response is an extrapolation, and the errors of gain and beta include that",
+                    measuredFrom));
+        }
+        if (gain.get(0).error() > LOOSE_START * gain.get(gain.size() / 2).error()) {
+            sentences.add("A faint flat, or an earlier range, would pin down the gain at the reset");
+        }
+        return List.of(String.join(". ", sentences));
     }
 
     @Override

@@ -71,7 +71,7 @@ public record LampLevels(List<LevelRow> rows) implements Section {
     public void show(Result result, Page page) {
         page.heading("Lamp levels")
                 .table(
-                        List.of("Light", "Frames", "Used for", "Residual of a step", "Its noise", "Flats"),
+                        List.of("Light", "Frames", "Used for", "Step residual", "Step noise", "Flats"),
                         rows.stream()
                                 .map(row -> List.of(
                                         light(row),
@@ -82,7 +82,10 @@ public record LampLevels(List<LevelRow> rows) implements Section {
                                                 Math.sqrt(Vectors.dot(row.residuals, row.residuals)
                                                         / row.residuals.length)),
                                         Text.format("%.2g DN", row.noise),
-                                        String.join(", ", row.flats)))
+                                        row.flats.get(0)
+                                                + (row.flats.size() > 1
+                                                        ? " and " + (row.flats.size() - 1) + " more"
+                                                        : "")))
                                 .toList())
                 .charts(charts(result));
     }
@@ -97,7 +100,7 @@ public record LampLevels(List<LevelRow> rows) implements Section {
         }
         return List.of(new Chart(
                 "Residuals of the steps",
-                "Each mean step less the response curve's. The bars are the noise that the flats show.",
+                "Each mean step less the curve's, with the noise that the flats show.",
                 "Signal since the reset (DN)",
                 "Measured − fitted (DN)",
                 series));

@@ -5,7 +5,7 @@
 
   <groupId>org.flatcorr</groupId>
   <artifactId>flatcorr</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>FlatCorr</name>
   <description>Gain, inter-pixel capacitance, non-linearity and the brighter-fatter effect of near-infrared
     detectors, from flat-field correlations.</description>

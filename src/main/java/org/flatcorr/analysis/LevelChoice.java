@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
-import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LevelGroups;
@@ -31,17 +31,17 @@ final class LevelChoice {
      * The levels, brightest first, with the flats' places in {@code checks}. Option range is that of the brightest. The
      * others start with it, and go on to the same signal; or further, if only its length ended it.
      */
-    static List<LampSetting> of(OptionValues values, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
+    static List<LevelFlats> of(OptionValues values, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
         LevelChoice choice = new LevelChoice(checks.flats(), warn);
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
         LightCurve leader = choice.leader(groups.get(0));
         FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, warn);
         FrameRange range = frames.range();
 
-        List<LampSetting> levels = new ArrayList<>(choice.byLength(groups.get(0), range));
+        List<LevelFlats> levels = new ArrayList<>(choice.byLength(groups.get(0), range));
         for (List<Integer> group : groups.subList(1, groups.size())) {
             LightCurve own = choice.leader(group);
-            int last = own.lastFrameUpTo(leader.level(range.last()));
+            int last = own.lastFrameUpTo(leader.signal(range.last()));
             if (!frames.limitsTheSignal(range)) {
                 int resetFrame = values.get(AnalysisOptions.RESET_FRAME);
                 last = Math.max(last, new UsableFrames(own, own.ramp().frames(), resetFrame, digitizer).last(0));
@@ -64,15 +64,15 @@ final class LevelChoice {
      * Flats that are compared are cut to the shortest. So a group of unequal lengths is split in two where that keeps
      * more of its information, and its parts likewise.
      */
-    private List<LampSetting> byLength(List<Integer> group, FrameRange range) {
-        List<LampSetting> best = List.of(cutToShortest(group, range));
+    private List<LevelFlats> byLength(List<Integer> group, FrameRange range) {
+        List<LevelFlats> best = List.of(cutToShortest(group, range));
         for (int frames : group.stream().map(this::frames).distinct().toList()) {
             List<Integer> longer =
                     group.stream().filter(flat -> frames(flat) > frames).toList();
             List<Integer> shorter =
                     group.stream().filter(flat -> frames(flat) <= frames).toList();
             if (!longer.isEmpty()) {
-                List<LampSetting> parts = List.of(cutToShortest(longer, range), cutToShortest(shorter, range));
+                List<LevelFlats> parts = List.of(cutToShortest(longer, range), cutToShortest(shorter, range));
                 best = information(parts) > information(best) ? parts : best;
             }
         }
@@ -88,7 +88,7 @@ final class LevelChoice {
         return best;
     }
 
-    private LampSetting cutToShortest(List<Integer> group, FrameRange range) {
+    private LevelFlats cutToShortest(List<Integer> group, FrameRange range) {
         Ramp shortest = shortest(group);
         int last = Math.min(range.last(), shortest.frames());
         if (last - range.first() + 1 < RampDesign.MIN_FRAMES) {
@@ -97,11 +97,11 @@ final class LevelChoice {
                             + " earlier.",
                     shortest.name(), shortest.frames(), RampDesign.MIN_FRAMES, range.first()));
         }
-        return new LampSetting(group, new FrameRange(range.first(), last));
+        return new LevelFlats(group, new FrameRange(range.first(), last));
     }
 
     /** The inverse variance of the kernel goes as the number of contrasts times the square of their length. */
-    private static double information(List<LampSetting> levels) {
+    private static double information(List<LevelFlats> levels) {
         return levels.stream()
                 .mapToDouble(level ->
                         (level.flats().size() - 1) * Math.pow(level.range().count(), 2))

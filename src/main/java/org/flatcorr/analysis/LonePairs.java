@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.ramp.Comparison;
-import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.survey.LevelGroups;
 import org.flatcorr.measure.survey.LightCurve;
@@ -48,13 +48,13 @@ final class LonePairs {
      * The pairs that match as well as the flats of one level must, those of the highest signal first. If nothing else
      * gives statistics, the best pair is taken however it matches.
      */
-    static List<Match> of(List<LampSetting> levels, List<LightCurve> flats, ReadPattern sinceReset) {
+    static List<Match> of(List<LevelFlats> levels, List<LightCurve> flats, ReadPattern sinceReset) {
         LonePairs search = new LonePairs(flats, sinceReset);
-        List<LampSetting> lone =
+        List<LevelFlats> lone =
                 levels.stream().filter(level -> level.flats().size() == 1).toList();
         List<Match> possible = new ArrayList<>();
         for (int i = 0; i < lone.size(); i++) {
-            for (LampSetting fainter : lone.subList(i + 1, lone.size())) {
+            for (LevelFlats fainter : lone.subList(i + 1, lone.size())) {
                 search.match(lone.get(i), fainter).ifPresent(possible::add);
             }
         }
@@ -73,7 +73,7 @@ final class LonePairs {
     }
 
     /** The shortest strides that match well, or else the best that leave enough frames. */
-    private Optional<Match> match(LampSetting brighter, LampSetting fainter) {
+    private Optional<Match> match(LevelFlats brighter, LevelFlats fainter) {
         double signal = Math.min(lastSignal(brighter), lastSignal(fainter));
         double ratio = curve(brighter).rateUpTo(signal) / curve(fainter).rateUpTo(signal);
         List<Match> options = new ArrayList<>();
@@ -89,7 +89,7 @@ final class LonePairs {
     }
 
     /** The frames at times n·k of the brighter flat and m·k of the fainter, for each k that both ranges hold. */
-    private Optional<Match> stride(LampSetting brighter, int n, LampSetting fainter, int m, double ratio) {
+    private Optional<Match> stride(LevelFlats brighter, int n, LevelFlats fainter, int m, double ratio) {
         int resetFrame = n == m ? 0 : 1 - (int) Math.round(sinceReset.time(1));
         int[] ks = IntStream.rangeClosed(0, sinceReset.frames())
                 .filter(k -> holds(brighter.range(), resetFrame + n * k) && holds(fainter.range(), resetFrame + m * k))
@@ -104,18 +104,18 @@ final class LonePairs {
                 new Comparison.Member(brighter.flats().get(0), ofBrighter, 1),
                 new Comparison.Member(fainter.flats().get(0), ofFainter, slowness),
                 Math.max(slowness / ratio, ratio / slowness) - 1,
-                curve(brighter).level(ofBrighter[ks.length - 1])));
+                curve(brighter).signal(ofBrighter[ks.length - 1])));
     }
 
     private static boolean holds(FrameRange range, int frame) {
         return frame >= range.first() && frame <= range.last();
     }
 
-    private double lastSignal(LampSetting level) {
-        return curve(level).level(level.range().last());
+    private double lastSignal(LevelFlats level) {
+        return curve(level).signal(level.range().last());
     }
 
-    private LightCurve curve(LampSetting level) {
+    private LightCurve curve(LevelFlats level) {
         return flats.get(level.flats().get(0));
     }
 }

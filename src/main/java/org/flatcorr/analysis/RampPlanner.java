@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.ramp.Comparison;
-import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
@@ -29,7 +29,7 @@ final class RampPlanner {
     static RampPlan plan(
             OptionValues values, InputChecks checks, List<Ramp> darks, Digitizer digitizer, Consumer<String> warn) {
         List<LightCurve> flats = checks.flats();
-        List<LampSetting> levels = LevelChoice.of(values, checks, digitizer, warn);
+        List<LevelFlats> levels = LevelChoice.of(values, checks, digitizer, warn);
         ReadPattern sinceReset = flats.stream()
                 .map(flat -> flat.ramp().pattern())
                 .max(Comparator.comparingInt(ReadPattern::frames))
@@ -100,7 +100,7 @@ final class RampPlanner {
                 order.stream().map(plan.flats()::get).toList(),
                 plan.sinceReset(),
                 plan.levels().stream()
-                        .map(level -> new LampSetting(
+                        .map(level -> new LevelFlats(
                                 level.flats().stream().map(order::indexOf).toList(), level.range()))
                         .toList(),
                 plan.comparisons().stream()

@@ -21,4 +21,4 @@ public record FitOutcome(
         List<Section> sections,
         OptionalInt curveOrder,
         List<String> warnings,
-        FittedState basis) {}
+        FittedState state) {}

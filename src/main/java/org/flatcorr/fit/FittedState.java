@@ -32,7 +32,7 @@ public final class FittedState {
         return new FittedState(
                 tile -> new Local(
                         gain,
-                        gain * curves.of(tile).level(),
+                        gain * curves.of(tile).rate(),
                         -curves.of(tile).coefficient(2) / gain,
                         detector.ipc().mean()),
                 curves.pooled(),

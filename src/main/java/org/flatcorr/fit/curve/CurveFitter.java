@@ -22,7 +22,7 @@ public final class CurveFitter {
         public static final Noise STEPS = new Noise(1, 0);
 
         /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
-        public static final Noise LEVELS = new Noise(0, 1);
+        public static final Noise FRAMES = new Noise(0, 1);
     }
 
     private final ReadPattern pattern;
@@ -117,11 +117,11 @@ public final class CurveFitter {
     double variance(RampCurve curve, int n, Noise noise) {
         double[] gradient = new double[durations.length];
         for (int j = 0; j < gradient.length; j++) {
-            double ofLevel = operator[0][j] / span;
+            double ofRate = operator[0][j] / span;
             gradient[j] = n == 1
-                    ? ofLevel
-                    : operator[n - 1][j] / Math.pow(span * curve.level(), n)
-                            - n * curve.coefficient(n) * ofLevel / curve.level();
+                    ? ofRate
+                    : operator[n - 1][j] / Math.pow(span * curve.rate(), n)
+                            - n * curve.coefficient(n) * ofRate / curve.rate();
         }
         return variance(gradient, noise);
     }

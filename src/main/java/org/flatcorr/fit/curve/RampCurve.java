@@ -3,12 +3,12 @@ package org.flatcorr.fit.curve;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * The mean signal since the reset, M(t) = level·(t + b₂t² + b₃t³ + …), with t in frame times.
+ * The mean signal since the reset, M(t) = rate·(t + b₂t² + b₃t³ + …), with t in frame times.
  *
- * @param level the slope at the reset, in DN per frame
+ * @param rate the slope at the reset, in DN per frame
  * @param shape b₂, b₃, …
  */
-public record RampCurve(double level, double[] shape) implements MeanSignal {
+public record RampCurve(double rate, double[] shape) implements MeanSignal {
     public int order() {
         return shape.length + 1;
     }
@@ -19,7 +19,7 @@ public record RampCurve(double level, double[] shape) implements MeanSignal {
         for (int n = shape.length - 1; n >= 0; n--) {
             sum = (sum + shape[n]) * time;
         }
-        return level * time * (1 + sum);
+        return rate * time * (1 + sum);
     }
 
     @Override
@@ -28,7 +28,7 @@ public record RampCurve(double level, double[] shape) implements MeanSignal {
         for (int n = shape.length - 1; n >= 0; n--) {
             sum = (sum + (n + 2) * shape[n]) * time;
         }
-        return level * (1 + sum);
+        return rate * (1 + sum);
     }
 
     /** The mean over the reads of one frame, indexed from 0. */
@@ -40,8 +40,8 @@ public record RampCurve(double level, double[] shape) implements MeanSignal {
         return sum / sinceReset.readCount(frame + 1);
     }
 
-    /** The c_n of S = L + c₂L² + c₃L³ + …, where L = level·t. */
+    /** The c_n of S = L + c₂L² + c₃L³ + …, where L = rate·t. */
     public double coefficient(int n) {
-        return shape[n - 2] / Math.pow(level, n - 1);
+        return shape[n - 2] / Math.pow(rate, n - 1);
     }
 }

@@ -38,7 +38,7 @@ public final class TileCurves {
             curves[tile] = fitter.fit(steps[tile]);
         }
         return new TileCurves(
-                selection.without(Rejection.NO_SOLUTION, tile -> !(curves[tile].level() > 0)), fitter, steps, curves);
+                selection.without(Rejection.NO_SOLUTION, tile -> !(curves[tile].rate() > 0)), fitter, steps, curves);
     }
 
     /** The tiles that the averages are taken over: at first, all whose curve rises. */
@@ -85,8 +85,8 @@ public final class TileCurves {
         double ofAll = Math.max(
                 ofTile / good.length,
                 fitter.variance(pooled, n, fitter.noise(shot / good.length, selection.mean(steps))));
-        IntToDoubleFunction value = tile -> n == 1 ? curves[tile].level() : curves[tile].coefficient(n);
-        double[] errors = selection.map(tile -> n == 1 ? 1 : Math.pow(pooled.level() / curves[tile].level(), n));
+        IntToDoubleFunction value = tile -> n == 1 ? curves[tile].rate() : curves[tile].coefficient(n);
+        double[] errors = selection.map(tile -> n == 1 ? 1 : Math.pow(pooled.rate() / curves[tile].rate(), n));
         for (int superPixel = 0; superPixel < errors.length; superPixel++) {
             errors[superPixel] *= Math.sqrt(Math.max(ofAll, ofTile / selection.good(superPixel).length));
         }
@@ -124,11 +124,11 @@ public final class TileCurves {
      * @param skipped how many of them come before the fitter's
      */
     public MeanRamp meanRamp(int firstFrame, ReadPattern shown, double[][] shownSteps, int skipped) {
-        double[][] levels = new double[shownSteps.length][];
+        double[][] signals = new double[shownSteps.length][];
         for (int tile : selection.good()) {
-            levels[tile] = Vectors.runningSum(shownSteps[tile]);
+            signals[tile] = Vectors.runningSum(shownSteps[tile]);
         }
-        double[] signal = selection.mean(levels);
+        double[] signal = selection.mean(signals);
         RampCurve curve = pooled();
         double offset = signal[skipped] + intercept(curve, selection.mean(steps));
         double[] times = new double[signal.length];
@@ -138,7 +138,7 @@ public final class TileCurves {
             int f = frame;
             times[frame] = shown.time(frame + 1);
             fitted[frame] = offset + curve.signal(shown, frame);
-            double[] map = selection.map(tile -> levels[tile][f]);
+            double[] map = selection.map(tile -> signals[tile][f]);
             for (int superPixel = 0; superPixel < map.length; superPixel++) {
                 superPixels[superPixel][frame] = map[superPixel];
             }
@@ -147,11 +147,11 @@ public final class TileCurves {
     }
 
     private double intercept(RampCurve curve, double[] ownSteps) {
-        double[] levels = Vectors.runningSum(ownSteps);
+        double[] signals = Vectors.runningSum(ownSteps);
         double sum = 0;
-        for (int frame = 0; frame < levels.length; frame++) {
-            sum += levels[frame] - curve.signal(fitter.pattern(), frame);
+        for (int frame = 0; frame < signals.length; frame++) {
+            sum += signals[frame] - curve.signal(fitter.pattern(), frame);
         }
-        return sum / levels.length;
+        return sum / signals.length;
     }
 }

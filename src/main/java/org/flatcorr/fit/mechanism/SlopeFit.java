@@ -72,7 +72,7 @@ public final class SlopeFit {
         selection = fit.selection();
         local = new FittedState.Local[tiles.size()];
         Arrays.stream(selection.good())
-                .forEach(tile -> local[tile] = fit.basis().local.apply(tile));
+                .forEach(tile -> local[tile] = fit.state().local.apply(tile));
         charge = selection.mean(selection.good(), tile -> local[tile].charge());
         gain = result(Quantities.GAIN).value();
     }
@@ -199,9 +199,9 @@ public final class SlopeFit {
         if (!isAllOrder()) {
             return new SlopeSeries.Prediction(mechanism, first);
         }
-        MeanSignal curve = fit.basis().curve;
+        MeanSignal curve = fit.state().curve;
         AllOrderModel model = models.computeIfAbsent(
-                mechanism, m -> curve.model(fit.basis().hypothesis.apply(m), settings.sinceReset()));
+                mechanism, m -> curve.model(fit.state().hypothesis.apply(m), settings.sinceReset()));
         double slope = slope(times, expected(method, curve, model)) / charge / Detector.PPM;
         return new SlopeSeries.Prediction(mechanism, new Estimate(slope, first.error()));
     }
@@ -225,7 +225,7 @@ public final class SlopeFit {
     /** A test's points for a detector without BFE or NL-IPC, whose ramp is a polynomial through these mean steps. */
     private double[] poisson(SlopeMethod method, double[] steps, int order) {
         ReadPattern pattern = settings.sinceReset().slice(settings.range());
-        RampCurve curve = new CurveFitter(pattern, order, CurveFitter.Noise.LEVELS).fit(steps);
+        RampCurve curve = new CurveFitter(pattern, order, CurveFitter.Noise.FRAMES).fit(steps);
         double alpha = result(Quantities.ALPHA).value() * Detector.PERCENT;
         Detector plain = new Detector(gain, charge, new Ipc(alpha, alpha, 0), Kernel.ZERO, Kernel.ZERO, 0, List.of());
         return expected(method, curve, curve.model(plain, settings.sinceReset()));

@@ -58,7 +58,7 @@ final class AdvancedEquations {
         advanced = settings.advanced().orElseThrow();
         mu = advanced.mu();
         muPrime = advanced.muPrime();
-        dnPerFrame = quadratic.level();
+        dnPerFrame = quadratic.rate();
         betaI = -quadratic.shape()[0];
         double ta = settings.time(settings.frames().a());
         double td = settings.time(settings.frames().d());

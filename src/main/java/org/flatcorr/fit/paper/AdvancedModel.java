@@ -58,19 +58,19 @@ final class AdvancedModel implements StatisticsModel {
      *
      * @param quantileBias see {@link org.flatcorr.stats.Gaussian#quantileVarianceBias}
      */
-    PooledFit.Sample sample(PaperStatistics tile, RampCurve curve, double quantileBias) {
+    PooledFit.Observation observation(PaperStatistics tile, RampCurve curve, double quantileBias) {
         SlidStatistics slid = SlidStatistics.of(tile, settings);
         double[] statistics = statistics(
                 slid.deltaV() / (1 + quantileBias / tile.usable()),
                 slid.neighbours(),
                 tile.nonOverlapping(),
-                curve.level());
-        return new PooledFit.Sample(statistics, new Conditions(curve.level(), curve.shape()), tile.usable());
+                curve.rate());
+        return new PooledFit.Observation(statistics, new Conditions(curve.rate(), curve.shape()), tile.usable());
     }
 
     /** ΔV̄ over the signal per frame, in DN. It is about (μ − μ′)/g in every sound tile, however bright. */
-    static double variancePerSignal(PooledFit.Sample sample) {
-        return sample.statistics()[DELTA_V] * sample.conditions().level();
+    static double variancePerSignal(PooledFit.Observation observation) {
+        return observation.statistics()[DELTA_V] * observation.conditions().rate();
     }
 
     @Override
@@ -96,33 +96,32 @@ final class AdvancedModel implements StatisticsModel {
     }
 
     /** NL-IPC is the same at opposite lags, so under that mechanism the kernel's odd part stays with the BFE. */
-    @Override
-    public Detector detector(double[] parameters, double level) {
+    Detector detector(double[] parameters, double rate) {
         Kernel kernel = PARAMETERS.kernel(parameters);
         Kernel nlIpc = mechanism == Mechanism.NLIPC ? kernel.evenPart() : Kernel.ZERO;
-        return PARAMETERS.detector(parameters, level, nlIpc, kernel.plus(nlIpc.times(-1)), 0);
+        return PARAMETERS.detector(parameters, rate, nlIpc, kernel.plus(nlIpc.times(-1)), 0);
     }
 
     /** The detector that the equal-interval statistics are matched to: without its kernel, under {@code none}. */
-    Detector assumed(double[] parameters, double level) {
+    Detector assumed(double[] parameters, double rate) {
         return mechanism == Mechanism.NONE
-                ? PARAMETERS.detector(parameters, level, Kernel.ZERO, Kernel.ZERO, 0)
-                : detector(parameters, level);
+                ? PARAMETERS.detector(parameters, rate, Kernel.ZERO, Kernel.ZERO, 0)
+                : detector(parameters, rate);
     }
 
     @Override
     public double[] predict(double[] parameters, Conditions conditions) {
-        RampCurve curve = new RampCurve(conditions.level(), conditions.covariates());
-        AllOrderModel full = curve.model(detector(parameters, curve.level()), settings.sinceReset());
+        RampCurve curve = new RampCurve(conditions.rate(), conditions.covariates());
+        AllOrderModel full = curve.model(detector(parameters, curve.rate()), settings.sinceReset());
         AllOrderModel equal = mechanism == Mechanism.NONE
-                ? curve.model(assumed(parameters, curve.level()), settings.sinceReset())
+                ? curve.model(assumed(parameters, curve.rate()), settings.sinceReset())
                 : full;
         Kernel mean = equal.sum(longer, 1).times(1.0 / longer.size());
         return statistics(
                 mean.at(0, 0) - equal.sum(shorter, 0).at(0, 0) / shorter.size(),
                 new Neighbours(mean.at(1, 0), mean.at(0, 1), mean.mirrorAverage(1, 1), 0),
                 full.sum(List.of(settings.frames()), Kernel.MEASURED_RADIUS),
-                curve.level());
+                curve.rate());
     }
 
     /** The solution is exact, so weights do not matter. Errors come from the tiles' scatter. */
@@ -133,7 +132,7 @@ final class AdvancedModel implements StatisticsModel {
     }
 
     /** The solver's vector: ΔV̄, the three C̄ and C_abcd, all divided by the square of the signal per frame. */
-    private static double[] statistics(double deltaV, Neighbours c, Kernel cross, double level) {
+    private static double[] statistics(double deltaV, Neighbours c, Kernel cross, double rate) {
         double[] statistics = DoubleStream.concat(
                         DoubleStream.of(
                                 deltaV,
@@ -142,7 +141,7 @@ final class AdvancedModel implements StatisticsModel {
                                 c.diagonal() + c.meanLoss()),
                         Lag.MEASURED.stream().mapToDouble(cross::at))
                 .toArray();
-        return Vectors.scaled(statistics, 1 / (level * level));
+        return Vectors.scaled(statistics, 1 / (rate * rate));
     }
 
     private static List<Frames> equalIntervals(List<FrameInterval> intervals) {

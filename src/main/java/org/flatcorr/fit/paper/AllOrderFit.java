@@ -41,7 +41,7 @@ final class AllOrderFit {
     private final AdvancedModel model;
 
     /** By tile; null for a tile that was rejected before. */
-    private final PooledFit.Sample[] samples;
+    private final PooledFit.Observation[] observations;
 
     private final ParameterColumns derived;
 
@@ -51,14 +51,14 @@ final class AllOrderFit {
         model = new AdvancedModel(settings, settings.advanced().orElseThrow().mechanism());
         double quantileBias =
                 Gaussian.quantileVarianceBias(settings.estimators().quantile());
-        samples = new PooledFit.Sample[tiles.size()];
+        observations = new PooledFit.Observation[tiles.size()];
         for (int tile : allCurves.selection().good()) {
-            samples[tile] = model.sample(tiles.get(tile), allCurves.of(tile), quantileBias);
+            observations[tile] = model.observation(tiles.get(tile), allCurves.of(tile), quantileBias);
         }
         TileSelection tame = withoutWild(allCurves
                 .selection()
-                .without(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(samples[tile].statistics())));
-        PooledFit fit = new PooledFit(model, samples, tame.good(), workers);
+                .without(Rejection.NO_SOLUTION, tile -> !Vectors.allFinite(observations[tile].statistics())));
+        PooledFit fit = new PooledFit(model, observations, tame.good(), workers);
         LinearStep.Answer[] answers = fit.solve(tame.good());
         selection = tame.without(
                 Rejection.NO_SOLUTION, tile -> !(model.parameters().inverseGain(answers[tile].parameters()) > 0));
@@ -72,7 +72,7 @@ final class AllOrderFit {
     }
 
     private TileSelection withoutWild(TileSelection all) {
-        IntToDoubleFunction ratio = tile -> AdvancedModel.variancePerSignal(samples[tile]);
+        IntToDoubleFunction ratio = tile -> AdvancedModel.variancePerSignal(observations[tile]);
         Spread spread = Spread.of(Arrays.stream(all.good()).mapToDouble(ratio).toArray());
         double width = Math.max(Math.abs(spread.median()), WILD * spread.sigma());
         return all.without(Rejection.POOR_FIT, tile -> Math.abs(ratio.applyAsDouble(tile) - spread.median()) > width);
@@ -95,10 +95,10 @@ final class AllOrderFit {
      * it.
      */
     FittedState state() {
-        double level = curves.pooled().level();
-        return FittedState.pooled(model.detector(derived.parameters(), level), curves, mechanism -> {
+        double rate = curves.pooled().rate();
+        return FittedState.pooled(model.detector(derived.parameters(), rate), curves, mechanism -> {
             AdvancedModel other = new AdvancedModel(settings, mechanism);
-            return other.assumed(new PooledFit(other, samples, selection.good(), workers).point(), level);
+            return other.assumed(new PooledFit(other, observations, selection.good(), workers).point(), rate);
         });
     }
 
@@ -121,7 +121,7 @@ final class AllOrderFit {
             int tile = good[k];
             solutions.parameters()[tile] = answers[tile].parameters();
             solutions.weights()[tile] = fit.weight(tile);
-            solutions.covarianceScale()[tile] = good.length < 2 ? Double.NaN : 1 / samples[tile].samples();
+            solutions.covarianceScale()[tile] = good.length < 2 ? Double.NaN : 1 / observations[tile].samples();
             if (k > 0) {
                 double[] change = answers[tile].parameters().clone();
                 Vectors.addScaled(change, answers[good[k - 1]].parameters(), -1);

@@ -63,7 +63,7 @@ public final class PaperFit {
                 TileCurves.lit(measured, pattern(range), WantedIntervals.steps(tiles, range.first(), range.last()));
         quadratic = curves(lit, range, 2, CurveFitter.Noise.STEPS);
         polynomial = settings.polynomial()
-                .map(p -> curves(quadratic.selection(), p.range(), p.order(), CurveFitter.Noise.LEVELS));
+                .map(p -> curves(quadratic.selection(), p.range(), p.order(), CurveFitter.Noise.FRAMES));
         rising = polynomial.orElse(quadratic).selection();
     }
 
@@ -101,7 +101,7 @@ public final class PaperFit {
 
     /** Completes a fit's own columns with the plain statistics and the mean ramp, which every model reports alike. */
     private FitOutcome outcome(
-            TileSelection selection, List<Column> fitted, double gain, FittedState basis, List<String> warnings) {
+            TileSelection selection, List<Column> fitted, double gain, FittedState state, List<String> warnings) {
         List<Column> columns = new ArrayList<>(fitted);
         columns.addAll(plainStatistics(selection));
         double[][] steps = WantedIntervals.steps(tiles, 1, settings.lastFrame());
@@ -115,7 +115,7 @@ public final class PaperFit {
             columns.add(selection.column(
                     Quantities.NL_INTERCEPT,
                     t -> -(Arrays.stream(steps[t], 0, stepsBefore).sum() + shown.intercept(t))
-                            / shown.of(t).level()));
+                            / shown.of(t).rate()));
         } else {
             columns.add(shown.signalMax());
         }
@@ -126,7 +126,7 @@ public final class PaperFit {
                 List.of(shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, stepsBefore)),
                 OptionalInt.of(shown.pooled().order()),
                 Stream.concat(warnings.stream(), fewTiles(selection).stream()).toList(),
-                basis);
+                state);
     }
 
     /** The raw gain (eq. 59), the gain corrected for IPC alone, and C_H and C_V (eq. 65). */
@@ -160,7 +160,7 @@ public final class PaperFit {
 
     /** The variance in DN² per frame time of a tile's median ramp, which is π/2 times that of its mean. */
     private double shot(TileSelection selection, double gain) {
-        return Math.PI / 2 * quadratic.over(selection).pooled().level() / (gain * meanPixels(selection) * flats);
+        return Math.PI / 2 * quadratic.over(selection).pooled().rate() / (gain * meanPixels(selection) * flats);
     }
 
     private double meanPixels(TileSelection selection) {

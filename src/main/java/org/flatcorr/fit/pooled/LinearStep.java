@@ -54,7 +54,7 @@ public final class LinearStep {
         derivatives = new double[parameters.length][];
         for (int i = 0; i < parameters.length; i++) {
             double[] moved = parameters.clone();
-            double step = model.parameters().nudge(i, parameters, conditions.level(), model.duration());
+            double step = model.parameters().nudge(i, parameters, conditions.rate(), model.duration());
             moved[i] += step;
             derivatives[i] = whiten(Vectors.scaled(change(moved, conditions.covariates()), 1 / step));
         }
@@ -87,11 +87,11 @@ public final class LinearStep {
     }
 
     /**
-     * Solves for statistics that were measured under conditions close to this point's. A tile of another level is
+     * Solves for statistics that were measured under conditions close to this point's. A tile of another rate is
      * solved as if it had this one, and its parameters are then rescaled.
      */
     Answer solve(double[] statistics, StatisticsModel.Conditions own) {
-        double brightness = own.level() / conditions.level();
+        double brightness = own.rate() / conditions.rate();
         double[] excess = statistics.clone();
         Vectors.addScaled(excess, prediction, -1);
         if (covariateDerivatives.length < varying.length) {
@@ -111,10 +111,10 @@ public final class LinearStep {
     }
 
     /** The change of the parameters, and the residual, if the statistics are this point's but the covariates are not. */
-    Answer misled(double[] covariates) {
+    Answer effectOf(double[] covariates) {
         return step(
                 Vectors.scaled(change(point, covariates), -1),
-                new StatisticsModel.Conditions(conditions.level(), covariates),
+                new StatisticsModel.Conditions(conditions.rate(), covariates),
                 1);
     }
 
@@ -141,7 +141,7 @@ public final class LinearStep {
 
     /** How the prediction differs from this point's with other parameters or covariates. */
     private double[] change(double[] parameters, double[] covariates) {
-        double[] other = model.predict(parameters, new StatisticsModel.Conditions(conditions.level(), covariates));
+        double[] other = model.predict(parameters, new StatisticsModel.Conditions(conditions.rate(), covariates));
         Vectors.addScaled(other, prediction, -1);
         return other;
     }

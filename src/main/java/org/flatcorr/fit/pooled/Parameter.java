@@ -63,15 +63,15 @@ public record Parameter(String name, Scaling scaling, Optional<Quantity> quantit
     /**
      * A small change, for derivatives and as the measure of convergence.
      *
-     * @param level the signal per frame time, in DN
+     * @param rate the signal per frame time, in DN
      * @param duration the time from the reset to the last frame
      */
-    double nudge(double inverseGain, double level, double duration) {
+    double nudge(double inverseGain, double rate, double duration) {
         return NUDGE
                 * switch (scaling) {
                     case INVERSE_GAIN, OVER_GAIN -> inverseGain;
-                    case PER_ELECTRON -> inverseGain / (level * duration);
-                    case VARIANCE -> inverseGain * level;
+                    case PER_ELECTRON -> inverseGain / (rate * duration);
+                    case VARIANCE -> inverseGain * rate;
                 };
     }
 

@@ -17,6 +17,14 @@ import org.flatcorr.stats.Vectors;
 
 /** Turns {@link TileSolutions} into the quantities that users see, for each super-pixel and for the detector. */
 public final class ParameterColumns {
+    /** Stands for the whole detector where a super-pixel's index is asked for. */
+    private static final int DETECTOR = -1;
+
+    /** A usual rate in DN per frame time, and a usual duration. They only size the nudges of a kernel's gradient. */
+    private static final double USUAL_RATE = 1000;
+
+    private static final double USUAL_DURATION = 10;
+
 
     private final ParameterSet set;
     private final TileSolutions solutions;
@@ -44,12 +52,12 @@ public final class ParameterColumns {
     }
 
     /** Gain and IPC; and from the columns of the ramp's level and its coefficient c₂, the charge and β. */
-    public List<Column> basics(Column level, Column curvature) {
+    public List<Column> basics(Column rate, Column curvature) {
         Column gain = of(Parameter.INVERSE_GAIN);
         Column inverse = linear(Quantities.GAIN, Parameter.INVERSE_GAIN, 1);
         return List.of(
                 gain,
-                product(Quantities.CHARGE_PER_FRAME, gain, level, 1),
+                product(Quantities.CHARGE_PER_FRAME, gain, rate, 1),
                 ratio(
                         Quantities.ALPHA,
                         0,
@@ -83,7 +91,7 @@ public final class ParameterColumns {
         double[][] gradients = new double[centre.length][parameters().length];
         for (int i = 0; i < parameters().length; i++) {
             double[] moved = parameters().clone();
-            double step = set.nudge(i, moved, 1000, 10);
+            double step = set.nudge(i, moved, USUAL_RATE, USUAL_DURATION);
             moved[i] += step;
             double[] values = values(quantities, kernel.apply(moved));
             for (int q = 0; q < centre.length; q++) {
@@ -108,7 +116,7 @@ public final class ParameterColumns {
     }
 
     /** The product of two columns whose errors are independent. */
-    public Column product(Quantity quantity, Column a, Column b, double unit) {
+    private Column product(Quantity quantity, Column a, Column b, double unit) {
         return build(quantity, superPixel -> {
             Estimate x = at(a, superPixel);
             Estimate y = at(b, superPixel);
@@ -158,14 +166,14 @@ public final class ParameterColumns {
 
     private double error(double[] variances, int superPixel) {
         return Math.sqrt(Math.max(0, Vectors.dot(variances, mean(superPixel).shares())))
-                * (superPixel < 0 ? inflation : 1);
+                * (superPixel == DETECTOR ? inflation : 1);
     }
 
     private TileSolutions.Mean mean(int superPixel) {
-        return superPixel < 0 ? whole : parts[superPixel];
+        return superPixel == DETECTOR ? whole : parts[superPixel];
     }
 
-    /** Asks for each good super-pixel's estimate, and with −1 for the detector's. */
+    /** Asks for each good super-pixel's estimate, and with {@link #DETECTOR} for the detector's. */
     private Column build(Quantity quantity, IntFunction<Estimate> estimate) {
         double[] values = new double[parts.length];
         double[] errors = new double[parts.length];
@@ -175,11 +183,11 @@ public final class ParameterColumns {
             values[superPixel] = own.value();
             errors[superPixel] = own.error();
         }
-        return new Column(quantity, estimate.apply(-1), values, errors);
+        return new Column(quantity, estimate.apply(DETECTOR), values, errors);
     }
 
     private static Estimate at(Column column, int superPixel) {
-        return superPixel < 0
+        return superPixel == DETECTOR
                 ? column.detector()
                 : new Estimate(column.values()[superPixel], column.errors()[superPixel]);
     }

@@ -92,18 +92,18 @@ public final class ParameterSet {
         return Kernel.measured(vector, indexOf(Parameter.KERNEL.get(0)));
     }
 
-    /** A linear detector with the vector's gain and IPC, whose signal rises by {@code level} DN per frame time. */
-    public Detector detector(double[] vector, double level, Kernel nlIpc, Kernel bfe, double sumA) {
+    /** A linear detector with the vector's gain and IPC, whose signal rises by {@code rate} DN per frame time. */
+    public Detector detector(double[] vector, double rate, Kernel nlIpc, Kernel bfe, double sumA) {
         double gain = 1 / inverseGain(vector);
         Ipc ipc = new Ipc(
                 get(vector, Parameter.ALPHA_H) * gain,
                 get(vector, Parameter.ALPHA_V) * gain,
                 get(vector, Parameter.ALPHA_D) * gain);
-        return new Detector(gain, gain * level, ipc, nlIpc, bfe, sumA, List.of());
+        return new Detector(gain, gain * rate, ipc, nlIpc, bfe, sumA, List.of());
     }
 
     /** {@link Parameter#nudge} for one element of a vector. */
-    double nudge(int index, double[] vector, double level, double duration) {
-        return all.get(index).nudge(inverseGain(vector), level, duration);
+    double nudge(int index, double[] vector, double rate, double duration) {
+        return all.get(index).nudge(inverseGain(vector), rate, duration);
     }
 }

@@ -41,15 +41,15 @@ public final class PooledFit {
      *
      * @param samples the number of independent pixel ramps behind the statistics
      */
-    public record Sample(double[] statistics, StatisticsModel.Conditions conditions, double samples) {}
+    public record Observation(double[] statistics, StatisticsModel.Conditions conditions, double samples) {}
 
     private final StatisticsModel model;
-    private final Sample[] tiles;
+    private final Observation[] tiles;
     private final Workers workers;
     private final double[] weights;
     private final int[] classOf;
-    private final List<Sample> classes = new ArrayList<>();
-    private final double typicalLevel;
+    private final List<Observation> classes = new ArrayList<>();
+    private final double typicalRate;
 
     /** The covariates that are not the same in all tiles. */
     private final int[] varying;
@@ -58,23 +58,23 @@ public final class PooledFit {
     private final double[] point;
 
     /** Fits the {@code good} ones of {@code tiles}, or throws an {@link InputException} if there is no solution. */
-    public PooledFit(StatisticsModel model, Sample[] tiles, int[] good, Workers workers) {
+    public PooledFit(StatisticsModel model, Observation[] tiles, int[] good, Workers workers) {
         this.model = model;
         this.tiles = tiles;
         this.workers = workers;
-        typicalLevel = Spread.of(Arrays.stream(good).mapToDouble(this::level).toArray())
+        typicalRate = Spread.of(Arrays.stream(good).mapToDouble(this::rate).toArray())
                 .median();
         weights = new double[tiles.length];
         classOf = new int[tiles.length];
-        Map<Long, List<Integer>> byLevel = new TreeMap<>();
+        Map<Long, List<Integer>> byBrightness = new TreeMap<>();
         for (int tile : good) {
-            double brightness = level(tile) / typicalLevel;
+            double brightness = rate(tile) / typicalRate;
             // Dim tiles measure the kernel poorly. The weights never depend on the noise of what they weigh.
             weights[tile] = tiles[tile].samples() * Math.min(1, brightness * brightness);
-            byLevel.computeIfAbsent(Math.round(Math.log(brightness) / CLASS_WIDTH), key -> new ArrayList<>())
+            byBrightness.computeIfAbsent(Math.round(Math.log(brightness) / CLASS_WIDTH), key -> new ArrayList<>())
                     .add(tile);
         }
-        for (List<Integer> members : byLevel.values()) {
+        for (List<Integer> members : byBrightness.values()) {
             members.forEach(tile -> classOf[tile] = classes.size());
             classes.add(pool(members));
         }
@@ -131,7 +131,7 @@ public final class PooledFit {
     public LinearStep.Answer[] solve(int[] good) {
         LinearStep.Answer[] answers = new LinearStep.Answer[tiles.length];
         workers.forEach(good.length, (i, worker) -> {
-            Sample tile = tiles[good[i]];
+            Observation tile = tiles[good[i]];
             answers[good[i]] = linear[classOf[good[i]]].solve(tile.statistics(), tile.conditions());
         });
         return answers;
@@ -142,15 +142,15 @@ public final class PooledFit {
      * {@code others}. It is worked out for the largest class.
      */
     public List<LinearStep.Answer> effects(StatisticsModel.Conditions from, List<StatisticsModel.Conditions> others) {
-        Sample pooled = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
+        Observation pooled = Collections.max(classes, Comparator.comparingDouble(Observation::samples));
         LinearStep line = linear[classes.indexOf(pooled)];
-        LinearStep.Answer unmoved = line.misled(pooled.conditions().covariates());
+        LinearStep.Answer unmoved = line.effectOf(pooled.conditions().covariates());
         LinearStep.Answer[] effects = new LinearStep.Answer[others.size()];
         workers.forEach(effects.length, (k, worker) -> {
             double[] covariates = pooled.conditions().covariates().clone();
             Vectors.addScaled(covariates, others.get(k).covariates(), 1);
             Vectors.addScaled(covariates, from.covariates(), -1);
-            effects[k] = line.misled(covariates);
+            effects[k] = line.effectOf(covariates);
             Vectors.addScaled(effects[k].parameters(), unmoved.parameters(), -1);
             Vectors.addScaled(effects[k].residual(), unmoved.residual(), -1);
         });
@@ -158,8 +158,8 @@ public final class PooledFit {
     }
 
     private double[] converge() {
-        Sample largest = Collections.max(classes, Comparator.comparingDouble(Sample::samples));
-        double total = classes.stream().mapToDouble(Sample::samples).sum();
+        Observation largest = Collections.max(classes, Comparator.comparingDouble(Observation::samples));
+        double total = classes.stream().mapToDouble(Observation::samples).sum();
         double[] parameters = model.start(largest.statistics(), largest.conditions());
         double moved = Double.POSITIVE_INFINITY;
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -180,7 +180,7 @@ public final class PooledFit {
                     length = Math.max(
                             length,
                             Math.abs(step[i])
-                                    / model.parameters().nudge(i, parameters, typicalLevel, model.duration()));
+                                    / model.parameters().nudge(i, parameters, typicalRate, model.duration()));
                 }
             }
 
@@ -196,7 +196,7 @@ public final class PooledFit {
     private double[][] answers(double[] parameters, boolean afresh) {
         double[][] answers = new double[classes.size()][];
         workers.forEach(answers.length, (c, worker) -> {
-            Sample pooled = classes.get(c);
+            Observation pooled = classes.get(c);
             if (afresh) {
                 linear[c] = new LinearStep(model, parameters, pooled.conditions(), varying);
             } else {
@@ -209,23 +209,23 @@ public final class PooledFit {
     }
 
     /** The weighted mean of some tiles. Its {@code samples} is their total weight. */
-    private Sample pool(List<Integer> members) {
-        Sample first = tiles[members.get(0)];
+    private Observation pool(List<Integer> members) {
+        Observation first = tiles[members.get(0)];
         double total = members.stream().mapToDouble(tile -> weights[tile]).sum();
         double[] statistics = new double[first.statistics().length];
         double[] covariates = new double[first.conditions().covariates().length];
-        double level = 0;
+        double rate = 0;
         for (int tile : members) {
             double share = weights[tile] / total;
             Vectors.addScaled(statistics, tiles[tile].statistics(), share);
             Vectors.addScaled(covariates, tiles[tile].conditions().covariates(), share);
-            level += share * level(tile);
+            rate += share * rate(tile);
         }
-        return new Sample(statistics, new StatisticsModel.Conditions(level, covariates), total);
+        return new Observation(statistics, new StatisticsModel.Conditions(rate, covariates), total);
     }
 
-    private double level(int tile) {
-        return tiles[tile].conditions().level();
+    private double rate(int tile) {
+        return tiles[tile].conditions().rate();
     }
 
     private static String noSolution() {

@@ -49,10 +49,7 @@ public final class SharedSolutions {
         List<double[]> rows = shared.stream()
                 .map(one -> set.vector(Map.of(one.parameter(), 1.0)))
                 .toList();
-        List<Conditioning> byClass = own
-                .covariances()
-                .subList(0, own.covariances().size() - 1)
-                .stream()
+        List<Conditioning> byClass = own.ownCovariances().stream()
                 .map(covariance -> new Conditioning(covariance, rows))
                 .toList();
         double[][] parameters = new double[selection.tiles()][];

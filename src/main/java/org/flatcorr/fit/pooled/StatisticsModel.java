@@ -3,15 +3,15 @@ package org.flatcorr.fit.pooled;
 import java.util.List;
 import org.flatcorr.model.Detector;
 
-/** Predicts a tile's statistics from its {@link #parameters}. Statistics are in units of the level squared. */
+/** Predicts a tile's statistics from its {@link #parameters}. Statistics are in units of the rate squared. */
 public interface StatisticsModel {
     /**
      * What is known of a tile besides its statistics.
      *
-     * @param level its signal per frame time near the reset, in DN
+     * @param rate its signal per frame time near the reset, in DN
      * @param covariates whatever else the model takes as given, such as the shape of its mean ramp
      */
-    record Conditions(double level, double[] covariates) {}
+    record Conditions(double rate, double[] covariates) {}
 
     ParameterSet parameters();
 
@@ -21,7 +21,7 @@ public interface StatisticsModel {
     /** A rough solution. */
     double[] start(double[] statistics, Conditions conditions);
 
-    Detector detector(double[] parameters, double level);
+    
 
     double[] predict(double[] parameters, Conditions conditions);
 

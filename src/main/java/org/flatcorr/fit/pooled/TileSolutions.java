@@ -25,6 +25,11 @@ public record TileSolutions(
      */
     record Mean(double[] parameters, double[] shares) {}
 
+    /** The {@link #covariances} without that of the error which all tiles share. */
+    List<double[][]> ownCovariances() {
+        return covariances.subList(0, covariances.size() - 1);
+    }
+
     Mean mean(int[] tiles) {
         double total = 0;
         for (int tile : tiles) {
@@ -32,6 +37,7 @@ public record TileSolutions(
         }
         double[] mean = new double[parameters[tiles[0]].length];
         double[] shares = new double[covariances.size()];
+        // The error that all tiles share does not average down.
         shares[shares.length - 1] = 1;
         for (int tile : tiles) {
             double share = weights[tile] / total;

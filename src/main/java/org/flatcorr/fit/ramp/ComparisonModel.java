@@ -34,7 +34,12 @@ final class ComparisonModel {
      * @param readNoise the covariance of one read's noise at each of {@link RampDesign#STEP_LAGS}, in DN²
      * @param darkRate the darks' signal, in DN per frame time
      */
-    record State(Detector detector, MeanSignal ramp, double[] readNoise, double darkRate) {}
+    record State(Detector detector, MeanSignal ramp, double[] readNoise, double darkRate) {
+        /** R(0), the variance of one read. */
+        double readVariance() {
+            return readNoise[0];
+        }
+    }
 
     private final RampDesign design;
     private final DesignCovariance noise;
@@ -89,15 +94,15 @@ final class ComparisonModel {
     /** The covariance of the statistics of one sample. */
     double[][] covariance(State state) {
         Detector detector = state.detector;
-        double current = detector.chargePerFrame();
-        double overRamp = detector.areaKernel().at(0, 0) * current * duration();
-        double drift = (detector.nlIpc().at(0, 0) - detector.sumA() / 2) * current;
+        double charge = detector.chargePerFrame();
+        double overRamp = detector.areaKernel().at(0, 0) * charge * duration();
+        double drift = (detector.nlIpc().at(0, 0) - detector.sumA() / 2) * charge;
         double[][] covariance = noise.of(DesignCovariance.frames(
                 design.pattern(),
-                detector.ipc().squared().at(0, 0) * current,
+                detector.ipc().squared().at(0, 0) * charge,
                 Math.max(STRONGEST_PULL, Math.min(STRONGEST_PUSH, overRamp)) / duration(),
-                time -> state.ramp.slope(time) / current * Math.exp(drift * time),
-                Math.max(0, state.readNoise[0])));
+                time -> state.ramp.slope(time) / charge * Math.exp(drift * time),
+                Math.max(0, state.readVariance())));
         for (int i = 0; i < covariance.length; i++) {
             Vectors.addScaled(covariance[i], darkCovariance[i], 1);
         }

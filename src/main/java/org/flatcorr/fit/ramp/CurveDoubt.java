@@ -18,7 +18,7 @@ import org.flatcorr.stats.Vectors;
  */
 final class CurveDoubt {
     /** Effects are taken from this fraction of a mode, so that they are linear. */
-    static final double PROBE = 0.01;
+    static final double NUDGE = 0.01;
 
     /** The curve is moved, and the fit repeated, only if that lowers χ² by more than this. */
     private static final double WORTH_MOVING = 0.25;
@@ -26,55 +26,55 @@ final class CurveDoubt {
     /** One independent change of one standard deviation: of the curve's coefficients, and with it of the parameters. */
     record Mode(double[] curve, double[] parameters) {}
 
-    private final List<double[]> prior;
+    private final List<double[]> priorModes;
     private final List<LinearStep.Answer> effects;
     private final Cholesky normal;
     private final double[] best;
-    private final double gain;
+    private final double chiSquaredDrop;
 
     /** For a fit that was made with the curve moved by {@code theta}. */
-    CurveDoubt(RampCurves curves, double[] theta, PooledFit fit, FitQuality quality) {
-        prior = curves.response().modes();
+    CurveDoubt(RampCurves curves, double[] eta, PooledFit fit, FitQuality quality) {
+        priorModes = curves.response().modes();
         effects = fit.effects(
                 curves.conditions(curves.detector()).packed(),
-                prior.stream()
-                        .map(mode -> curves.conditions(curves.detector().plus(mode, PROBE))
+                priorModes.stream()
+                        .map(mode -> curves.conditions(curves.detector().plus(mode, NUDGE))
                                 .packed())
                         .toList());
         double root = Math.sqrt(quality.samples());
-        double[][] rho = effects.stream()
-                .map(effect -> Vectors.scaled(effect.residual(), root / PROBE))
+        double[][] residualShifts = effects.stream()
+                .map(effect -> Vectors.scaled(effect.residual(), root / NUDGE))
                 .toArray(double[][]::new);
-        double[][] matrix = new double[rho.length][];
-        for (int k = 0; k < rho.length; k++) {
-            matrix[k] = Vectors.times(rho, rho[k]);
+        double[][] matrix = new double[residualShifts.length][];
+        for (int k = 0; k < residualShifts.length; k++) {
+            matrix[k] = Vectors.times(residualShifts, residualShifts[k]);
             matrix[k][k] += 1;
         }
         normal = new Cholesky(matrix);
-        double[] downhill = Vectors.scaled(Vectors.times(rho, quality.meanResidual()), -root);
-        Vectors.addScaled(downhill, theta, -1);
+        double[] downhill = Vectors.scaled(Vectors.times(residualShifts, quality.meanResidual()), -root);
+        Vectors.addScaled(downhill, eta, -1);
         best = normal.solve(downhill);
-        gain = Vectors.dot(best, downhill);
-        Vectors.addScaled(best, theta, 1);
+        chiSquaredDrop = Vectors.dot(best, downhill);
+        Vectors.addScaled(best, eta, 1);
     }
 
     /** The curve that the mean ramps gave, moved by θ. */
-    static Response moved(ResponseFit response, double[] theta) {
-        return response.curve().plus(combination(response.modes(), theta), 1);
+    static Response moved(ResponseFit response, double[] eta) {
+        return response.curve().plus(combination(response.modes(), eta), 1);
     }
 
     /** The best θ, if it is worth fitting again with it. */
     Optional<double[]> better() {
-        return gain > WORTH_MOVING ? Optional.of(best) : Optional.empty();
+        return chiSquaredDrop > WORTH_MOVING ? Optional.of(best) : Optional.empty();
     }
 
     /** The uncertainty that is left when the statistics have had their say. */
     List<Mode> modes() {
         List<double[]> shifts = effects.stream()
-                .map(effect -> Vectors.scaled(effect.parameters(), 1 / PROBE))
+                .map(effect -> Vectors.scaled(effect.parameters(), 1 / NUDGE))
                 .toList();
         return normal.inverseModes().stream()
-                .map(mix -> new Mode(combination(prior, mix), combination(shifts, mix)))
+                .map(mix -> new Mode(combination(priorModes, mix), combination(shifts, mix)))
                 .toList();
     }
 

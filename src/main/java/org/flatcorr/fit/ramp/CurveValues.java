@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.fit.response.PowerSeries;
 import org.flatcorr.fit.response.Response;
+import org.flatcorr.fit.response.StepLayout;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
@@ -84,7 +85,7 @@ final class CurveValues {
      * its charge per frame stays as it is, and the gain takes up the change of its rate at the reset.
      */
     Map<Quantity, Double> tileVariances(boolean gainIsHeld) {
-        double pace = curves.flats(0, curves.detector()).meanPace();
+        double pace = curves.flats(StepLayout.BRIGHTEST, curves.detector()).meanPace();
         double slope = curves.detector().slope(0);
         return byQuantity(variances(
                 this::quantities,
@@ -97,7 +98,7 @@ final class CurveValues {
                                 solution.point(),
                                 gainIsHeld
                                         ? slope / curve.slope(0)
-                                        : curves.flats(0, curve).meanPace() / pace)));
+                                        : curves.flats(StepLayout.BRIGHTEST, curve).meanPace() / pace)));
     }
 
     private double[] variances(
@@ -105,16 +106,16 @@ final class CurveValues {
         double[] centre = at(derived, curves.detector(), solution.point());
         double[] variances = new double[centre.length];
         for (CurveDoubt.Mode mode : modes) {
-            Response curve = curves.detector().plus(mode.curve(), CurveDoubt.PROBE);
+            Response curve = curves.detector().plus(mode.curve(), CurveDoubt.NUDGE);
             double[] moved = at(derived, curve, parameters.apply(mode, curve));
-            Arrays.setAll(variances, i -> variances[i] + Math.pow((moved[i] - centre[i]) / CurveDoubt.PROBE, 2));
+            Arrays.setAll(variances, i -> variances[i] + Math.pow((moved[i] - centre[i]) / CurveDoubt.NUDGE, 2));
         }
         return variances;
     }
 
     private double[] shifted(double[] change) {
         double[] parameters = solution.point().clone();
-        Vectors.addScaled(parameters, change, CurveDoubt.PROBE);
+        Vectors.addScaled(parameters, change, CurveDoubt.NUDGE);
         return parameters;
     }
 
@@ -125,7 +126,7 @@ final class CurveValues {
     /** In the order of {@link Quantities#ALL}, with zero for what the curve does not affect. */
     private double[] quantities(Response curve, double[] parameters) {
         Detector detector = solution.model()
-                .detector(parameters, curves.flats(0, curve).on(curve).slope(0));
+                .detector(parameters, curves.flats(StepLayout.BRIGHTEST, curve).on(curve).slope(0));
         Map<Quantity, Double> values =
                 new HashMap<>(solution.model().parameters().reported(parameters));
         values.putAll(Quantities.of(detector));

@@ -50,7 +50,7 @@ final class FitQuality {
     FitQuality(
             PooledFit fit,
             LinearStep.Answer[] answers,
-            PooledFit.Sample[] tiles,
+            PooledFit.Observation[] tiles,
             int[] good,
             int constraints,
             double curvePenalty) {

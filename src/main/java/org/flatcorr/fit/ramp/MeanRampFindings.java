@@ -11,8 +11,9 @@ import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.fit.response.LevelScatter;
 import org.flatcorr.fit.response.Response;
+import org.flatcorr.fit.response.StepLayout;
 import org.flatcorr.fit.tiles.TileSelection;
-import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.section.LampLevels;
@@ -43,11 +44,11 @@ final class MeanRampFindings {
     /** The brightest level's mean ramp. */
     MeanRamp meanRamp() {
         TileSelection selection = solution.selection();
-        double[][] steps = data.meanSteps(selection, 0);
+        double[][] steps = data.meanSteps(selection, StepLayout.BRIGHTEST);
         double[] signal = Vectors.runningSum(selection.meanOf(tile -> steps[tile]));
         double[] fitted = selection.meanOf(tile -> fittedRamp(tile));
         double offset = (Arrays.stream(signal).sum() - Arrays.stream(fitted).sum()) / signal.length;
-        ReadPattern pattern = data.plan().pattern(0);
+        ReadPattern pattern = data.plan().pattern(StepLayout.BRIGHTEST);
         double[][] superPixels = new double[selection.superPixels()][signal.length];
         double[][] ramps = Arrays.stream(steps)
                 .map(own -> own == null ? null : Vectors.runningSum(own))
@@ -75,24 +76,24 @@ final class MeanRampFindings {
         List<LampLevels.LevelRow> rows = new ArrayList<>();
         for (int level = 0; level < curves.levels(); level++) {
             FlatGroup flats = flats(level);
-            LampSetting setting = plan.levels().get(level);
+            LevelFlats lamp = plan.levels().get(level);
             LevelScatter scatter = curves.response().scatter(level);
-            double[] signal = new double[setting.range().count() - 1];
+            double[] signal = new double[lamp.range().count() - 1];
             Arrays.setAll(
                     signal, j -> (flats.signal(curves.detector(), j + 1) + flats.signal(curves.detector(), j + 2)) / 2);
             rows.add(new LampLevels.LevelRow(
                     plan.names(level),
-                    setting.range(),
-                    chargePerFrame * flats.meanPace() / flats(0).meanPace(),
+                    lamp.range(),
+                    chargePerFrame * flats.meanPace() / flats(StepLayout.BRIGHTEST).meanPace(),
                     plan.comparisons().stream()
                             .flatMap(comparison -> comparison.members().stream())
-                            .anyMatch(member -> setting.flats().contains(member.flat())),
+                            .anyMatch(member -> lamp.flats().contains(member.flat())),
                     signal,
                     scatter.meanResiduals(),
                     // In a lone flat, noise cannot be told from a misfit.
-                    setting.flats().size() == 1
+                    lamp.flats().size() == 1
                             ? Math.hypot(scatter.betweenFlats(), scatter.misfit())
-                            : scatter.betweenFlats() / Math.sqrt(setting.flats().size())));
+                            : scatter.betweenFlats() / Math.sqrt(lamp.flats().size())));
         }
         return new LampLevels(rows);
     }
@@ -105,7 +106,7 @@ final class MeanRampFindings {
      */
     List<String> warnings(CurveLimits limits, boolean overruled) {
         List<String> warnings = new ArrayList<>();
-        double unsteady = share(curves.response().scatter(0).betweenFlats(), 0);
+        double unsteady = share(curves.response().scatter(StepLayout.BRIGHTEST).betweenFlats(), StepLayout.BRIGHTEST);
         if (unsteady > UNSTEADY) {
             warnings.add(Text.format(
                     "The steps of the mean ramp differ from flat to flat by %.1f%%. An unsteady lamp or bias limits"
@@ -132,7 +133,7 @@ final class MeanRampFindings {
                         "The first frames hold a reset anomaly of %.3g DN, which dies away in about %.1g frame times. It"
                                 + " was fitted, and kept out of the response curve. If the response itself bends that"
                                 + " sharply, fainter flats will show it; without them the gain and beta leave it out.",
-                        flats(0).settling()[0], time)));
+                        flats(StepLayout.BRIGHTEST).anomaly()[0], time)));
         return warnings;
     }
 
@@ -151,10 +152,10 @@ final class MeanRampFindings {
     }
 
     private double[] fittedRamp(int tile) {
-        FlatGroup flats = curves.flats(0, tile);
+        FlatGroup flats = curves.flats(StepLayout.BRIGHTEST, tile);
         Response curve = curves.of(tile);
         double[] ramp = new double[flats.pattern().frames()];
-        Arrays.setAll(ramp, i -> flats.signal(curve, i + 1) + flats.settling()[i]);
+        Arrays.setAll(ramp, i -> flats.signal(curve, i + 1) + flats.anomaly()[i]);
         return ramp;
     }
 

@@ -11,6 +11,7 @@ import org.flatcorr.fit.pooled.ParameterColumns;
 import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.SharedSolutions;
 import org.flatcorr.fit.pooled.VariationTest;
+import org.flatcorr.fit.response.StepLayout;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
@@ -52,15 +53,15 @@ final class RampColumns {
 
     List<Column> all(List<VariationTest.Finding> findings, List<HeldValue> held) {
         ParameterSet set = solution.model().parameters();
-        Column rate = exact(Quantities.CHARGE_PER_FRAME, tile -> curve.resetRate(0, tile));
+        Column rate = exact(Quantities.CHARGE_PER_FRAME, tile -> curve.resetRate(StepLayout.BRIGHTEST, tile));
         List<Column> series = IntStream.rangeClosed(2, curve.order())
                 .mapToObj(n -> exact(Quantities.nonLinearity(n), tile -> curve.coefficient(tile, n)))
                 .toList();
-        List<Column> wholes = ofParameters(own, rate, series.get(0));
+        Column curvature = series.get(0);
+        List<Column> wholes = ofParameters(own, rate, curvature);
         List<Column> maps = ofParameters(
                 new ParameterColumns(set, selection, SharedSolutions.of(solution.tiles(), set, selection, findings), 1),
-                rate,
-                series.get(0));
+                rate, curvature);
         List<Quantity> shareable = findings.stream()
                 .filter(finding -> finding.constantOver().isPresent())
                 .flatMap(finding -> finding.parameter().quantity().stream())

@@ -18,7 +18,7 @@ final class RampCurves {
     private final List<FlatGroup> levels;
 
     /** The level of a tile as bright as the detector's mean. */
-    private final double level;
+    private final double rate;
 
     /** What the detector's mean tile gains in each comparison and each lamp level, and per frame time in the darks. */
     private final double[] comparisonRises;
@@ -45,7 +45,7 @@ final class RampCurves {
         levels = IntStream.range(0, data.layout().levels())
                 .mapToObj(response::level)
                 .toList();
-        level = response.curve().slope(0) * comparisons.get(0).meanPace();
+        rate = response.curve().slope(0) * comparisons.get(0).meanPace();
         int[] good = selection.good();
         comparisonRises = IntStream.range(0, comparisons.size())
                 .mapToDouble(c -> selection.mean(good, tile -> data.comparisonRise(tile, c)))
@@ -71,28 +71,28 @@ final class RampCurves {
 
     /** A tile's curve, in DN. */
     Response of(int tile) {
-        return shape(tile).times(response.scale(tile));
+        return unscaled(tile).times(response.scale(tile));
     }
 
     RampConditions conditions(int tile) {
         double scale = response.scale(tile);
-        Response shape = shape(tile);
+        Response unscaled = unscaled(tile);
         double[] lights = new double[comparisons.size()];
-        Arrays.setAll(lights, c -> comparisons.get(c).lightFor(shape, data.comparisonRise(tile, c) / scale));
-        return new RampConditions(scale * level, shape.times(1 / level), lights, data.darkRate(tile) / (scale * level));
+        Arrays.setAll(lights, c -> comparisons.get(c).lightFor(unscaled, data.comparisonRise(tile, c) / scale));
+        return new RampConditions(scale * rate, unscaled.times(1 / rate), lights, data.darkRate(tile) / (scale * rate));
     }
 
     /** The conditions of the detector's mean tile, if its curve were this one. */
     RampConditions conditions(Response curve) {
         double[] lights = new double[comparisons.size()];
         Arrays.setAll(lights, c -> comparisons.get(c).lightFor(curve, comparisonRises[c]));
-        return new RampConditions(level, curve.times(1 / level), lights, darkRate / level);
+        return new RampConditions(rate, curve.times(1 / rate), lights, darkRate / rate);
     }
 
     /** A lamp level's flats, with the light that they have in a tile. */
     FlatGroup flats(int lampLevel, int tile) {
         FlatGroup group = levels.get(lampLevel);
-        return group.brighter(group.lightFor(shape(tile), data.levelRise(tile, lampLevel) / response.scale(tile)));
+        return group.brighter(group.lightFor(unscaled(tile), data.levelRise(tile, lampLevel) / response.scale(tile)));
     }
 
     /** A lamp level's flats, with the light that they have in the detector's mean tile if its curve were this one. */
@@ -114,7 +114,7 @@ final class RampCurves {
                 .orElseThrow();
     }
 
-    private Response shape(int tile) {
+    private Response unscaled(int tile) {
         return detector.plus(response.deviation(tile), 1);
     }
 }

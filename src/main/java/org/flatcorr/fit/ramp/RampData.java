@@ -120,7 +120,7 @@ final class RampData {
     }
 
     /** The model's part for one comparison, with the masks and the darks' noise of a typical selected tile. */
-    RampModel.Compared part(int comparison, TileSelection selection, ResponseFit response) {
+    RampModel.ComparisonPart part(int comparison, TileSelection selection, ResponseFit response) {
         int[] good = selection.good();
         Comparison compared = plan.comparisons().get(comparison);
         RampDesign design = compared.design();
@@ -136,7 +136,7 @@ final class RampData {
                     tile -> flats(tile, comparison).samples() / darks(tile).samples());
             Arrays.setAll(darkCovariance, i -> Vectors.scaled(perDark[i], ratio));
         }
-        return new RampModel.Compared(
+        return new RampModel.ComparisonPart(
                 new ComparisonModel(
                         design, selection.meanOf(tile -> flats(tile, comparison).pairs()), darkCovariance),
                 response.group(

@@ -56,9 +56,9 @@ final class RampModel implements StatisticsModel {
      *
      * @param share its fraction of a tile's samples
      */
-    record Compared(ComparisonModel model, FlatGroup flats, double share) {}
+    record ComparisonPart(ComparisonModel model, FlatGroup flats, double share) {}
 
-    private final List<Compared> parts;
+    private final List<ComparisonPart> parts;
     private final CurveBasis basis;
     private final List<HeldValue> held;
 
@@ -67,7 +67,7 @@ final class RampModel implements StatisticsModel {
 
     private final ParameterSet set;
 
-    RampModel(List<Compared> parts, CurveBasis basis, List<HeldValue> held) {
+    RampModel(List<ComparisonPart> parts, CurveBasis basis, List<HeldValue> held) {
         this.parts = parts;
         this.basis = basis;
         this.held = held;
@@ -118,15 +118,14 @@ final class RampModel implements StatisticsModel {
         double[] parameters = Vectors.scaled(unitGain, inverseGain);
         RampDesign.Group adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0);
         double readVariance = (statistics[adjacent.offset()] - unit[adjacent.offset()] * inverseGain)
-                * (conditions.level() * conditions.level() / design.readShare(adjacent));
+                * (conditions.rate() * conditions.rate() / design.readShare(adjacent));
         readVariances.forEach(one -> parameters[set.indexOf(one)] = readVariance);
         return parameters;
     }
 
-    @Override
-    public Detector detector(double[] parameters, double level) {
+    Detector detector(double[] parameters, double rate) {
         Kernel nlIpc = new Ipc(set.get(parameters, NLIPC_H), set.get(parameters, NLIPC_V), 0).coupling();
-        return set.detector(parameters, level, nlIpc, set.kernel(parameters), set.get(parameters, SUM_A));
+        return set.detector(parameters, rate, nlIpc, set.kernel(parameters), set.get(parameters, SUM_A));
     }
 
     /** The parameters with the true gain: that at the reset of the curve in {@code conditions}. */
@@ -140,7 +139,7 @@ final class RampModel implements StatisticsModel {
                 .mapToObj(c -> parts.get(c).model.predict(state(c, parameters, conditions)))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
-        return Vectors.scaled(statistics, 1 / Math.pow(conditions.level(), 2));
+        return Vectors.scaled(statistics, 1 / Math.pow(conditions.rate(), 2));
     }
 
     /** Comparisons have no flat in common. They do share the darks, whose noise matters only where signal is scarce. */
@@ -148,7 +147,7 @@ final class RampModel implements StatisticsModel {
     public List<double[][]> covariance(double[] parameters, Conditions conditions) {
         List<double[][]> blocks = new ArrayList<>();
         for (int c = 0; c < parts.size(); c++) {
-            double factor = 1 / (Math.pow(conditions.level(), 4) * parts.get(c).share);
+            double factor = 1 / (Math.pow(conditions.rate(), 4) * parts.get(c).share);
             blocks.add(Arrays.stream(parts.get(c).model.covariance(state(c, parameters, conditions)))
                     .map(row -> Vectors.scaled(row, factor))
                     .toArray(double[][]::new));
@@ -159,14 +158,14 @@ final class RampModel implements StatisticsModel {
     private ComparisonModel.State state(int comparison, double[] parameters, Conditions packed) {
         RampConditions conditions = RampConditions.unpacked(packed, basis);
         FlatGroup flats = parts.get(comparison).flats.brighter(conditions.lights()[comparison]);
-        double level = conditions.level();
+        double rate = conditions.rate();
         return new ComparisonModel.State(
-                detector(parameters, level * flats.meanPace() / unitPace()),
-                flats.on(conditions.response().times(level)),
+                detector(parameters, rate * flats.meanPace() / unitPace()),
+                flats.on(conditions.response().times(rate)),
                 Stream.concat(Stream.of(readVariances.get(comparison)), READ_COVARIANCES.stream())
                         .mapToDouble(noise -> parameters().get(parameters, noise))
                         .toArray(),
-                conditions.darkShare() * level);
+                conditions.darkShare() * rate);
     }
 
     /** The rate at the reset, in units of the level, of the flat whose charge per frame the gain refers to. */

@@ -40,24 +40,24 @@ record RampSolution(
     static RampSolution of(
             RampData data, TileSelection usable, CurveLimits limits, List<HeldValue> held, Workers workers) {
         ResponseFit response = data.response(usable, limits, workers);
-        List<RampModel.Compared> parts = IntStream.range(
+        List<RampModel.ComparisonPart> parts = IntStream.range(
                         0, data.plan().comparisons().size())
                 .mapToObj(c -> data.part(c, usable, response))
                 .toList();
         RampModel model = new RampModel(parts, response.basis(), held);
-        List<FlatGroup> compared = parts.stream().map(RampModel.Compared::flats).toList();
+        List<FlatGroup> compared = parts.stream().map(RampModel.ComparisonPart::flats).toList();
 
-        double[] theta = new double[response.modes().size()];
+        double[] eta = new double[response.modes().size()];
         TileSelection selection = usable;
         for (int round = 0; ; round++) {
-            RampCurves curves = new RampCurves(data, usable, response, CurveDoubt.moved(response, theta), compared);
-            PooledFit.Sample[] samples = samples(data, selection, curves, workers);
-            selection = selection.without(Rejection.NO_SOLUTION, tile -> !rises(samples[tile], response.basis()));
+            RampCurves curves = new RampCurves(data, usable, response, CurveDoubt.moved(response, eta), compared);
+            PooledFit.Observation[] observations = observations(data, selection, curves, workers);
+            selection = selection.without(Rejection.NO_SOLUTION, tile -> !rises(observations[tile], response.basis()));
             int[] good = selection.good();
-            PooledFit fit = new PooledFit(model, samples, good, workers);
+            PooledFit fit = new PooledFit(model, observations, good, workers);
             LinearStep.Answer[] answers = fit.solve(good);
-            FitQuality quality = new FitQuality(fit, answers, samples, good, held.size(), Vectors.dot(theta, theta));
-            CurveDoubt doubt = new CurveDoubt(curves, theta, fit, quality);
+            FitQuality quality = new FitQuality(fit, answers, observations, good, held.size(), Vectors.dot(eta, eta));
+            CurveDoubt doubt = new CurveDoubt(curves, eta, fit, quality);
 
             if (round < REJECTING_ROUNDS) {
                 selection = selection.without(
@@ -71,31 +71,31 @@ record RampSolution(
                         good,
                         tile -> model.atReset(
                                 answers[tile].parameters(),
-                                RampConditions.unpacked(samples[tile].conditions(), response.basis())),
+                                RampConditions.unpacked(observations[tile].conditions(), response.basis())),
                         quality::scale);
                 return new RampSolution(selection, curves, model, fit.point(), tiles, quality, doubt.modes());
             }
-            theta = better.orElse(theta);
+            eta = better.orElse(eta);
         }
     }
 
-    private static PooledFit.Sample[] samples(
+    private static PooledFit.Observation[] observations(
             RampData data, TileSelection selection, RampCurves curves, Workers workers) {
-        PooledFit.Sample[] samples = new PooledFit.Sample[selection.tiles()];
+        PooledFit.Observation[] observations = new PooledFit.Observation[selection.tiles()];
         int[] good = selection.good();
         workers.forEach(good.length, (i, worker) -> {
             RampConditions conditions = curves.conditions(good[i]);
-            samples[good[i]] = new PooledFit.Sample(
-                    Vectors.scaled(data.statistics(good[i]), 1 / Math.pow(conditions.level(), 2)),
+            observations[good[i]] = new PooledFit.Observation(
+                    Vectors.scaled(data.statistics(good[i]), 1 / Math.pow(conditions.rate(), 2)),
                     conditions.packed(),
                     data.samples(good[i]));
         });
-        return samples;
+        return observations;
     }
 
-    private static boolean rises(PooledFit.Sample sample, CurveBasis basis) {
-        return Vectors.allFinite(sample.conditions().covariates())
-                && RampConditions.unpacked(sample.conditions(), basis)
+    private static boolean rises(PooledFit.Observation observation, CurveBasis basis) {
+        return Vectors.allFinite(observation.conditions().covariates())
+                && RampConditions.unpacked(observation.conditions(), basis)
                                 .response()
                                 .slope(0)
                         > 0;

@@ -22,11 +22,11 @@ final class CurveDesign {
     /**
      * One fit of a vector of steps.
      *
-     * @param settling A and B of the reset anomaly, for one level after another; no elements without one
+     * @param anomaly A and B of the reset anomaly, for one level after another; no elements without one
      * @param paceChanges δ of each flat
      * @param residuals the steps less the fit, in DN
      */
-    record Solution(Response curve, double[] settling, double[] paceChanges, double[] residuals) {}
+    record Solution(Response curve, double[] anomaly, double[] paceChanges, double[] residuals) {}
 
     private final StepLayout layout;
     private final int waves;
@@ -56,7 +56,7 @@ final class CurveDesign {
         whiteners = IntStream.range(0, layout.levels())
                 .mapToObj(level -> new StepNoise.Whitener(noise.get(level), layout.pattern(level)))
                 .toList();
-        int anchor = layout.flatsOf(0)[0];
+        int anchor = layout.flatsOf(StepLayout.BRIGHTEST)[0];
         stretch = layout.stepsOf(1, (flat, time) ->
                         new double[] {flat == anchor ? 0 : paces[flat] * time * trial.slope(paces[flat] * time)})
                 .get(0);
@@ -86,7 +86,7 @@ final class CurveDesign {
     /** The problem for a shape's terms. The caller may try any prior on its waves. */
     PenalizedLeastSquares leastSquares(CurveShape shape, boolean withWaves) {
         List<double[]> free = new ArrayList<>(weighted.subList(0, shape.order()));
-        settlingColumns(shape).forEach(column -> free.add(weighted(column)));
+        anomalyColumns(shape).forEach(column -> free.add(weighted(column)));
         return new PenalizedLeastSquares(
                 free, withWaves ? weighted.subList(Quantities.MAX_ORDER, weighted.size()) : List.of());
     }
@@ -110,7 +110,7 @@ final class CurveDesign {
             posterior = problem.under(
                     shape.waves().map(prior -> prior.widths(waves)).orElse(new double[0]));
             columns = new ArrayList<>(plain.subList(0, shape.order()));
-            columns.addAll(settlingColumns(shape));
+            columns.addAll(anomalyColumns(shape));
             columns.addAll(plain.subList(Quantities.MAX_ORDER, Quantities.MAX_ORDER + basis.waves()));
         }
 
@@ -162,13 +162,13 @@ final class CurveDesign {
         }
     }
 
-    private List<double[]> settlingColumns(CurveShape shape) {
+    private List<double[]> anomalyColumns(CurveShape shape) {
         if (shape.settlingTime().isEmpty()) {
             return List.of();
         }
         return layout.stepsOf(2 * layout.levels(), (flat, time) -> {
             double[] row = new double[2 * layout.levels()];
-            double[] own = shape.settling(time - layout.patternOfFlat(flat).time(1));
+            double[] own = shape.anomaly(time - layout.patternOfFlat(flat).time(1));
             System.arraycopy(own, 0, row, 2 * layout.levelOf(flat), own.length);
             return row;
         });

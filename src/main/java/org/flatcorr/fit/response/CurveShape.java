@@ -25,7 +25,7 @@ record CurveShape(int order, Optional<WavePrior> waves, OptionalDouble settlingT
     }
 
     /** The two functions of the reset anomaly, at a time after the first frame. */
-    double[] settling(double sinceFirstFrame) {
+    double[] anomaly(double sinceFirstFrame) {
         double x = sinceFirstFrame / settlingTime.orElseThrow();
         return new double[] {Math.exp(-x), x * Math.exp(-x)};
     }

@@ -24,18 +24,18 @@ record CurveStart(DetectorCurve curve, double doubt) {
             DetectorCurve trial, ShapeChoice.RivalShapes rivals, List<StepNoise> noise, CurveLimits limits) {
         DetectorCurve plain = trial.refitted(rivals.plain(), noise);
         double bend = plain.firstBend(STEPS);
-        if (rivals.settling().isEmpty()) {
+        if (rivals.withAnomaly().isEmpty()) {
             boolean suspect = plain.shape().waves().isPresent() && bend > STEEPEST_RESPONSE;
             return suspect ? doubting(plain, bend) : new CurveStart(plain, 0);
         }
-        DetectorCurve settling = trial.refitted(rivals.settling().get(), noise);
-        if (settling.shape().waves().isEmpty()
-                && (!limits.waves() || settling.shape().order() <= ShapeChoice.USUAL_ORDER)) {
-            return new CurveStart(settling, 0);
+        DetectorCurve withAnomaly = trial.refitted(rivals.withAnomaly().get(), noise);
+        if (withAnomaly.shape().waves().isEmpty()
+                && (!limits.waves() || withAnomaly.shape().order() <= ShapeChoice.USUAL_ORDER)) {
+            return new CurveStart(withAnomaly, 0);
         }
         double gap = Math.min(
-                bend, Math.abs(plain.curve().slope(0) / settling.curve().slope(0) - 1));
-        return gap < STEEPEST_RESPONSE ? doubting(plain, gap) : new CurveStart(settling, HIDDEN_BEND);
+                bend, Math.abs(plain.curve().slope(0) / withAnomaly.curve().slope(0) - 1));
+        return gap < STEEPEST_RESPONSE ? doubting(plain, gap) : new CurveStart(withAnomaly, HIDDEN_BEND);
     }
 
     /** With even odds on two readings, the rms error of either is their gap over √2. */

@@ -118,7 +118,7 @@ final class DetectorCurve {
 
     /** The fraction by which the slope changes from the reset until this many steps into the brightest flats' range. */
     double firstBend(int count) {
-        double u = paces[layout.flatsOf(0)[0]] * layout.pattern(0).time(1 + count);
+        double u = paces[layout.flatsOf(StepLayout.BRIGHTEST)[0]] * layout.pattern(StepLayout.BRIGHTEST).time(1 + count);
         return Math.abs(curve().slope(0) / curve().slope(u) - 1);
     }
 
@@ -128,12 +128,12 @@ final class DetectorCurve {
     }
 
     /** What the reset anomaly adds to a level's signal at a time since the reset, in DN. */
-    double settling(int level, double time) {
+    double anomaly(int level, double time) {
         return shape.settlingTime().isEmpty()
                 ? 0
                 : Vectors.dot(
-                        Arrays.copyOfRange(solution.settling(), 2 * level, 2 * level + 2),
-                        shape.settling(time - layout.pattern(level).time(1)));
+                        Arrays.copyOfRange(solution.anomaly(), 2 * level, 2 * level + 2),
+                        shape.anomaly(time - layout.pattern(level).time(1)));
     }
 
     List<double[]> modes() {

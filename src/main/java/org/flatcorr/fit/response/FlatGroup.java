@@ -11,9 +11,9 @@ import org.flatcorr.stats.Vectors;
  *
  * @param pattern the times t of the frames, from the reset
  * @param paces κ of each flat
- * @param settling what a reset anomaly adds to the mean signal of each frame, in DN
+ * @param anomaly what a reset anomaly adds to the mean signal of each frame, in DN
  */
-public record FlatGroup(ReadPattern pattern, double[] paces, double[] settling) {
+public record FlatGroup(ReadPattern pattern, double[] paces, double[] anomaly) {
     private static final int NEWTON_STEPS = 4;
 
     public double meanPace() {
@@ -27,7 +27,7 @@ public record FlatGroup(ReadPattern pattern, double[] paces, double[] settling) 
 
     /** The same flats with this much more light. */
     public FlatGroup brighter(double factor) {
-        return new FlatGroup(pattern, Vectors.scaled(paces, factor), settling);
+        return new FlatGroup(pattern, Vectors.scaled(paces, factor), anomaly);
     }
 
     /** M(t), the flats' mean signal against time, if they follow this curve. */
@@ -53,7 +53,7 @@ public record FlatGroup(ReadPattern pattern, double[] paces, double[] settling) 
         };
     }
 
-    /** The mean signal of a frame since the reset, without the settling. */
+    /** The mean signal of a frame since the reset, without the reset anomaly. */
     public double signal(Response curve, int frame) {
         return overReads(frame, on(curve)::signal);
     }
@@ -61,7 +61,7 @@ public record FlatGroup(ReadPattern pattern, double[] paces, double[] settling) 
     /** The factor on the light with which the flats gain {@code rise} DN from their first frame to their last. */
     public double lightFor(Response curve, double rise) {
         int last = pattern.frames();
-        double wanted = rise - settling[last - 1] + settling[0];
+        double wanted = rise - anomaly[last - 1] + anomaly[0];
         double light = 1;
         for (int i = 0; i < NEWTON_STEPS; i++) {
             MeanSignal ramp = brighter(light).on(curve);

@@ -143,17 +143,17 @@ public final class ResponseFit {
     /** Some flats, each read at {@code slowness} times the times of {@code pattern}. */
     public FlatGroup group(ReadPattern pattern, int[] flats, double[] slowness) {
         double[] paces = new double[flats.length];
-        double[] settling = new double[pattern.frames()];
+        double[] anomaly = new double[pattern.frames()];
         for (int k = 0; k < flats.length; k++) {
             paces[k] = slowness[k] * detector.pace(flats[k]);
             for (int frame = 1; frame <= pattern.frames(); frame++) {
                 for (double read : pattern.reads(frame)) {
-                    settling[frame - 1] += detector.settling(layout.levelOf(flats[k]), slowness[k] * read)
+                    anomaly[frame - 1] += detector.anomaly(layout.levelOf(flats[k]), slowness[k] * read)
                             / (flats.length * pattern.readCount(frame));
                 }
             }
         }
-        return new FlatGroup(pattern, paces, settling);
+        return new FlatGroup(pattern, paces, anomaly);
     }
 
     private double rate(double[] steps, int level) {

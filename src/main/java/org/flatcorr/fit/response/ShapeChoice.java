@@ -48,7 +48,7 @@ final class ShapeChoice {
      * The best shape without a reset anomaly, and the best with one if that is better still. {@link CurveStart} decides
      * between them.
      */
-    record RivalShapes(CurveShape plain, Optional<CurveShape> settling) {}
+    record RivalShapes(CurveShape plain, Optional<CurveShape> withAnomaly) {}
 
     private record ScoredShape(CurveShape shape, double score) {}
 
@@ -81,16 +81,16 @@ final class ShapeChoice {
             return new RivalShapes(plain.shape, Optional.empty());
         }
         ScoredShape smooth = bestPolynomial(bestSettlingTime(time -> bestPolynomial(time).score));
-        ScoredShape settling = better(plain, Optional.of(smooth));
+        ScoredShape withAnomaly = better(plain, Optional.of(smooth));
         if (search.isRough(smooth.shape)) {
-            settling = better(
-                    settling,
+            withAnomaly = better(
+                    withAnomaly,
                     withWaves(bestPolynomial(OptionalDouble.of(TYPICAL_SETTLING * firstStep())))
                             .map(this::withBestSettlingTime));
         }
-        boolean anomaly =
-                settling.shape.settlingTime().orElse(Double.POSITIVE_INFINITY) <= SLOWEST_ANOMALY * firstStep();
-        return new RivalShapes(plain.shape, anomaly ? Optional.of(settling.shape) : Optional.empty());
+        boolean quick =
+                withAnomaly.shape.settlingTime().orElse(Double.POSITIVE_INFINITY) <= SLOWEST_ANOMALY * firstStep();
+        return new RivalShapes(plain.shape, quick ? Optional.of(withAnomaly.shape) : Optional.empty());
     }
 
     private ScoredShape bestPolynomial(OptionalDouble settlingTime) {
@@ -129,8 +129,8 @@ final class ShapeChoice {
     }
 
     private boolean canSettle() {
-        return layout.pattern(0).time(1) < SETTLED * firstStep()
-                && layout.pattern(0).frames() - 1 >= usualOrder() + 2 + SPARE_STEPS;
+        return layout.pattern(StepLayout.BRIGHTEST).time(1) < SETTLED * firstStep()
+                && layout.pattern(StepLayout.BRIGHTEST).frames() - 1 >= usualOrder() + 2 + SPARE_STEPS;
     }
 
     /** The settling time with the lowest score: first among {@link #SETTLING_TIMES}, then between the best one's neighbours. */
@@ -156,7 +156,7 @@ final class ShapeChoice {
     }
 
     private double firstStep() {
-        return layout.pattern(0).duration(1, 2);
+        return layout.pattern(StepLayout.BRIGHTEST).duration(1, 2);
     }
 
     private int usualOrder() {

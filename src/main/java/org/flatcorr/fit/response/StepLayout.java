@@ -8,6 +8,9 @@ import org.flatcorr.stats.Vectors;
 
 /** How the mean steps of all flats lie in one vector: flat after flat, each with the steps of its lamp level. */
 public final class StepLayout {
+    /** The index of the brightest lamp level. */
+    public static final int BRIGHTEST = 0;
+
     private final List<ReadPattern> patterns;
     private final int[] levelOf;
     private final int[] offsets;

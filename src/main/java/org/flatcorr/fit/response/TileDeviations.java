@@ -104,8 +104,8 @@ final class TileDeviations {
     }
 
     private double scale(double[] own) {
-        return Arrays.stream(layout.mean(own, 0)).sum()
-                / Arrays.stream(layout.mean(mean, 0)).sum();
+        return Arrays.stream(layout.mean(own, StepLayout.BRIGHTEST)).sum()
+                / Arrays.stream(layout.mean(mean, StepLayout.BRIGHTEST)).sum();
     }
 
     private List<double[]> parts(List<double[]> residuals, int[] chosen, int level) {

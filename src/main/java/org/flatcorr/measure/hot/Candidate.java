@@ -6,7 +6,7 @@ import org.flatcorr.model.Lag;
 /**
  * An isolated pixel that is as bright as was asked for, and has yet to prove stable.
  *
- * @param level its mean signal above its surroundings at the last frame that is sampled, in DN
+ * @param excess its mean signal above its surroundings at the last frame that is sampled, in DN
  * @param background the pixels of its {@link Patch#RING} that give its background
  */
-record Candidate(int x, int y, double level, List<Lag> background) {}
+record Candidate(int x, int y, double excess, List<Lag> background) {}

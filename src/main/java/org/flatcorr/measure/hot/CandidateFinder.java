@@ -10,7 +10,7 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /**
- * The first step of the search: it applies the cuts on level and isolation to the darks' mean signal, from the base
+ * The first step of the search: it applies the cuts on excess and isolation to the darks' mean signal, from the base
  * frame to the last that is sampled. An instance is for one thread.
  */
 final class CandidateFinder {
@@ -20,7 +20,7 @@ final class CandidateFinder {
     /**
      * What one band holds.
      *
-     * @param inRange the number of local maxima at the right level
+     * @param inRange the number of local maxima at the right excess
      * @param isolated those of them that pass the isolation cut, by row and then by column
      */
     record Candidates(int inRange, List<Candidate> isolated) {}
@@ -83,7 +83,7 @@ final class CandidateFinder {
         }
     }
 
-    /** Adds the row's isolated pixels at the right level, and counts those at the right level. */
+    /** Adds the row's isolated pixels at the right excess, and counts those at the right excess. */
     private int searchRow(Region band, int y, Region strip, List<Candidate> isolated) {
         HotPixelCuts cuts = search.cuts();
         int row = y - strip.y();
@@ -99,13 +99,13 @@ final class CandidateFinder {
             }
             Patch patch = Patch.cut(mean, width, x, row);
             float floor = patch.ringMedian();
-            float level = patch.centre() - floor;
+            float excess = patch.centre() - floor;
             float brightest = patch.brightestNeighbour() - floor;
-            if (level >= cuts.low() && level <= cuts.high() && brightest < level) {
+            if (excess >= cuts.low() && excess <= cuts.high() && brightest < excess) {
                 inRange++;
-                double limit = cuts.isolation() == 0 ? Double.POSITIVE_INFINITY : cuts.isolation() * level;
+                double limit = cuts.isolation() == 0 ? Double.POSITIVE_INFINITY : cuts.isolation() * excess;
                 if (brightest <= limit) {
-                    isolated.add(new Candidate(x, y, level, cleanRing(x, y, strip, floor + limit)));
+                    isolated.add(new Candidate(x, y, excess, cleanRing(x, y, strip, floor + limit)));
                 }
             }
         }

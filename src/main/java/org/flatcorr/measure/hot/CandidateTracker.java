@@ -64,14 +64,14 @@ final class CandidateTracker {
         ReadPattern times = search.darks().get(0).pattern();
         double elapsed =
                 times.duration(search.baseFrame(), frame) / times.duration(search.baseFrame(), search.lastFrame());
-        double least = signals.size() == 1 ? candidate.level() * elapsed : Double.POSITIVE_INFINITY;
+        double least = signals.size() == 1 ? candidate.excess() * elapsed : Double.POSITIVE_INFINITY;
         double most = signals.size() == 1 ? least : Double.NEGATIVE_INFINITY;
         for (Patch patch : signals) {
             double signal = patch.aboveRing();
             least = Math.min(least, signal);
             most = Math.max(most, signal);
         }
-        return most - least <= search.cuts().stability() * candidate.level();
+        return most - least <= search.cuts().stability() * candidate.excess();
     }
 
     /** The patches of one frame, by dark and then by candidate. Those whose rows touch are read in one piece. */

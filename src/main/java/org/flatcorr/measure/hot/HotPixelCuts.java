@@ -7,13 +7,13 @@ import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
 
 /**
- * What makes a pixel of the darks a usable hot pixel. Its level is its mean signal above its surroundings at the last
+ * What makes a pixel of the darks a usable hot pixel. Its excess is its mean signal above its surroundings at the last
  * frame that is sampled.
  *
- * @param low the lowest level, in DN
- * @param high the highest level, in DN
- * @param stability the largest spread over the darks, as a fraction of the level
- * @param isolation the brightest other pixel of the 5×5 round it, as a fraction of the level; 0 for no limit
+ * @param low the lowest excess, in DN
+ * @param high the highest excess, in DN
+ * @param stability the largest spread over the darks, as a fraction of the excess
+ * @param isolation the brightest other pixel of the 5×5 round it, as a fraction of the excess; 0 for no limit
  */
 public record HotPixelCuts(double low, double high, double stability, double isolation) {
     /** The default for both fractions: well above the noise of a hot pixel, and above the 2% that IPC gives a neighbour. */

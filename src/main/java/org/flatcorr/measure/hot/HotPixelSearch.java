@@ -46,7 +46,7 @@ public record HotPixelSearch(
     /**
      * The pixels that passed every cut, by row and column, and how many fell on the way.
      *
-     * @param inRange the local maxima at the right level
+     * @param inRange the local maxima at the right excess
      * @param isolated those of them that passed the isolation cut
      * @param examined those of them that {@link #LIMIT} left for the stability cut
      */
@@ -67,7 +67,7 @@ public record HotPixelSearch(
                 found.stream().mapToLong(Found::examined).sum());
     }
 
-    /** The frame at which a pixel's level is taken. */
+    /** The frame at which a pixel's excess is taken. */
     int lastFrame() {
         return frames.get(frames.size() - 1);
     }

@@ -17,7 +17,7 @@ import org.flatcorr.stats.Gaussian;
 
 /**
  * Measures the statistics of a {@link PaperPlan} in one tile after another, as in Hirata &amp; Choi 2020, sections 5.1
- * and 5.2. It masks the tile, takes the first moments from {@link FlatLevels}, and averages the second moments of each
+ * and 5.2. It masks the tile, takes the first moments from {@link FlatSignals}, and averages the second moments of each
  * {@link PairDifference} over the pairs of exposures (eq. 65). An instance is for one thread.
  */
 final class PairMeter {
@@ -70,13 +70,13 @@ final class PairMeter {
     /** The statistics of a tile's flats. It leaves their mask in {@code mask}, which the darks take over. */
     PaperStatistics measureFlats(Tile tile, List<Cube> flats, short[] mask) {
         Correlator correlator = new Correlator(tile.layout(), work.products);
-        FlatLevels levels = new FlatLevels(tile, flats, correlator, work);
+        FlatSignals signals = new FlatSignals(tile, flats, correlator, work);
         tile.mask(masking.active(), masking.bad(), mask);
         int candidates = correlator.count(mask);
         maskRails(tile, flats, flatFrames, true, mask);
         int unsaturated = correlator.count(mask);
         if (unsaturated >= MIN_PIXELS) {
-            levels.maskByResponse(plan.mask(), masking.spread(), UsablePixels.of(tile, mask, unsaturated));
+            signals.maskByResponse(plan.mask(), masking.spread(), UsablePixels.of(tile, mask, unsaturated));
         }
         int usable = correlator.count(mask);
         if (usable < MIN_PIXELS) {
@@ -84,10 +84,10 @@ final class PairMeter {
                     plan, usable, 2 * unsaturated < candidates ? Rejection.SATURATED : Rejection.FEW_PIXELS);
         }
         UsablePixels pixels = UsablePixels.of(tile, mask, usable);
-        double[] medians = levels.medians(plan.medians(), flatFrames, pixels);
+        double[] medians = signals.medians(plan.medians(), flatFrames, pixels);
         Arrays.setAll(medians, i -> medians[i] * dnPerCount);
         double curvature = plan.methodOne()
-                .map(frames -> levels.curvature(frames, plan.estimators().epsilon(), pixels))
+                .map(frames -> signals.curvature(frames, plan.estimators().epsilon(), pixels))
                 .orElse(Double.NaN);
         return new PaperStatistics(
                 plan, usable, new PaperStatistics.FirstMoments(medians, curvature), secondMoments(flats, pixels));

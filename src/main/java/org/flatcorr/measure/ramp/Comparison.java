@@ -20,7 +20,7 @@ public record Comparison(RampDesign design, List<Member> members) {
     public record Member(int flat, int[] frames, double slowness) {}
 
     /** All flats of a level, over its range. */
-    public static Comparison of(LampSetting level, ReadPattern sinceReset) {
+    public static Comparison of(LevelFlats level, ReadPattern sinceReset) {
         return new Comparison(
                 RampDesign.forFlats(sinceReset.slice(level.range())),
                 level.flats().stream()

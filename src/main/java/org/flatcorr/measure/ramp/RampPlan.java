@@ -19,7 +19,7 @@ import org.flatcorr.ramp.Ramp;
 public record RampPlan(
         List<Ramp> flats,
         ReadPattern sinceReset,
-        List<LampSetting> levels,
+        List<LevelFlats> levels,
         List<Comparison> comparisons,
         Optional<Darks> darks) {
     /**

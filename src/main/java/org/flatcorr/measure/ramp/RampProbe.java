@@ -62,7 +62,7 @@ public final class RampProbe implements Probe {
         return new ChainGauge();
     }
 
-    private LampSetting level(int flat) {
+    private LevelFlats level(int flat) {
         return plan.levels().get(plan.levelOf(flat));
     }
 
@@ -103,7 +103,7 @@ public final class RampProbe implements Probe {
                         masking.bad(),
                         chain.allowed);
             }
-            LampSetting level = level(flat);
+            LevelFlats level = level(flat);
             boolean alone = level.flats().size() == 1;
             if (alone) {
                 keep(flat, LoneFlatMeter.meanSteps(tile, cube.slice(level.range()), chain.allowed, masking, work));

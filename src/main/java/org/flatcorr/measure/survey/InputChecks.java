@@ -151,9 +151,9 @@ public final class InputChecks {
     }
 
     /** The fraction by which the flats' signals between two frames differ at most. */
-    public double levelRange(int first, int last) {
+    public double brightnessRange(int first, int last) {
         RampSample reference = brightest.sample();
-        DoubleSummaryStatistics levels = flats.stream()
+        DoubleSummaryStatistics ratios = flats.stream()
                 .mapToDouble(flat -> Spread.of(IntStream.range(0, reference.pixels())
                                 .mapToDouble(
                                         p -> flat.sample().signal(p, first, last) / reference.signal(p, first, last))
@@ -161,7 +161,7 @@ public final class InputChecks {
                                 .toArray())
                         .median())
                 .summaryStatistics();
-        return (levels.getMax() - levels.getMin()) / levels.getAverage();
+        return (ratios.getMax() - ratios.getMin()) / ratios.getAverage();
     }
 
     private static void checkAlike(Ramp first, Ramp ramp) {
@@ -198,7 +198,7 @@ public final class InputChecks {
     private void checkUnsaturated(LightCurve flat, Digitizer digitizer) {
         RampSample sample = flat.sample();
         int last = flat.ramp().frames();
-        if (Double.isNaN(sample.level(last))) {
+        if (Double.isNaN(sample.median(last))) {
             throw new InputException(flat.ramp().name()
                     + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
         }
@@ -209,7 +209,7 @@ public final class InputChecks {
         boolean high = !darks.isEmpty()
                 && darks.get(0).ramp().polarity() == flat.ramp().polarity()
                 && darks.get(0).rise() < FULL / 10
-                && Math.abs(sample.level(last) - darks.get(0).sample().level(1)) > FULL;
+                && Math.abs(sample.median(last) - darks.get(0).sample().median(1)) > FULL;
         if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
             throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
                     + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");

@@ -14,7 +14,7 @@ public final class LightCurve {
     private final ReadPattern pattern;
 
     /** The signal at each frame, and the rate of the step that starts there. Both are indexed by frame number. */
-    private final double[] levels;
+    private final double[] signals;
 
     private final double[] rates;
     private final double rate;
@@ -23,7 +23,7 @@ public final class LightCurve {
         this.sample = sample;
         pattern = sample.ramp().pattern();
         int steps = pattern.frames() - 1;
-        levels = new double[pattern.frames() + 1];
+        signals = new double[pattern.frames() + 1];
         rates = new double[steps + 1];
         int count = Math.min(PIXELS, sample.pixels());
         for (int j = 1; j <= steps; j++) {
@@ -36,7 +36,7 @@ public final class LightCurve {
             double step = defined == 0
                     ? 0
                     : Spread.of(Arrays.copyOf(changes, defined)).median();
-            levels[j + 1] = levels[j] + step;
+            signals[j + 1] = signals[j] + step;
             rates[j] = step / duration(j, j + 1);
         }
         int window = Math.min(steps, Math.max(3, steps / 4));
@@ -61,18 +61,18 @@ public final class LightCurve {
 
     /** The mean rate between two frames. */
     public double rate(int from, int to) {
-        return (levels[to] - levels[from]) / duration(from, to);
+        return (signals[to] - signals[from]) / duration(from, to);
     }
 
     /** The signal at a frame, above that of the first. */
-    public double level(int frame) {
-        return levels[frame];
+    public double signal(int frame) {
+        return signals[frame];
     }
 
     /** The last frame before the signal passes {@code signal} DN. */
     public int lastFrameUpTo(double signal) {
         int frame = 1;
-        while (frame < pattern.frames() && levels[frame + 1] <= signal) {
+        while (frame < pattern.frames() && signals[frame + 1] <= signal) {
             frame++;
         }
         return frame;
@@ -93,9 +93,9 @@ public final class LightCurve {
     public double rise() {
         double lowest = 0;
         double rise = 0;
-        for (double level : levels) {
-            lowest = Math.min(lowest, level);
-            rise = Math.max(rise, level - lowest);
+        for (double signal : signals) {
+            lowest = Math.min(lowest, signal);
+            rise = Math.max(rise, signal - lowest);
         }
         return rise;
     }

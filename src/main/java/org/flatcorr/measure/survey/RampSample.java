@@ -80,7 +80,7 @@ public final class RampSample {
     }
 
     /** The median value of a frame, negated in a descending ramp. */
-    public double level(int frame) {
+    public double median(int frame) {
         double median = Spread.of(defined(frame)).median();
         return ramp.polarity() == Polarity.ASCENDING ? median : -median;
     }

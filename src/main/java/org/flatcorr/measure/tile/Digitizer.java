@@ -19,7 +19,7 @@ public record Digitizer(double zero, double countsPerDn) {
 
     private static final int TOP = 65535;
 
-    /** Exclusive-or with these turns an unsigned level into a signed count: in the same order, and in the reverse. */
+    /** Exclusive-or with these turns an unsigned value into a signed count: in the same order, and in the reverse. */
     private static final int KEEP_ORDER = 0x8000;
 
     private static final int REVERSE_ORDER = 0x7FFF;
@@ -66,11 +66,11 @@ public record Digitizer(double zero, double countsPerDn) {
 
     /** The count for one stored value; {@link Short#MAX_VALUE} if it is undefined or out of range. */
     public short count(float stored, Polarity polarity) {
-        double level = Math.rint((stored - zero) * countsPerDn);
-        if (!(level >= 0 && level <= TOP)) {
+        double unsigned = Math.rint((stored - zero) * countsPerDn);
+        if (!(unsigned >= 0 && unsigned <= TOP)) {
             return Short.MAX_VALUE;
         }
-        return (short) ((int) level ^ flippedBits(polarity));
+        return (short) ((int) unsigned ^ flippedBits(polarity));
     }
 
     private static int flippedBits(Polarity polarity) {

@@ -21,7 +21,7 @@ import org.flatcorr.fit.paper.NoiseFreeFit;
 import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.ramp.Comparison;
-import org.flatcorr.measure.ramp.LampSetting;
+import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampMeasurement;
 import org.flatcorr.measure.ramp.RampPlan;
@@ -129,8 +129,8 @@ class NoiseFreeRampTest {
                 OptionalDouble.empty(),
                 Polarity.ASCENDING,
                 (frame, y, rows, out) -> fail());
-        List<LampSetting> settings = IntStream.range(0, levels.size())
-                .mapToObj(k -> new LampSetting(List.of(2 * k, 2 * k + 1), new FrameRange(1, pattern.frames())))
+        List<LevelFlats> settings = IntStream.range(0, levels.size())
+                .mapToObj(k -> new LevelFlats(List.of(2 * k, 2 * k + 1), new FrameRange(1, pattern.frames())))
                 .toList();
         RampPlan plan = new RampPlan(
                 Collections.nCopies(2 * levels.size(), unread),

@@ -9,4 +9,4 @@ import org.flatcorr.model.time.FrameRange;
  * @param flats their places in {@link RampPlan#flats}
  * @param range the frames that are used of each
  */
-public record LampSetting(List<Integer> flats, FrameRange range) {}
+public record LevelFlats(List<Integer> flats, FrameRange range) {}

@@ -14,7 +14,7 @@ import org.flatcorr.stats.Spread;
  * The first moments of one tile's flats, as in Hirata &amp; Choi 2020, section 5.1: the pixel mask, the median signals
  * M_ab (eq. 60), and the ramp curvature (eqs. 66–67). Signals are in counts.
  */
-final class FlatLevels {
+final class FlatSignals {
     /** The pixels of a rough median and spread. Those only choose the road to the exact median, so few will do. */
     private static final int SAMPLE = 15;
 
@@ -37,7 +37,7 @@ final class FlatLevels {
     private final Correlator correlator;
     private final PaperWorkspace work;
 
-    FlatLevels(Tile tile, List<Cube> flats, Correlator correlator, PaperWorkspace work) {
+    FlatSignals(Tile tile, List<Cube> flats, Correlator correlator, PaperWorkspace work) {
         this.tile = tile;
         this.flats = flats;
         this.correlator = correlator;

@@ -76,7 +76,9 @@ final class GridChoice {
         return new TileSelection.Layout(tiling.tiles(), active, values.get(MaskOptions.MIN_USABLE), dropped);
     }
 
-    /** Where maps may share a parameter: the detector, blocks that halve in size, and the channels; the coarsest first. */
+    /**
+     * Where maps may share a parameter: the detector, blocks that halve in size, and the channels; the coarsest first.
+     */
     static List<Partition> partitions(Grid grid, Geometry geometry) {
         List<Partition> partitions = new ArrayList<>(List.of(partition("the detector", grid, superPixel -> 0)));
         for (int side = 2; 2 * side <= Math.max(grid.columns(), grid.rows()); side *= 2) {

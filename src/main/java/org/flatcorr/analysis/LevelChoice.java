@@ -17,7 +17,7 @@ import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
 
-/** The lamp levels of the ramp fit, and the frames that it uses of each. */
+/** The lamp levels of the ramp fit, and the frames that it uses of each. See "Lamp levels" in docs/ramp-fit.md. */
 final class LevelChoice {
     private final List<LightCurve> flats;
     private final Consumer<String> warn;

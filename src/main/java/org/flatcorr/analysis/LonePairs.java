@@ -17,7 +17,7 @@ import org.flatcorr.model.time.ReadPattern;
 /**
  * Pairs flats that are alone at their lamp levels, so that they give statistics too. The fixed pattern cancels only
  * between equal signals. So a flat half as bright is taken at every second frame, one two thirds as bright at every
- * third against every second, and so on.
+ * third against every second, and so on. See "Lamp levels" in docs/ramp-fit.md.
  */
 final class LonePairs {
     /** Longer strides cost frames, and are not worth a mismatch smaller than this. */

@@ -73,7 +73,8 @@ final class Plan {
         FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, warn);
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
-        double difference = paired.brightnessRange(maskRange().first(), maskRange().last());
+        double difference =
+                paired.brightnessRange(maskRange().first(), maskRange().last());
         if (difference > PAIR_LEVELS) {
             warn.accept(Text.format(
                     "The flats differ in brightness by %.1f%%. The fixed pattern then stays in the differences of the"

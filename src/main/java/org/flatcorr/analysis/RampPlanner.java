@@ -22,7 +22,10 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
 
-/** Makes the plan of the ramp fit: its lamp levels, which flats are compared, and what is read of the darks. */
+/**
+ * Makes the plan of the ramp fit: its lamp levels, which flats are compared, and what is read of the darks. See "Lamp
+ * levels" in docs/ramp-fit.md.
+ */
 final class RampPlanner {
     private RampPlanner() {}
 

@@ -9,7 +9,10 @@ import org.flatcorr.model.Transfer;
 import org.flatcorr.result.section.ResponseCurve;
 import org.flatcorr.stats.Estimate;
 
-/** S(Q) from a result's {@link ResponseCurve}, whose electrons are I·t = ln(1 + Σa·Q)/Σa (eq. 37, inverted). */
+/**
+ * S(Q), the signal of a mean charge, from a result's {@link ResponseCurve}. That table's electrons are light times
+ * time, I·t = ln(1 + Σa·Q)/Σa (Hirata &amp; Choi 2020, eq. 37, inverted).
+ */
 final class TabulatedTransfer implements Transfer {
     /** The flats' last frame may lie this fraction beyond the table, which ends at the super-pixels' mean. */
     private static final double OVERRUN = 0.005;
@@ -34,14 +37,16 @@ final class TabulatedTransfer implements Transfer {
         gain = new SplineInterpolator().interpolate(electrons, gains);
     }
 
-    /** Past the table it follows the tangent. */
+    /** S in DN. Past the table it follows the tangent. */
     @Override
     public double signal(double charge) {
         double inside = inside(charge);
         return signal.value(inside) + (electrons(charge) - inside) / gain.value(inside);
     }
 
-    /** Past the table it throws an {@link InputException}, since a correlation needs the slope to a part in 10⁴. */
+    /**
+     * dS/dQ. Past the table it throws an {@link InputException}, since a correlation needs the slope to a part in 10⁴.
+     */
     @Override
     public double response(double charge) {
         if (electrons(charge) > (1 + OVERRUN) * lastElectrons) {

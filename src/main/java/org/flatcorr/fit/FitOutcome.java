@@ -13,6 +13,7 @@ import org.flatcorr.result.Verdict;
  *
  * @param selection the tiles that are left when the fit has rejected what it could not use
  * @param curveOrder the order of the polynomial through the mean ramp; empty for a flexible curve
+ * @param state what the paper's three tests need of it
  */
 public record FitOutcome(
         TileSelection selection,

@@ -14,7 +14,10 @@ public final class FittedState {
     /** One tile's gain in e/DN, charge per frame in e, ramp curvature in 1/e and mean IPC. */
     public record Local(double gain, double charge, double beta, double alpha) {}
 
+    /** Each good tile's values. */
     public final IntFunction<Local> local;
+
+    /** The detector's mean ramp. */
     public final MeanSignal curve;
 
     /** The detector that explains the same data by one mechanism alone. Only all-order predictions ask for it. */

@@ -89,7 +89,9 @@ public final class OptionValues {
                 : option.fallbackText();
     }
 
-    /** A warning for each of {@code options} that was changed from its default, and that none of these methods reads. */
+    /**
+     * A warning for each of {@code options} that was changed from its default, and that none of these methods reads.
+     */
     public List<String> unread(List<Option<?>> options, Set<Method> methods) {
         String used = methods.stream().sorted().map(Method::words).collect(Collectors.joining(" or "));
         return options.stream()

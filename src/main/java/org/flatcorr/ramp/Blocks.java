@@ -79,7 +79,9 @@ public final class Blocks {
         }
     }
 
-    /** Whether the view only crops, slices, shifts, flips or permutes an image that {@link PrimitiveBlocks} can read. */
+    /**
+     * Whether the view only crops, slices, shifts, flips or permutes an image that {@link PrimitiveBlocks} can read.
+     */
     private static boolean isInArrays(RandomAccessible<?> view) {
         RandomAccessible<?> inner = withoutBounds(view);
         if (inner instanceof MixedTransformView<?> transformed) {

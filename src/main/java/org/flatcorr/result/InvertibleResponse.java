@@ -46,7 +46,9 @@ public final class InvertibleResponse {
         return new InvertibleResponse(curve, curve.polynomialDerivative(), signalMax, SAMPLES);
     }
 
-    /** The cubic spline through points (S, L), as far as L is known and rises. With under three it is not invertible. */
+    /**
+     * The cubic spline through points (S, L), as far as L is known and rises. With under three it is not invertible.
+     */
     public static InvertibleResponse through(double[] signal, double[] linear) {
         int count = 1;
         while (count < linear.length && linear[count] > linear[count - 1]) {

@@ -48,7 +48,9 @@ public final class Simulation {
         this.threads = threads;
     }
 
-    /** The simulation that {@link SimulationOptions} describe; an {@link InputException} if they do not fit together. */
+    /**
+     * The simulation that {@link SimulationOptions} describe; an {@link InputException} if they do not fit together.
+     */
     public static Simulation of(OptionValues given) {
         OptionValues values = DetectorSettings.withFilesRead(
                 given.get(SimulationOptions.HXRG_NOISE) ? NoiseLevels.HXRG.overriddenBy(given) : given);
@@ -60,7 +62,10 @@ public final class Simulation {
         return new Simulation(values, setup, noiseCubes, count);
     }
 
-    /** This simulation with noise in e added to each frame. The cubes go in turn to the first lamp level's flats, the darks, and the other flats. */
+    /**
+     * This simulation with noise in e added to each frame. The cubes go in turn to the first lamp level's flats, the
+     * darks, and the other flats.
+     */
     public Simulation withNoiseCubes(List<Ramp> cubes) {
         Geometry geometry = geometry();
         int frames = plan().stream().mapToInt(e -> e.pattern().frames()).max().orElse(0);
@@ -91,8 +96,8 @@ public final class Simulation {
     }
 
     /**
-     * The true values in a rectangle that has light-sensitive pixels, in the printed units. The gain is 1/mean(1/g) over
-     * those pixels, and the other parameters are plain means.
+     * The true values in a rectangle that has light-sensitive pixels, in the printed units. The gain is 1/mean(1/g)
+     * over those pixels, and the other parameters are plain means.
      */
     public Map<Quantity, Double> truth(Region region) {
         return Quantities.of(truth().in(region));

@@ -13,9 +13,9 @@ import org.flatcorr.simulate.settings.Variation.Varied;
 /**
  * What a perfect analysis finds in a part of the array, at the reset and under the brightest lamp level.
  *
- * <p>A pixel's output S(Q) has the gain 1/S′ and β = −S″/2S′ (Hirata &amp; Choi 2020, eq. 7). A reset level Q₀ multiplies
- * the current by W = 1 + Σa·Q₀ (eq. 31) and divides the kernel by it. The gain of a region is 1/mean(1/g) over its
- * light-sensitive pixels, and every other parameter is the plain mean.
+ * <p>A pixel's output S(Q) has the gain 1/S′ and β = −S″/2S′ (Hirata &amp; Choi 2020, eq. 7). A reset level Q₀
+ * multiplies the current by W = 1 + Σa·Q₀ (eq. 31) and divides the kernel by it. The gain of a region is 1/mean(1/g)
+ * over its light-sensitive pixels, and every other parameter is the plain mean.
  */
 final class Truth {
     private final Setup setup;

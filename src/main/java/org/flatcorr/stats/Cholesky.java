@@ -64,7 +64,9 @@ public final class Cholesky {
         return IntStream.range(0, size()).mapToObj(i -> solve(unit(i))).toArray(double[][]::new);
     }
 
-    /** Vectors m with Σ m·mᵀ equal to the inverse. For a normal matrix they are the solution's independent 1σ changes. */
+    /**
+     * Vectors m with Σ m·mᵀ equal to the inverse. For a normal matrix they are the solution's independent 1σ changes.
+     */
     public List<double[]> inverseModes() {
         return IntStream.range(0, size()).mapToObj(i -> backSubstitute(unit(i))).toList();
     }

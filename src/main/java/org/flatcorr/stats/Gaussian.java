@@ -13,8 +13,9 @@ public final class Gaussian {
     }
 
     /**
-     * f_corr of Hirata &amp; Choi 2020, eqs. 91–96: the factor by which clipping {@code epsilon} from each tail of two weakly correlated
-     * variables lowers their covariance, [1 − 2ξφ(ξ)/(1 − 2ε)]². Its square root does the same for a variance.
+     * f_corr of Hirata &amp; Choi 2020, eqs. 91–96: the factor by which clipping {@code epsilon} from each tail of two
+     * weakly correlated variables lowers their covariance, [1 − 2ξφ(ξ)/(1 − 2ε)]². Its square root does the same for a
+     * variance.
      */
     public static double clippedCovariance(double epsilon) {
         double xi = quantile(1 - epsilon);

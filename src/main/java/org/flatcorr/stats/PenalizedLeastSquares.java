@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Least squares y ≈ X·b + Z·w for data of unit variance, where b is free and each w_k has a Gaussian prior of width σ_k.
- * This is ridge regression beside fixed effects, or a linear mixed model. With no Z it is ordinary least squares.
+ * Least squares y ≈ X·b + Z·w for data of unit variance, where b is free and each w_k has a Gaussian prior of width
+ * σ_k. This is ridge regression beside fixed effects, or a linear mixed model. With no Z it is ordinary least squares.
  */
 public final class PenalizedLeastSquares {
     /** A free column is dropped if less than this fraction of it is new, and its coefficient is then zero. */

@@ -114,9 +114,9 @@ final class CombinedColumns implements Parts {
     }
 
     /**
-     * Inverse variances of the detector-wide values. They serve the maps too, since a super-pixel's own error grows with
-     * its noisy value and would bias the mean. A kernel's values share their weights, so that its averages stay its
-     * averages, and so do a polynomial's.
+     * Inverse variances of the detector-wide values. They serve the maps too, since a super-pixel's own error grows
+     * with its noisy value and would bias the mean. A kernel's values share their weights, so that its averages stay
+     * its averages, and so do a polynomial's.
      */
     @Override
     public WeightedMean weights(Quantity quantity) {

@@ -9,7 +9,10 @@ import org.apache.commons.math3.linear.RealVector;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
-/** Linear least squares for a {@link RampCurve}, from the mean steps between successive frames. */
+/**
+ * Linear least squares for a {@link RampCurve}, from the mean steps between successive frames. At order 2, with
+ * {@link Noise#STEPS}, it is the fit of Hirata &amp; Choi 2020, eq. 79.
+ */
 public final class CurveFitter {
     /**
      * The noise of a mean ramp, in DN².
@@ -21,7 +24,7 @@ public final class CurveFitter {
         /** Weights that make an ordinary fit of the steps. */
         public static final Noise STEPS = new Noise(1, 0);
 
-        /** Weights that make an ordinary fit of the frames' levels, with a free intercept. */
+        /** Weights that make an ordinary fit of the frames' signals, with a free intercept. */
         public static final Noise FRAMES = new Noise(0, 1);
     }
 
@@ -31,6 +34,8 @@ public final class CurveFitter {
     private final double span;
     private final double[] durations;
     private final double[][] basis;
+
+    /** Row n − 1 times the steps is the coefficient of (t/span)ⁿ, where the span is the time of the last frame. */
     private final double[][] operator;
 
     /** Fits all frames of a pattern that is timed from the reset, as if their noise were {@code weights}. */
@@ -113,7 +118,7 @@ public final class CurveFitter {
         return noise((scatter - 2 * Math.max(0, white)) / meanDuration, scatter);
     }
 
-    /** The variance of a curve's level (n = 1), or of its {@link RampCurve#coefficient} n. */
+    /** The variance of a curve's rate (n = 1), or of its {@link RampCurve#coefficient} n. */
     double variance(RampCurve curve, int n, Noise noise) {
         double[] gradient = new double[durations.length];
         for (int j = 0; j < gradient.length; j++) {

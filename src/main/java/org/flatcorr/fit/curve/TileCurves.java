@@ -31,7 +31,10 @@ public final class TileCurves {
         this.curves = curves;
     }
 
-    /** Fits the good tiles; {@code steps} has those of the fitter's frames for each. See {@link #selection} for what is left. */
+    /**
+     * Fits the good tiles; {@code steps} has those of the fitter's frames for each. See {@link #selection} for what is
+     * left.
+     */
     public static TileCurves fit(TileSelection selection, CurveFitter fitter, double[][] steps) {
         RampCurve[] curves = new RampCurve[steps.length];
         for (int tile : selection.good()) {
@@ -73,7 +76,7 @@ public final class TileCurves {
     }
 
     /**
-     * A column for the level (n = 1), in DN per frame, or for {@link RampCurve#coefficient} n.
+     * A column for the rate (n = 1), in DN per frame, or for {@link RampCurve#coefficient} n.
      *
      * @param shot the variance in DN² that the mean ramp of a typical tile gains per frame time
      */
@@ -112,7 +115,7 @@ public final class TileCurves {
         return selection.column(Quantities.SIGNAL_MAX, tile -> curves[tile].signal(pattern, pattern.frames() - 1));
     }
 
-    /** The mean of a tile's levels, counted from the fitter's first frame, less its curve. */
+    /** The mean of a tile's signals, counted from the fitter's first frame, less its curve. */
     public double intercept(int tile) {
         return intercept(curves[tile], steps[tile]);
     }

@@ -6,18 +6,19 @@ import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Vectors;
 
 /**
- * What a Gaussian estimate p with covariance C becomes once some combinations A·p are known to be b:
+ * What a Gaussian estimate θ with covariance C becomes once some combinations A·θ are known to be b:
  *
  * <pre>
- * p + R·(b − A·p),  with R = C·Aᵀ·(A·C·Aᵀ)⁻¹ and the covariance C − R·A·C
+ * θ + G·(b − A·θ),  with G = C·Aᵀ·(A·C·Aᵀ)⁻¹ and the covariance C − G·A·C
  * </pre>
  *
- * <p>In a linear model that is the same as fitting again with those combinations held.
+ * <p>In a linear model that is the same as fitting again with those combinations held. See "Maps" in docs/ramp-fit.md.
  */
 final class Conditioning {
+    /** The rows of A. */
     private final double[][] rows;
 
-    /** The rows of R. */
+    /** The rows of G. */
     private final double[][] regression;
 
     private final double[][] covariance;
@@ -51,7 +52,7 @@ final class Conditioning {
         return covariance;
     }
 
-    /** R·V·Rᵀ: what the estimate's covariance gains if b itself has the covariance V. */
+    /** G·Cov[b]·Gᵀ: what the estimate's covariance gains if b itself has this covariance. */
     double[][] inherited(double[][] ofValues) {
         return Arrays.stream(regression)
                 .map(row -> Vectors.times(regression, Vectors.times(ofValues, row)))

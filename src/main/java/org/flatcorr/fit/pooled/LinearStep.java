@@ -7,8 +7,8 @@ import org.flatcorr.stats.Vectors;
 
 /**
  * A {@link StatisticsModel} to first order about one point, with the generalized least squares that go with it: one
- * Gauss–Newton step. With J the derivatives and C the statistics' covariance, the parameters move by
- * (JᵀC⁻¹J)⁻¹·JᵀC⁻¹·(measured − predicted).
+ * Gauss–Newton step. With J the derivatives and V the statistics' covariance, the parameters θ move by
+ * (JᵀV⁻¹J)⁻¹·JᵀV⁻¹·(measured − predicted). See "Solving" in docs/ramp-fit.md.
  */
 public final class LinearStep {
     /**
@@ -24,7 +24,7 @@ public final class LinearStep {
     private final StatisticsModel model;
     private final StatisticsModel.Conditions conditions;
 
-    /** The factors of the independent blocks of C. */
+    /** The Cholesky factors of the independent blocks of V. */
     private final List<Cholesky> whiteners;
 
     /** The columns of J, whitened. */
@@ -35,7 +35,7 @@ public final class LinearStep {
 
     private final double[][] covariateDerivatives;
 
-    /** (JᵀC⁻¹J)⁻¹, the parameters' covariance if none is constrained. */
+    /** (JᵀV⁻¹J)⁻¹, the parameters' covariance if none is constrained. */
     private final double[][] unconstrained;
 
     private final Conditioning constraints;
@@ -110,7 +110,7 @@ public final class LinearStep {
         return new Answer(parameters, Vectors.scaled(step.residual, brightness));
     }
 
-    /** The change of the parameters, and the residual, if the statistics are this point's but the covariates are not. */
+    /** What other covariates do to the fit of this point's own statistics: the parameters' change, and the residual. */
     Answer effectOf(double[] covariates) {
         return step(
                 Vectors.scaled(change(point, covariates), -1),

@@ -15,9 +15,9 @@ import org.flatcorr.result.Quantity;
  */
 public record Parameter(String name, Scaling scaling, Optional<Quantity> quantity) {
     /**
-     * How a parameter is held inside a fit. Gain and IPC are held as amplitudes, 1/g and α/g. The statistics are
-     * homogeneous of degree one in those, so a linear step from the detector's solution stays exact for a tile of
-     * another gain or brightness.
+     * The form that a parameter has inside a fit. Gain and IPC are fitted as 1/g and α/g. At a given rate, the shot
+     * noise in DN² is homogeneous of degree one in those, so a linear step from the detector's solution stays exact for
+     * a tile of another gain or brightness.
      */
     public enum Scaling {
         /** 1/g in DN/e, reported as g. */
@@ -61,7 +61,7 @@ public record Parameter(String name, Scaling scaling, Optional<Quantity> quantit
     }
 
     /**
-     * A small change, for derivatives and as the measure of convergence.
+     * A small change of this parameter, for derivatives and as the measure of convergence.
      *
      * @param rate the signal per frame time, in DN
      * @param duration the time from the reset to the last frame
@@ -75,7 +75,9 @@ public record Parameter(String name, Scaling scaling, Optional<Quantity> quantit
                 };
     }
 
-    /** The factor on this parameter when a tile was solved as if it were {@code brightness} times fainter than it is. */
+    /**
+     * The factor on this parameter when a tile was solved as if it were {@code brightness} times fainter than it is.
+     */
     double rescaling(double brightness) {
         return switch (scaling) {
             case INVERSE_GAIN, OVER_GAIN -> brightness;

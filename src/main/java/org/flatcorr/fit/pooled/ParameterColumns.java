@@ -15,7 +15,10 @@ import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 
-/** Turns {@link TileSolutions} into the quantities that users see, for each super-pixel and for the detector. */
+/**
+ * Turns {@link TileSolutions} into the quantities that users see. Each is a {@link Column}: a value and an error for
+ * each super-pixel and for the detector. Errors are propagated to first order.
+ */
 public final class ParameterColumns {
     /** Stands for the whole detector where a super-pixel's index is asked for. */
     private static final int DETECTOR = -1;
@@ -24,7 +27,6 @@ public final class ParameterColumns {
     private static final double USUAL_RATE = 1000;
 
     private static final double USUAL_DURATION = 10;
-
 
     private final ParameterSet set;
     private final TileSolutions solutions;
@@ -51,7 +53,13 @@ public final class ParameterColumns {
         return whole.parameters();
     }
 
-    /** Gain and IPC; and from the columns of the ramp's level and its coefficient c₂, the charge and β. */
+    /**
+     * Gain and IPC, and what the mean ramp adds to them: the charge per frame I·Δt = g·rate, and β_r = −c₂/g (Hirata
+     * &amp; Choi 2020, eqs. 7 and 68).
+     *
+     * @param rate the ramp's slope at the reset, in DN per frame time
+     * @param curvature its c₂ in S = L + c₂L² + …, in 1/DN
+     */
     public List<Column> basics(Column rate, Column curvature) {
         Column gain = of(Parameter.INVERSE_GAIN);
         Column inverse = linear(Quantities.GAIN, Parameter.INVERSE_GAIN, 1);
@@ -127,6 +135,7 @@ public final class ParameterColumns {
         });
     }
 
+    /** A function of the parameters, from its value and gradient at the detector's. */
     private Column linear(Quantity quantity, double centre, double[] gradient) {
         double[] variances = variances(gradient);
         double offset = centre - Vectors.dot(gradient, parameters());
@@ -158,6 +167,7 @@ public final class ParameterColumns {
         });
     }
 
+    /** A function's variance under each of the {@link TileSolutions#covariances}. */
     private double[] variances(double[] gradient) {
         return solutions.covariances().stream()
                 .mapToDouble(covariance -> Vectors.dot(gradient, Vectors.times(covariance, gradient)))

@@ -7,7 +7,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Super-pixels sorted into groups, within each of which a parameter may be taken as constant.
+ * Super-pixels sorted into groups, within each of which a parameter may be taken as constant. See "Maps" in
+ * docs/ramp-fit.md.
  *
  * @param name the groups, in words that follow "shared over"
  * @param groupOf a number for the group of each super-pixel

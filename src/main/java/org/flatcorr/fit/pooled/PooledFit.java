@@ -19,7 +19,8 @@ import org.flatcorr.stats.Vectors;
 /**
  * Fits a model to the statistics pooled over the detector, then solves each tile by one linear step from there.
  * Inverting the model on a single noisy tile would turn noise into bias; a linear step cannot. Tiles are pooled in
- * classes of like brightness, so that uneven illumination does not strain the linear step.
+ * classes of like brightness, so that uneven illumination does not strain the linear step. See "Solving" in
+ * docs/ramp-fit.md.
  */
 public final class PooledFit {
     /** The width of a class of brightness, in its logarithm. */
@@ -27,7 +28,7 @@ public final class PooledFit {
 
     private static final int MAX_ITERATIONS = 60;
 
-    /** The fit has converged when no parameter moves by more than this many of its nudges. */
+    /** The fit has converged when no parameter moves by more than this many of its {@link Parameter#nudge}s. */
     private static final double CONVERGED = 2;
 
     /** Derivatives are taken anew once the parameters have moved by this many nudges. */
@@ -37,8 +38,9 @@ public final class PooledFit {
     private static final double LONGEST = 300_000;
 
     /**
-     * One tile's data.
+     * One tile's data, or the weighted mean of a class of tiles.
      *
+     * @param statistics in DN², divided by the square of the rate in {@code conditions}
      * @param samples the number of independent pixel ramps behind the statistics
      */
     public record Observation(double[] statistics, StatisticsModel.Conditions conditions, double samples) {}
@@ -62,8 +64,8 @@ public final class PooledFit {
         this.model = model;
         this.tiles = tiles;
         this.workers = workers;
-        typicalRate = Spread.of(Arrays.stream(good).mapToDouble(this::rate).toArray())
-                .median();
+        typicalRate =
+                Spread.of(Arrays.stream(good).mapToDouble(this::rate).toArray()).median();
         weights = new double[tiles.length];
         classOf = new int[tiles.length];
         Map<Long, List<Integer>> byBrightness = new TreeMap<>();
@@ -71,7 +73,8 @@ public final class PooledFit {
             double brightness = rate(tile) / typicalRate;
             // Dim tiles measure the kernel poorly. The weights never depend on the noise of what they weigh.
             weights[tile] = tiles[tile].samples() * Math.min(1, brightness * brightness);
-            byBrightness.computeIfAbsent(Math.round(Math.log(brightness) / CLASS_WIDTH), key -> new ArrayList<>())
+            byBrightness
+                    .computeIfAbsent(Math.round(Math.log(brightness) / CLASS_WIDTH), key -> new ArrayList<>())
                     .add(tile);
         }
         for (List<Integer> members : byBrightness.values()) {
@@ -96,10 +99,14 @@ public final class PooledFit {
         return point;
     }
 
+    /**
+     * A tile's weight in every mean: its samples, times the square of its relative rate if that is below the median.
+     */
     public double weight(int tile) {
         return weights[tile];
     }
 
+    /** The index of a tile's class of brightness. */
     public int classOf(int tile) {
         return classOf[tile];
     }
@@ -157,6 +164,7 @@ public final class PooledFit {
         return List.of(effects);
     }
 
+    /** Gauss–Newton iteration. Each class of brightness proposes a step, and their weighted mean is taken. */
     private double[] converge() {
         Observation largest = Collections.max(classes, Comparator.comparingDouble(Observation::samples));
         double total = classes.stream().mapToDouble(Observation::samples).sum();
@@ -179,8 +187,7 @@ public final class PooledFit {
                 if (model.parameters().all().get(i).scaling() != Parameter.Scaling.VARIANCE) {
                     length = Math.max(
                             length,
-                            Math.abs(step[i])
-                                    / model.parameters().nudge(i, parameters, typicalRate, model.duration()));
+                            Math.abs(step[i]) / model.parameters().nudge(i, parameters, typicalRate, model.duration()));
                 }
             }
 
@@ -193,6 +200,7 @@ public final class PooledFit {
         throw new InputException(noSolution());
     }
 
+    /** Each class's solution from these parameters, with new derivatives if {@code afresh}. */
     private double[][] answers(double[] parameters, boolean afresh) {
         double[][] answers = new double[classes.size()][];
         workers.forEach(answers.length, (c, worker) -> {

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.flatcorr.fit.tiles.TileSelection;
 
 /**
- * Lets the maps borrow strength. A tile's gain and α are extrapolated to the reset along the trends that Σa and α′ give,
- * and on one tile those trends are noisy. So each tile is solved again with such parameters held at their mean over a
- * group of super-pixels, and inherits the small error of that mean. See "Maps" in docs/ramp-fit.md.
+ * Lets the maps borrow strength. A tile's gain and α are extrapolated to the reset along the trends that Σa and α′
+ * give, and on one tile those trends are noisy. So each tile is solved again with such parameters held at their mean
+ * over a group of super-pixels, and inherits the small error of that mean. See "Maps" in docs/ramp-fit.md.
  */
 public final class SharedSolutions {
     private SharedSolutions() {}

@@ -1,9 +1,11 @@
 package org.flatcorr.fit.pooled;
 
 import java.util.List;
-import org.flatcorr.model.Detector;
 
-/** Predicts a tile's statistics from its {@link #parameters}. Statistics are in units of the rate squared. */
+/**
+ * Predicts a tile's statistics from its {@link #parameters}: the m(θ) and V of "Solving" in docs/ramp-fit.md.
+ * Statistics are divided by the square of the tile's {@link Conditions#rate}.
+ */
 public interface StatisticsModel {
     /**
      * What is known of a tile besides its statistics.
@@ -18,17 +20,16 @@ public interface StatisticsModel {
     /** The time from the reset to the last frame. */
     double duration();
 
-    /** A rough solution. */
+    /** A rough solution, from which the iteration starts. */
     double[] start(double[] statistics, Conditions conditions);
 
-    
-
+    /** m(θ), the expected statistics. */
     double[] predict(double[] parameters, Conditions conditions);
 
     /** A small change of one covariate, for derivatives. */
     double nudge(int covariate);
 
-    /** The covariance of the statistics of a single sample, as the blocks along its diagonal. */
+    /** V, the covariance of the statistics of a single sample, as the blocks along its diagonal. */
     List<double[][]> covariance(double[] parameters, Conditions conditions);
 
     /** What is held and not fitted. Only the values may depend on the conditions. */

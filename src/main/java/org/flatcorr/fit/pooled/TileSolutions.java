@@ -4,12 +4,13 @@ import java.util.List;
 import org.flatcorr.stats.Vectors;
 
 /**
- * The parameters of each tile, with what is needed to average them.
+ * The parameters of each tile, with what is needed to average them. Arrays are indexed by tile. A tile's covariance is
+ * its {@code covarianceScale} times one of a few matrices, plus that of an error which all tiles share.
  *
  * @param weights for the mean over tiles
- * @param covariances a few covariance matrices of the parameters; the last is of what all tiles share
- * @param covarianceOf which of them is a tile's
- * @param covarianceScale and the factor on it
+ * @param covariances those few matrices, and then that of the shared error
+ * @param covarianceOf the index of a tile's matrix
+ * @param covarianceScale the factor on that matrix
  */
 public record TileSolutions(
         double[][] parameters,

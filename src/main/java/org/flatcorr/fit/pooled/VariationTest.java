@@ -10,7 +10,7 @@ import org.flatcorr.stats.Gaussian;
 
 /**
  * Tests whether one parameter varies over the detector, by a one-way analysis of variance at several scales. A gradient
- * too weak to show between super-pixels still shows between blocks of them.
+ * too weak to show between super-pixels still shows between blocks of them. See "Maps" in docs/ramp-fit.md.
  */
 public final class VariationTest {
     /** With some ten parameters tried at some six scales, a uniform detector passes this once in a hundred runs. */

@@ -13,15 +13,16 @@ import org.flatcorr.stats.Vectors;
 
 /**
  * The statistics of one comparison of flats in the all-order model, and their covariance, in DN² and DN⁴. Each
- * statistic is a sum of C_abcd (Hirata &amp; Choi 2020, eq. 12), plus its share of the read noise.
+ * statistic is a sum of C_abcd (Hirata &amp; Choi 2020, eq. 12), plus its share of the read noise. See "Statistics" and
+ * "Covariance" in docs/ramp-fit.md.
  */
 final class ComparisonModel {
     /** The IPC that shapes the statistics' covariance in space, and that the fit starts from. */
     static final Ipc TYPICAL = new Ipc(0.015, 0.015, 0);
 
     /**
-     * The weights need the BFE only roughly. Over a whole ramp, the excess of a pixel's charge is kept from shrinking by
-     * more than exp(−1), or growing by more than exp(0.3), so that a wild trial solution cannot upset them.
+     * The weights need the BFE only roughly. Over a whole ramp, the excess of a pixel's charge is kept from shrinking
+     * by more than exp(−1), or growing by more than exp(0.3), so that a wild trial solution cannot upset them.
      */
     private static final double STRONGEST_PULL = -1;
 
@@ -68,6 +69,7 @@ final class ComparisonModel {
         return design.pattern().time(design.pattern().frames());
     }
 
+    /** The expected statistics, less the darks', in the design's order. */
     double[] predict(State state) {
         Detector detector = state.detector;
         AllOrderModel model = state.ramp.model(detector, design.pattern());
@@ -91,11 +93,12 @@ final class ComparisonModel {
         return statistics;
     }
 
-    /** The covariance of the statistics of one sample. */
+    /** V, the covariance of the statistics of one sample, the darks' included. */
     double[][] covariance(State state) {
         Detector detector = state.detector;
         double charge = detector.chargePerFrame();
         double overRamp = detector.areaKernel().at(0, 0) * charge * duration();
+        // NL-IPC lowers a pixel's own share as it fills. Σa enters the mean slope in full, but the rms noise by half.
         double drift = (detector.nlIpc().at(0, 0) - detector.sumA() / 2) * charge;
         double[][] covariance = noise.of(DesignCovariance.frames(
                 design.pattern(),

@@ -10,11 +10,13 @@ import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Vectors;
 
 /**
- * What the uncertainty of the detector's curve does to the fit of the statistics, and what those say of the curve.
+ * What the uncertainty of the detector's curve does to the fit of the statistics, and what those say of the curve. See
+ * "Solving" in docs/ramp-fit.md.
  *
- * <p>The curve may be off by Σ θ_k·mode_k, where each θ_k is a unit Gaussian as far as the mean ramps tell. That moves
- * the pooled residual by Σ θ_k·ρ_k. So the statistics refine θ, as in one update of a Kalman filter: θ minimizes
- * N·|r + Σ θ_k·ρ_k|² + |θ|². This is how the shot noise of faint flats pins down the curve's start.
+ * <p>The curve may be off by Σ η_k·mode_k. A mode is one of its independent 1σ changes, so each η_k is a unit Gaussian
+ * as far as the mean ramps tell. That moves the pooled, whitened residual r by Σ η_k·r_k. So the statistics refine η,
+ * as in one update of a Kalman filter: η minimizes samples·|r + Σ η_k·r_k|² + |η|². This is how the shot noise of faint
+ * flats pins down the curve's start.
  */
 final class CurveDoubt {
     /** Effects are taken from this fraction of a mode, so that they are linear. */
@@ -32,7 +34,7 @@ final class CurveDoubt {
     private final double[] best;
     private final double chiSquaredDrop;
 
-    /** For a fit that was made with the curve moved by {@code theta}. */
+    /** For a fit that was made with the curve moved by {@code eta}. */
     CurveDoubt(RampCurves curves, double[] eta, PooledFit fit, FitQuality quality) {
         priorModes = curves.response().modes();
         effects = fit.effects(
@@ -58,12 +60,12 @@ final class CurveDoubt {
         Vectors.addScaled(best, eta, 1);
     }
 
-    /** The curve that the mean ramps gave, moved by θ. */
+    /** The curve that the mean ramps gave, moved by η. */
     static Response moved(ResponseFit response, double[] eta) {
         return response.curve().plus(combination(response.modes(), eta), 1);
     }
 
-    /** The best θ, if it is worth fitting again with it. */
+    /** The best η, if it is worth fitting again with it. */
     Optional<double[]> better() {
         return chiSquaredDrop > WORTH_MOVING ? Optional.of(best) : Optional.empty();
     }

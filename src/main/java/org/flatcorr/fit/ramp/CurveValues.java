@@ -18,7 +18,8 @@ import org.flatcorr.stats.Vectors;
 
 /**
  * The quantities that come from the response curve, with the errors that its uncertainty gives every quantity. Each
- * error is found by trying the curve's independent 1σ changes one by one, and adding their effects in quadrature.
+ * error is found by trying the curve's independent 1σ changes one by one, and adding their effects in quadrature. See
+ * "The response curve" in docs/ramp-fit.md.
  */
 final class CurveValues {
     private final RampSolution solution;
@@ -46,7 +47,7 @@ final class CurveValues {
         return series.order();
     }
 
-    /** A tile's cₙ. */
+    /** A tile's cₙ of the {@link PowerSeries}, in DN^(1−n). */
     double coefficient(int tile, int n) {
         return series.coefficient(curves.of(tile), n);
     }
@@ -98,7 +99,9 @@ final class CurveValues {
                                 solution.point(),
                                 gainIsHeld
                                         ? slope / curve.slope(0)
-                                        : curves.flats(StepLayout.BRIGHTEST, curve).meanPace() / pace)));
+                                        : curves.flats(StepLayout.BRIGHTEST, curve)
+                                                        .meanPace()
+                                                / pace)));
     }
 
     private double[] variances(
@@ -113,6 +116,7 @@ final class CurveValues {
         return variances;
     }
 
+    /** The pooled solution, moved by a nudge of a mode. */
     private double[] shifted(double[] change) {
         double[] parameters = solution.point().clone();
         Vectors.addScaled(parameters, change, CurveDoubt.NUDGE);
@@ -126,7 +130,9 @@ final class CurveValues {
     /** In the order of {@link Quantities#ALL}, with zero for what the curve does not affect. */
     private double[] quantities(Response curve, double[] parameters) {
         Detector detector = solution.model()
-                .detector(parameters, curves.flats(StepLayout.BRIGHTEST, curve).on(curve).slope(0));
+                .detector(
+                        parameters,
+                        curves.flats(StepLayout.BRIGHTEST, curve).on(curve).slope(0));
         Map<Quantity, Double> values =
                 new HashMap<>(solution.model().parameters().reported(parameters));
         values.putAll(Quantities.of(detector));

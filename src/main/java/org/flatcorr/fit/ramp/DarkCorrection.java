@@ -7,10 +7,12 @@ import org.flatcorr.model.Ipc;
 
 /**
  * What the darks take off the flats' statistics: the noise that lasts from one read to the next. Noise that does not
- * last is measured in the flats themselves. The darks' nested statistics are applied per unit of time, and their cross
- * statistics block by block, as suits 1/f noise, so darks may have any length.
+ * last is measured in the flats themselves. The darks' nested statistics are taken off the flats' nested and own ones
+ * per unit of time. Their cross statistics are taken off at zero lag, block by block, as suits 1/f noise. So darks may
+ * have any length. See "Statistics" in docs/ramp-fit.md.
  *
- * <p>The nested statistics hold the dark current's shot noise too, which belongs to the flats. The model gives it back.
+ * <p>That takes off the dark current's shot noise too, which belongs to the flats. {@link ComparisonModel} allows for
+ * it.
  */
 final class DarkCorrection {
     private final RampDesign darks;
@@ -44,6 +46,7 @@ final class DarkCorrection {
         }
     }
 
+    /** The flats' statistics less the darks', each given in the order of its own design. */
     double[] corrected(double[] flatValues, double[] darkValues) {
         double[] values = flatValues.clone();
         for (int i = 0; i < values.length; i++) {

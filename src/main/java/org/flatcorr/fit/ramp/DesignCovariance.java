@@ -15,16 +15,24 @@ import org.flatcorr.model.time.ReadPattern;
 /**
  * The covariance of a {@link RampDesign}'s statistics, for Gaussian pixels. By Wick's theorem it is a sum of products
  * of two pixel covariances. Those are taken as a factor in time times a factor in space, which is good to a few per
- * cent; the fit's χ² then sets the overall scale.
+ * cent; the fit's χ² then sets the overall scale. See "Covariance" in docs/ramp-fit.md.
  */
 final class DesignCovariance {
     /** The weight that a statistic gives to the mean product at one lag, and the pairs per sample behind that mean. */
     private record Tap(int dx, int dy, double weight, double pairs) {}
 
     private final RampDesign design;
+
+    /** The distinct sets of lags that statistics average over. Then, for each statistic, the index of its own. */
     private final List<List<Lag>> filters = new ArrayList<>();
+
     private final int[] filterOf;
+
+    /**
+     * For two such sets, [ρ∗ρ](Δ − Δ′)/n and [ρ∗ρ](Δ + Δ′)/n, summed over their lags and baselines with their weights.
+     */
     private final double[][] direct;
+
     private final double[][] mirrored;
 
     /**
@@ -94,11 +102,11 @@ final class DesignCovariance {
     }
 
     /**
-     * One pixel's frames as a random walk that is pulled back to its mean, plus read noise.
+     * Cov[S(t₁), S(t₂)] for one pixel's frames: a random walk that is pulled back to its mean, plus read noise.
      *
      * @param diffusion the variance gained per frame time
-     * @param pull the relative change of an excess per frame time: negative for the BFE
-     * @param response the factor from charge to signal at each time
+     * @param pull p, the relative change of an excess per frame time: negative for the BFE
+     * @param response s(t), the factor from charge to signal at each time
      */
     static double[][] frames(
             ReadPattern sinceReset, double diffusion, double pull, DoubleUnaryOperator response, double readVariance) {
@@ -125,6 +133,7 @@ final class DesignCovariance {
         return covariance;
     }
 
+    /** The mean over some lags, less the baseline of each one's line (Hirata &amp; Choi 2020, eqs. 74–75). */
     private static List<Tap> taps(List<Lag> lags, double[] pairs) {
         List<Tap> taps = new ArrayList<>();
         double share = 1.0 / lags.size();

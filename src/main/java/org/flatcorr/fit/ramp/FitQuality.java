@@ -11,13 +11,14 @@ import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
 
 /**
- * What the residuals of the whole-ramp fit say: how noisy the tiles really are, and whether the model holds.
+ * What the residuals of the whole-ramp fit say: how noisy the tiles really are, and whether the model holds. See
+ * "Solving" in docs/ramp-fit.md.
  *
  * <p>The statistics' covariance is only a Gaussian approximation, so the tiles' own χ² set its scale. Their residuals
  * are then averaged, in which noise shrinks and a fault of the model does not. The χ² of that average is the fit's.
  */
 final class FitQuality {
-    /** A tile is rejected when its χ² is this many times the typical one, and {@link #OUTLIER_SIGMAS} beyond that. */
+    /** A tile is rejected when its χ² is this many times the typical one, and {@link #OUTLIER_SIGMAS} σ beyond that. */
     private static final double OUTLIER = 3;
 
     private static final double OUTLIER_SIGMAS = 6;
@@ -45,7 +46,7 @@ final class FitQuality {
      * Judges the answers of the {@code good} tiles.
      *
      * @param constraints the number of values that were held
-     * @param curvePenalty the χ² that moving the response curve cost the mean ramps
+     * @param curvePenalty |η|², the χ² that moving the response curve cost the mean ramps; see {@link CurveDoubt}
      */
     FitQuality(
             PooledFit fit,
@@ -85,7 +86,8 @@ final class FitQuality {
 
     /** The tiles' typical χ² per degree of freedom, from their median, and only as far as it stands out from 1. */
     private double typicalScale(int[] good) {
-        // The median of χ²/ν is (1 − 2/9ν)³ (Wilson and Hilferty), and that of n of them has the variance π/(ν·n).
+        // The median of χ²/d, for d degrees of freedom, is (1 − 2/9d)³ (Wilson and Hilferty).
+        // That of n of them has the variance π/(d·n).
         double measured = Spread.over(good, this::reduced).median() / Math.pow(1 - 2.0 / (9 * freedom), 3);
         double variance = Math.PI / (freedom * (double) good.length);
         // The excess over 1 is shrunk, to nothing if it is within two standard deviations.
@@ -155,7 +157,7 @@ final class FitQuality {
         return goodness.probability() < POOR;
     }
 
-    /** The standard deviation of χ²/ν. */
+    /** The standard deviation of χ² per degree of freedom. */
     private double scatterByChance() {
         return Math.sqrt(2.0 / freedom);
     }

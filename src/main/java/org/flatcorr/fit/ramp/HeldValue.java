@@ -19,8 +19,8 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 
 /**
- * A quantity that the fit holds instead of measuring, in its printed unit.
- * Quantities that are means of parameters, such as {@code alpha}, hold only that mean.
+ * A quantity that the fit holds instead of measuring, in its printed unit. Quantities that are means of parameters,
+ * such as {@code alpha}, hold only that mean. See "Held values" in docs/ramp-fit.md.
  */
 public record HeldValue(Quantity quantity, double value) {
     public static final Syntax<HeldValue> SYNTAX =
@@ -60,7 +60,10 @@ public record HeldValue(Quantity quantity, double value) {
         return parameter.quantity().equals(Optional.of(quantity));
     }
 
-    /** The condition on the model's parameters, where {@code resetRate} is as in {@link RampModel}. */
+    /**
+     * The condition on the model's parameters, where {@code resetRate} is the true rate at the reset over the
+     * {@link RampConditions#rate}.
+     */
     Constraint constraint(double resetRate) {
         Map<Parameter, Double> weights = weights(quantity);
         return switch (scaling(quantity)) {

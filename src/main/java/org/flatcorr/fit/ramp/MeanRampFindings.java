@@ -28,7 +28,10 @@ final class MeanRampFindings {
     /** We warn when the curve misses a level's steps by this fraction, and significantly. */
     private static final double MISFIT = 1e-3;
 
-    /** Neither draws a warning below this many DN. The bias alone wanders so, which is a large part of a faint flat's step. */
+    /**
+     * Neither draws a warning below this many DN. The bias alone wanders so, which is a large part of a faint flat's
+     * step.
+     */
     private static final double BIAS_NOISE = 1;
 
     private final RampData data;
@@ -84,7 +87,9 @@ final class MeanRampFindings {
             rows.add(new LampLevels.LevelRow(
                     plan.names(level),
                     lamp.range(),
-                    chargePerFrame * flats.meanPace() / flats(StepLayout.BRIGHTEST).meanPace(),
+                    chargePerFrame
+                            * flats.meanPace()
+                            / flats(StepLayout.BRIGHTEST).meanPace(),
                     plan.comparisons().stream()
                             .flatMap(comparison -> comparison.members().stream())
                             .anyMatch(member -> lamp.flats().contains(member.flat())),
@@ -151,6 +156,7 @@ final class MeanRampFindings {
                 : "It has structure finer than the curve can follow. Look at the residuals in the report.";
     }
 
+    /** The fitted signal of the brightest level's frames in a tile, with any reset anomaly, in DN. */
     private double[] fittedRamp(int tile) {
         FlatGroup flats = curves.flats(StepLayout.BRIGHTEST, tile);
         Response curve = curves.of(tile);

@@ -20,7 +20,8 @@ import org.flatcorr.stats.Estimate;
 
 /**
  * The quantities of the whole-ramp fit, for the detector and as maps. Detector-wide values come from the tiles' own
- * solutions. Maps come from the solutions that share what does not vary, but a shared parameter keeps its own map.
+ * solutions. Maps come from the solutions that share what does not vary, but a shared parameter keeps its own map. See
+ * "Maps" in docs/ramp-fit.md.
  */
 final class RampColumns {
     private final RampData data;
@@ -51,6 +52,7 @@ final class RampColumns {
         return own.of(Parameter.INVERSE_GAIN).detector();
     }
 
+    /** Every column of the fit, with the errors of both the statistics and the curve. */
     List<Column> all(List<VariationTest.Finding> findings, List<HeldValue> held) {
         ParameterSet set = solution.model().parameters();
         Column rate = exact(Quantities.CHARGE_PER_FRAME, tile -> curve.resetRate(StepLayout.BRIGHTEST, tile));
@@ -61,7 +63,8 @@ final class RampColumns {
         List<Column> wholes = ofParameters(own, rate, curvature);
         List<Column> maps = ofParameters(
                 new ParameterColumns(set, selection, SharedSolutions.of(solution.tiles(), set, selection, findings), 1),
-                rate, curvature);
+                rate,
+                curvature);
         List<Quantity> shareable = findings.stream()
                 .filter(finding -> finding.constantOver().isPresent())
                 .flatMap(finding -> finding.parameter().quantity().stream())
@@ -112,6 +115,10 @@ final class RampColumns {
     /**
      * Adds the errors from the mean ramps. A tile's noise in DN is taken to be the typical one, so a dim tile's counts
      * for more: in cₙ, by the n-th power of its brightness.
+     *
+     * @param shared the variance from the detector's curve
+     * @param ofTile that from a typical tile's own ramps
+     * @param scales each super-pixel's signal over the detector's
      */
     private Column widened(Column column, double shared, double ofTile, double[] scales) {
         int power = IntStream.rangeClosed(2, Quantities.MAX_ORDER)

@@ -8,13 +8,16 @@ import org.flatcorr.fit.response.Response;
 /**
  * What the model takes as given in a tile, all from mean ramps.
  *
- * @param rate the unit of the statistics, in DN per frame time: close to the first comparison's rate at the reset
- * @param response the tile's curve, in units of the rate
- * @param lights for each comparison, the factor on its flats' paces that gives the tile's own signal
- * @param darkShare the darks' rate over the rate
+ * @param rate close to the first comparison's slope at the reset, in DN per frame time. The statistics are divided by
+ *     its square.
+ * @param response the tile's curve, divided by the rate
+ * @param lights for each comparison, the factor on its flats' paces with which that curve gives the tile's own signal
+ * @param darkShare the darks' signal per frame time, divided by the rate
  */
 record RampConditions(double rate, Response response, double[] lights, double darkShare) {
-    /** The form that the solver works on, where all but the rate are covariates. */
+    /**
+     * The form that the solver works on. Its covariates are the curve's coefficients, the lights and the dark share.
+     */
     StatisticsModel.Conditions packed() {
         int size = response.basis().size();
         double[] covariates = Arrays.copyOf(response.coefficients(), size + lights.length + 1);
@@ -23,6 +26,7 @@ record RampConditions(double rate, Response response, double[] lights, double da
         return new StatisticsModel.Conditions(rate, covariates);
     }
 
+    /** The inverse of {@link #packed}. */
     static RampConditions unpacked(StatisticsModel.Conditions conditions, CurveBasis basis) {
         double[] covariates = conditions.covariates();
         return new RampConditions(

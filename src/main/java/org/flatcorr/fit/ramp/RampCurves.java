@@ -9,7 +9,7 @@ import org.flatcorr.fit.response.Response;
 import org.flatcorr.fit.response.ResponseFit;
 import org.flatcorr.fit.tiles.TileSelection;
 
-/** The curve of each tile and of the detector, and the {@link RampConditions} that follow from them. */
+/** The response curve of each tile and of the detector, and the {@link RampConditions} that follow from them. */
 final class RampCurves {
     private final RampData data;
     private final ResponseFit response;
@@ -17,7 +17,7 @@ final class RampCurves {
     private final List<FlatGroup> comparisons;
     private final List<FlatGroup> levels;
 
-    /** The level of a tile as bright as the detector's mean. */
+    /** The {@link RampConditions#rate} of a tile as bright as the detector's mean. */
     private final double rate;
 
     /** What the detector's mean tile gains in each comparison and each lamp level, and per frame time in the darks. */
@@ -60,6 +60,7 @@ final class RampCurves {
         return response;
     }
 
+    /** The number of lamp levels. */
     int levels() {
         return levels.size();
     }
@@ -114,6 +115,7 @@ final class RampCurves {
                 .orElseThrow();
     }
 
+    /** A tile's curve, as if the tile were as bright as the detector's mean. */
     private Response unscaled(int tile) {
         return detector.plus(response.deviation(tile), 1);
     }

@@ -20,7 +20,10 @@ import org.flatcorr.stats.Vectors;
 
 /** A {@link RampMeasurement} as the fit wants it: each tile's statistics less the darks', and its mean ramps. */
 final class RampData {
-    /** A tile whose variance per unit of signal is this many robust deviations from the rest is left out. */
+    /**
+     * A tile is left out if its variance per unit of signal is this many robust standard deviations from the median,
+     * and also off by the whole of the median.
+     */
     private static final double WILD = 8;
 
     private final RampPlan plan;
@@ -50,7 +53,9 @@ final class RampData {
         return layout;
     }
 
-    /** The tiles that were measured, are lit, do not saturate, and are enough like the others not to wreck a pooled fit. */
+    /**
+     * The tiles that were measured, are lit, do not saturate, and are enough like the others not to wreck a pooled fit.
+     */
     TileSelection usable(TileSelection.Layout grid) {
         TileSelection selection = TileSelection.of(
                 grid, tile -> flats(tile, 0).usable(), tile -> tiles.get(tile).rejection());
@@ -100,7 +105,7 @@ final class RampData {
                 .toArray();
     }
 
-    /** The number of independent pixel ramps behind them. */
+    /** The number of independent pixel ramps behind a tile's {@link #statistics}. */
     double samples(int tile) {
         return tiles.get(tile).comparisons().stream()
                 .mapToDouble(RampStatistics::samples)
@@ -112,7 +117,10 @@ final class RampData {
         return corrections.isEmpty() ? 0 : corrections.get(0).rate(darks(tile).steps());
     }
 
-    /** The first comparison's variance over its mean signal, without read noise: one over the raw gain (eq. 59). */
+    /**
+     * The first comparison's variance over its mean signal, without read noise: one over the raw gain (Hirata &amp;
+     * Choi 2020, eq. 59).
+     */
     double inverseRawGain(int tile) {
         double[] steps = flats(tile, 0).steps();
         return plan.comparisons().get(0).design().nestedVariance(flats(tile, 0).values())
@@ -150,6 +158,7 @@ final class RampData {
                 selection.mean(good, tile -> flats(tile, comparison).samples() / samples(tile)));
     }
 
+    /** A tile's mean steps of all flats in DN, in the order of the {@link StepLayout}. */
     private double[] steps(int tile) {
         double[] steps = new double[layout.size()];
         int next = 0;

@@ -71,6 +71,7 @@ public final class RampFit {
         return outcome(data, solution, choices, false, workers);
     }
 
+    /** The result. If {@code overruled}, the statistics preferred this polynomial to a flexible curve. */
     private static FitOutcome outcome(
             RampData data, RampSolution solution, Choices choices, boolean overruled, Workers workers) {
         List<VariationTest.Finding> findings = VariationTest.of(
@@ -146,7 +147,10 @@ public final class RampFit {
                 .toList());
     }
 
-    /** With the detector's gain and IPC in every tile, so that no tile's noise enters the three tests twice. */
+    /**
+     * What the paper's three tests need. Every tile gets the detector's gain and IPC, so that no tile's noise enters
+     * them twice.
+     */
     private static FittedState state(RampSolution solution, CurveValues curve, double[] parameters) {
         RampCurves curves = solution.curves();
         FlatGroup flats = curves.firstComparison();

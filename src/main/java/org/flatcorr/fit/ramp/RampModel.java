@@ -20,10 +20,11 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.stats.Vectors;
 
 /**
- * The unknowns of the whole-ramp fit, and the statistics that they give: those of each comparison in turn. One detector
- * serves all lamp levels, whose charges per frame stand in the ratio of their paces along the response curve.
+ * The unknowns θ of the whole-ramp fit, and the statistics m(θ) that they give: those of each comparison in turn. One
+ * detector serves all lamp levels, whose charges per frame stand in the ratio of their paces along the response curve.
+ * See "Solving" in docs/ramp-fit.md.
  *
- * <p>The gain among the parameters is the first comparison's charge per frame over the {@link RampConditions#level}. It
+ * <p>The gain among the parameters is the first comparison's charge per frame over the {@link RampConditions#rate}. It
  * is thus free of the extrapolation to the reset, which {@link #atReset} brings in.
  */
 final class RampModel implements StatisticsModel {
@@ -48,7 +49,10 @@ final class RampModel implements StatisticsModel {
     /** The parameters of every run. One with several comparisons has more. */
     static final ParameterSet PARAMETERS = withMore(List.of());
 
-    /** The covariates are of order one, or in a curve's case of the order of the ramp's length. */
+    /**
+     * The change of a covariate for a derivative. The curve's coefficients are about as large as the ramp is long, so
+     * theirs is multiplied by its duration. The other covariates are of order one.
+     */
     private static final double NUDGE = 1e-6;
 
     /**
@@ -123,6 +127,7 @@ final class RampModel implements StatisticsModel {
         return parameters;
     }
 
+    /** The detector that has these parameters, under a light that gives {@code rate} DN per frame time. */
     Detector detector(double[] parameters, double rate) {
         Kernel nlIpc = new Ipc(set.get(parameters, NLIPC_H), set.get(parameters, NLIPC_V), 0).coupling();
         return set.detector(parameters, rate, nlIpc, set.kernel(parameters), set.get(parameters, SUM_A));
@@ -155,6 +160,7 @@ final class RampModel implements StatisticsModel {
         return blocks;
     }
 
+    /** The detector, the mean ramp and the read noise that one comparison sees. */
     private ComparisonModel.State state(int comparison, double[] parameters, Conditions packed) {
         RampConditions conditions = RampConditions.unpacked(packed, basis);
         FlatGroup flats = parts.get(comparison).flats.brighter(conditions.lights()[comparison]);
@@ -168,11 +174,12 @@ final class RampModel implements StatisticsModel {
                 conditions.darkShare() * rate);
     }
 
-    /** The rate at the reset, in units of the level, of the flat whose charge per frame the gain refers to. */
+    /** The first comparison's true rate at the reset, over the {@link RampConditions#rate}. */
     private double resetRate(RampConditions conditions) {
         return conditions.response().slope(0) * unitPace();
     }
 
+    /** The first comparison's pace, to which the others' light is referred. */
     private double unitPace() {
         return parts.get(0).flats.meanPace();
     }

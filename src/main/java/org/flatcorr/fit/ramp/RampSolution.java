@@ -16,10 +16,10 @@ import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.stats.Vectors;
 
 /**
- * The whole-ramp fit under one kind of response curve.
+ * The whole-ramp fit under one kind of response curve. See "Solving" in docs/ramp-fit.md.
  *
  * @param selection the tiles that are left
- * @param point the solution for the pooled statistics, in the model's own terms
+ * @param point the solution for the pooled statistics, with its gain as {@link RampModel} has it
  * @param tiles each tile's own solution, with its gain at the reset. The covariances are those of the statistics alone.
  * @param modes the uncertainty of the detector's curve, which all tiles share
  */
@@ -37,6 +37,7 @@ record RampSolution(
     /** The statistics may move the curve this many times. */
     private static final int REFINING_ROUNDS = 3;
 
+    /** Fits the curve and then the statistics, and repeats the latter while tiles are rejected or the curve moves. */
     static RampSolution of(
             RampData data, TileSelection usable, CurveLimits limits, List<HeldValue> held, Workers workers) {
         ResponseFit response = data.response(usable, limits, workers);
@@ -45,7 +46,8 @@ record RampSolution(
                 .mapToObj(c -> data.part(c, usable, response))
                 .toList();
         RampModel model = new RampModel(parts, response.basis(), held);
-        List<FlatGroup> compared = parts.stream().map(RampModel.ComparisonPart::flats).toList();
+        List<FlatGroup> compared =
+                parts.stream().map(RampModel.ComparisonPart::flats).toList();
 
         double[] eta = new double[response.modes().size()];
         TileSelection selection = usable;

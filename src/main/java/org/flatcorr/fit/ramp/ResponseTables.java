@@ -87,7 +87,9 @@ final class ResponseTables {
             return table;
         }
 
-        /** The mean at equal signal. Changes are averaged, so that no jump arises where a dim super-pixel's curve ends. */
+        /**
+         * The mean at equal signal. Changes are averaged, so that no jump arises where a dim super-pixel's curve ends.
+         */
         static Table mean(List<Table> tables) {
             int size = tables.get(0).linear.length;
             Table mean = new Table(new double[size], new double[size]);

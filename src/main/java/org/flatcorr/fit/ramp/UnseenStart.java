@@ -11,7 +11,8 @@ import org.flatcorr.result.Quantity;
  * The doubt about a start of the response curve that no fitted frame shows. It could hide a bend that leaves no trace
  * later: on a Roman H4RG-10 the slope falls by 7% in the first 20,000 e, and then levels off. So the errors allow for a
  * change b·(1 − S/S₁)² of the slope below the first fitted signal S₁, with a b that grows with the gap. It also holds
- * the doubt about a first bend that may be a reset anomaly.
+ * the doubt about a first bend that may be a reset anomaly, which
+ * {@link org.flatcorr.fit.response.ResponseFit#startDoubt} gives. See "The response curve" in docs/ramp-fit.md.
  *
  * @param firstSignal S₁, in DN since the reset
  * @param width the signal over which the change dies away: S₁, or one step if that is more

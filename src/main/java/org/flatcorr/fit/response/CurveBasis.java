@@ -4,12 +4,13 @@ package org.flatcorr.fit.response;
  * The functions that a response curve is made of: powers of the exposure u, and sine waves in the slope.
  *
  * <pre>
- * F(u) = Σ aₙ·uⁿ + Σ w_k·∫₀ᵘ sin(ω_k·(v + m)) dv,    ω_k = k·π/(1 + 2m)
+ * F(u) = Σ Fₙ·uⁿ + Σ w_k·∫₀ᵘ sin(ω_k·(v + m)) dv,    ω_k = k·π/(1 + 2m)
  * </pre>
  *
  * <p>The exposure is light times time, scaled to run from 0 at the reset to about 1 at the highest signal. The waves'
- * nodes lie the margin m beyond either end, so that they pin down neither. A coefficient vector lists the aₙ from n = 1,
- * then the w_k. This is the reduced-rank form of a stationary Gaussian process.
+ * nodes lie the margin m = ¼ beyond either end, so that they pin down neither. A coefficient vector lists the Fₙ from n
+ * = 1, then the w_k. This is the reduced-rank form of a stationary Gaussian process. See "The response curve" in
+ * docs/ramp-fit.md.
  */
 public record CurveBasis(int order, int waves) {
     private static final double MARGIN = 0.25;

@@ -17,12 +17,13 @@ import org.flatcorr.stats.Vectors;
  *
  * <p>Δ is the change from frame to frame, and δ_e the relative correction to κ_e. Each δ_e concerns one flat, so it is
  * projected out of that flat's steps at once. One flat of the brightest level has none, since it sets the scale of u.
+ * See "The response curve" in docs/ramp-fit.md.
  */
 final class CurveDesign {
     /**
      * One fit of a vector of steps.
      *
-     * @param anomaly A and B of the reset anomaly, for one level after another; no elements without one
+     * @param anomaly A and B of the reset anomaly, for one lamp level after another; no elements without one
      * @param paceChanges δ of each flat
      * @param residuals the steps less the fit, in DN
      */
@@ -32,7 +33,9 @@ final class CurveDesign {
     private final int waves;
     private final List<StepNoise.Whitener> whiteners;
 
-    /** Δ[u·F′(u)]: plain, and whitened. Then the sum of squares of the latter for each flat. */
+    /**
+     * Δ[u·F′(u)], what a change of pace does to the steps: plain, and whitened. Then each flat's squared norm of that.
+     */
     private final double[] stretch;
 
     private final double[] whitenedStretch;
@@ -155,6 +158,7 @@ final class CurveDesign {
             return freedom;
         }
 
+        /** The coefficients of the powers and the waves, without those of the reset anomaly between them. */
         private double[] ofCurve(double[] all) {
             double[] coefficients = Arrays.copyOf(all, basis.size());
             System.arraycopy(all, all.length - basis.waves(), coefficients, basis.order(), basis.waves());
@@ -162,6 +166,7 @@ final class CurveDesign {
         }
     }
 
+    /** The steps of the reset anomaly's two functions, for one lamp level after another. */
     private List<double[]> anomalyColumns(CurveShape shape) {
         if (shape.settlingTime().isEmpty()) {
             return List.of();
@@ -182,6 +187,7 @@ final class CurveDesign {
         return out;
     }
 
+    /** The δ of each flat that explains most of these steps. */
     private double[] paceChanges(double[] whitenedSteps) {
         double[] changes = new double[layout.flats()];
         Arrays.setAll(changes, flat -> alongStretch(whitenedSteps, flat) / stretchSquares[flat]);

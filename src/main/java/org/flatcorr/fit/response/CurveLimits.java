@@ -9,7 +9,10 @@ import java.util.Optional;
  * @param waves whether it may be more than a polynomial
  */
 public record CurveLimits(Optional<Integer> order, boolean waves) {
+    /** No limit: the data choose the order, and whether there are waves. */
     public static final CurveLimits NONE = new CurveLimits(Optional.empty(), true);
+
+    /** A polynomial whose order the data choose. */
     public static final CurveLimits POLYNOMIAL = new CurveLimits(Optional.empty(), false);
 
     public static CurveLimits ofOrder(int order) {

@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
  * @param waves their prior; empty for a plain polynomial
  * @param settlingTime τ, in frame times, of a reset anomaly (A + B·t/τ)·exp(−t/τ) that is added to the signal and is no
  *     part of the response; empty if there is none. Each lamp level has its own A and B, and B makes up for a rough τ.
+ *     The time t runs from the first fitted frame.
  */
 record CurveShape(int order, Optional<WavePrior> waves, OptionalDouble settlingTime) {
     static CurveShape polynomial(int order) {

@@ -4,19 +4,25 @@ import java.util.List;
 
 /**
  * Decides whether a sharp bend at the start of the mean ramps is a reset anomaly or part of the response. One follows
- * time and the other signal, so at one lamp level the two look alike. It is an anomaly if a plain cubic is left
- * without it, or if no real response bends so much. Otherwise it is taken for response, and the gain's error covers the
- * other reading.
+ * time and the other signal, so at one lamp level the two look alike. It is an anomaly if a plain cubic is left without
+ * it, or if no real response bends so much. Otherwise it is taken for response, and the gain's error covers the other
+ * reading. See "The response curve" in docs/ramp-fit.md.
  *
  * @param doubt the standard deviation that this adds to the logarithm of the slope at the reset
  */
 record CurveStart(DetectorCurve curve, double doubt) {
-    /** No response changes its slope by more than this in its first {@link #STEPS}. A Roman H4RG-10's falls by 7% in all. */
+    /**
+     * No response changes its slope by more than this in its first {@link #STEPS}. A Roman H4RG-10's falls by 7% in
+     * all.
+     */
     private static final double STEEPEST_RESPONSE = 0.08;
 
     private static final int STEPS = 2;
 
-    /** An anomaly may take up a flexible curve's own first bend. That detector's is 3% over the first 3,000 DN. */
+    /**
+     * The doubt when an anomaly is fitted beside more than a cubic, since it may take up the curve's own first bend. A
+     * Roman H4RG-10's is 3% over the first 3,000 DN.
+     */
     private static final double HIDDEN_BEND = 0.03;
 
     /** Fits the rival shapes, starting from {@code trial}, and keeps one. */

@@ -7,8 +7,8 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
 /**
- * One curve through the detector-wide mean ramps of all flats, each at its own pace. The fit is linear but for those
- * paces, which Gauss–Newton steps find.
+ * One curve through the detector-wide mean ramps of all flats, each at its own pace κ: F(κ·t). The fit is linear but
+ * for those paces, which Gauss–Newton steps find. See "The response curve" in docs/ramp-fit.md.
  */
 final class DetectorCurve {
     private static final int MAX_ITERATIONS = 12;
@@ -16,6 +16,7 @@ final class DetectorCurve {
     /** The error that a relative change of pace leaves is its square, so this one is far below any noise. */
     private static final double CONVERGED = 1e-5;
 
+    /** No iteration changes a pace by more than this fraction. */
     private static final double LONGEST_STEP = 0.2;
 
     /** There are two waves for each step of the finest ramp, which is a third beyond what it resolves. */
@@ -118,7 +119,8 @@ final class DetectorCurve {
 
     /** The fraction by which the slope changes from the reset until this many steps into the brightest flats' range. */
     double firstBend(int count) {
-        double u = paces[layout.flatsOf(StepLayout.BRIGHTEST)[0]] * layout.pattern(StepLayout.BRIGHTEST).time(1 + count);
+        double u = paces[layout.flatsOf(StepLayout.BRIGHTEST)[0]]
+                * layout.pattern(StepLayout.BRIGHTEST).time(1 + count);
         return Math.abs(curve().slope(0) / curve().slope(u) - 1);
     }
 
@@ -136,6 +138,7 @@ final class DetectorCurve {
                         shape.anomaly(time - layout.pattern(level).time(1)));
     }
 
+    /** Independent changes of the curve's coefficients, each of one standard deviation. */
     List<double[]> modes() {
         return solver.modes();
     }

@@ -7,7 +7,8 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
 /**
- * Flats whose mean ramp is looked at together. Each runs along the response curve at its own pace, u = κ·t.
+ * Flats whose mean ramp is looked at together. Each runs along the response curve at its own pace κ, so that its signal
+ * is F(κ·t).
  *
  * @param pattern the times t of the frames, from the reset
  * @param paces κ of each flat

@@ -13,6 +13,9 @@ public final class LevelScatter {
     /** With fewer degrees of freedom than this, residuals say nothing of their size. */
     private static final double FEWEST = 2;
 
+    /**
+     * What the flats have in common is a misfit if its variance exceeds their noise by this many standard deviations.
+     */
     private static final double SIGMAS = 4;
 
     private final StepNoise noise;
@@ -63,7 +66,9 @@ public final class LevelScatter {
         return betweenFlats;
     }
 
-    /** The rms by which the curve misses the level's mean step beyond its noise, in DN; 0 unless that is significant. */
+    /**
+     * The rms by which the curve misses the level's mean step beyond its noise, in DN; 0 unless that is significant.
+     */
     public double misfit() {
         return misfit;
     }

@@ -10,10 +10,11 @@ import org.flatcorr.stats.Vectors;
 /**
  * Writes response curves as S = L + c₂L² + c₃L³ + …, where L = F′(0)·u is the signal of a linear detector. For a
  * polynomial that is exact. For a curve with waves, c₂ is still the curvature at the reset, and the terms above it are
- * the closest fit over the measured range.
+ * the closest fit over the measured range. See "The response curve" in docs/ramp-fit.md.
  */
 public final class PowerSeries {
-    private static final int SAMPLES = 96;
+    /** The points of the range at which a wave is matched by the higher powers. */
+    private static final int POINTS = 96;
 
     /** The coefficient of uⁿ is row n − 1 times a curve's coefficients. */
     private final double[][] rows;
@@ -24,8 +25,8 @@ public final class PowerSeries {
         for (int n = 0; n < basis.order(); n++) {
             rows[n][n] = 1;
         }
-        double[] u = IntStream.rangeClosed(1, SAMPLES)
-                .mapToDouble(i -> reach * i / SAMPLES)
+        double[] u = IntStream.rangeClosed(1, POINTS)
+                .mapToDouble(i -> reach * i / POINTS)
                 .toArray();
         double[][] signals = Arrays.stream(u).mapToObj(basis::signals).toArray(double[][]::new);
         PenalizedLeastSquares higher = new PenalizedLeastSquares(
@@ -37,7 +38,7 @@ public final class PowerSeries {
             int k = wave;
             rows[0][k] = basis.slopes(0)[k];
             rows[1][k] = basis.curvaturesAtReset()[k] / 2;
-            double[] left = new double[SAMPLES];
+            double[] left = new double[POINTS];
             Arrays.setAll(left, i -> signals[i][k] - (rows[0][k] + rows[1][k] * u[i]) * u[i]);
             double[] terms = higher.under(new double[0]).solve(higher.project(left));
             for (int n = 0; n < terms.length; n++) {

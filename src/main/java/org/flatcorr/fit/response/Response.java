@@ -40,6 +40,7 @@ public final class Response {
         return coefficients;
     }
 
+    /** F(u), in DN. */
     public double signal(double u) {
         double powers = 0;
         for (int n = basis.order(); n >= 1; n--) {

@@ -11,7 +11,8 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
 /**
- * The response curves of the detector and of each tile, from the mean ramps of all flats.
+ * The response curves of the detector and of each tile, from the mean ramps of all flats. See "The response curve" in
+ * docs/ramp-fit.md.
  *
  * <p>A tile's curve is scale·(detector's curve + deviation), over the detector's exposure u. So it needs no pace of its
  * own for each flat, and one linear operator serves all tiles.
@@ -156,6 +157,7 @@ public final class ResponseFit {
         return new FlatGroup(pattern, paces, anomaly);
     }
 
+    /** A lamp level's mean rate over its range, in DN per frame time. */
     private double rate(double[] steps, int level) {
         ReadPattern pattern = layout.pattern(level);
         return Arrays.stream(layout.mean(steps, level)).sum() / pattern.duration(1, pattern.frames());

@@ -17,12 +17,13 @@ import org.flatcorr.base.Workers;
 /**
  * Chooses the terms of the detector's curve. Every candidate is scored by its marginal likelihood, and each term beyond
  * the usual cubic has to earn its place by 4σ: a higher power, the waves as a whole, and a reset anomaly twice over.
+ * See "The response curve" in docs/ramp-fit.md.
  */
 final class ShapeChoice {
     static final int USUAL_ORDER = 3;
     private static final int HIGHEST_ORDER = 5;
 
-    /** (4σ)². */
+    /** What a term must lower −2·ln of the marginal likelihood by: (4σ)². */
     static final double PRICE = 16;
 
     /** The usual cubic, or a reset anomaly, needs this many steps more than its terms. */
@@ -34,8 +35,10 @@ final class ShapeChoice {
      */
     private static final double[] SETTLING_TIMES = {0.35, 0.55, 0.85, 1.3, 2, 3.2};
 
+    /** A settling time is found to about this fraction of the first step. */
     private static final double TIME_PRECISION = 0.005;
 
+    /** The longest settling time of a reset anomaly, in units of the first step. */
     private static final double SLOWEST_ANOMALY = 1.5;
 
     /** This many steps after the reset, no anomaly is left. */
@@ -112,6 +115,7 @@ final class ShapeChoice {
         return Optional.of(priced(usual.with(Optional.of(found.prior())), found.score()));
     }
 
+    /** Adds the price of each term to a score. The lower score wins. */
     private ScoredShape priced(CurveShape shape, double score) {
         int terms = shape.order()
                 + (shape.waves().isPresent() ? 1 : 0)
@@ -128,12 +132,16 @@ final class ShapeChoice {
         return priced(shape, search.score(shape));
     }
 
+    /** Whether the range starts early enough to hold a reset anomaly, and is long enough to fit one. */
     private boolean canSettle() {
         return layout.pattern(StepLayout.BRIGHTEST).time(1) < SETTLED * firstStep()
                 && layout.pattern(StepLayout.BRIGHTEST).frames() - 1 >= usualOrder() + 2 + SPARE_STEPS;
     }
 
-    /** The settling time with the lowest score: first among {@link #SETTLING_TIMES}, then between the best one's neighbours. */
+    /**
+     * The settling time with the lowest score: first among {@link #SETTLING_TIMES}, then between the best one's
+     * neighbours.
+     */
     private OptionalDouble bestSettlingTime(ToDoubleFunction<OptionalDouble> score) {
         UnivariateFunction inSteps = time -> score.applyAsDouble(OptionalDouble.of(time * firstStep()));
         double[] scores = Arrays.stream(SETTLING_TIMES).map(inSteps::value).toArray();

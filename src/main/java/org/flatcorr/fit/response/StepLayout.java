@@ -90,7 +90,9 @@ public final class StepLayout {
         double[] at(int flat, double time);
     }
 
-    /** For each of {@code count} functions, the vector of its steps between frames. A frame is the mean of its reads. */
+    /**
+     * For each of {@code count} functions, the vector of its steps between frames. A frame is the mean of its reads.
+     */
     List<double[]> stepsOf(int count, Signals signals) {
         double[][] columns = new double[count][size()];
         for (int flat = 0; flat < flats(); flat++) {

@@ -7,7 +7,7 @@ import org.flatcorr.stats.Vectors;
 
 /**
  * The noise of one flat's mean ramp, in DN². Its steps have the variance walk·Δt + 2·white, and successive ones the
- * covariance −white.
+ * covariance −white. See "The response curve" in docs/ramp-fit.md.
  *
  * @param walk the variance that it gains per frame time: shot noise, and any flicker of the lamp
  * @param white the variance of each frame by itself, which comes mostly from the reference level

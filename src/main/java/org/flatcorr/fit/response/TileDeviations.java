@@ -12,7 +12,7 @@ import org.flatcorr.stats.Vectors;
 /**
  * How each tile's mean ramps differ from the detector's, once they are scaled to its brightness. The differences are
  * fitted as the detector's ramps are. They average to zero, so however they are smoothed, the detector's curve stays
- * the mean of the tiles'.
+ * the mean of the tiles'. See "The response curve" in docs/ramp-fit.md.
  */
 final class TileDeviations {
     /** The noise and the prior are judged on this many tiles at most. */

@@ -17,8 +17,12 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.stats.PenalizedLeastSquares;
 import org.flatcorr.stats.Vectors;
 
-/** Finds the prior on the waves under which some mean ramps are likeliest (empirical Bayes). */
+/**
+ * Finds the prior on the waves under which some mean ramps are likeliest (empirical Bayes). See "The response curve" in
+ * docs/ramp-fit.md.
+ */
 final class WaveSearch {
+    /** The values of ν that are tried. */
     private static final double[] STEEPNESSES = {2, 3, 8};
 
     /** Corner frequencies run from this up to the highest wave's, in steps of this factor. */
@@ -33,10 +37,12 @@ final class WaveSearch {
     private static final double PRECISION = 0.15;
     private static final int MAX_TRIALS = 100;
 
-    /** The fit with every wave free is {@link #LOOSE} of the whole signal wide. No detector's slope varies more. */
+    /** The width of every wave in the {@link #loose} shape, over the whole signal. No detector's slope varies more. */
     private static final double LOOSE = 0.03;
 
-    /** Waves are tried if they take up this many σ more χ² than chance gives, and {@link #ROUGH_RATIO} times as much. */
+    /**
+     * Waves are tried if they take up this many σ more χ² than chance gives, and {@link #ROUGH_RATIO} times as much.
+     */
     private static final double ROUGH_SIGMAS = 2.5;
 
     /** The noise is not known well enough for a smaller excess to count, however many tiles show it. */

@@ -63,7 +63,10 @@ public final class TileSelection {
     private final Rejection[] rejection;
     private final int[] good;
 
-    /** Settles the super-pixels, given what is known of them and of their tiles. It keeps and changes the last two arrays. */
+    /**
+     * Settles the super-pixels, given what is known of them and of their tiles. It keeps and changes the last two
+     * arrays.
+     */
     private TileSelection(Layout layout, int[] usable, Rejection[] tileRejection, Rejection[] rejection) {
         this.layout = layout;
         this.usable = usable;
@@ -106,7 +109,9 @@ public final class TileSelection {
                 ofSuperPixels);
     }
 
-    /** This selection without the good tiles for which {@code fails} holds, and the super-pixels that fall with them. */
+    /**
+     * This selection without the good tiles for which {@code fails} holds, and the super-pixels that fall with them.
+     */
     public TileSelection without(Rejection reason, IntPredicate fails) {
         int[] failed = Arrays.stream(good).filter(fails).toArray();
         if (failed.length == 0) {

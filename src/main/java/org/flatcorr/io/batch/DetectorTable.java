@@ -70,7 +70,10 @@ public final class DetectorTable {
         }
     }
 
-    /** The rows, whose columns may be any of {@code options}. Lines above the header and lines from {@code #} are passed over. */
+    /**
+     * The rows, whose columns may be any of {@code options}. Lines above the header and lines from {@code #} are passed
+     * over.
+     */
     public static List<Row> read(Path file, List<Option<?>> options, Consumer<String> warn) {
         List<String> lines = TextFile.lines(file, "batch file", warn);
         int top = IntStream.range(0, lines.size())

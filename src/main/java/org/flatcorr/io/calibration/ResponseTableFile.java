@@ -7,7 +7,9 @@ import org.flatcorr.result.section.ResponseCurve;
 import org.flatcorr.result.store.TableWriter;
 import org.flatcorr.stats.Estimate;
 
-/** {@code response_curve.csv}: the detector's response curve, as electrons and local gain against DN, with their errors. */
+/**
+ * {@code response_curve.csv}: the detector's response curve, as electrons and local gain against DN, with their errors.
+ */
 final class ResponseTableFile {
     private ResponseTableFile() {}
 

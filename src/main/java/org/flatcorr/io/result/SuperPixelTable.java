@@ -17,7 +17,9 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.store.TableWriter;
 
-/** {@code superpixels.csv}: a row for each super-pixel. Its numbers are rounded, so they are read back from the maps. */
+/**
+ * {@code superpixels.csv}: a row for each super-pixel. Its numbers are rounded, so they are read back from the maps.
+ */
 final class SuperPixelTable {
     static final String ERROR_SUFFIX = "_err";
 

@@ -76,7 +76,10 @@ public record WaffleConfig(
         return Path.of(stem + "_flatcorr");
     }
 
-    /** The frames at which to measure hot pixels in exposures of {@code frames} frames: the table's, and the one that selects. */
+    /**
+     * The frames at which to measure hot pixels in exposures of {@code frames} frames: the table's, and the one that
+     * selects.
+     */
     public List<Integer> hotFrames(int frames) {
         int base = options.get(AnalysisOptions.RESET_FRAME);
         return IntStream.range(2, frames)
@@ -85,7 +88,9 @@ public record WaffleConfig(
                 .toList();
     }
 
-    /** Whether {@code _hot.txt} has columns for a frame: 6, 11, 16, … or, in log steps, four to an octave and the last. */
+    /**
+     * Whether {@code _hot.txt} has columns for a frame: 6, 11, 16, … or, in log steps, four to an octave and the last.
+     */
     boolean isHotStep(int frame, int last) {
         return logSteps ? frame == last || frame >> Integer.numberOfTrailingZeros(frame) < 8 : frame % HOT_STEP == 1;
     }

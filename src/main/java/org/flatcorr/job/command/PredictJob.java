@@ -47,7 +47,10 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
      */
     public record PredictedCorrelation(
             LagImages images, Order order, TimeFactors times, IntervalMoments first, IntervalMoments second) {
-        /** The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN (Hirata &amp; Choi 2020, eq. 59); empty for intervals of about equal length. */
+        /**
+         * The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN (Hirata &amp; Choi 2020, eq. 59); empty for
+         * intervals of about equal length.
+         */
         public OptionalDouble rawGain() {
             double change = second.mean - first.mean;
             return Math.min(first.mean, second.mean) >= 0 && Math.abs(change) > 0.1 * Math.max(first.mean, second.mean)

@@ -84,8 +84,8 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
     }
 
     /**
-     * The tables appear only once the result folder is written, so that a full disk leaves both as they were. That folder
-     * appears last, so that what {@code stamping} adds to it vouches for the tables too.
+     * The tables appear only once the result folder is written, so that a full disk leaves both as they were. That
+     * folder appears last, so that what {@code stamping} adds to it vouches for the tables too.
      */
     public static RunOutcome run(WaffleConfig config, OptionValues overrides, AtomicFolder.Filler stamping, Host host) {
         config.warnings().forEach(host::warn);

@@ -32,7 +32,8 @@ final class BandCorrelator {
     /**
      * What the flats of a band, or its darks, give.
      *
-     * @param products for each contrast, the sum over the pairs of pixels at each lag, in DN² and scaled to one exposure
+     * @param products for each contrast, the sum over the pairs of pixels at each lag, in DN² and scaled to one
+     *     exposure
      * @param signal the mean signal over the plan's range, in DN
      */
     record Sums(List<Kernel> products, double signal) {}
@@ -149,8 +150,8 @@ final class BandCorrelator {
     }
 
     /**
-     * The mean of the reference pixels at both ends of the band's rows; 0 if there are none. The column that touches the
-     * light-sensitive pixels is left out, since IPC may reach it.
+     * The mean of the reference pixels at both ends of the band's rows; 0 if there are none. The column that touches
+     * the light-sensitive pixels is left out, since IPC may reach it.
      */
     private double referenceLevel(Ramp ramp, int frame) {
         Region active = ramp.geometry().active();

@@ -10,7 +10,7 @@ import org.flatcorr.ramp.Region;
  * @param shifts the number of translations in time, by 0, 1, … frames, that are averaged (eq. 14)
  * @param radius the largest lag along x and y, in pixels
  * @param region light-sensitive pixels only
- * @param range the frames that decide the mask and the exposures' levels; it holds all that are correlated
+ * @param range the frames that decide the mask and the exposures' brightness; it holds all that are correlated
  * @param spread the largest fraction by which a pixel's response may differ from its surroundings'
  * @param jumpSigma the threshold for a jump in one step, in standard deviations
  */

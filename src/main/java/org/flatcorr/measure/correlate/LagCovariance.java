@@ -56,7 +56,9 @@ public final class LagCovariance {
         this.pairCounts = new long[2 * radius + 1][2 * radius + 1];
     }
 
-    /** Measures the lags up to {@code radius} along each axis, for 2-D images of one size, each from its own minimum. */
+    /**
+     * Measures the lags up to {@code radius} along each axis, for 2-D images of one size, each from its own minimum.
+     */
     public static LagCovariance of(
             RandomAccessibleInterval<DoubleType> first,
             RandomAccessibleInterval<DoubleType> second,

@@ -10,8 +10,8 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /**
- * The first step of the search: it applies the cuts on excess and isolation to the darks' mean signal, from the base
- * frame to the last that is sampled. An instance is for one thread.
+ * The first step of the search: it applies the {@link HotPixelCuts} on excess and isolation to the darks' mean signal,
+ * from the base frame to the last that is sampled. An instance is for one thread.
  */
 final class CandidateFinder {
     /** The rows read beyond a band: one more than a patch reaches, to see what spills into its ring from outside. */
@@ -20,7 +20,7 @@ final class CandidateFinder {
     /**
      * What one band holds.
      *
-     * @param inRange the number of local maxima at the right excess
+     * @param inRange the number of local maxima whose excess is in range
      * @param isolated those of them that pass the isolation cut, by row and then by column
      */
     record Candidates(int inRange, List<Candidate> isolated) {}
@@ -83,7 +83,7 @@ final class CandidateFinder {
         }
     }
 
-    /** Adds the row's isolated pixels at the right excess, and counts those at the right excess. */
+    /** Counts the row's local maxima whose excess is in range, and adds the isolated ones to the list. */
     private int searchRow(Region band, int y, Region strip, List<Candidate> isolated) {
         HotPixelCuts cuts = search.cuts();
         int row = y - strip.y();

@@ -16,7 +16,9 @@ import org.flatcorr.option.Syntax;
  * @param isolation the brightest other pixel of the 5×5 round it, as a fraction of the excess; 0 for no limit
  */
 public record HotPixelCuts(double low, double high, double stability, double isolation) {
-    /** The default for both fractions: well above the noise of a hot pixel, and above the 2% that IPC gives a neighbour. */
+    /**
+     * The default for both fractions: well above the noise of a hot pixel, and above the 2% that IPC gives a neighbour.
+     */
     private static final double USUAL_FRACTION = 0.1;
 
     public static final Syntax<HotPixelCuts> SYNTAX = Syntax.of(

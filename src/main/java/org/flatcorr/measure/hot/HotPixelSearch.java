@@ -46,7 +46,7 @@ public record HotPixelSearch(
     /**
      * The pixels that passed every cut, by row and column, and how many fell on the way.
      *
-     * @param inRange the local maxima at the right excess
+     * @param inRange the local maxima whose excess is in range
      * @param isolated those of them that passed the isolation cut
      * @param examined those of them that {@link #LIMIT} left for the stability cut
      */

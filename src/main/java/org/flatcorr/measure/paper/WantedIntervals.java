@@ -6,9 +6,9 @@ import java.util.stream.Stream;
 import org.flatcorr.model.time.FrameInterval;
 
 /**
- * The intervals of frames whose statistics a fit or test reads: the median signal M (Hirata &amp; Choi 2020, eq. 60), the
- * variance V of the raw gain (eq. 59), and the neighbour correlations C_H, C_V and C_D (eq. 65). A {@link PaperPlan}
- * measures what all of them want together.
+ * The intervals of frames whose statistics a fit or test reads: the median signal M (Hirata &amp; Choi 2020, eq. 60),
+ * the variance V of the raw gain (eq. 59), and the neighbour correlations C_H, C_V and C_D (eq. 65). A
+ * {@link PaperPlan} measures what all of them want together.
  */
 public record WantedIntervals(
         List<FrameInterval> medians, List<FrameInterval> variances, List<FrameInterval> correlations) {
@@ -32,7 +32,7 @@ public record WantedIntervals(
                 union(correlations, other.correlations));
     }
 
-    /** The medians M_{j,j+1} (Hirata &amp; Choi 2020, eq. 79) in DN, by tile and then by j − first. */
+    /** The medians M_{j,j+1} that eq. 79 is fitted to, in DN, by tile and then by j − first. */
     public static double[][] steps(List<PaperStatistics> tiles, int first, int last) {
         double[][] steps = new double[tiles.size()][last - first];
         for (int tile = 0; tile < steps.length; tile++) {

@@ -5,7 +5,8 @@ import org.flatcorr.model.time.ReadPattern;
 
 /**
  * Flats whose differences give one set of statistics. Their fixed pattern cancels only between equal signals, so these
- * are either the flats of one lamp level, or two lone flats of which the fainter is taken at longer steps.
+ * are either the flats of one lamp level, or two lone flats of which the fainter is taken at longer steps. See "Lamp
+ * levels" in docs/ramp-fit.md.
  *
  * @param design the statistics, timed as the first member's frames are
  */
@@ -15,7 +16,7 @@ public record Comparison(RampDesign design, List<Member> members) {
      *
      * @param flat its place in {@link RampPlan#flats}
      * @param frames its frames, one for each of the design's
-     * @param slowness the times of those frames over the design's
+     * @param slowness the ratio of those frames' times to the design's: 2 for a flat taken at every second frame
      */
     public record Member(int flat, int[] frames, double slowness) {}
 

@@ -5,7 +5,8 @@ import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.tile.Cube;
 
 /**
- * The exposures of one tile that have streamed past so far: their sum, and the masks that go with it.
+ * The exposures of one tile that have streamed past so far: their sum, and the masks that go with it. See "Contrasts"
+ * in docs/ramp-fit.md.
  *
  * <p>Hirata &amp; Choi 2020, eq. 13, remove the fixed pattern with the difference of two exposures. For N exposures we
  * use Helmert's contrasts: each new exposure less the sum of those before it, scaled to its brightness. They are
@@ -23,7 +24,7 @@ final class ContrastChain {
     /** The pixels that may be used at all. */
     final short[] allowed;
 
-    /** Those of them that had no jump or rail in any exposure of the chain, nor a neighbour that did. */
+    /** Those of them that neither jumped nor hit the converter's limit in the chain, nor had a neighbour that did. */
     final short[] clean;
 
     /** Those allowed that respond to light as the others do. The darks take this mask over from the flats. */

@@ -113,14 +113,15 @@ final class ContrastMeter {
         return ramps;
     }
 
+    /** Whether the chain is so long, or has lost so many pixels to jumps, that a new one should start. */
     private boolean isWornOut() {
         return chain.length() > 1
                 && (chain.length() >= MAX_CHAIN || updateMask() < (1 - MAX_LOSS) * correlator.count(chain.responsive));
     }
 
     /**
-     * The brightness of a flat, from the last third of its ramp. Non-linearity and the BFE flatten the fixed pattern of
-     * a brighter flat, and the late slope follows that better than the total signal does. Pixels are compared with
+     * ℓ, the brightness of a flat, from the last third of its ramp. Non-linearity and the BFE flatten the fixed pattern
+     * of a brighter flat, and the late slope follows that better than the total signal does. Pixels are compared with
      * themselves in the chain, so that their pattern does not blur the median.
      */
     private double brightness(Cube cube, int[] sample) {
@@ -241,6 +242,7 @@ final class ContrastMeter {
         return steps;
     }
 
+    /** f, the scale on the chain, from its fixed-point form. */
     private static double factor(int fixedPoint) {
         return (double) fixedPoint / (1 << FrameSums.FRACTION);
     }

@@ -10,7 +10,7 @@ import org.flatcorr.stats.Vectors;
  * docs/ramp-fit.md.
  *
  * <p>A contrast is an exposure less f times a sum of n others, so its covariance is its own exposure's plus f² times
- * that of each of the others. It is weighted by w = pixels / (1 + f²n).
+ * that of each of the others. It is weighted by W = pixels / (1 + f²n).
  */
 final class ContrastTotals {
     /**
@@ -27,7 +27,10 @@ final class ContrastTotals {
     private final double[] steps;
     private final double[] pairs = new double[LagTable.SIZE];
     private double samples;
+
+    /** Λ₁ = Σ W·(ℓ + f²·Σℓ) over the contrasts, where ℓ is a brightness. Then Λ₂, the same with every ℓ squared. */
     private double weightedBrightness;
+
     private double weightedBrightnessSquared;
 
     private int usable;
@@ -67,7 +70,7 @@ final class ContrastTotals {
 
     /**
      * Covariances and mean steps both have a part linear in the brightness ℓ and a part quadratic in it. Dividing their
-     * weighted sums by (Σwℓ)²/Σwℓ² makes both parts those of one exposure, of brightness Σwℓ²/Σwℓ.
+     * weighted sums by Λ₁²/Λ₂ makes both parts those of one exposure, of brightness Λ₂/Λ₁.
      */
     RampStatistics finish(double countsPerDn) {
         if (rejection.isPresent() || samples == 0) {

@@ -16,7 +16,7 @@ final class ContrastWorkspace {
     /** The pixels in use. */
     final Residual mask;
 
-    /** Sums of two or three steps, of the steps before a block, and of the block. */
+    /** Sums of steps: of two or three in a row, of those before a block of the cross statistics, and of the block. */
     final Residual adjacent;
 
     final Residual early;

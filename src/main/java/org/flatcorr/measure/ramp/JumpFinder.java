@@ -10,8 +10,8 @@ import org.flatcorr.measure.tile.Tile;
 
 /**
  * Forms the steps of one contrast, and masks the pixels that jump in them, as after a cosmic ray. It is iterated sigma
- * clipping of each step about its mean. At 5σ that takes under 2·10⁻⁵ of a Gaussian's variance, so the statistics need no
- * correction like the f_corr of Hirata &amp; Choi 2020, eq. 96.
+ * clipping of each step about its mean. At 5σ that takes under 2·10⁻⁵ of a Gaussian's variance, so the statistics need
+ * no correction like the f_corr of Hirata &amp; Choi 2020, eq. 96. See "Contrasts" in docs/ramp-fit.md.
  */
 final class JumpFinder {
     /** Anything further from the centre is a jump. Twice this fits in 16 bits. */
@@ -20,6 +20,7 @@ final class JumpFinder {
     /** A first, wide threshold that lets sums of squares be taken quickly. */
     private static final int NEAR = 4_000;
 
+    /** A step is first centred on the median of this many pixels. */
     private static final int CENTRE_SAMPLE = 7;
 
     /** The threshold is set anew until the outliers removed change the variance by less than this fraction. */
@@ -46,7 +47,10 @@ final class JumpFinder {
     private double sum;
     private double squares;
 
-    /** A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of {@code clean}. */
+    /**
+     * A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of
+     * {@code clean}.
+     */
     JumpFinder(Tile tile, short[] mask, short[] clean, double sigmas, ContrastWorkspace work) {
         this.tile = tile;
         this.mask = mask;
@@ -87,8 +91,8 @@ final class JumpFinder {
     }
 
     /**
-     * Takes what is undefined or saturated at either end of a ramp out of {@code clean}, with its neighbours, and counts
-     * it. In between, that shows as a jump.
+     * Takes what is undefined or saturated at either end of a ramp out of {@code clean}, with its neighbours, and
+     * counts it. In between, that shows as a jump.
      */
     static int maskRails(Tile tile, Cube cube, Role role, short[] allowed, short[] clean, ContrastWorkspace work) {
         int n = tile.length();
@@ -111,6 +115,7 @@ final class JumpFinder {
         return squares / count - (sum / count) * (sum / count);
     }
 
+    /** Masks the pixels whose value is outside {@code low} to {@code high}, and takes them out of the sums. */
     private void remove(short[] values, int low, int high) {
         int n = tile.length();
         Shorts.flagOutside(values, low, high, work.flags, n);

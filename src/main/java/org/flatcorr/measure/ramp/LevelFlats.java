@@ -4,7 +4,7 @@ import java.util.List;
 import org.flatcorr.model.time.FrameRange;
 
 /**
- * Flats of about one brightness and length: a lamp level.
+ * The flats of one lamp level, which are of about one brightness and length. See "Lamp levels" in docs/ramp-fit.md.
  *
  * @param flats their places in {@link RampPlan#flats}
  * @param range the frames that are used of each

@@ -13,12 +13,14 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
 
 /**
- * The statistics of the whole-ramp fit. Each is a sum of C_abcd over some frames, averaged over some lags, less the
- * baseline of those lags' lines. Frames are numbered from 1 at the start of the fitted range. In order:
+ * The list of statistics that the whole-ramp fit measures and predicts. Each is a sum of C_abcd (Hirata &amp; Choi
+ * 2020, eq. 12) over some frames, averaged over some lags, less the baseline of those lags' lines (eqs. 74–75). Frames
+ * are numbered from 1 at the start of the fitted range, and step j runs from frame j to j + 1. See "Statistics" in
+ * docs/ramp-fit.md. In order:
  *
  * <ol>
- *   <li>nested, in bins of time: a step with the three steps centred on it, at zero lag. No read is shared, so there
- *       is no read noise. Their level carries the gain and their trend Σa;
+ *   <li>nested, in bins of time: a step with the three steps centred on it, at zero lag. No read is shared, so there is
+ *       no read noise. Their size carries the gain, and their trend Σa;
  *   <li>own, in bins of time: a step with itself at the three neighbour lags. These carry α and α′;
  *   <li>adjacent: a step with the next, at all four lags. These carry the read noise, and its neighbour covariance;
  *   <li>cross: a block of steps with all the charge before it, at 25 lags. These carry the kernel.
@@ -40,6 +42,7 @@ public final class RampDesign {
             .boxed()
             .toList();
 
+    /** The most bins of time, and parts of the ramp. Every part but the first is a block of the cross statistics. */
     private static final int PARTS = 8;
 
     /** The four kinds of statistic. */
@@ -53,7 +56,9 @@ public final class RampDesign {
     /**
      * Statistics that share their frames, and follow each other in the list of all.
      *
+     * @param terms the frames a, b, c, d of each C_abcd in the sum
      * @param lags for each statistic, the lags that it averages
+     * @param offset the place of its first statistic in the list of all
      */
     public record Group(GroupKind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {}
 
@@ -116,7 +121,10 @@ public final class RampDesign {
         return sum;
     }
 
-    /** How many times the noise covariance of a single read enters a group's statistics. It is negative for adjacent steps. */
+    /**
+     * How many times the noise covariance of a single read enters a group's statistics. It is negative for adjacent
+     * steps.
+     */
     public double readShare(Group group) {
         double share = 0;
         for (Frames f : group.terms()) {
@@ -142,6 +150,7 @@ public final class RampDesign {
         addBins(GroupKind.ADJACENT, 1, pattern.frames() - 1, 1, j -> new Frames(j, j + 1, j + 1, j + 2), lags);
     }
 
+    /** Shares the steps from {@code from} to just before {@code to} among at most {@code most} groups. */
     private void addBins(GroupKind kind, int from, int to, int most, IntFunction<Frames> term, List<List<Lag>> lags) {
         int bins = Math.min(most, to - from);
         for (int bin = 0; bin < bins; bin++) {

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.measure.tile.Rejection;
 
-/** What the pass found for the whole-ramp fit, tile by tile. */
+/** What the pass over the pixels found for the whole-ramp fit, tile by tile. */
 public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
     /**
      * The findings in one tile.

@@ -12,7 +12,7 @@ import org.flatcorr.ramp.Ramp;
  *
  * @param flats in the order of reading, in which the members of a comparison follow each other
  * @param sinceReset the read pattern of the longest flat, timed from the reset
- * @param levels brightest first
+ * @param levels the lamp levels, brightest first
  * @param comparisons at least one; whole levels come first, brightest first
  * @param darks what is read of the darks; empty if there are none that can be used
  */

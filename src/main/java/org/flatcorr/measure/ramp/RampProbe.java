@@ -51,7 +51,7 @@ public final class RampProbe implements Probe {
                         .toArray();
     }
 
-    /** The chain's sum has 32 bits, and there are three masks. */
+    /** The chain's sum takes two 16-bit planes for each frame, and the chain has three masks. */
     @Override
     public int planesPerTile() {
         return 2 * longest + 3;
@@ -66,6 +66,7 @@ public final class RampProbe implements Probe {
         return plan.levels().get(plan.levelOf(flat));
     }
 
+    /** Holds one tile while its exposures stream past. Each comparison in turn, and then the darks, use one chain. */
     private final class ChainGauge implements Gauge {
         private final ContrastChain chain = new ContrastChain(longest, planeSize);
         private int index;

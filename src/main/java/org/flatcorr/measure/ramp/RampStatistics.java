@@ -13,7 +13,7 @@ import org.flatcorr.model.Lag;
  * @param values the statistics, in the design's order
  * @param steps the mean signal of each step, less the reference level
  * @param samples the number of independent pixel ramps behind the values: pixels × (exposures − 1)
- * @param pairs the pixel pairs per sample: at each of the 25 lags, then over the baseline of each of the 5 lines
+ * @param pairs the pixel pairs per sample: a {@link LagTable}, which {@link #pairsAt} reads
  * @param usable the number of pixels that are neither defective nor saturated
  */
 public record RampStatistics(

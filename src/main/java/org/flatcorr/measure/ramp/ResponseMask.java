@@ -8,8 +8,12 @@ import org.flatcorr.stats.Spread;
 /**
  * Finds the pixels of a tile that do not respond to light as the rest do. It judges the sum of all exposures so far,
  * which is independent of the latest contrast: a cut on single exposures would trim the very noise that is measured.
+ * See "Contrasts" in docs/ramp-fit.md.
  */
 final class ResponseMask {
+    /**
+     * The mask is at least this many standard deviations wide, so that it does not cut into the noise of faint flats.
+     */
     private static final double NOISE_SIGMAS = 5;
 
     /** A pixel this many mask widths out disturbs its neighbours too, through IPC and the BFE. */
@@ -43,7 +47,9 @@ final class ResponseMask {
         last = cube.frames();
     }
 
-    /** Sets the chain's {@code responsive} mask to the pixels within the fraction {@code spread} of the median signal. */
+    /**
+     * Sets the chain's {@code responsive} mask to the pixels within the fraction {@code spread} of the median signal.
+     */
     Tally update(double spread, ContrastWorkspace work) {
 
         short[] nearEnd = cube.plane(last - Math.max(1, (last - 1) / 10));

@@ -14,7 +14,7 @@ import org.flatcorr.model.time.Frames;
  * baseline also takes off what is left of the steps' means. Step j runs from frame j to frame j + 1.
  */
 final class StepCorrelations {
-    /** The number of {@link RampDesign#STEP_LAGS}. */
+    /** The number of classes of lags in {@link RampDesign#STEP_LAGS}: zero, fast axis, slow axis and diagonal. */
     private static final int CLASSES = RampDesign.STEP_LAGS.size();
 
     private static final Lag[] ZERO = {new Lag(0, 0)};
@@ -79,6 +79,7 @@ final class StepCorrelations {
         }
     }
 
+    /** Sums a group's terms. Both tables are indexed by step, and then by class of lags. */
     private void addTerms(RampDesign.Group group, double[][] own, double[][] withNext) {
         int firstClass = RampDesign.STEP_LAGS.indexOf(group.lags().get(0));
         for (Frames term : group.terms()) {
@@ -155,6 +156,7 @@ final class StepCorrelations {
         for (int k = 0; k < means.length; k++) {
             means[k] = sums[k] / pairs[LagTable.index(NEAR[k].dx(), NEAR[k].dy())];
         }
+        // The sums are those at the NEAR lags, and then the three sides of baselines that were asked for.
         // In its own line the baseline's two sides are alike, so one is taken twice.
         double sameLine = 2 * sums[NEAR.length] / pairs[LagTable.baselineIndex(0)];
         double nextLine = (sums[NEAR.length + 1] + sums[NEAR.length + 2]) / pairs[LagTable.baselineIndex(1)];

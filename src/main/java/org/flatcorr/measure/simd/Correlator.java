@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.flatcorr.model.Lag;
 
 /**
- * Sums of products Σ a(x)·b(x + Δ) between two images of one tile: the sum in Hirata &amp; Choi 2020, eq. 73, and in the
- * baseline of eq. 74. They are taken in integers, so they are exact, and no order of summing can change them. An instance is
- * for one thread.
+ * Sums of products Σ a(x)·b(x + Δ) between two images of one tile: the sum in Hirata &amp; Choi 2020, eq. 73, and in
+ * the baseline of eq. 74. They are taken in integers, so they are exact, and no order of summing can change them. An
+ * instance is for one thread.
  */
 public final class Correlator {
     /** The baseline takes the lags from here to {@link PlaneLayout#GAP} on either side, along the fast axis. */

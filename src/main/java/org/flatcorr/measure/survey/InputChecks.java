@@ -17,7 +17,9 @@ import org.flatcorr.stats.Spread;
 
 /** What is checked before the long work: that the exposures belong together, and are what they are said to be. */
 public final class InputChecks {
-    /** A flat with less than this fraction of the brightest one's rate is taken for a dark. Flats start at twice that. */
+    /**
+     * A flat with less than this fraction of the brightest one's rate is taken for a dark. Flats start at twice that.
+     */
     private static final double DARK = 0.01;
 
     /** Below this fraction, so is a flat that does not stand out from the darks by {@link #ABOVE_DARKS}. */
@@ -36,9 +38,10 @@ public final class InputChecks {
     /** Flats must gain at least this many DN. */
     private static final double FAINTEST = 30;
 
-    /** A level this many DN above the darks' is no matter of bias. */
+    /** A flat that rises by this many DN, or ends this far from the darks, has had light: no bias differs so much. */
     private static final double FULL = 8000;
 
+    /** Exposures whose frame times differ by more than this fraction were not read in the same way. */
     private static final double FRAME_TIME_TOLERANCE = 0.01;
 
     private final List<LightCurve> flats;
@@ -216,6 +219,7 @@ public final class InputChecks {
         }
     }
 
+    /** Refuses an exposure that is given twice, under any name. */
     private void checkDistinct() {
         List<LightCurve> all = Stream.concat(flats.stream(), darks.stream()).toList();
         for (int i = 1; i < all.size(); i++) {

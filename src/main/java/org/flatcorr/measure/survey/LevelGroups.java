@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Sorts flats into lamp levels, by the time that each takes to reach one signal. */
+/**
+ * Sorts flats into lamp levels, by the time that each takes to reach one signal. See "Lamp levels" in docs/ramp-fit.md.
+ */
 public final class LevelGroups {
     /**
-     * The flats of one level differ by at most this fraction. Pixels differ in their non-linearity, so the fixed pattern
-     * of flats further apart no longer cancels.
+     * The flats of one level differ by at most this fraction. Pixels differ in their non-linearity, so the fixed
+     * pattern of flats further apart no longer cancels.
      */
     public static final double TOLERANCE = 0.15;
 

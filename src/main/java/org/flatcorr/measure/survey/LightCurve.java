@@ -8,6 +8,7 @@ import org.flatcorr.stats.Spread;
 
 /** The median ramp of a {@link RampSample}: how bright an exposure is, and where it starts and stops rising. */
 public final class LightCurve {
+    /** The median of each step is taken over at most this many of the sample's pixels. */
     private static final int PIXELS = 250;
 
     private final RampSample sample;
@@ -54,7 +55,9 @@ public final class LightCurve {
         return sample.ramp();
     }
 
-    /** The highest rate that is kept up for a while, in DN per frame time. */
+    /**
+     * The highest median rate over a quarter of the ramp, or over three steps if that is more, in DN per frame time.
+     */
     public double rate() {
         return rate;
     }
@@ -64,7 +67,7 @@ public final class LightCurve {
         return (signals[to] - signals[from]) / duration(from, to);
     }
 
-    /** The signal at a frame, above that of the first. */
+    /** The signal at a frame, above that of the first, in DN. */
     public double signal(int frame) {
         return signals[frame];
     }
@@ -89,7 +92,7 @@ public final class LightCurve {
         return Spread.of(Arrays.copyOfRange(rates, from, to)).median();
     }
 
-    /** The largest gain in DN from any frame to a later one. */
+    /** The largest rise in DN from any frame to a later one. */
     public double rise() {
         double lowest = 0;
         double rise = 0;

@@ -5,19 +5,23 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.stats.Spread;
 
 /**
- * The one rule for saturation, and the frame at which it sets in. A pixel, a tile or a median ramp is saturated when
- * it gains less than 60% of the signal expected of it, and clearly less than noise allows.
+ * The one rule for saturation, and the frame at which it sets in. A pixel, a tile or a median ramp is saturated when it
+ * gains less than 60% of the signal expected of it, and clearly less than noise allows. See "Frames" in
+ * docs/ramp-fit.md.
  */
 public final class Saturation {
-    /** A Roman H4RG-10 still has 70% of its first slope at 53,000 DN, and loses the rest within 5,000 DN more. */
+    /**
+     * The 60%. A Roman H4RG-10 still has 70% of its first slope at 53,000 DN, and loses the rest within 5,000 DN more.
+     */
     private static final double STALLED = 0.6;
 
+    /** A shortfall is clear from this many standard deviations. */
     private static final double SIGMAS = 5;
 
     /** Saturation has set in when this fraction of the pixels, and two more, fill up within one {@link #SPAN}. */
     private static final double FILLING = 0.01;
 
-    /** A fraction of the time so far. */
+    /** The stretch over which filling and bending are judged, as a fraction of the time so far. */
     private static final double SPAN = 0.1;
 
     /** A knee is a fall of the median slope by this fraction from one span to the next, beyond its trend so far. */

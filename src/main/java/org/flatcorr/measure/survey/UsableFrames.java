@@ -5,7 +5,7 @@ import org.flatcorr.measure.tile.Digitizer;
 /**
  * The stretch of the flats that can be fitted. In the order of time, a ramp has frames before the reset, its
  * {@link #start}, the {@link #first} settled frame, the {@link #last} safe one, and the {@link #onset} of
- * {@link Saturation}.
+ * {@link Saturation}. See "Frames" in docs/ramp-fit.md.
  */
 public final class UsableFrames {
     /** The fewest frames that the ramp fit takes. */
@@ -22,12 +22,15 @@ public final class UsableFrames {
     /** The range ends this fraction of the time before saturation, since the brightest pixels fill up earlier. */
     private static final double MARGIN = 0.07;
 
+    /** A step counts as low or unsettled only beyond this many standard deviations of its noise. */
     private static final double SIGMAS = 5;
 
     private final LightCurve curve;
     private final int frames;
     private final int start;
     private final int onset;
+
+    /** The last frame that keeps the whole margin to saturation. */
     private final int safe;
 
     /** Judges the first {@code frames} frames of the brightest flat. */

@@ -41,7 +41,8 @@ public final class BandReader {
                     references.rows().length > 0 ? endRows(ramp, frames[k], worker) : sides(rows, width, band.height());
         });
         if (references.exist()) {
-            workers.forEach(frames.length, (k, worker) -> setReferenceLevels(border[k], border[0], frames[k], tiles, cubes));
+            workers.forEach(
+                    frames.length, (k, worker) -> setReferenceLevels(border[k], border[0], frames[k], tiles, cubes));
         }
     }
 
@@ -51,7 +52,9 @@ public final class BandReader {
         }
     }
 
-    /** Reference columns give all tiles of a band one level. Reference rows give each that of its own columns. */
+    /**
+     * Reference columns give all tiles of a band one reference level. Reference rows give each that of its own columns.
+     */
     private void setReferenceLevels(short[] border, short[] origin, int frame, List<Tile> tiles, List<Cube> cubes) {
         int depth = references.rows().length;
         double shared = depth > 0 ? 0 : ReferencePixels.level(border, origin, 0, border.length);

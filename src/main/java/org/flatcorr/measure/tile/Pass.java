@@ -150,7 +150,10 @@ public final class Pass {
         return (perBand + parts - 1) / parts;
     }
 
-    /** Lays the cubes over two pools of planes. All exposures share the streamed ones; the darks reuse the flats' kept ones. */
+    /**
+     * Lays the cubes over two pools of planes. All exposures share the streamed ones; the darks reuse the flats' kept
+     * ones.
+     */
     private Slot newSlot() {
         List<short[]> kept = new ArrayList<>();
         List<short[]> streamed = new ArrayList<>();

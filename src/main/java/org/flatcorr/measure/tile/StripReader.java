@@ -31,7 +31,9 @@ public final class StripReader {
         return new StripReader(false);
     }
 
-    /** A reader that gives NaN where a 16-bit value is at a limit of the converter, and so says nothing of the charge. */
+    /**
+     * A reader that gives NaN where a 16-bit value is at a limit of the converter, and so says nothing of the charge.
+     */
     public static StripReader maskingLimits() {
         return new StripReader(true);
     }

@@ -4,8 +4,8 @@ import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
 
 /**
- * The four frames of C_abcd (Hirata &amp; Choi 2020, eq. 12), counted from 1. They name the intervals a to b and c to d,
- * which may be equal, overlap, lie apart or run backwards.
+ * The four frames of C_abcd (Hirata &amp; Choi 2020, eq. 12), counted from 1. They name the intervals a to b and c to
+ * d, which may be equal, overlap, lie apart or run backwards.
  */
 public record Frames(int a, int b, int c, int d) {
     public static final Syntax<Frames> SYNTAX = Syntax.integers(

@@ -13,8 +13,9 @@ import org.flatcorr.simulate.settings.FactorMap;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
- * What each pixel of a simulated detector collects: the light, the flat pattern, the dead and the hot pixels, and the full wells.
- * It covers the light-sensitive pixels and a hidden margin round them, which gives those at the edge their neighbours.
+ * What each pixel of a simulated detector collects: the light, the flat pattern, the dead and the hot pixels, and the
+ * full wells. It covers the light-sensitive pixels and a hidden margin round them, which gives those at the edge their
+ * neighbours.
  */
 public final class PixelResponse {
     /** Hot pixels have currents down to this fraction of the highest. */

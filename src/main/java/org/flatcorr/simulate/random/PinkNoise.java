@@ -4,8 +4,8 @@ import org.apache.commons.math3.special.Gamma;
 import org.flatcorr.simulate.numeric.Rows;
 
 /**
- * Gaussian noise of unit variance whose power goes as 1/f from a few cycles in the whole series to the Nyquist frequency,
- * within 5%, and levels off below that.
+ * Gaussian noise of unit variance whose power goes as 1/f from a few cycles in the whole series to the Nyquist
+ * frequency, within 5%, and levels off below that.
  *
  * <p>It is a sum of white noises, one per octave, each brought up to the full rate by quadratic B-spline subdivision.
  * Any stretch can therefore be made on its own, where a Fourier transform would need the whole exposure in memory.

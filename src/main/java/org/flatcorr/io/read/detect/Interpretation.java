@@ -56,7 +56,9 @@ public final class Interpretation {
 
     private record Settled<T>(T value, SettledBy basis) {}
 
-    /** Ramps that belong together: what the header of one says, or the brightest shows, holds for those that are silent. */
+    /**
+     * Ramps that belong together: what the header of one says, or the brightest shows, holds for those that are silent.
+     */
     private static final class Peers {
         final List<StatedReadout> readouts = new ArrayList<>();
 

@@ -17,7 +17,9 @@ import org.flatcorr.io.read.tiff.TiffReader;
 public record FileOpener(Storage storage, ForeignOpener foreign, Optional<String> hdu) {
     /** A file's bytes, out of any gzip or bzip2 wrapping. */
     private record Content(Store store, Format format, String wrapping) {
-        /** Checks the wrapping, whose checksum is at its end. Only the bytes asked for so far can be read after this. */
+        /**
+         * Checks the wrapping, whose checksum is at its end. Only the bytes asked for so far can be read after this.
+         */
         void verify() {
             if (store instanceof ExpandedStore expanded) {
                 expanded.finish();

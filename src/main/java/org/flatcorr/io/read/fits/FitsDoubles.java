@@ -21,8 +21,8 @@ public final class FitsDoubles {
     /**
      * The values of every image, with the first axis fastest, by its EXTNAME.
      *
-     * @throws IOException if the file is missing or damaged, has fewer extensions than its NEXTEND says, or holds an image
-     *     of other numbers
+     * @throws IOException if the file is missing or damaged, has fewer extensions than its NEXTEND says, or holds an
+     *     image of other numbers
      */
     public static Map<String, double[]> read(Path file) throws IOException {
         // Other programs leave out the padding of the last block, but FlatCorr never does.

@@ -62,7 +62,9 @@ public record Encoding(Type type, ByteOrder order, double scale, double zero, Op
         }
     }
 
-    /** Decodes {@code count} numbers from byte {@code start} into {@code out} from {@code at}. Infinities become NaN. */
+    /**
+     * Decodes {@code count} numbers from byte {@code start} into {@code out} from {@code at}. Infinities become NaN.
+     */
     void decode(ByteBuffer bytes, int start, float[] out, int at, int count) {
         bytes.order(order);
         if (isOffsetOnly(Type.FLOAT32, 0)) {

@@ -3,7 +3,9 @@ package org.flatcorr.analysis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.ramp.LevelFlats;
@@ -20,10 +22,14 @@ import org.flatcorr.ramp.Ramp;
 /** The lamp levels of the ramp fit, and the frames that it uses of each. See "Lamp levels" in docs/ramp-fit.md. */
 final class LevelChoice {
     private final List<LightCurve> flats;
+    private final int resetFrame;
+    private final Digitizer digitizer;
     private final Consumer<String> warn;
 
-    private LevelChoice(List<LightCurve> flats, Consumer<String> warn) {
+    private LevelChoice(List<LightCurve> flats, int resetFrame, Digitizer digitizer, Consumer<String> warn) {
         this.flats = flats;
+        this.resetFrame = resetFrame;
+        this.digitizer = digitizer;
         this.warn = warn;
     }
 
@@ -32,9 +38,10 @@ final class LevelChoice {
      * others start with it, and go on to the same signal; or further, if only its length ended it.
      */
     static List<LevelFlats> of(OptionValues values, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
-        LevelChoice choice = new LevelChoice(checks.flats(), warn);
+        LevelChoice choice = new LevelChoice(checks.flats(), values.get(AnalysisOptions.RESET_FRAME), digitizer, warn);
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
-        LightCurve leader = choice.leader(groups.get(0));
+        LightCurve leader =
+                values.has(AnalysisOptions.RANGE) ? choice.longest(groups.get(0)) : choice.leader(groups.get(0));
         FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, warn);
         FrameRange range = frames.range();
 
@@ -43,16 +50,33 @@ final class LevelChoice {
             LightCurve own = choice.leader(group);
             int last = own.lastFrameUpTo(leader.signal(range.last()));
             if (!frames.limitsTheSignal(range)) {
-                int resetFrame = values.get(AnalysisOptions.RESET_FRAME);
-                last = Math.max(last, new UsableFrames(own, own.ramp().frames(), resetFrame, digitizer).last(0));
+                last = Math.max(last, choice.usable(own).last(0));
             }
             levels.addAll(choice.byLength(group, new FrameRange(range.first(), Math.max(last, range.last()))));
         }
         return levels;
     }
 
-    /** The flat of a group that reaches the highest signal: the brightest of the longest. */
+    /** The flat that sets the end of a group's range: the one that saturates first, or if none does the longest. */
     private LightCurve leader(List<Integer> group) {
+        // Of flats of one length, the brightest saturates first.
+        return group.stream()
+                .collect(Collectors.groupingBy(this::frames, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(this::longest)
+                .filter(flat -> usable(flat).saturates())
+                .min(Comparator.comparingInt(flat -> usable(flat).onset()))
+                .orElseGet(() -> longest(group));
+    }
+
+    private UsableFrames usable(LightCurve flat) {
+        return new UsableFrames(
+                flat, flat.ramp().frames(), Math.min(resetFrame, flat.ramp().frames() - 1), digitizer);
+    }
+
+    /** The brightest of a group's longest flats. */
+    private LightCurve longest(List<Integer> group) {
         return group.stream()
                 .map(flats::get)
                 .max(Comparator.comparingInt((LightCurve flat) -> flat.ramp().frames())
@@ -82,7 +106,7 @@ final class LevelChoice {
                     .toList();
         }
         Ramp shortest = shortest(group);
-        if (shortest.frames() < Math.min(range.last(), leader(group).ramp().frames())) {
+        if (shortest.frames() < Math.min(range.last(), longest(group).ramp().frames())) {
             warn.accept(InputChecks.unequalLengths(shortest));
         }
         return best;

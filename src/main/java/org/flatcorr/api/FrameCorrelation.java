@@ -66,8 +66,8 @@ public final class FrameCorrelation {
      * C_abcd of the 2-D frames S_a, S_b, S_c and S_d.
      *
      * @param radius the largest lag along x and y, from 0 to 32
-     * @throws BadInputException if the frames are not 2-D and of one size, the radius is out of range, or every pixel is
-     *     masked
+     * @throws BadInputException if the frames are not 2-D and of one size, the radius is out of range, or every
+     *     pixel is masked
      */
     public static FrameCorrelation ofFrames(
             RandomAccessibleInterval<? extends RealType<?>> a,
@@ -80,12 +80,12 @@ public final class FrameCorrelation {
     }
 
     /**
-     * C_abcd of one ramp with axes x, y and frame. It includes the fixed pattern of the pixels' response, which in a real
-     * flat is usually larger than the noise. {@link #ofPair} removes that.
+     * C_abcd of one ramp with axes x, y and frame. It includes the fixed pattern of the pixels' response, which in a
+     * real flat is usually larger than the noise. {@link #ofPair} removes that.
      *
      * @param radius the largest lag along x and y, from 0 to 32
-     * @throws BadInputException if the ramp is not 3-D or lacks a frame, the radius is out of range, or every pixel is
-     *     masked
+     * @throws BadInputException if the ramp is not 3-D or lacks a frame, the radius is out of range, or every
+     *     pixel is masked
      */
     public static FrameCorrelation ofRamp(
             RandomAccessibleInterval<? extends RealType<?>> ramp, FrameNumbers frames, int radius) {
@@ -95,12 +95,13 @@ public final class FrameCorrelation {
     }
 
     /**
-     * C_abcd from two exposures that were taken alike: half the correlation of their difference (eq. 13). The fixed pattern
-     * cancels, and the noise of one exposure remains. The ramps have axes x, y and frame, and may differ in length.
+     * C_abcd from two exposures that were taken alike: half the correlation of their difference (eq. 13). The fixed
+     * pattern cancels, and the noise of one exposure remains. The ramps have axes x, y and frame, and may differ in
+     * length.
      *
      * @param radius the largest lag along x and y, from 0 to 32
-     * @throws BadInputException if the ramps are not 3-D with frames of one size, either lacks a frame, the radius is out
-     *     of range, or every pixel is masked
+     * @throws BadInputException if the ramps are not 3-D with frames of one size, either lacks a frame, the radius is
+     *     out of range, or every pixel is masked
      */
     public static FrameCorrelation ofPair(
             RandomAccessibleInterval<? extends RealType<?>> first,

@@ -83,4 +83,13 @@ class HeldValuesTest {
                 .getMessage()
                 .contains("holds alpha, which"));
     }
+
+    @Test
+    void aGainHeldFarFromTheFittedFramesDrawsAWarning() {
+        assertTrue(Trial.run(EXPOSURES, "fix=gain=2.06 range=14,30")
+                .warnings()
+                .toString()
+                .contains("known there only to 4.0%"));
+        assertEquals(List.of(), run("gain=2.06").warnings());
+    }
 }

@@ -115,4 +115,22 @@ class SeveralLevelsTest {
                 .getMessage()
                 .contains("another lamp level"));
     }
+
+    @Test
+    void aShorterFlatThatSaturatesFirstEndsTheRange() {
+        Trial trial = Trial.of(
+                "size=256 charge-per-frame=1650 levels=1,0.885 level-frames=39,40 flats=2 darks=2 full-well=50000", "");
+        // Flats this close form one level, which has their mean light.
+        assertEquals(0, trial.result().estimate(Quantities.CHARGE_PER_FRAME).pull(1650 * (1 + 0.885) / 2), 4);
+        assertEquals(0, trial.pull(Quantities.GAIN), 4);
+        assertEquals(0, trial.pull(Quantities.BFE.at(0, 0)), 4);
+        assertEquals(4, trial.result().goodSuperPixels());
+    }
+
+    /** The darks' shot noise is subtracted and given back, for the time of both flats. */
+    @Test
+    void aLonePairTakesAStrongDarkCurrent() {
+        Trial.of("size=384 levels=1,0.25 flats=1 level-frames=12,48 darks=2 charge-per-frame=4000 dark-current=100", "")
+                .assertRecovered();
+    }
 }

@@ -2,6 +2,7 @@ package org.flatcorr.fit.ramp;
 
 import java.util.List;
 import org.flatcorr.fit.curve.MeanSignal;
+import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampStatistics;
 import org.flatcorr.model.Detector;
@@ -43,6 +44,7 @@ final class ComparisonModel {
     }
 
     private final RampDesign design;
+    private final double slowness;
     private final DesignCovariance noise;
     private final double[][] darkCovariance;
     private final double[] readShares;
@@ -53,8 +55,9 @@ final class ComparisonModel {
      * @param pairs as in {@link RampStatistics#pairs}
      * @param darkCovariance what subtracting the darks adds to the covariance of one sample
      */
-    ComparisonModel(RampDesign design, double[] pairs, double[][] darkCovariance) {
-        this.design = design;
+    ComparisonModel(Comparison comparison, double[] pairs, double[][] darkCovariance) {
+        design = comparison.design();
+        slowness = comparison.meanSlowness();
         this.darkCovariance = darkCovariance;
         noise = new DesignCovariance(design, pairs, TYPICAL);
         readShares = design.groups().stream().mapToDouble(design::readShare).toArray();
@@ -74,7 +77,7 @@ final class ComparisonModel {
         Detector detector = state.detector;
         AllOrderModel model = state.ramp.model(detector, design.pattern());
         // Subtracting the darks' statistics took their shot noise too, so it is missing from what is measured.
-        Kernel darkShot = detector.ipc().squared().times(state.darkRate / detector.gain());
+        Kernel darkShot = detector.ipc().squared().times(slowness * state.darkRate / detector.gain());
         double[] statistics = new double[design.size()];
         for (int g = 0; g < readShares.length; g++) {
             RampDesign.Group group = design.groups().get(g);

@@ -2,6 +2,7 @@ package org.flatcorr.fit.ramp;
 
 import java.util.Arrays;
 import java.util.List;
+import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Ipc;
 
@@ -22,7 +23,8 @@ final class DarkCorrection {
 
     private final double[] factor;
 
-    DarkCorrection(RampDesign flats, RampDesign darks) {
+    DarkCorrection(Comparison comparison, RampDesign darks) {
+        RampDesign flats = comparison.design();
         this.darks = darks;
         source = new int[flats.size()];
         factor = new double[flats.size()];
@@ -32,7 +34,8 @@ final class DarkCorrection {
                 for (int k = 0; k < group.lags().size(); k++) {
                     source[group.offset() + k] =
                             nested.offset() + nested.lags().indexOf(group.lags().get(k));
-                    factor[group.offset() + k] = flats.duration(group) / darks.duration(nested);
+                    factor[group.offset() + k] =
+                            comparison.meanSlowness() * flats.duration(group) / darks.duration(nested);
                 }
             }
         }

@@ -40,8 +40,8 @@ final class RampData {
                 IntStream.range(0, plan.levels().size()).mapToObj(plan::pattern).toList(),
                 IntStream.range(0, plan.flats().size()).map(plan::levelOf).toArray());
         corrections = plan.darks().stream()
-                .flatMap(darks -> plan.comparisons().stream()
-                        .map(comparison -> new DarkCorrection(comparison.design(), darks.design())))
+                .flatMap(darks ->
+                        plan.comparisons().stream().map(comparison -> new DarkCorrection(comparison, darks.design())))
                 .toList();
     }
 
@@ -146,7 +146,9 @@ final class RampData {
         }
         return new RampModel.ComparisonPart(
                 new ComparisonModel(
-                        design, selection.meanOf(tile -> flats(tile, comparison).pairs()), darkCovariance),
+                        compared,
+                        selection.meanOf(tile -> flats(tile, comparison).pairs()),
+                        darkCovariance),
                 response.group(
                         design.pattern(),
                         compared.members().stream()

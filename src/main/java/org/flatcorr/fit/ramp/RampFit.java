@@ -9,6 +9,7 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.FittedState;
 import org.flatcorr.fit.curve.MeanSignal;
+import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.Partition;
 import org.flatcorr.fit.pooled.VariationTest;
 import org.flatcorr.fit.response.CurveLimits;
@@ -104,6 +105,9 @@ public final class RampFit {
         }
         List<String> warnings = new ArrayList<>(solution.quality().warnings(advice(choices, data, solution)));
         warnings.addAll(ramps.warnings(choices.curve, overruled));
+        if (choices.held.stream().anyMatch(value -> value.settles(Parameter.INVERSE_GAIN))) {
+            curve.unseenStart().warningForAHeldGain().ifPresent(warnings::add);
+        }
         ResponseFit response = solution.curves().response();
         return new FitOutcome(
                 solution.selection(),

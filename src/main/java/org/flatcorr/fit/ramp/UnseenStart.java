@@ -1,7 +1,9 @@
 package org.flatcorr.fit.ramp;
 
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.flatcorr.base.Text;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Quantities;
@@ -26,6 +28,9 @@ record UnseenStart(double firstSignal, double width, double size) {
     private static final double LARGEST = 0.04;
 
     private static final double WIDE_GAP = 20_000;
+
+    /** A smaller b is no more than the error of any gain that a user could hold. */
+    private static final double NEGLIGIBLE = 0.002;
 
     /** For the lamp level that starts closest to the reset. */
     static UnseenStart of(RampCurves curves, double gain) {
@@ -70,5 +75,14 @@ record UnseenStart(double firstSignal, double width, double size) {
     /** The error, in DN, of the linear signal at a signal: the integral of that. */
     double ofLinearSignal(double signal) {
         return size * width / 3 * (signal < width ? 1 - Math.pow(1 - signal / width, 3) : 1);
+    }
+
+    /** A held gain is that at the reset, and reaches the fitted frames only through this doubtful stretch. */
+    Optional<String> warningForAHeldGain() {
+        return size > NEGLIGIBLE
+                ? Optional.of(Text.format(
+                        "Option fix holds the gain at the reset, but the response is known there only to %.1f%%. The charge per frame is uncertain by as much, and the other values may move too; their errors leave that out. Add a faint flat, start the range earlier, or leave the gain free.",
+                        100 * size))
+                : Optional.empty();
     }
 }

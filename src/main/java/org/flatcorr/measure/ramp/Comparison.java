@@ -28,4 +28,9 @@ public record Comparison(RampDesign design, List<Member> members) {
                         .map(flat -> new Member(flat, level.range().frames(), 1))
                         .toList());
     }
+
+    /** The members' mean time over the design's. Noise that builds up with time is that much larger in a contrast. */
+    public double meanSlowness() {
+        return members.stream().mapToDouble(Member::slowness).average().orElseThrow();
+    }
 }

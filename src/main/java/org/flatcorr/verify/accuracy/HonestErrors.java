@@ -23,8 +23,9 @@ final class HonestErrors implements ValidationSection {
         page.table(
                 "Errors of the maps",
                 "The mean and the spread of (value − truth)/error over the n super-pixels, from the ramp fit of 3 flats."
-                        + " A kernel's row gives the range over its 25 values. Target: each mean within 4/√n of 0, and each"
-                        + " spread from 0.85 to 1.15. \"Arrays\" is the rms of the same ratio for the arrays' detector-wide values.",
+                        + " A kernel's row gives the range over its 25 values. Target: each spread from 0.85 to 1.15,"
+                        + " and each mean within 4 of its own errors. That error is the detector-wide one over a super-pixel's, since the"
+                        + " maps share parameters. \"Arrays\" is the rms of the same ratio for the arrays' detector-wide values.",
                 "Detector",
                 "Quantity",
                 "n",
@@ -48,7 +49,8 @@ final class HonestErrors implements ValidationSection {
         DoubleSummaryStatistics spreads = pulls.stream()
                 .mapToDouble(all -> Math.sqrt(StatUtils.variance(all)))
                 .summaryStatistics();
-        boolean centred = Math.max(-means.getMin(), means.getMax()) <= MEAN_SIGMAS / Math.sqrt(count);
+        boolean centred =
+                Math.max(-means.getMin(), means.getMax()) <= MEAN_SIGMAS * pooled.errorOfMeanPull(quantities.get(0));
         boolean unit = Math.max(1 - spreads.getMin(), spreads.getMax() - 1) <= SPREAD_TOLERANCE * pooled.slack();
         double[] arrays = quantities.stream()
                 .map(pooled::arrayPulls)

@@ -1,5 +1,6 @@
 package org.flatcorr.verify.accuracy;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -11,6 +12,7 @@ import org.flatcorr.result.Verdict;
 import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Spread;
 
 /**
  * The results of one run on each of the independent, equal arrays that stand for a detector. They have equal weights,
@@ -51,6 +53,14 @@ record Pooled(Run run, Scale scale, List<Result> results) {
                         .mapToDouble(i -> (column.values()[i] - truth) / column.errors()[i]))
                 .filter(Double::isFinite)
                 .toArray();
+    }
+
+    /** The error of the mean of those pulls. It is 1/√n for n independent super-pixels, and more if they share one. */
+    double errorOfMeanPull(Quantity quantity) {
+        double[] errors = results.stream()
+                .flatMapToDouble(result -> Arrays.stream(result.column(quantity).errors()))
+                .toArray();
+        return estimate(quantity).error() / Spread.ofFinite(errors).median();
     }
 
     /** The detector-wide (value − truth)/error of every array. */

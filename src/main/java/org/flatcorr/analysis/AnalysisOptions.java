@@ -8,6 +8,7 @@ import org.flatcorr.fit.ramp.HeldValue;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.measure.tile.MaskOptions;
+import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
@@ -71,6 +72,10 @@ public final class AnalysisOptions {
                     "fix",
                     HeldValue.SYNTAX,
                     "Values that the ramp fit holds and does not measure, such as sum_a=0, in the units of the results.")
+            .readBy(Method.RAMP_FIT);
+    public static final Option<Boolean> KEEP_FLATS = Option.flag(
+                    "keep-flats",
+                    "Keeps flats that disagree with the others in the ramp fit, and compares all of a lamp level with each other.")
             .readBy(Method.RAMP_FIT);
     public static final Option<GridSize> GRID = Option.of(
             "grid",
@@ -166,6 +171,7 @@ public final class AnalysisOptions {
             FRAMES,
             RANGE,
             FIX,
+            KEEP_FLATS,
             GRID,
             ROI,
             DROP,
@@ -207,7 +213,7 @@ public final class AnalysisOptions {
     }
 
     /** What these values ask of the ramp fit, on a grid. */
-    static RampFit.Choices rampChoices(OptionValues values, Grid grid, Geometry geometry) {
+    static RampFit.Choices rampChoices(OptionValues values, Grid grid, Tiling tiling, Geometry geometry) {
         boolean transposed = geometry.fastAxis() == Geometry.Axis.Y;
         return new RampFit.Choices(
                 values.find(NLPOLY)
@@ -215,6 +221,7 @@ public final class AnalysisOptions {
                         .orElse(CurveLimits.NONE),
                 HeldValue.of(FIX, values, transposed),
                 GridChoice.partitions(grid, geometry),
+                GridChoice.channels(tiling, geometry),
                 transposed);
     }
 

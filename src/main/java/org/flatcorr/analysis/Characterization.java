@@ -8,16 +8,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FitOutcome;
+import org.flatcorr.fit.exposures.FaultWarnings;
+import org.flatcorr.fit.exposures.Screening;
 import org.flatcorr.fit.mechanism.SlopeFit;
 import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.pairs.PairProbe;
 import org.flatcorr.measure.paper.PaperPlan;
 import org.flatcorr.measure.paper.PaperProbe;
 import org.flatcorr.measure.paper.PaperStatistics;
@@ -57,11 +61,12 @@ public final class Characterization {
     private final Map<Recipe, Statistics> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    /** What decides the statistics of given exposures: every setting but the model, and what that asks for. */
-    private record Recipe(List<Setting> settings, Optional<PaperPlan> paper) {}
+    /** What decides the statistics of given exposures: which pass it is, every setting but the model, and what that asks for. */
+    private record Recipe(String stage, List<Setting> settings, Optional<PaperPlan> paper) {}
 
     /** What the pass found. The list is empty unless a method of the paper was asked for. */
-    private record Statistics(Optional<RampMeasurement> ramp, List<PaperStatistics> paper) {}
+    private record Statistics(
+            Optional<RampMeasurement> ramp, Optional<Screening> screening, List<PaperStatistics> paper) {}
 
     private Characterization(
             Exposures exposures,
@@ -112,27 +117,45 @@ public final class Characterization {
         HotPixelIpc.frames(exposures, values);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
-        RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, geometry);
-        Plan plan = plan(grid.region().intersect(geometry.active()), workers);
         Tiling tiling = Tiling.of(grid, geometry);
-        Statistics measured = earlier.computeIfAbsent(
-                new Recipe(
-                        values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
-                        plan.paperPlan()),
-                key -> measure(plan, tiling, workers));
+        RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, tiling, geometry);
+        TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
+        Function<FlatSorting, Plan> planner = planner(grid.region().intersect(geometry.active()), workers);
+        Plan plan = planner.apply(FlatSorting.together(exposures.flats()));
+        Statistics measured = measureOnce("Measuring", plan, tiling, layout, workers);
+        Optional<Screening> ofAll = measured.screening();
+        if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
+            boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
+            ofAll.get().faults().forEach(fault -> warn(FaultWarnings.of(ofAll.get(), fault, keep)));
+            if (!keep) {
+                plan = planner.apply(FlatSorting.of(ofAll.get()));
+                measured = measureOnce("Measuring again, since the flats disagree", plan, tiling, layout, workers);
+            }
+        }
         progress.report("Fitting", 0);
-        return fit(plan, choices, grid, GridChoice.layout(values, grid, tiling, geometry), measured, workers);
+        Result result = fit(plan, choices, grid, layout, measured, workers);
+        return ofAll.isPresent() ? result.with(ExposureRows.of(exposures, ofAll.get(), plan)) : result;
     }
 
-    /** Checks the exposures, and makes the open choices, on a small sample of a region's pixels. */
-    private Plan plan(Region region, Workers workers) {
+    /** Checks the exposures on a small sample of a region's pixels. A plan then makes the open choices on that sample. */
+    private Function<FlatSorting, Plan> planner(Region region, Workers workers) {
         List<LightCurve> curves = lightCurves(region, workers);
         int flats = exposures.flats().size();
         InputChecks checks = new InputChecks(curves.subList(0, flats), curves.subList(flats, curves.size()));
         Digitizer digitizer =
                 RampSample.digitizer(curves.stream().map(LightCurve::sample).toList());
         checks.checkLight(digitizer, this::warn);
-        return new Plan(values, exposures, checks, digitizer, this::warn);
+        return sorting -> new Plan(values, exposures, checks, sorting, digitizer, this::warn);
+    }
+
+    private Statistics measureOnce(
+            String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
+        return earlier.computeIfAbsent(
+                new Recipe(
+                        stage,
+                        values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
+                        plan.paperPlan()),
+                key -> measure(stage, plan, tiling, layout, workers));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -146,7 +169,7 @@ public final class Characterization {
     }
 
     /** Takes every statistic that the plan needs, in one pass over the files. */
-    private Statistics measure(Plan plan, Tiling tiling, Workers workers) {
+    private Statistics measure(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
         PassInput input = new PassInput(plan.flats, plan.darks, tiling, plan.digitizer, plan.references);
         PassInput paired = new PassInput(plan.pairedFlats, plan.darks, tiling, plan.digitizer, plan.references);
         Masking masking = new Masking(
@@ -155,18 +178,21 @@ public final class Characterization {
                 values.get(MaskOptions.SPREAD),
                 values.get(MaskOptions.JUMP_SIGMA));
         Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking));
+        Optional<PairProbe> pairs = plan.ramp.map(part -> new PairProbe(part, input, masking));
         Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
         Pass.run(
-                "Measuring",
+                stage,
                 input,
                 Stream.<Probe>concat(
-                                ramp.stream(),
+                                Stream.concat(ramp.stream(), pairs.stream()),
                                 paper.stream().map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
                         .toList(),
                 workers,
                 progress);
+        Optional<RampMeasurement> measured = ramp.map(RampProbe::measurement);
         return new Statistics(
-                ramp.map(RampProbe::measurement),
+                measured,
+                measured.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
                 paper.map(PaperProbe::statistics).orElse(List.of()));
     }
 
@@ -182,7 +208,8 @@ public final class Characterization {
                 .with(AnalysisOptions.ROI, grid.region());
         FitOutcome fit;
         if (plan.ramp.isPresent()) {
-            fit = RampFit.run(measured.ramp().orElseThrow(), choices, layout, workers);
+            fit = RampFit.run(
+                    measured.ramp().orElseThrow(), measured.screening().orElseThrow(), choices, layout, workers);
             used = used.withAll(
                     AnalysisOptions.NLPOLY,
                     fit.curveOrder().stream()

@@ -96,6 +96,13 @@ final class GridChoice {
                 .toList();
     }
 
+    /** The output channel at the centre of each tile. */
+    static int[] channels(Tiling tiling, Geometry geometry) {
+        return tiling.tiles().stream()
+                .mapToInt(tile -> channel(tile.region(), geometry))
+                .toArray();
+    }
+
     private static Partition partition(String name, Grid grid, IntUnaryOperator group) {
         return new Partition(name, IntStream.range(0, grid.count()).map(group).toArray());
     }

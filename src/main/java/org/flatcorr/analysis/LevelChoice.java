@@ -22,12 +22,15 @@ import org.flatcorr.ramp.Ramp;
 /** The lamp levels of the ramp fit, and the frames that it uses of each. See "Lamp levels" in docs/ramp-fit.md. */
 final class LevelChoice {
     private final List<LightCurve> flats;
+    private final FlatSorting sorting;
     private final int resetFrame;
     private final Digitizer digitizer;
     private final Consumer<String> warn;
 
-    private LevelChoice(List<LightCurve> flats, int resetFrame, Digitizer digitizer, Consumer<String> warn) {
+    private LevelChoice(
+            List<LightCurve> flats, FlatSorting sorting, int resetFrame, Digitizer digitizer, Consumer<String> warn) {
         this.flats = flats;
+        this.sorting = sorting;
         this.resetFrame = resetFrame;
         this.digitizer = digitizer;
         this.warn = warn;
@@ -37,22 +40,24 @@ final class LevelChoice {
      * The levels, brightest first, with the flats' places in {@code checks}. Option range is that of the brightest. The
      * others start with it, and go on to the same signal; or further, if only its length ended it.
      */
-    static List<LevelFlats> of(OptionValues values, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
-        LevelChoice choice = new LevelChoice(checks.flats(), values.get(AnalysisOptions.RESET_FRAME), digitizer, warn);
+    static List<LevelFlats> of(
+            OptionValues values, InputChecks checks, FlatSorting sorting, Digitizer digitizer, Consumer<String> warn) {
+        LevelChoice choice =
+                new LevelChoice(checks.flats(), sorting, values.get(AnalysisOptions.RESET_FRAME), digitizer, warn);
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
         LightCurve leader =
                 values.has(AnalysisOptions.RANGE) ? choice.longest(groups.get(0)) : choice.leader(groups.get(0));
         FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, warn);
         FrameRange range = frames.range();
 
-        List<LevelFlats> levels = new ArrayList<>(choice.byLength(groups.get(0), range));
+        List<LevelFlats> levels = new ArrayList<>(choice.byPattern(groups.get(0), range));
         for (List<Integer> group : groups.subList(1, groups.size())) {
             LightCurve own = choice.leader(group);
             int last = own.lastFrameUpTo(leader.signal(range.last()));
             if (!frames.limitsTheSignal(range)) {
                 last = Math.max(last, choice.usable(own).last(0));
             }
-            levels.addAll(choice.byLength(group, new FrameRange(range.first(), Math.max(last, range.last()))));
+            levels.addAll(choice.byPattern(group, new FrameRange(range.first(), Math.max(last, range.last()))));
         }
         return levels;
     }
@@ -82,6 +87,13 @@ final class LevelChoice {
                 .max(Comparator.comparingInt((LightCurve flat) -> flat.ramp().frames())
                         .thenComparingDouble(LightCurve::rate))
                 .orElseThrow();
+    }
+
+    /** Flats of one brightness whose pixel patterns differ make levels of their own. */
+    private List<LevelFlats> byPattern(List<Integer> group, FrameRange range) {
+        return sorting.split(group, flats).stream()
+                .flatMap(part -> byLength(part, range).stream())
+                .toList();
     }
 
     /**

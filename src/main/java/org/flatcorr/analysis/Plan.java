@@ -49,14 +49,22 @@ final class Plan {
 
     private final Consumer<String> warn;
 
-    Plan(OptionValues values, Exposures exposures, InputChecks checks, Digitizer digitizer, Consumer<String> warn) {
+    Plan(
+            OptionValues values,
+            Exposures exposures,
+            InputChecks checks,
+            FlatSorting sorting,
+            Digitizer digitizer,
+            Consumer<String> warn) {
         this.values = values;
         this.digitizer = digitizer;
         this.warn = warn;
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         references = references(exposures.geometry());
-        ramp = wholeRamp ? Optional.of(RampPlanner.plan(values, checks, darks, digitizer, warn)) : Optional.empty();
+        ramp = wholeRamp
+                ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, warn))
+                : Optional.empty();
         flats = ramp.map(RampPlan::flats).orElse(exposures.flats());
         pairedFlats = ramp.map(plan ->
                         flats.subList(0, plan.comparisons().get(0).members().size()))

@@ -30,9 +30,14 @@ final class RampPlanner {
     private RampPlanner() {}
 
     static RampPlan plan(
-            OptionValues values, InputChecks checks, List<Ramp> darks, Digitizer digitizer, Consumer<String> warn) {
+            OptionValues values,
+            InputChecks checks,
+            FlatSorting sorting,
+            List<Ramp> darks,
+            Digitizer digitizer,
+            Consumer<String> warn) {
         List<LightCurve> flats = checks.flats();
-        List<LevelFlats> levels = LevelChoice.of(values, checks, digitizer, warn);
+        List<LevelFlats> levels = LevelChoice.of(values, checks, sorting, digitizer, warn);
         ReadPattern sinceReset = flats.stream()
                 .map(flat -> flat.ramp().pattern())
                 .max(Comparator.comparingInt(ReadPattern::frames))

@@ -54,6 +54,14 @@ public final class Results {
                 column.quantity().unit());
     }
 
+    /**
+     * The systematic error of the value for the whole detector, in its unit; NaN where it was not estimated. The error
+     * in {@link #get(String)} is statistical.
+     */
+    public double systematic(String key) {
+        return column(key).detector().systematic();
+    }
+
     /** The value in the super-pixel of column {@code x} and row {@code y}, counted from 0 at the file's first pixel. */
     public Value get(String key, int x, int y) {
         Column column = column(key);

@@ -4,7 +4,7 @@ package org.flatcorr.api;
  * A measured value.
  *
  * @param value NaN in a rejected super-pixel
- * @param error its standard error; NaN where that is not known
+ * @param error its statistical standard error; NaN where that is not known
  * @param unit as in {@code summary.json}; empty for a pure number
  */
 public record Value(double value, double error, String unit) {}

@@ -37,6 +37,7 @@ public abstract class CharacterizeCommand extends ReadingCommand {
             frames,
             range,
             fix,
+            keep_flats,
             grid,
             roi,
             drop,

@@ -105,6 +105,7 @@ public final class Report {
             result.find(quantity).ifPresent(this::card);
         }
         html.raw("</div>");
+        Wording.errorKey(result).ifPresent(html::note);
         Wording.caveat(result).ifPresent(html::note);
     }
 

@@ -27,6 +27,7 @@ public final class TextSummary {
         values(result, lines);
         KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
         lines.add("");
+        Wording.errorKey(result).ifPresent(key -> lines.addAll(wrap(key)));
         return close(result, lines);
     }
 

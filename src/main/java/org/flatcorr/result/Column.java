@@ -31,6 +31,16 @@ public record Column(Quantity quantity, Estimate detector, double[] values, doub
         return new Column(Quantities.transposed(quantity), detector, values, errors);
     }
 
+    /** A quantity that has a value for the whole detector alone. */
+    public static Column withoutMap(Quantity quantity, Estimate detector) {
+        return new Column(quantity, detector, new double[0], new double[0]);
+    }
+
+    /** This column with a systematic error on its detector-wide value. */
+    public Column withSystematic(double systematic) {
+        return new Column(quantity, detector.withSystematic(systematic), values, errors);
+    }
+
     public boolean hasMap() {
         return values.length > 0;
     }

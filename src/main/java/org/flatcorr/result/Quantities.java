@@ -31,6 +31,11 @@ public final class Quantities {
     public static final Quantity NLIPC_V = new Quantity("nlipc_v", PPM_PER_E, "Non-linear IPC along y", "nlipc_h");
     public static final Quantity SUM_A = new Quantity("sum_a", PPM_PER_E, "Sum of the BFE kernel");
     public static final Quantity READ_NOISE = new Quantity("read_noise", "e", "Noise of one read in the flats");
+    public static final Quantity LAMP_DRIFT =
+            new Quantity("lamp_drift", "%", "Rise of the light over the brightest flats' ramp");
+    public static final Quantity TRAPPED_CHARGE =
+            new Quantity("trapped_charge", "%", "Share of the current that traps come to take");
+    public static final Quantity TRAP_TIME = new Quantity("trap_time", "frame", "Time constant of those traps");
     public static final Quantity CORR_H = new Quantity("corr_h", "DN^2", "Covariance of neighbours along x", "corr_v");
     public static final Quantity CORR_V = new Quantity("corr_v", "DN^2", "Covariance of neighbours along y", "corr_h");
     public static final Quantity SIGNAL_MAX =
@@ -53,6 +58,10 @@ public final class Quantities {
     public static final Quantity ALPHA_HOT_DIFF =
             new Quantity("alpha_hot_diff", "%", "IPC from hot pixels less IPC from the flats");
 
+    /** The kernel's centre if charge is conserved within its 5×5 pixels. */
+    public static final Quantity BFE_SUM_RULE =
+            new Quantity("bfe_0_0_sum_rule", PPM_PER_E, "BFE kernel's centre from the other 24 values");
+
     /** [K²a′ + KK′]. */
     public static final KernelQuantities IPNL = new KernelQuantities("ipnl", "Inter-pixel non-linearity");
 
@@ -68,7 +77,8 @@ public final class Quantities {
                     List.of(SLOPE_2A, SLOPE_2B, SLOPE_3, M2_A00, M2_BETA, M2_SUM_A, M3_IPNL),
                     List.of(ALPHA_HOT, ALPHA_D_HOT, ALPHA_HOT_DIFF),
                     IPNL.all(),
-                    BFE.all())
+                    BFE.all(),
+                    List.of(BFE_SUM_RULE, LAMP_DRIFT, TRAPPED_CHARGE, TRAP_TIME))
             .flatMap(List::stream)
             .toList();
 
@@ -108,7 +118,13 @@ public final class Quantities {
         values.put(SUM_A, detector.sumA() / Detector.PPM);
         IPNL.forEach(detector.ipnl(), values::put);
         BFE.forEach(detector.bfe(), values::put);
+        values.put(BFE_SUM_RULE, sumRule(detector.bfe()) / Detector.PPM);
         return values;
+    }
+
+    /** Minus the sum of a kernel's 24 measured values around its centre. */
+    public static double sumRule(Kernel kernel) {
+        return kernel.at(0, 0) - Lag.MEASURED.stream().mapToDouble(kernel::at).sum();
     }
 
     /** The 25 values of a kernel and their symmetry averages. */

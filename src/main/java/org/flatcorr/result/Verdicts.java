@@ -5,7 +5,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.stats.Estimate;
-import org.flatcorr.stats.Gaussian;
 
 /** Judges between the brighter-fatter effect and non-linear IPC, from numbers that a result stores. */
 public final class Verdicts {
@@ -19,35 +18,55 @@ public final class Verdicts {
 
     private Verdicts() {}
 
-    /** The verdict of the whole-ramp fit, which measures both effects at once. */
-    public static Verdict ofRampFit(Function<Quantity, Estimate> results) {
-        Estimate centre = results.apply(Quantities.BFE.at(0, 0));
-        double kernel =
-                significance(Quantities.BFE.values().stream().map(results).toList());
-        double bfe = Math.max(isHeld(centre) ? 0 : Math.abs(centre.pull(0)), kernel);
-
-        Estimate h = results.apply(Quantities.NLIPC_H);
-        Estimate v = results.apply(Quantities.NLIPC_V);
-        double nlIpc = significance(List.of(h, v));
-        List<String> held = Stream.of(Quantities.BFE.at(0, 0), Quantities.NLIPC_H, Quantities.NLIPC_V)
-                .filter(quantity -> isHeld(results.apply(quantity)))
+    /**
+     * The verdict of the whole-ramp fit, which measures both effects at once. It goes by total errors.
+     *
+     * @param transposed whether the lines are read along the values' y
+     */
+    public static Verdict ofRampFit(
+            Function<Quantity, Estimate> results, Correlations correlations, boolean transposed) {
+        Quantity centre = Quantities.BFE.at(0, 0);
+        List<Quantity> couplings = List.of(Quantities.NLIPC_H, Quantities.NLIPC_V);
+        double bfe = Math.max(
+                correlations.significance(results, List.of(centre)),
+                correlations.significance(results, Quantities.BFE.values()));
+        double nlIpc = correlations.significance(results, couplings);
+        List<String> held = Stream.concat(Stream.of(centre), couplings.stream())
+                .filter(quantity -> results.apply(quantity).error() == 0)
                 .map(Quantity::key)
                 .toList();
-        Verdict.Kind kind = kind(bfe, nlIpc, results.apply(Quantities.IPNL.at(0, 0)));
-        Estimate sum = results.apply(Quantities.SUM_A);
+        Verdict.Kind kind =
+                kind(bfe, nlIpc, results.apply(Quantities.IPNL.at(0, 0)).withTotalError());
         String statement = opening(kind)
                 + Text.format(
                         " The brighter-fatter kernel as a whole stands at %.1f sigma, with a centre of %s ppm/e."
                                 + " Non-linear IPC stands at %.1f sigma, with a mean of %s ppm/e.",
                         bfe,
-                        centre,
+                        results.apply(centre),
                         nlIpc,
-                        new Estimate((h.value() + v.value()) / 2, Math.hypot(h.error(), v.error()) / 2))
+                        correlations
+                                .sum(results, couplings, coupling -> 0.5)
+                                .withSystematic(couplings.stream()
+                                                .map(results)
+                                                .mapToDouble(Estimate::systematic)
+                                                .sum()
+                                        / 2))
                 + (held.isEmpty() ? "" : " Held by option fix, and so not tested: " + String.join(", ", held) + ".")
-                + (!isHeld(sum) && Math.abs(sum.pull(0)) >= PRESENT
-                        ? " The collecting efficiency changes with charge, by " + sum + " ppm/e."
+                + trailing(Trailing.of(results, correlations, transposed))
+                + (correlations.significance(results, List.of(Quantities.SUM_A)) >= PRESENT
+                        ? " The collecting efficiency changes with charge, by " + results.apply(Quantities.SUM_A)
+                                + " ppm/e."
                         : "");
         return new Verdict(kind, statement, bfe, nlIpc);
+    }
+
+    private static String trailing(Trailing trailing) {
+        return trailing.sigmas() < HINT
+                ? ""
+                : Text.format(
+                        " Vertical trailing could be what looks like non-linear IPC: across the lines the IPC grows by %s ppm/e, and the kernel has an odd part of %s. Hot pixels or single-pixel resets tell them apart.",
+                        trailing.nlIpc().withSystematic(Double.NaN),
+                        trailing.odd().withSystematic(Double.NaN));
     }
 
     /** The finding, given the significance of each effect and the measured centre of [K²a′ + KK′] in ppm/e. */
@@ -72,25 +91,5 @@ public final class Verdicts {
             case INCONCLUSIVE ->
                 "These data cannot settle whether there is a brighter-fatter effect or non-linear IPC.";
         };
-    }
-
-    /** How far some values together are from zero, in standard deviations. Those that were held do not count. */
-    private static double significance(List<Estimate> values) {
-        List<Estimate> fitted = values.stream().filter(value -> !isHeld(value)).toList();
-        return fitted.isEmpty()
-                ? 0
-                : Gaussian.significance(
-                        fitted.stream()
-                                .mapToDouble(value -> square(value.pull(0)))
-                                .sum(),
-                        fitted.size());
-    }
-
-    private static boolean isHeld(Estimate value) {
-        return value.error() == 0;
-    }
-
-    private static double square(double x) {
-        return x * x;
     }
 }

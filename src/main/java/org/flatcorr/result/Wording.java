@@ -91,6 +91,15 @@ public final class Wording {
                 : Optional.empty();
     }
 
+    /** What the numbers after a value are, if the result has two kinds of error. */
+    public static Optional<String> errorKey(Result result) {
+        return result.columns().stream()
+                        .anyMatch(column -> !Double.isNaN(column.detector().systematic()))
+                ? Optional.of(
+                        "Of two errors, the first is statistical and the second systematic. A systematic error of zero means that no check found any.")
+                : Optional.empty();
+    }
+
     /** Numbers with a typographer's minus sign. */
     public static String minus(String numbers) {
         return numbers.replace('-', '−');

@@ -22,13 +22,20 @@ public final class WeightedMean {
         weights = Arrays.stream(relative).map(weight -> weight / sum).toArray();
     }
 
-    /** The mean, with its error widened to the scatter if that is significantly more than the errors allow. */
+    /**
+     * The mean, with its error widened to the scatter if that is significantly more than the errors allow. The parts
+     * may share their systematic errors, so those do not average down; if one has none, neither has the mean.
+     */
     public Estimate of(List<Estimate> parts) {
         Estimate mean = propagated(parts::get);
         double widening = tension(parts) > SUSPECT_SIGMA
                 ? Math.sqrt(chiSquared(parts) / (known(parts).size() - 1))
                 : 1;
-        return new Estimate(mean.value(), mean.error() * widening);
+        boolean estimated = parts.stream().noneMatch(part -> Double.isNaN(part.systematic()));
+        return new Estimate(
+                mean.value(),
+                mean.error() * widening,
+                estimated ? value(i -> parts.get(i).systematic()) : Double.NaN);
     }
 
     /** The mean of the parts that have a value; NaN if none has. */

@@ -18,6 +18,7 @@ import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Correlations;
 import org.flatcorr.result.Fit;
 import org.flatcorr.result.Parts;
 import org.flatcorr.result.Provenance;
@@ -72,7 +73,10 @@ public final class Combination {
         }
         return result.withVerdict(
                 provenance.fit().equals(Optional.of(Fit.RAMP))
-                        ? Optional.of(Verdicts.ofRampFit(result::estimate))
+                        ? Optional.of(Verdicts.ofRampFit(
+                                result::estimate,
+                                result.section(Correlations.KIND).orElse(Correlations.NONE),
+                                provenance.geometry().fastAxis() == Geometry.Axis.Y))
                         : result.section(MechanismSlopes.KIND).map(MechanismSlopes::verdict));
     }
 

@@ -42,7 +42,10 @@ final class CombinedColumns implements Parts {
                             Quantities.CORR_V,
                             Quantities.SIGNAL_MAX,
                             Quantities.NL_INTERCEPT,
-                            Quantities.CHI2))
+                            Quantities.CHI2,
+                            Quantities.LAMP_DRIFT,
+                            Quantities.TRAPPED_CHARGE,
+                            Quantities.TRAP_TIME))
             .toList();
 
     private final List<Parts.Named> parts;
@@ -121,7 +124,8 @@ final class CombinedColumns implements Parts {
     @Override
     public WeightedMean weights(Quantity quantity) {
         List<Quantity> family = Stream.of(Quantities.IPNL.all(), Quantities.BFE.all())
-                .filter(kernel -> kernel.contains(quantity))
+                .filter(kernel ->
+                        kernel.contains(quantity.equals(Quantities.BFE_SUM_RULE) ? Quantities.BFE.at(0, 0) : quantity))
                 .findFirst()
                 .orElse(List.of(POLYNOMIAL.contains(quantity) ? Quantities.BETA : quantity));
         double[] weights = results.stream()
@@ -188,7 +192,8 @@ final class CombinedColumns implements Parts {
     }
 
     private double tension(Quantity quantity) {
-        return WeightedMean.tension(wholes(quantity));
+        return WeightedMean.tension(
+                wholes(quantity).stream().map(Estimate::withTotalError).toList());
     }
 
     private boolean mapsDisagree(Quantity quantity) {

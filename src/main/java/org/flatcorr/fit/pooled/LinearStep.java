@@ -118,10 +118,13 @@ public final class LinearStep {
                 1);
     }
 
+    /** What an excess of the statistics does to their fit: the parameters' change, and the residual. */
+    Answer answerTo(double[] excess) {
+        return fitted(excess, new double[model.constraints(conditions).size()]);
+    }
+
     /** The change from the point that explains an excess of the statistics best, and meets the constraints. */
     private Answer step(double[] excess, StatisticsModel.Conditions own, double brightness) {
-        double[] residual = whiten(excess);
-        double[] free = Vectors.times(unconstrained, Vectors.times(derivatives, residual));
         double[] wanted = model.constraints(own).stream()
                 .mapToDouble(constraint -> constraint.value()
                                 / constraint
@@ -132,6 +135,13 @@ public final class LinearStep {
                                         .rescaling(brightness)
                         - Vectors.dot(model.parameters().vector(constraint.weights()), point))
                 .toArray();
+        return fitted(excess, wanted);
+    }
+
+    /** The same, where the constrained combinations of the parameters are to change by {@code wanted}. */
+    private Answer fitted(double[] excess, double[] wanted) {
+        double[] residual = whiten(excess);
+        double[] free = Vectors.times(unconstrained, Vectors.times(derivatives, residual));
         double[] change = constraints.given(free, wanted);
         for (int i = 0; i < change.length; i++) {
             Vectors.addScaled(residual, derivatives[i], -change[i]);

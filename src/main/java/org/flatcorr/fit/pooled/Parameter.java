@@ -46,6 +46,9 @@ public record Parameter(String name, Scaling scaling, Optional<Quantity> quantit
             .map(value -> of(value, Scaling.PER_ELECTRON))
             .toList();
 
+    /** a′(0,0). */
+    public static final Parameter CENTRE = of(Quantities.BFE.at(0, 0), Scaling.PER_ELECTRON);
+
     public static Parameter of(Quantity quantity, Scaling scaling) {
         return new Parameter(quantity.key(), scaling, Optional.of(quantity));
     }

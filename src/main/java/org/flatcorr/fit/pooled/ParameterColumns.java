@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.flatcorr.fit.tiles.TileSelection;
@@ -110,6 +111,19 @@ public final class ParameterColumns {
         return IntStream.range(0, centre.length)
                 .mapToObj(q -> linear(all.get(q), centre[q], gradients[q]))
                 .toList();
+    }
+
+    /** {@link Quantities#BFE_SUM_RULE}. */
+    public Column sumRule() {
+        double[] gradient = set.vector(Parameter.KERNEL.stream()
+                .filter(value -> !value.equals(Parameter.CENTRE))
+                .collect(Collectors.toMap(value -> value, value -> -1 / Detector.PPM)));
+        return linear(Quantities.BFE_SUM_RULE, Vectors.dot(gradient, parameters()), gradient);
+    }
+
+    /** The covariance of two detector-wide parameters. */
+    public double covariance(Parameter one, Parameter other) {
+        return inflation * inflation * solutions.covariance(whole, set.indexOf(one), set.indexOf(other));
     }
 
     /** The noise of one read in e, from its variance in DN², which noise may make negative. */

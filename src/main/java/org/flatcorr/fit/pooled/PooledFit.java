@@ -149,7 +149,7 @@ public final class PooledFit {
      * {@code others}. It is worked out for the largest class.
      */
     public List<LinearStep.Answer> effects(StatisticsModel.Conditions from, List<StatisticsModel.Conditions> others) {
-        Observation pooled = Collections.max(classes, Comparator.comparingDouble(Observation::samples));
+        Observation pooled = largest();
         LinearStep line = linear[classes.indexOf(pooled)];
         LinearStep.Answer unmoved = line.effectOf(pooled.conditions().covariates());
         LinearStep.Answer[] effects = new LinearStep.Answer[others.size()];
@@ -164,9 +164,23 @@ public final class PooledFit {
         return List.of(effects);
     }
 
+    /** The conditions of the largest class. */
+    public StatisticsModel.Conditions conditions() {
+        return largest().conditions();
+    }
+
+    /** How the pooled parameters and residual change with an excess of the statistics under those {@link #conditions}. */
+    public LinearStep.Answer answerTo(double[] excess) {
+        return linear[classes.indexOf(largest())].answerTo(excess);
+    }
+
+    private Observation largest() {
+        return Collections.max(classes, Comparator.comparingDouble(Observation::samples));
+    }
+
     /** Gauss–Newton iteration. Each class of brightness proposes a step, and their weighted mean is taken. */
     private double[] converge() {
-        Observation largest = Collections.max(classes, Comparator.comparingDouble(Observation::samples));
+        Observation largest = largest();
         double total = classes.stream().mapToDouble(Observation::samples).sum();
         double[] parameters = model.start(largest.statistics(), largest.conditions());
         double moved = Double.POSITIVE_INFINITY;

@@ -1,6 +1,7 @@
 package org.flatcorr.fit.pooled;
 
 import java.util.List;
+import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -46,6 +47,12 @@ public record TileSolutions(
             shares[covarianceOf[tile]] += share * share * covarianceScale[tile];
         }
         return new Mean(mean, shares);
+    }
+
+    /** One parameter's mean over some tiles. */
+    public Estimate estimate(int[] tiles, int parameter) {
+        Mean mean = mean(tiles);
+        return new Estimate(mean.parameters()[parameter], Math.sqrt(covariance(mean, parameter, parameter)));
     }
 
     /** One element of a mean's covariance. */

@@ -1,6 +1,7 @@
 package org.flatcorr.fit.ramp;
 
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.flatcorr.fit.curve.MeanSignal;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.RampDesign;
@@ -10,6 +11,7 @@ import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.theory.AllOrderModel;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -32,11 +34,12 @@ final class ComparisonModel {
     /**
      * The detector under this comparison's light.
      *
+     * @param times those of the frames, on the clock of the lamp
      * @param ramp the flats' mean signal, in DN
      * @param readNoise the covariance of one read's noise at each of {@link RampDesign#STEP_LAGS}, in DN²
      * @param darkRate the darks' signal, in DN per frame time
      */
-    record State(Detector detector, MeanSignal ramp, double[] readNoise, double darkRate) {
+    record State(Detector detector, ReadPattern times, MeanSignal ramp, double[] readNoise, double darkRate) {
         /** R(0), the variance of one read. */
         double readVariance() {
             return readNoise[0];
@@ -75,7 +78,7 @@ final class ComparisonModel {
     /** The expected statistics, less the darks', in the design's order. */
     double[] predict(State state) {
         Detector detector = state.detector;
-        AllOrderModel model = state.ramp.model(detector, design.pattern());
+        AllOrderModel model = state.ramp.model(detector, state.times);
         // Subtracting the darks' statistics took their shot noise too, so it is missing from what is measured.
         Kernel darkShot = detector.ipc().squared().times(slowness * state.darkRate / detector.gain());
         double[] statistics = new double[design.size()];
@@ -94,6 +97,42 @@ final class ComparisonModel {
             }
         }
         return statistics;
+    }
+
+    /**
+     * What the statistics gain if each pixel's charges at two times t₁ ≤ t₂ have an extra covariance, of {@code extra}
+     * times the charge per frame. It is to first order, so only IPC spreads it.
+     */
+    double[] fromCovariance(State state, DoubleBinaryOperator extra) {
+        ReadPattern times = state.times;
+        double[][] frames = new double[times.frames() + 1][times.frames() + 1];
+        for (int a = 1; a <= times.frames(); a++) {
+            for (int b = 1; b <= times.frames(); b++) {
+                double first = Math.max(0, times.time(Math.min(a, b)));
+                double second = Math.max(0, times.time(Math.max(a, b)));
+                frames[a][b] = state.ramp.slope(first)
+                        * state.ramp.slope(second)
+                        * extra.applyAsDouble(first, second)
+                        / state.detector.chargePerFrame();
+            }
+        }
+        Kernel spread = state.detector.ipc().squared();
+        return design.groups().stream()
+                .flatMapToDouble(group -> {
+                    double sum = group.terms().stream()
+                            .mapToDouble(f -> frames[f.a()][f.c()]
+                                    - frames[f.a()][f.d()]
+                                    - frames[f.b()][f.c()]
+                                    + frames[f.b()][f.d()])
+                            .sum();
+                    return group.lags().stream()
+                            .mapToDouble(lags -> sum
+                                    * lags.stream()
+                                            .mapToDouble(spread::at)
+                                            .average()
+                                            .orElseThrow());
+                })
+                .toArray();
     }
 
     /** V, the covariance of the statistics of one sample, the darks' included. */

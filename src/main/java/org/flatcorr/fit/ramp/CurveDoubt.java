@@ -7,6 +7,7 @@ import org.flatcorr.fit.pooled.PooledFit;
 import org.flatcorr.fit.response.Response;
 import org.flatcorr.fit.response.ResponseFit;
 import org.flatcorr.stats.Cholesky;
+import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -31,6 +32,13 @@ final class CurveDoubt {
     private final List<double[]> priorModes;
     private final List<LinearStep.Answer> effects;
     private final Cholesky normal;
+    /** √samples, and the r_k times that. */
+    private final double root;
+
+    private final double[][] residualShifts;
+    /** The pooled residual that the best η leaves, times √samples. */
+    private final double[] leftOver;
+
     private final double[] best;
     private final double chiSquaredDrop;
 
@@ -43,8 +51,8 @@ final class CurveDoubt {
                         .map(mode -> curves.conditions(curves.detector().plus(mode, NUDGE))
                                 .packed())
                         .toList());
-        double root = Math.sqrt(quality.samples());
-        double[][] residualShifts = effects.stream()
+        root = Math.sqrt(quality.samples());
+        residualShifts = effects.stream()
                 .map(effect -> Vectors.scaled(effect.residual(), root / NUDGE))
                 .toArray(double[][]::new);
         double[][] matrix = new double[residualShifts.length][];
@@ -57,6 +65,10 @@ final class CurveDoubt {
         Vectors.addScaled(downhill, eta, -1);
         best = normal.solve(downhill);
         chiSquaredDrop = Vectors.dot(best, downhill);
+        leftOver = Vectors.scaled(quality.meanResidual(), root);
+        for (int k = 0; k < best.length; k++) {
+            Vectors.addScaled(leftOver, residualShifts[k], best[k]);
+        }
         Vectors.addScaled(best, eta, 1);
     }
 
@@ -78,6 +90,19 @@ final class CurveDoubt {
         return normal.inverseModes().stream()
                 .map(mix -> new Mode(combination(priorModes, mix), combination(shifts, mix)))
                 .toList();
+    }
+
+    /**
+     * How much there is in the pooled statistics of a pattern that the model lacks. The error allows for the part that
+     * the curve could imitate.
+     *
+     * @param residual what the parameters cannot take up of one unit of the pattern, whitened
+     */
+    Estimate amplitude(double[] residual) {
+        double[] pattern = Vectors.scaled(residual, root);
+        double[] imitated = normal.whiten(Vectors.times(residualShifts, pattern));
+        double precision = Vectors.dot(pattern, pattern) - Vectors.dot(imitated, imitated);
+        return new Estimate(Vectors.dot(pattern, leftOver) / precision, 1 / Math.sqrt(precision));
     }
 
     private static double[] combination(List<double[]> vectors, double[] factors) {

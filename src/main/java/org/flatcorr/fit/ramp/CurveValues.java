@@ -27,6 +27,7 @@ final class CurveValues {
     private final PowerSeries series;
     private final double gain;
     private final UnseenStart unseen;
+    private final List<CurveDoubt.Mode> modes;
 
     CurveValues(RampSolution solution) {
         this.solution = solution;
@@ -35,6 +36,7 @@ final class CurveValues {
                 curves.response().basis(),
                 curves.flats(curves.furthestLevel(), curves.detector()).reach());
         gain = 1 / solution.model().parameters().inverseGain(solution.point());
+        modes = solution.doubt().modes();
         unseen = UnseenStart.of(curves, gain);
     }
 
@@ -63,6 +65,23 @@ final class CurveValues {
         return flats.signal(curves.of(tile), flats.pattern().frames());
     }
 
+    /** The independent 1σ changes of the detector's curve. */
+    List<CurveDoubt.Mode> modes() {
+        return modes;
+    }
+
+    /** What a change of the pooled parameters does to every quantity, to first order. */
+    Map<Quantity, Double> shifts(double[] change) {
+        double[] shifts = at(this::quantities, curves.detector(), shifted(change));
+        Vectors.addScaled(shifts, at(this::quantities, curves.detector(), solution.point()), -1);
+        return byQuantity(Vectors.scaled(shifts, 1 / CurveDoubt.NUDGE));
+    }
+
+    /** β in ppm/e, if the detector's curve were this one. */
+    double beta(Response curve) {
+        return -new PowerSeries(curve.basis(), 1).coefficient(curve, 2) / gain / Detector.PPM;
+    }
+
     /** Some numbers that depend on the detector's curve and on its parameters, with the gain at the reset. */
     interface Derived {
         double[] of(Response curve, double[] parameters);
@@ -70,7 +89,7 @@ final class CurveValues {
 
     /** The variance that the uncertainty of the detector's curve gives each number. */
     double[] variances(Derived derived) {
-        return variances(derived, solution.modes(), (mode, curve) -> shifted(mode.parameters()));
+        return variances(derived, modes, (mode, curve) -> shifted(mode.parameters()));
     }
 
     /** The same for the quantities of a result, with the doubt about an {@link UnseenStart}. */

@@ -151,8 +151,7 @@ final class MeanRampFindings {
                     + " was fitted instead. Look for a bias pattern, or an unsteady lamp, that repeats in every exposure.";
         }
         return curves.levels() > 1
-                ? "The lamp levels do not share one curve, so something follows time and not signal: a lamp that drifts,"
-                        + " persistence, or count-rate non-linearity. Compare a run of the brightest level alone."
+                ? "The lamp levels do not share one curve, even with a drift and traps that are the same in all. The likeliest cause is a lamp that drifts differently at each level, persistence, or count-rate non-linearity. Let the lamp settle at each level, and take the faintest first."
                 : "It has structure finer than the curve can follow. Look at the residuals in the report.";
     }
 

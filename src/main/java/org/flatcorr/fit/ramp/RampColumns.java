@@ -5,15 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.ParameterColumns;
 import org.flatcorr.fit.pooled.ParameterSet;
 import org.flatcorr.fit.pooled.SharedSolutions;
 import org.flatcorr.fit.pooled.VariationTest;
+import org.flatcorr.fit.response.LampClock;
 import org.flatcorr.fit.response.StepLayout;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Correlations;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
@@ -91,6 +95,39 @@ final class RampColumns {
         columns.add(rawGain(
                 Quantities.GAIN_IPC,
                 solution.model().detector(parameters(), 1).ipc().squared().at(0, 0)));
+        columns.addAll(ofClock(solution.curves().response().clock()));
+        return columns;
+    }
+
+    /** Those between α′, Σa and the kernel's values, from both the statistics and the curve. */
+    Correlations correlations() {
+        ParameterSet set = solution.model().parameters();
+        List<Parameter> listed = set.all().stream()
+                .filter(one -> one.scaling() == Parameter.Scaling.PER_ELECTRON)
+                .toList();
+        ToDoubleBiFunction<Parameter, Parameter> ofCurve = (one, other) -> curve.modes().stream()
+                .mapToDouble(mode -> set.get(mode.parameters(), one) * set.get(mode.parameters(), other))
+                .sum();
+        return Correlations.of(
+                listed.stream().map(one -> one.quantity().orElseThrow()).toList(),
+                listed.stream()
+                        .map(one -> listed.stream()
+                                .mapToDouble(other -> own.covariance(one, other) + ofCurve.applyAsDouble(one, other))
+                                .toArray())
+                        .toArray(double[][]::new));
+    }
+
+    /** The terms of the mean ramps that follow time, as far as they were fitted. */
+    private List<Column> ofClock(LampClock clock) {
+        List<Column> columns = new ArrayList<>();
+        clock.drift()
+                .ifPresent(drift -> columns.add(
+                        Column.withoutMap(Quantities.LAMP_DRIFT, drift.times(data.duration() / Detector.PERCENT))));
+        clock.trap().ifPresent(trap -> {
+            columns.add(
+                    Column.withoutMap(Quantities.TRAPPED_CHARGE, trap.share().times(1 / Detector.PERCENT)));
+            columns.add(Column.withoutMap(Quantities.TRAP_TIME, new Estimate(trap.time(), Double.NaN)));
+        });
         return columns;
     }
 
@@ -101,6 +138,7 @@ final class RampColumns {
         columns.add(derived.readNoise(RampModel.READ_VARIANCE, derived.of(Parameter.INVERSE_GAIN)));
         columns.addAll(derived.kernel(Quantities.BFE, model.parameters()::kernel));
         columns.addAll(derived.kernel(Quantities.IPNL, p -> model.detector(p, 1).ipnl()));
+        columns.add(derived.sumRule());
         for (Parameter parameter : model.parameters().all()) {
             if (parameter
                     .quantity()

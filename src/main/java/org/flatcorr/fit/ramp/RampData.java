@@ -83,6 +83,19 @@ final class RampData {
         return steps;
     }
 
+    /** One flat's steps, as means over the selected tiles. */
+    double[] flatSteps(TileSelection selection, int flat) {
+        return selection.meanOf(tile -> {
+            float[] steps = tiles.get(tile).steps()[flat];
+            return IntStream.range(0, steps.length).mapToDouble(j -> steps[j]).toArray();
+        });
+    }
+
+    /** The time from the reset to the last frame of the brightest level. */
+    double duration() {
+        return plan.sinceReset().time(plan.range().last());
+    }
+
     /** The signal that a level's flats gain over their range, in DN. */
     double levelRise(int tile, int level) {
         return Arrays.stream(layout.mean(steps(tile), level)).sum();

@@ -8,7 +8,9 @@ import java.util.function.Function;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.FittedState;
+import org.flatcorr.fit.checks.Systematics;
 import org.flatcorr.fit.curve.MeanSignal;
+import org.flatcorr.fit.exposures.Screening;
 import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.Partition;
 import org.flatcorr.fit.pooled.VariationTest;
@@ -16,10 +18,13 @@ import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.fit.response.ResponseFit;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.pairs.PairProbe;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampMeasurement;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Correlations;
+import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Section;
@@ -35,7 +40,8 @@ import org.flatcorr.stats.Estimate;
  *   <li>{@link RampData} takes the darks off the statistics, and picks the tiles;
  *   <li>{@link ResponseFit} finds the response curve from the mean ramps;
  *   <li>{@link RampSolution} fits the {@link RampModel} to the pooled statistics, and then to each tile;
- *   <li>{@link VariationTest} says what the maps may share, and {@link RampColumns} makes them.
+ *   <li>{@link VariationTest} says what the maps may share, and {@link RampColumns} makes them;
+ *   <li>{@link Systematics} checks the result against itself, and gives the systematic errors.
  * </ol>
  */
 public final class RampFit {
@@ -47,14 +53,29 @@ public final class RampFit {
      *
      * @param held in readout orientation
      * @param partitions the groups of super-pixels over which a parameter may be shared, the coarsest first
+     * @param channels the output channel of each tile
      * @param transposed whether the fast axis, which is the fit's x, is the files' y
      */
-    public record Choices(CurveLimits curve, List<HeldValue> held, List<Partition> partitions, boolean transposed) {}
+    public record Choices(
+            CurveLimits curve, List<HeldValue> held, List<Partition> partitions, int[] channels, boolean transposed) {}
 
     private RampFit() {}
 
+    /** Tests each flat against the others, before any fit. */
+    public static Screening screen(
+            RampMeasurement measured, PairProbe.PairMeasurement pairs, TileSelection.Layout layout) {
+        RampData data = new RampData(measured);
+        TileSelection usable = data.usable(layout);
+        return new Screening(measured.plan(), pairs, usable.good(), flat -> data.flatSteps(usable, flat));
+    }
+
+    /** Fits all flats of a measurement. Where its {@code screening} says that they disagree, the errors allow for it. */
     public static FitOutcome run(
-            RampMeasurement measured, Choices choices, TileSelection.Layout layout, Workers workers) {
+            RampMeasurement measured,
+            Screening screening,
+            Choices choices,
+            TileSelection.Layout layout,
+            Workers workers) {
         RampData data = new RampData(measured);
         TileSelection usable = data.usable(layout);
         RampSolution solution = RampSolution.of(data, usable, choices.curve, choices.held, workers);
@@ -66,15 +87,20 @@ public final class RampFit {
             if (!stiff.quality().isPoor()
                     && stiff.quality().excess() + CLEARLY_BETTER
                             < solution.quality().excess()) {
-                return outcome(data, stiff, choices, true, workers);
+                return outcome(data, screening, stiff, choices, true, workers);
             }
         }
-        return outcome(data, solution, choices, false, workers);
+        return outcome(data, screening, solution, choices, false, workers);
     }
 
     /** The result. If {@code overruled}, the statistics preferred this polynomial to a flexible curve. */
     private static FitOutcome outcome(
-            RampData data, RampSolution solution, Choices choices, boolean overruled, Workers workers) {
+            RampData data,
+            Screening screening,
+            RampSolution solution,
+            Choices choices,
+            boolean overruled,
+            Workers workers) {
         List<VariationTest.Finding> findings = VariationTest.of(
                 RampModel.SHAREABLE.stream()
                         .filter(parameter -> choices.held.stream().noneMatch(value -> value.settles(parameter)))
@@ -85,13 +111,25 @@ public final class RampFit {
                 choices.partitions);
         CurveValues curve = new CurveValues(solution);
         RampColumns maker = new RampColumns(data, solution, curve);
-        List<Column> columns = maker.all(findings, choices.held);
+        List<Column> statistical = maker.all(findings, choices.held);
+        Correlations correlations = maker.correlations();
+        Systematics systematics = new Systematics(
+                new RampEvidence(data, solution, curve, statistical, correlations, choices.channels),
+                screening,
+                choices.transposed);
+        List<Column> columns = statistical.stream().map(systematics::addTo).toList();
         Function<Quantity, Estimate> whole =
                 quantity -> Column.find(columns, quantity).orElseThrow().detector();
 
+        // Sections and the verdict are oriented as the files are.
+        Function<Quantity, Estimate> inFiles = choices.transposed ? whole.compose(Quantities::transposed) : whole;
+        Correlations oriented = choices.transposed ? correlations.transposed() : correlations;
         MeanRampFindings ramps = new MeanRampFindings(data, solution);
         List<Section> sections = new ArrayList<>(List.of(
                 solution.quality().goodness(),
+                oriented,
+                systematics.section(),
+                KernelParts.of(inFiles, oriented),
                 ramps.meanRamp(),
                 ramps.levels(whole.apply(Quantities.CHARGE_PER_FRAME).value()),
                 ResponseTables.of(
@@ -103,7 +141,8 @@ public final class RampFit {
         if (solution.selection().goodSuperPixels().length > 1) {
             sections.add(sharing(findings, choices.transposed));
         }
-        List<String> warnings = new ArrayList<>(solution.quality().warnings(advice(choices, data, solution)));
+        List<String> warnings = new ArrayList<>(systematics.warnings());
+        warnings.addAll(solution.quality().warnings(advice(choices, solution, !warnings.isEmpty())));
         warnings.addAll(ramps.warnings(choices.curve, overruled));
         if (choices.held.stream().anyMatch(value -> value.settles(Parameter.INVERSE_GAIN))) {
             curve.unseenStart().warningForAHeldGain().ifPresent(warnings::add);
@@ -112,7 +151,7 @@ public final class RampFit {
         return new FitOutcome(
                 solution.selection(),
                 columns,
-                Optional.of(Verdicts.ofRampFit(whole)),
+                Optional.of(Verdicts.ofRampFit(inFiles, oriented, choices.transposed)),
                 sections,
                 response.isFlexible()
                         ? OptionalInt.empty()
@@ -121,21 +160,20 @@ public final class RampFit {
                 state(solution, curve, maker.parameters()));
     }
 
-    private static String advice(Choices choices, RampData data, RampSolution solution) {
+    /** The likeliest cause of a poor χ², and what to do. */
+    private static String advice(Choices choices, RampSolution solution, boolean checkFailed) {
         if (!choices.held.isEmpty()) {
             return "A value of option fix may be wrong: try without it.";
         }
         if (choices.curve.order().isPresent()) {
             return "The polynomial of option nlpoly may not follow the response: try without it.";
         }
-        return (solution.curves().response().isFlexible()
-                        ? "The response may bend more sharply than the steps between frames can show: add flats at a fainter"
-                                + " lamp level, or end the range before a bend towards full well. Otherwise look"
-                        : "Look")
-                + " for saturation, persistence, or flats whose pixel pattern differs."
-                + (data.plan().comparisons().size() > 1
-                        ? " Running each lamp level alone shows whether they agree."
-                        : "");
+        if (checkFailed) {
+            return "The consistency check that fails worst names the likeliest cause.";
+        }
+        return solution.curves().response().isFlexible()
+                ? "The likeliest cause is a response, or a converter, that bends more sharply than the steps between frames can show. Add flats at a fainter lamp level."
+                : "No consistency check shows why. Look for pixels that saturate within the range, and for pickup or other noise in the flats that the darks lack.";
     }
 
     private static MapSharing sharing(List<VariationTest.Finding> findings, boolean transposed) {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.fit.pooled.Constraint;
@@ -140,8 +142,20 @@ final class RampModel implements StatisticsModel {
 
     @Override
     public double[] predict(double[] parameters, Conditions conditions) {
+        return ofAll(parameters, conditions, ComparisonModel::predict);
+    }
+
+    /** {@link ComparisonModel#fromCovariance}, in the form of a prediction. */
+    double[] fromCovariance(double[] parameters, Conditions conditions, DoubleBinaryOperator extra) {
+        return ofAll(parameters, conditions, (model, state) -> model.fromCovariance(state, extra));
+    }
+
+    private double[] ofAll(
+            double[] parameters,
+            Conditions conditions,
+            BiFunction<ComparisonModel, ComparisonModel.State, double[]> ofOne) {
         double[] statistics = IntStream.range(0, parts.size())
-                .mapToObj(c -> parts.get(c).model.predict(state(c, parameters, conditions)))
+                .mapToObj(c -> ofOne.apply(parts.get(c).model, state(c, parameters, conditions)))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
         return Vectors.scaled(statistics, 1 / Math.pow(conditions.rate(), 2));
@@ -167,6 +181,7 @@ final class RampModel implements StatisticsModel {
         double rate = conditions.rate();
         return new ComparisonModel.State(
                 detector(parameters, rate * flats.meanPace() / unitPace()),
+                flats.pattern(),
                 flats.on(conditions.response().times(rate)),
                 Stream.concat(Stream.of(readVariances.get(comparison)), READ_COVARIANCES.stream())
                         .mapToDouble(noise -> parameters().get(parameters, noise))

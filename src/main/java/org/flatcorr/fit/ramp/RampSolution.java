@@ -19,18 +19,17 @@ import org.flatcorr.stats.Vectors;
  * The whole-ramp fit under one kind of response curve. See "Solving" in docs/ramp-fit.md.
  *
  * @param selection the tiles that are left
- * @param point the solution for the pooled statistics, with its gain as {@link RampModel} has it
  * @param tiles each tile's own solution, with its gain at the reset. The covariances are those of the statistics alone.
- * @param modes the uncertainty of the detector's curve, which all tiles share
+ * @param doubt the uncertainty of the detector's curve, which all tiles share
  */
 record RampSolution(
         TileSelection selection,
         RampCurves curves,
         RampModel model,
-        double[] point,
+        PooledFit fit,
         TileSolutions tiles,
         FitQuality quality,
-        List<CurveDoubt.Mode> modes) {
+        CurveDoubt doubt) {
     /** Tiles that do not fit pull the pooled solution, so it is found again without them, up to this many times. */
     private static final int REJECTING_ROUNDS = 2;
 
@@ -75,10 +74,15 @@ record RampSolution(
                                 answers[tile].parameters(),
                                 RampConditions.unpacked(observations[tile].conditions(), response.basis())),
                         quality::scale);
-                return new RampSolution(selection, curves, model, fit.point(), tiles, quality, doubt.modes());
+                return new RampSolution(selection, curves, model, fit, tiles, quality, doubt);
             }
             eta = better.orElse(eta);
         }
+    }
+
+    /** The solution for the pooled statistics, with its gain as {@link RampModel} has it. */
+    double[] point() {
+        return fit.point();
     }
 
     private static PooledFit.Observation[] observations(

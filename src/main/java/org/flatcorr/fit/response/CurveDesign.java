@@ -3,6 +3,7 @@ package org.flatcorr.fit.response;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.stats.PenalizedLeastSquares;
@@ -12,7 +13,7 @@ import org.flatcorr.stats.Vectors;
  * The least-squares problem of the mean ramps, to first order in each flat's pace κ about a trial solution:
  *
  * <pre>
- * steps of flat e = Δ[F(κ_e·t)] + δ_e·Δ[u·F′(u)] + Δ[reset anomaly] + noise
+ * steps of flat e = Δ[F(κ_e·t)] + δ_e·Δ[u·F′(u)] + Δ[reset anomaly] + Δ[change of the clock] + noise
  * </pre>
  *
  * <p>Δ is the change from frame to frame, and δ_e the relative correction to κ_e. Each δ_e concerns one flat, so it is
@@ -24,10 +25,12 @@ final class CurveDesign {
      * One fit of a vector of steps.
      *
      * @param anomaly A and B of the reset anomaly, for one lamp level after another; no elements without one
+     * @param clockChanges those of the clock's terms
      * @param paceChanges δ of each flat
      * @param residuals the steps less the fit, in DN
      */
-    record Solution(Response curve, double[] anomaly, double[] paceChanges, double[] residuals) {}
+    record Solution(
+            Response curve, double[] anomaly, double[] clockChanges, double[] paceChanges, double[] residuals) {}
 
     private final StepLayout layout;
     private final int waves;
@@ -45,6 +48,8 @@ final class CurveDesign {
     private final List<double[]> plain;
 
     private final List<double[]> weighted;
+    /** What one unit of each of the clock's terms does to the steps. */
+    private final List<double[]> clockColumns;
 
     /**
      * Sets the problem up.
@@ -52,8 +57,15 @@ final class CurveDesign {
      * @param trial the curve so far, and {@code paces} each flat's κ
      * @param noise for each lamp level
      * @param waves how many a shape with waves has
+     * @param clockTerms those of a {@link LampClock} that are to be fitted. The layout's times are that clock's.
      */
-    CurveDesign(StepLayout layout, Response trial, double[] paces, List<StepNoise> noise, int waves) {
+    CurveDesign(
+            StepLayout layout,
+            Response trial,
+            double[] paces,
+            List<StepNoise> noise,
+            int waves,
+            List<DoubleUnaryOperator> clockTerms) {
         this.layout = layout;
         this.waves = waves;
         whiteners = IntStream.range(0, layout.levels())
@@ -69,6 +81,12 @@ final class CurveDesign {
         CurveBasis widest = new CurveBasis(Quantities.MAX_ORDER, waves);
         plain = layout.stepsOf(widest.size(), (flat, time) -> widest.signals(paces[flat] * time));
         weighted = plain.stream().map(this::weighted).toList();
+        clockColumns = layout.stepsOf(
+                clockTerms.size(),
+                (flat, time) -> clockTerms.stream()
+                        .mapToDouble(term ->
+                                paces[flat] * trial.slope(paces[flat] * time) * term.applyAsDouble(Math.max(0, time)))
+                        .toArray());
     }
 
     StepLayout layout() {
@@ -90,6 +108,7 @@ final class CurveDesign {
     PenalizedLeastSquares leastSquares(CurveShape shape, boolean withWaves) {
         List<double[]> free = new ArrayList<>(weighted.subList(0, shape.order()));
         anomalyColumns(shape).forEach(column -> free.add(weighted(column)));
+        clockColumns.forEach(column -> free.add(weighted(column)));
         return new PenalizedLeastSquares(
                 free, withWaves ? weighted.subList(Quantities.MAX_ORDER, weighted.size()) : List.of());
     }
@@ -104,7 +123,7 @@ final class CurveDesign {
         private final PenalizedLeastSquares problem;
         private final PenalizedLeastSquares.Posterior posterior;
 
-        /** The plain columns in the order of the problem's coefficients: powers, reset anomaly, waves. */
+        /** The plain columns in the order of the problem's coefficients: powers, reset anomaly, clock, waves. */
         private final List<double[]> columns;
 
         private Solver(CurveShape shape) {
@@ -114,6 +133,7 @@ final class CurveDesign {
                     shape.waves().map(prior -> prior.widths(waves)).orElse(new double[0]));
             columns = new ArrayList<>(plain.subList(0, shape.order()));
             columns.addAll(anomalyColumns(shape));
+            columns.addAll(clockColumns);
             columns.addAll(plain.subList(Quantities.MAX_ORDER, Quantities.MAX_ORDER + basis.waves()));
         }
 
@@ -131,7 +151,8 @@ final class CurveDesign {
             removeStretch(residuals, stretch, changes);
             return new Solution(
                     new Response(basis, ofCurve(all)),
-                    Arrays.copyOfRange(all, basis.order(), all.length - basis.waves()),
+                    Arrays.copyOfRange(all, basis.order(), all.length - basis.waves() - clockColumns.size()),
+                    ofClock(all),
                     changes,
                     residuals);
         }
@@ -146,6 +167,15 @@ final class CurveDesign {
             return posterior.modes().stream().map(this::ofCurve).toList();
         }
 
+        /** The errors of the clock's terms. */
+        double[] clockErrors() {
+            double[] errors = new double[clockColumns.size()];
+            for (double[] mode : errors.length == 0 ? List.<double[]>of() : posterior.modes()) {
+                Arrays.setAll(errors, k -> Math.hypot(errors[k], ofClock(mode)[k]));
+            }
+            return errors;
+        }
+
         /** The degrees of freedom left in each level's residuals. With waves they need not be whole numbers. */
         double[] freedom() {
             double[] freedom = new double[layout.levels()];
@@ -158,7 +188,12 @@ final class CurveDesign {
             return freedom;
         }
 
-        /** The coefficients of the powers and the waves, without those of the reset anomaly between them. */
+        private double[] ofClock(double[] all) {
+            int end = all.length - basis.waves();
+            return Arrays.copyOfRange(all, end - clockColumns.size(), end);
+        }
+
+        /** The coefficients of the powers and the waves, without the others between them. */
         private double[] ofCurve(double[] all) {
             double[] coefficients = Arrays.copyOf(all, basis.size());
             System.arraycopy(all, all.length - basis.waves(), coefficients, basis.order(), basis.waves());

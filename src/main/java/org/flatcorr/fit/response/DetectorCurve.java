@@ -2,13 +2,15 @@ package org.flatcorr.fit.response;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
 /**
- * One curve through the detector-wide mean ramps of all flats, each at its own pace κ: F(κ·t). The fit is linear but
- * for those paces, which Gauss–Newton steps find. See "The response curve" in docs/ramp-fit.md.
+ * One curve through the detector-wide mean ramps of all flats, each at its own pace κ: F(κ·t), with t from a {@link LampClock}. The fit is linear but
+ * for those paces and that clock, which Gauss–Newton steps find. See "The response curve" in docs/ramp-fit.md.
  */
 final class DetectorCurve {
     private static final int MAX_ITERATIONS = 12;
@@ -30,6 +32,7 @@ final class DetectorCurve {
     private final int waves;
     private final double[] paces;
     private final CurveShape shape;
+    private final LampClock clock;
     private final CurveDesign.Solver solver;
     private final CurveDesign.Solution solution;
 
@@ -39,6 +42,7 @@ final class DetectorCurve {
             int waves,
             Response trial,
             double[] trialPaces,
+            LampClock trialClock,
             CurveShape shape,
             List<StepNoise> noise) {
         this.layout = layout;
@@ -49,19 +53,30 @@ final class DetectorCurve {
         CurveDesign.Solver latest;
         CurveDesign.Solution found;
         Response curve = trial;
+        LampClock timing = trialClock;
         double largest;
         int iteration = 0;
         do {
-            latest = new CurveDesign(layout, curve, paces, noise, shape.waves().isPresent() ? waves : 0).solver(shape);
+            latest = new CurveDesign(
+                            layout.on(timing),
+                            curve,
+                            paces,
+                            noise,
+                            shape.waves().isPresent() ? waves : 0,
+                            timing.terms())
+                    .solver(shape);
             found = latest.solve(steps);
             curve = found.curve();
-            largest = 0;
+            LampClock next = timing.moved(found.clockChanges(), latest.clockErrors(), layout.longestTime());
+            largest = Math.abs(next.at(layout.longestTime()) / timing.at(layout.longestTime()) - 1);
+            timing = next;
             for (int flat = 0; flat < paces.length; flat++) {
                 double change = found.paceChanges()[flat];
                 paces[flat] *= 1 + Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, change));
                 largest = Math.max(largest, Math.abs(change));
             }
         } while (largest > CONVERGED && ++iteration < MAX_ITERATIONS);
+        clock = timing;
         solver = latest;
         solution = found;
     }
@@ -82,17 +97,48 @@ final class DetectorCurve {
         int waves = (int) Math.max(FEWEST_WAVES, Math.min(MOST_WAVES, WAVES_PER_STEP * highest / finest));
         Response line = new Response(new CurveBasis(1, 0), new double[] {highest});
         return new DetectorCurve(
-                layout, steps, waves, line, Vectors.scaled(rates, 1 / highest), CurveShape.polynomial(2), noise);
+                layout,
+                steps,
+                waves,
+                line,
+                Vectors.scaled(rates, 1 / highest),
+                LampClock.STEADY,
+                CurveShape.polynomial(2),
+                noise);
     }
 
     /** The same steps fitted anew, starting from this solution. */
     DetectorCurve refitted(CurveShape other, List<StepNoise> noise) {
-        return new DetectorCurve(layout, steps, waves, curve(), paces, other, noise);
+        return refitted(clock, other, noise);
+    }
+
+    /** The same with another clock, whose terms are fitted too. */
+    DetectorCurve refitted(LampClock trial, CurveShape other, List<StepNoise> noise) {
+        return new DetectorCurve(layout, steps, waves, curve(), paces, trial, other, noise);
     }
 
     /** The linear problem about this solution, for ramps with this noise. */
     CurveDesign design(List<StepNoise> noise) {
-        return new CurveDesign(layout, curve(), paces, noise, waves);
+        return design(noise, clock.terms());
+    }
+
+    /** The same, with these terms of the clock free and no others. */
+    CurveDesign design(List<StepNoise> noise, List<DoubleUnaryOperator> clockTerms) {
+        return new CurveDesign(layout.on(clock), curve(), paces, noise, waves, clockTerms);
+    }
+
+    /** The χ² of the steps under a shape and some terms of the clock, to first order about this solution. */
+    double chiSquared(CurveShape other, List<DoubleUnaryOperator> clockTerms, List<StepNoise> noise) {
+        return design(noise, clockTerms).solver(other).chiSquared(steps);
+    }
+
+    LampClock clock() {
+        return clock;
+    }
+
+    /** The pace of the faintest flat over that of the brightest. */
+    double faintest() {
+        return StatUtils.min(paces) / StatUtils.max(paces);
     }
 
     /** What the residuals say of each level, whose flats have at least the noise {@code least}. */
@@ -135,7 +181,8 @@ final class DetectorCurve {
                 ? 0
                 : Vectors.dot(
                         Arrays.copyOfRange(solution.anomaly(), 2 * level, 2 * level + 2),
-                        shape.anomaly(time - layout.pattern(level).time(1)));
+                        shape.anomaly(
+                                clock.at(time) - clock.at(layout.pattern(level).time(1))));
     }
 
     /** Independent changes of the curve's coefficients, each of one standard deviation. */

@@ -10,7 +10,7 @@ import org.flatcorr.stats.Vectors;
  * Flats whose mean ramp is looked at together. Each runs along the response curve at its own pace κ, so that its signal
  * is F(κ·t).
  *
- * @param pattern the times t of the frames, from the reset
+ * @param pattern the times t of the frames, from the reset, on the {@link LampClock}
  * @param paces κ of each flat
  * @param anomaly what a reset anomaly adds to the mean signal of each frame, in DN
  */

@@ -2,9 +2,11 @@ package org.flatcorr.fit.response;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.model.time.ReadPattern;
@@ -21,7 +23,14 @@ public final class ResponseFit {
     /** The noise and the shape depend on each other, and settle within this many rounds. */
     private static final int ROUNDS = 2;
 
+    /** A drift of the lamp is fitted if the faintest flat has at most this fraction of the brightest one's light. */
+    private static final double TWO_LEVELS = 0.8;
+
+    /** Another reading of the mean ramps of one lamp level: traps on a plain cubic, and no further bends. */
+    public record TrapReading(LampClock clock, Response curve) {}
+
     private final StepLayout layout;
+    private final Optional<TrapReading> trapReading;
     private final DetectorCurve detector;
     private final List<LevelScatter> scatter;
     private final double startDoubt;
@@ -53,11 +62,18 @@ public final class ResponseFit {
         // First the noise, from a curve so loose that it follows any response.
         List<StepNoise> least = forTheMean(shot, good.length);
         DetectorCurve fit = DetectorCurve.parabola(layout, mean, least);
-        fit = fit.refitted(WaveSearch.loose(fit.topSignal()), least);
+        boolean twoLevels = layout.levels() > 1 && fit.faintest() <= TWO_LEVELS;
+        fit = fit.refitted(
+                twoLevels ? LampClock.drifting() : LampClock.STEADY, WaveSearch.loose(fit.topSignal()), least);
         TileDeviations tiles = new TileDeviations(layout, good, steps, mean, fit, shot);
         least = forTheMean(tiles.noise(), good.length);
         fit = fit.refitted(fit.shape(), noise(fit.scatter(least)));
 
+        if (twoLevels) {
+            fit = new TrapSearch(layout, fit, noise(fit.scatter(least)))
+                    .betweenLevels()
+                    .orElse(fit);
+        }
         // Then the simplest shape that this noise allows.
         double doubt = 0;
         for (int round = 0; round < ROUNDS; round++) {
@@ -70,6 +86,11 @@ public final class ResponseFit {
         startDoubt = doubt;
         detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
         scatter = detector.scatter(least);
+        trapReading = twoLevels || limits.order().isPresent()
+                ? Optional.empty()
+                : new TrapSearch(layout, detector, noise(scatter))
+                        .inPlaceOfBends()
+                        .map(rival -> new TrapReading(rival.clock(), rival.curve()));
 
         CurveDesign.Solver solver = tiles.solver(detector, limits, workers);
         basis = solver.basis().waves() > 0 ? solver.basis() : detector.curve().basis();
@@ -132,6 +153,16 @@ public final class ResponseFit {
         return startDoubt;
     }
 
+    /** What the mean ramps do with time. It is steady at one lamp level, where that cannot be told from the response. */
+    public LampClock clock() {
+        return detector.clock();
+    }
+
+    /** Empty if there are several lamp levels, the curve is a plain cubic, or traps do not explain its bends. */
+    public Optional<TrapReading> trapReading() {
+        return trapReading;
+    }
+
     /** The flats of a lamp level. */
     public FlatGroup level(int level) {
         int[] flats = layout.flatsOf(level);
@@ -141,7 +172,7 @@ public final class ResponseFit {
                 Arrays.stream(flats).mapToDouble(flat -> 1).toArray());
     }
 
-    /** Some flats, each read at {@code slowness} times the times of {@code pattern}. */
+    /** Some flats, each read at {@code slowness} times the times of {@code pattern}. The group's times are the {@link #clock}'s. */
     public FlatGroup group(ReadPattern pattern, int[] flats, double[] slowness) {
         double[] paces = new double[flats.length];
         double[] anomaly = new double[pattern.frames()];
@@ -154,7 +185,8 @@ public final class ResponseFit {
                 }
             }
         }
-        return new FlatGroup(pattern, paces, anomaly);
+        double slower = StatUtils.mean(slowness);
+        return new FlatGroup(pattern.retimed(time -> clock().at(slower * time) / slower), paces, anomaly);
     }
 
     /** A lamp level's mean rate over its range, in DN per frame time. */

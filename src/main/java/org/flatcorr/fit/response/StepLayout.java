@@ -30,6 +30,20 @@ public final class StepLayout {
         }
     }
 
+    /** The same flats with their times taken from a clock. */
+    StepLayout on(LampClock clock) {
+        return new StepLayout(
+                patterns.stream().map(pattern -> pattern.retimed(clock::at)).toList(), levelOf);
+    }
+
+    /** The time from the reset to the last frame of the longest flat. */
+    double longestTime() {
+        return patterns.stream()
+                .mapToDouble(pattern -> pattern.time(pattern.frames()))
+                .max()
+                .orElseThrow();
+    }
+
     public int levels() {
         return patterns.size();
     }

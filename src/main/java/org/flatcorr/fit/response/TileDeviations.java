@@ -46,7 +46,7 @@ final class TileDeviations {
         this.layout = layout;
         this.steps = steps;
         this.mean = mean;
-        CurveDesign.Solver loose = detector.design(shot).solver(WaveSearch.loose(detector.topSignal()));
+        CurveDesign.Solver loose = detector.design(shot, List.of()).solver(WaveSearch.loose(detector.topSignal()));
         List<double[]> drawn = IntStream.range(0, Math.min(SAMPLE, good.length))
                 .map(k -> good.length <= SAMPLE ? k : (int) (k * STRIDE % 1 * good.length))
                 .mapToObj(k -> deviation(good[k]))
@@ -91,7 +91,7 @@ final class TileDeviations {
 
     /** The solver of the deviations. It has the detector's free terms, and waves if the tiles demand their own. */
     CurveDesign.Solver solver(DetectorCurve detector, CurveLimits limits, Workers workers) {
-        CurveDesign design = detector.design(noise);
+        CurveDesign design = detector.design(noise, List.of());
         CurveShape smooth = detector.shape().with(Optional.empty());
         WaveSearch search = new WaveSearch(design, sample, detector.topSignal());
         if (limits.waves() && search.isRough(smooth)) {

@@ -70,6 +70,11 @@ public record DetectorComparison(List<Line> lines) {
                     result.warnings());
         }
 
+        /** NaN for what this detector's result lacks. */
+        Estimate estimate(Quantity quantity) {
+            return estimates.getOrDefault(quantity, new Estimate(Double.NaN, Double.NaN));
+        }
+
         public static Line failed(int index, String name, Path folder, String reason) {
             return new Line(index, name, folder, Status.FAILED, 0, 0, Optional.empty(), Map.of(), List.of(reason));
         }
@@ -83,13 +88,22 @@ public record DetectorComparison(List<Line> lines) {
     /** Writes every detector-wide value. Whether a result is from this call or an earlier one makes no difference. */
     public void write(Path folder) {
         List<Quantity> quantities = measured(Quantities.ALL);
+        List<Quantity> withSystematic = quantities.stream()
+                .filter(q -> lines.stream()
+                        .anyMatch(line -> !Double.isNaN(line.estimate(q).systematic())))
+                .toList();
         AtomicFolder.write(folder, CONTENTS, true, staging -> {
             try (TableWriter out = new TableWriter(staging.resolve(FILE))) {
                 out.text("index,name,status,folder,good_superpixels,superpixels,verdict");
                 for (Quantity quantity : quantities) {
                     out.put(',').text(quantity.key()).put(',').text(quantity.key() + "_err");
                 }
-                out.text(",notes\n");
+                out.text(",notes");
+                // After the notes, so that the columns of release 1.0.0 keep their places.
+                for (Quantity quantity : withSystematic) {
+                    out.put(',').text(quantity.key() + "_sys");
+                }
+                out.put('\n');
                 for (Line line : lines) {
                     out.integer(line.index(), 0)
                             .put(',')
@@ -102,11 +116,14 @@ public record DetectorComparison(List<Line> lines) {
                             .integer(line.total(), 0);
                     out.put(',').text(line.verdict().map(Syntax::word).orElse(""));
                     for (Quantity quantity : quantities) {
-                        Estimate estimate =
-                                line.estimates().getOrDefault(quantity, new Estimate(Double.NaN, Double.NaN));
+                        Estimate estimate = line.estimate(quantity);
                         out.put(',').number(estimate.value()).put(',').number(estimate.error());
                     }
-                    out.put(',').field(String.join(" | ", line.notes())).put('\n');
+                    out.put(',').field(String.join(" | ", line.notes()));
+                    for (Quantity quantity : withSystematic) {
+                        out.put(',').number(line.estimate(quantity).systematic());
+                    }
+                    out.put('\n');
                 }
             }
         });

@@ -105,9 +105,12 @@ public final class CalibrationFiles {
                     .text("EXTNAME", "SCI", "")
                     .text("BUNIT", "ELECTRONS/DN", "")
                     .real("GAIN", whole.value(), "detector-wide value")
-                    .real("GAINERR", whole.error(), "its standard error")
-                    .comment("Multiply linearized DN by this. "
-                            + (mapped ? "Constant within each super-pixel." : "The detector-wide value everywhere."));
+                    .real("GAINERR", whole.error(), "its standard error");
+            if (!Double.isNaN(whole.systematic())) {
+                science.real("GAINSYS", whole.systematic(), "its systematic error");
+            }
+            science.comment("Multiply linearized DN by this. "
+                    + (mapped ? "Constant within each super-pixel." : "The detector-wide value everywhere."));
             fits.begin(-32, science, geometry.width(), geometry.height());
             images.plane(i -> mapped && measured.test(i) ? gain.values()[i] : Double.NaN, whole.value(), whole.value());
             if (!mapped || gain.hasErrors()) {

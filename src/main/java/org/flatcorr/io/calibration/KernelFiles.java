@@ -130,6 +130,16 @@ final class KernelFiles {
                 fits,
                 Kernel.of(RADIUS, (dx, dy) -> result.estimate(kernel.at(dx, dy)).error()),
                 errors);
+        if (!Double.isNaN(result.estimate(kernel.at(0, 0)).systematic())) {
+            writeKernel(
+                    fits,
+                    Kernel.of(
+                            RADIUS,
+                            (dx, dy) -> result.estimate(kernel.at(dx, dy)).systematic()),
+                    new FitsCards()
+                            .text("EXTNAME", name + "_SYS", "systematic errors")
+                            .text("BUNIT", "ppm/e", ""));
+        }
     }
 
     private static void writeKernel(FitsWriter fits, Kernel kernel, FitsCards cards) throws IOException {
@@ -143,11 +153,14 @@ final class KernelFiles {
     }
 
     private static void addEstimate(FitsCards cards, String key, Result result, Quantity quantity) {
-        result.find(quantity)
-                .map(Column::detector)
-                .ifPresent(estimate -> cards.real(
-                                key, estimate.value(), "[" + quantity.unit() + "] " + quantity.description())
-                        .real(key + "_E", estimate.error(), "[" + quantity.unit() + "] its standard error"));
+        result.find(quantity).map(Column::detector).ifPresent(estimate -> {
+            String unit = "[" + quantity.unit() + "] ";
+            cards.real(key, estimate.value(), unit + quantity.description())
+                    .real(key + "_E", estimate.error(), unit + "its standard error");
+            if (!Double.isNaN(estimate.systematic())) {
+                cards.real(key + "_S", estimate.systematic(), unit + "its systematic error");
+            }
+        });
     }
 
     /** Zero for a coupling that the fit does not measure. */

@@ -87,7 +87,7 @@ final class SummaryWriter implements SectionOutput {
             for (Column column : result.columns()) {
                 json.object(
                         column.quantity().key(),
-                        () -> json.estimate(column.detector())
+                        () -> json.estimateWithSystematic(column.detector())
                                 .text("unit", column.quantity().unit()));
             }
         });

@@ -88,13 +88,13 @@ public final class DemoJob implements Job<DemoJob.DemoOutcome> {
     @Override
     public String describe(DemoOutcome outcome) {
         StringBuilder text = new StringBuilder(TextSummary.brief(outcome.result()));
-        text.append(Text.format("\n%-17s %22s %10s  %-6s %9s\n", "", "measured", "true", "unit", "deviation"));
+        text.append(Text.format("\n%-17s %28s %10s  %-6s %9s\n", "", "measured", "true", "unit", "deviation"));
         Map<Quantity, Double> truth = Quantities.of(outcome.truth());
         for (Quantity quantity : SHOWN) {
             Estimate measured = outcome.result().estimate(quantity);
             double expected = truth.get(quantity);
             text.append(Text.format(
-                    "%-17s %22s %10.4f  %-6s %+.1f sigma\n",
+                    "%-17s %28s %10.4f  %-6s %+.1f sigma\n",
                     quantity.key(),
                     measured,
                     Math.abs(expected) < 1e-9 ? 0 : expected,

@@ -69,10 +69,12 @@ public record RampPlan(
         return sinceReset.slice(levels.get(level).range());
     }
 
+    public String name(int flat) {
+        return flats.get(flat).name();
+    }
+
     /** The names of a level's flats. */
     public List<String> names(int level) {
-        return levels.get(level).flats().stream()
-                .map(flat -> flats.get(flat).name())
-                .toList();
+        return levels.get(level).flats().stream().map(this::name).toList();
     }
 }

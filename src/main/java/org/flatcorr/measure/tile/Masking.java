@@ -12,4 +12,9 @@ import org.flatcorr.ramp.Region;
  *     &amp; Choi 2020, section 5.1
  * @param jumpSigma the ramp fit's threshold for a jump in one step, in standard deviations
  */
-public record Masking(Region active, PixelMask bad, double spread, double jumpSigma) {}
+public record Masking(Region active, PixelMask bad, double spread, double jumpSigma) {
+    /** The light-sensitive pixels but for the outermost, which IPC couples to reference pixels. */
+    public Region inner() {
+        return new Region(active.x() + 1, active.y() + 1, active.width() - 2, active.height() - 2);
+    }
+}

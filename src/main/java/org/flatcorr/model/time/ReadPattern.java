@@ -1,6 +1,7 @@
 package org.flatcorr.model.time;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * When the frames of a ramp were read. A frame is one stored plane: a single read, or the average of a group.
@@ -84,6 +85,13 @@ public final class ReadPattern {
         double origin = resetFrame <= 1 ? resetFrame : reads[resetFrame - 1][0];
         return new ReadPattern(Arrays.stream(reads)
                 .map(group -> Arrays.stream(group).map(read -> read - origin).toArray())
+                .toArray(double[][]::new));
+    }
+
+    /** The same reads on another clock, which must never stop or run backwards. */
+    public ReadPattern retimed(DoubleUnaryOperator clock) {
+        return new ReadPattern(Arrays.stream(reads)
+                .map(group -> Arrays.stream(group).map(clock).toArray())
                 .toArray(double[][]::new));
     }
 

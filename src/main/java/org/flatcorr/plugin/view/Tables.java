@@ -53,6 +53,7 @@ public final class Tables {
             table.addValue("value", column.detector().value());
             table.addValue("error", column.detector().error());
             table.addValue("unit", column.quantity().unit());
+            table.addValue("systematic", column.detector().systematic());
             if (!truth.isEmpty()) {
                 double known = truth.getOrDefault(column.quantity(), Double.NaN);
                 if (Double.isNaN(known)) {

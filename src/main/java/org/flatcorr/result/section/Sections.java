@@ -1,6 +1,8 @@
 package org.flatcorr.result.section;
 
 import java.util.List;
+import org.flatcorr.result.Correlations;
+import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
@@ -11,6 +13,10 @@ public final class Sections {
     /** In the order in which they are stored and shown. */
     public static final List<SectionKind<?>> KINDS = List.of(
             Goodness.KIND,
+            Correlations.KIND,
+            Consistency.KIND,
+            ExposureTable.KIND,
+            KernelParts.KIND,
             MechanismSlopes.KIND,
             ResponseCurve.KIND,
             MeanRamp.KIND,

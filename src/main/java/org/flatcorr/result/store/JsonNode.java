@@ -77,7 +77,7 @@ public record JsonNode(String name, JsonElement element) {
     }
 
     public Estimate estimate() {
-        return new Estimate(number("value"), number("error"));
+        return new Estimate(number("value"), number("error"), number("systematic"));
     }
 
     private void require(boolean holds, String kind) {

@@ -77,6 +77,11 @@ public final class JsonOutput {
         return number("value", estimate.value()).number("error", estimate.error());
     }
 
+    /** Those two, and {@code systematic}. */
+    public JsonOutput estimateWithSystematic(Estimate estimate) throws IOException {
+        return estimate(estimate).number("systematic", estimate.systematic());
+    }
+
     public JsonOutput object(String name, Members members) throws IOException {
         json.name(name).beginObject();
         members.write();

@@ -47,7 +47,8 @@ final class Mechanisms implements ValidationSection {
             Function<Quantity, String> shown =
                     q -> pooled.estimate(q) + " (" + ValidationPage.truth(pooled.truth(q)) + ")";
             Quantity worst = Fitted.worst(Fitted.ALL, pooled::pull);
-            Verdict.Kind verdict = Verdicts.ofRampFit(pooled::estimate).kind();
+            Verdict.Kind verdict = Verdicts.ofRampFit(pooled::estimate, pooled.correlations(), false)
+                    .kind();
             page.row(
                     c.scenario.title(),
                     shown.apply(Quantities.BFE.at(0, 0)),

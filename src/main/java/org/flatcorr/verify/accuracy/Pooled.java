@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.flatcorr.model.Mechanism;
+import org.flatcorr.result.Correlations;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
@@ -83,6 +84,11 @@ record Pooled(Run run, Scale scale, List<Result> results) {
         return Goodness.sum(results.stream()
                 .flatMap(result -> result.section(Goodness.KIND).stream())
                 .toList());
+    }
+
+    /** Those of the first array, which the others share but for noise. */
+    Correlations correlations() {
+        return results.get(0).section(Correlations.KIND).orElseThrow();
     }
 
     /** See {@link Scale#slack}. */

@@ -20,6 +20,8 @@ import org.flatcorr.fit.FitOutcome;
 import org.flatcorr.fit.paper.NoiseFreeFit;
 import org.flatcorr.fit.response.CurveLimits;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.pairs.PairMoments;
+import org.flatcorr.measure.pairs.PairProbe;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampDesign;
@@ -113,7 +115,13 @@ class NoiseFreeRampTest {
                                 .value(),
                         TOLERANCE * Math.max(1, Math.abs(entry.getValue())),
                         entry.getKey().key())));
-        assertEquals(List.of(), outcome.warnings());
+        // At one lamp level a sum of a cannot be told from a drift, and the fit says so.
+        assertEquals(
+                truth.sumA() == 0 ? List.of() : List.of(true),
+                outcome.warnings().stream()
+                        .map(warning -> warning.contains("sum_a, against zero"))
+                        .toList(),
+                outcome.warnings().toString());
     }
 
     /** Fits one tile with two flats at each level, and no darks. Level k has k + 1 times the read noise's variance. */
@@ -149,15 +157,15 @@ class NoiseFreeRampTest {
             }
         }
         try (Workers workers = new Workers(1, Progress.SILENT)) {
+            RampMeasurement measured =
+                    new RampMeasurement(plan, List.of(new RampMeasurement.OfTile(statistics, Optional.empty(), steps)));
+            TileSelection.Layout layout = new TileSelection.Layout(
+                    Tiling.of(new Grid(geometry.whole(), 1, 1), geometry).tiles(), new long[] {PIXELS}, 1, List.of());
             return RampFit.run(
-                    new RampMeasurement(plan, List.of(new RampMeasurement.OfTile(statistics, Optional.empty(), steps))),
-                    new RampFit.Choices(limits, held, List.of(), false),
-                    new TileSelection.Layout(
-                            Tiling.of(new Grid(geometry.whole(), 1, 1), geometry)
-                                    .tiles(),
-                            new long[] {PIXELS},
-                            1,
-                            List.of()),
+                    measured,
+                    RampFit.screen(measured, new PairProbe.PairMeasurement(List.of(), new PairMoments[1][0]), layout),
+                    new RampFit.Choices(limits, held, List.of(), new int[1], false),
+                    layout,
                     workers);
         }
     }

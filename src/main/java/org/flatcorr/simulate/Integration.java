@@ -1,11 +1,13 @@
 package org.flatcorr.simulate;
 
+import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.ChargeField;
-import org.flatcorr.simulate.charge.Flux;
+import org.flatcorr.simulate.charge.ExposureLight;
+import org.flatcorr.simulate.charge.TrappedCharge;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.readout.Couplings;
 import org.flatcorr.simulate.readout.Readout;
@@ -16,9 +18,10 @@ import org.flatcorr.simulate.settings.Schedule;
 public final class Integration {
     private final Setup setup;
     private final Exposure exposure;
-    private final Flux flux;
+    private final ExposureLight light;
     private final Deviates cosmicDraws;
     private final ChargeField field;
+    private final Optional<TrappedCharge> traps;
     private final Readout readout;
     private final int lastRead;
     private int tick;
@@ -26,21 +29,30 @@ public final class Integration {
     private int frame = 1;
     private int[] sums = new int[0];
 
-    Integration(Setup setup, Exposure exposure, Optional<Ramp> cube, Workers workers) {
+    /** The start of {@code exposure}, which follows the {@code earlier} ones of the plan. */
+    Integration(Setup setup, Exposure exposure, List<Exposure> earlier, Optional<Ramp> cube, Workers workers) {
         this.setup = setup;
         this.exposure = exposure;
         Deviates random = setup.random()
                 .branch(exposure.isFlat() ? Deviates.Purpose.FLAT : Deviates.Purpose.DARK)
                 .branch(exposure.number());
         cosmicDraws = random.branch(Deviates.Purpose.COSMIC_RAYS);
-        flux = setup.flux().dimmed(exposure.lamp());
+        light = setup.lamp().during(exposure);
         double step = 1.0 / setup.substeps();
-        double typical = flux.total() * step;
+        double typical = light.flux().total() * step;
         AreaChange areas = new AreaChange(setup.detector().areaKernel(), typical, setup.variations());
-        field = new ChargeField(setup.pixels().rates(flux, step), typical, areas, random, workers);
+        field = new ChargeField(setup.pixels().rates(light, step), typical, areas, random, workers);
+        traps = setup.trapHistory()
+                .map(history -> new TrappedCharge(
+                        history.traps(),
+                        setup.pixels(),
+                        history.after(earlier, workers),
+                        setup.resetLevel(),
+                        random,
+                        workers));
         readout = new Readout(setup.electronics(), setup.pixels(), exposure, cube, random, workers);
         lastRead = Schedule.lastRead(exposure.pattern());
-        tick = setup.schedule().resets().get(0);
+        tick = setup.schedule().start();
     }
 
     /** Fills {@code out} with the next frame, row by row, as unsigned 16-bit integers. */
@@ -54,9 +66,7 @@ public final class Integration {
                 advance(false);
             }
             advance(true);
-            Couplings couplings = new Couplings(
-                    setup.detector(), setup.variations(), flux, setup.resetLevel(), (int) read - lastReset);
-            readout.read(field.charge(), couplings, (int) read, frame, out);
+            readout.read(field.charge(), couplings((int) read), (int) read, frame, out);
             for (int i = 0; reads.length > 1 && i < out.length; i++) {
                 sums[i] += (out[i] & 0xffff) - 0x8000;
             }
@@ -68,18 +78,42 @@ public final class Integration {
         frame++;
     }
 
+    private Couplings couplings(int read) {
+        int start = setup.schedule().start();
+        return new Couplings(
+                setup.detector(),
+                setup.variations(),
+                light.between(lastReset - start, read - start),
+                setup.resetLevel(),
+                read - lastReset);
+    }
+
     /** Goes from this tick to the next; if {@code observe}, the field keeps the charge as it was at this one. */
     private void advance(boolean observe) {
-        if (setup.schedule().resets().contains(tick)) {
-            field.reset(setup.resetLevel());
-            lastReset = tick;
+        boolean isReset = setup.schedule().resets().contains(tick);
+        if (isReset) {
+            reset();
         }
         boolean goesOn = tick < lastRead;
-        field.step(observe, goesOn);
+        field.step(observe || traps.isPresent(), goesOn);
+        if (traps.isPresent() && !isReset) {
+            traps.get().advance(field.charge(), tick);
+        }
         for (int step = 1; goesOn && step < setup.substeps(); step++) {
             field.step(false, true);
         }
         setup.cosmicRays().strike(field, setup.pixels().field(), cosmicDraws.branch(tick));
         tick++;
+    }
+
+    private void reset() {
+        if (traps.isPresent() && tick > setup.schedule().start()) {
+            // The traps fill up to the moment of the reset.
+            field.observe();
+            traps.get().advance(field.charge(), tick);
+            traps.get().reset();
+        }
+        field.reset(setup.resetLevel());
+        lastReset = tick;
     }
 }

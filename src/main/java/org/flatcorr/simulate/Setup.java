@@ -1,5 +1,6 @@
 package org.flatcorr.simulate;
 
+import java.util.Optional;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
@@ -10,11 +11,15 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.CosmicRays;
 import org.flatcorr.simulate.charge.Flux;
+import org.flatcorr.simulate.charge.Lamp;
 import org.flatcorr.simulate.charge.PixelResponse;
+import org.flatcorr.simulate.charge.TrapHistory;
+import org.flatcorr.simulate.charge.Traps;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.readout.Electronics;
 import org.flatcorr.simulate.settings.Clocking;
 import org.flatcorr.simulate.settings.DetectorSettings;
+import org.flatcorr.simulate.settings.LabOptions;
 import org.flatcorr.simulate.settings.Schedule;
 import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.simulate.settings.Variation.Varied;
@@ -27,16 +32,19 @@ import org.flatcorr.simulate.settings.Variations;
  * @param isPolynomial whether the detector's polynomial is its whole response, with no table and no ripple
  * @param flux under the full lamp
  * @param resetLevel the charge that a reset leaves, in e
+ * @param trapHistory empty without traps
  */
 record Setup(
         Detector detector,
         boolean isPolynomial,
         Variations variations,
         Flux flux,
+        Lamp lamp,
         double resetLevel,
         int substeps,
         Schedule schedule,
         PixelResponse pixels,
+        Optional<TrapHistory> trapHistory,
         CosmicRays cosmicRays,
         Electronics electronics,
         Deviates random) {
@@ -47,6 +55,7 @@ record Setup(
     private static final double UNSTABLE_STEP = 0.5;
 
     static Setup of(OptionValues values) {
+        LabOptions.check(values);
         Detector detector = DetectorSettings.detector(values);
         double dark = DetectorSettings.darkCharge(values);
         if (dark > detector.chargePerFrame()) {
@@ -61,15 +70,23 @@ record Setup(
         Region field = new Region(
                 active.x() - margin, active.y() - margin, active.width() + 2 * margin, active.height() + 2 * margin);
         Variations variations = new Variations(values, clocking.geometry(), field);
+        Flux flux = new Flux(detector.chargePerFrame() - dark, dark);
+        double resetLevel = values.get(SimulationOptions.RESET_LEVEL);
+        Schedule schedule = Schedule.of(values);
+        Lamp lamp = new Lamp(values, flux, schedule);
+        PixelResponse pixels = new PixelResponse(values, random, active, field, variations.of(Varied.LIGHT));
         return new Setup(
                 detector,
                 !values.has(SimulationOptions.RESPONSE_POINTS) && !values.has(SimulationOptions.CONVERTER_RIPPLE),
                 variations,
-                new Flux(detector.chargePerFrame() - dark, dark),
-                values.get(SimulationOptions.RESET_LEVEL),
+                flux,
+                lamp,
+                resetLevel,
                 substeps(values, detector, variations),
-                Schedule.of(values),
-                new PixelResponse(values, random, active, field, variations.of(Varied.LIGHT)),
+                schedule,
+                pixels,
+                Traps.of(values)
+                        .map(traps -> new TrapHistory(traps, pixels, lamp, schedule, detector.sumA(), resetLevel)),
                 CosmicRays.of(values),
                 Electronics.of(values, detector, variations, clocking, random),
                 random);

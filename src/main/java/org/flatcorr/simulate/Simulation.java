@@ -33,7 +33,8 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
  * A simulated detector and its flats and darks. The same options give the same pixels, whatever the number of threads;
- * and an exposure does not change with the number of others, unless the lamp varies or it is at a later lamp level.
+ * and an exposure does not change with the number of others, unless the lamp varies, it is at a later lamp level, or
+ * traps keep charge from those before it.
  */
 public final class Simulation {
     private final OptionValues values;
@@ -191,7 +192,10 @@ public final class Simulation {
         int place = exposure.number() - 1 + (exposure.isFlat() ? darksBefore : firstFlats);
         Optional<Ramp> cube =
                 noiseCubes.isEmpty() ? Optional.empty() : Optional.of(noiseCubes.get(place % noiseCubes.size()));
-        return new Integration(setup, exposure, cube, workers);
+        List<Exposure> earlier = plan().stream()
+                .takeWhile(other -> other.isFlat() != exposure.isFlat() || other.number() != exposure.number())
+                .toList();
+        return new Integration(setup, exposure, earlier, cube, workers);
     }
 
     /** Every exposure, in memory: two bytes for each pixel of each frame. */

@@ -16,11 +16,11 @@ import org.flatcorr.simulate.random.ShotNoise;
  * trapezoid rule). One convolution serves both, and means and covariances are right to (λa)²/12.
  */
 public final class ChargeField {
-    private record StepScratch(float[] area, float[] means, float[] drawn, ShotNoise noise) {}
+    private record StepScratch(float[] rates, float[] area, float[] means, float[] drawn, ShotNoise noise) {}
 
     private final int width;
     private final int height;
-    private final float[][] rates;
+    private final PixelRates rates;
     private final double typical;
     private final AreaChange areas;
     private final boolean hasBfe;
@@ -36,12 +36,11 @@ public final class ChargeField {
     /**
      * An empty field.
      *
-     * @param rates the mean charge of each pixel in one step, before the BFE
-     * @param typical the value of most {@code rates}
+     * @param typical the value of most {@code rates} at the start
      */
-    public ChargeField(float[][] rates, double typical, AreaChange areas, Deviates random, Workers workers) {
-        width = rates[0].length;
-        height = rates.length;
+    public ChargeField(PixelRates rates, double typical, AreaChange areas, Deviates random, Workers workers) {
+        width = rates.width();
+        height = rates.height();
         this.rates = rates;
         this.typical = typical;
         this.random = random.branch(Deviates.Purpose.CHARGE);
@@ -56,7 +55,7 @@ public final class ChargeField {
         scratch = new StepScratch[workers.count()];
     }
 
-    /** The charge as the last {@link #step} found it, row by row. */
+    /** The charge as it was last observed, row by row. Changing it does not change what the field holds. */
     public float[][] charge() {
         return charge;
     }
@@ -70,26 +69,38 @@ public final class ChargeField {
         count[y][x] += (float) electrons;
     }
 
+    /** Puts the present charge in {@link #charge}, without using up a step's random numbers. */
+    public void observe() {
+        sweep(true, false);
+    }
+
     /** If {@code observe}, puts the present charge in {@link #charge}; then, if {@code collect}, goes one step on. */
     public void step(boolean observe, boolean collect) {
-        Deviates draws = random.branch(steps++);
+        sweep(observe, collect);
+        steps++;
+    }
+
+    private void sweep(boolean observe, boolean collect) {
+        Deviates draws = random.branch(steps);
+        double typicalNow = rates.typical(steps);
         areas.prepare(count, workers);
         Rows.inStrips(workers, height, (from, to, worker) -> {
             if (scratch[worker] == null) {
-                scratch[worker] =
-                        new StepScratch(new float[width], new float[width], new float[width], new ShotNoise(width));
+                scratch[worker] = new StepScratch(
+                        new float[width], new float[width], new float[width], new float[width], new ShotNoise(width));
             }
             StepScratch own = scratch[worker];
             for (int y = from; y < to; y++) {
+                float[] rate = rates.row(y, steps, own.rates);
                 if (hasBfe) {
                     areas.row(count, y, own.area);
                 }
                 if (observe) {
-                    observe(count[y], rates[y], own.area, charge[y], width);
+                    observe(count[y], rate, own.area, charge[y], width);
                 }
                 if (collect) {
-                    means(rates[y], own.area, 1 / quantum, own.means, width);
-                    own.noise.draw(draws.branch(y), own.means, typical, own.drawn);
+                    means(rate, own.area, 1 / quantum, own.means, width);
+                    own.noise.draw(draws.branch(y), own.means, typicalNow, own.drawn);
                     Rows.combine(next[y], 1, count[y], quantum, own.drawn, width);
                 }
             }

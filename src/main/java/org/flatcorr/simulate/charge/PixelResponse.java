@@ -8,14 +8,16 @@ import java.util.Optional;
 import org.flatcorr.model.Detector;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.FactorMap;
+import org.flatcorr.simulate.settings.LabOptions;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**
- * What each pixel of a simulated detector collects: the light, the flat pattern, the dead and the hot pixels, and the
- * full wells. It covers the light-sensitive pixels and a hidden margin round them, which gives those at the edge their
- * neighbours.
+ * What each pixel of a simulated detector collects: the light, the flat pattern, the dead and the hot pixels, the
+ * full wells and the trap densities. It covers the light-sensitive pixels and a hidden margin round them, which gives
+ * those at the edge their neighbours.
  */
 public final class PixelResponse {
     /** Hot pixels have currents down to this fraction of the highest. */
@@ -25,6 +27,7 @@ public final class PixelResponse {
     private final Region field;
     private final FactorMap lighting;
     private final double pattern;
+    private final double patternChange;
     private final double fullWell;
     private final double wellSpread;
     private final List<Defect> defects = new ArrayList<>();
@@ -35,6 +38,7 @@ public final class PixelResponse {
         this.field = field;
         this.lighting = lighting;
         pattern = values.get(SimulationOptions.FLAT_PATTERN) * Detector.PERCENT;
+        patternChange = values.find(LabOptions.PATTERN_CHANGE).orElse(0.0) * Detector.PERCENT;
         fullWell = values.find(SimulationOptions.FULL_WELL).orElse(Double.POSITIVE_INFINITY);
         wellSpread = values.get(SimulationOptions.FULL_WELL_SPREAD) * Detector.PERCENT;
         double dead = values.get(SimulationOptions.DEAD_PIXELS);
@@ -62,23 +66,28 @@ public final class PixelResponse {
         return Collections.unmodifiableList(defects);
     }
 
-    /**
-     * The mean charge of each pixel of the field in one step, before the BFE. Equal rows share their array.
-     *
-     * @param step the step's length in frame times
-     */
-    public float[][] rates(Flux flux, double step) {
+    /** The mean charge of each pixel of the field, in steps of {@code step} frame times. */
+    public PixelRates rates(ExposureLight light, double step) {
+        float[][] drifting = light.drift() == 0
+                ? new float[0][]
+                : rates(new Flux(light.flux().light(), 0), light.pattern(), step, false);
+        return new PixelRates(light, step, rates(light.flux(), light.pattern(), step, true), drifting);
+    }
+
+    /** Equal rows share their array. */
+    private float[][] rates(Flux flux, int extraPattern, double step, boolean withHotCurrents) {
         float[] plain = constant(flux.total() * step);
         float[][] rates = new float[field.height()][];
-        boolean isEven = flux.light() == 0 || (pattern == 0 && !lighting.varies());
-        Arrays.setAll(rates, y -> isEven ? plain : lit(y, flux.light() * step, flux.dark() * step));
+        boolean isEven = flux.light() == 0 || (pattern == 0 && !lighting.varies() && !isChanged(extraPattern));
+        Arrays.setAll(rates, y -> isEven ? plain : lit(y, extraPattern, flux.light() * step, flux.dark() * step));
         for (Defect defect : defects) {
             int x = defect.x() - field.x();
             int y = defect.y() - field.y();
             if (rates[y] == plain) {
                 rates[y] = plain.clone();
             }
-            rates[y][x] = defect.isDead() ? 0 : rates[y][x] + (float) (defect.current() * step);
+            double current = withHotCurrents ? defect.current() : 0;
+            rates[y][x] = defect.isDead() ? 0 : rates[y][x] + (float) (current * step);
         }
         return rates;
     }
@@ -88,10 +97,12 @@ public final class PixelResponse {
         if (Double.isInfinite(fullWell)) {
             return Optional.empty();
         }
-        float[] plain = constant(fullWell);
-        float[][] wells = new float[field.height()][];
-        Arrays.setAll(wells, y -> wellSpread == 0 ? plain : scatteredWells(y));
-        return Optional.of(wells);
+        return Optional.of(scattered(fullWell, wellSpread, Deviates.Purpose.FULL_WELL));
+    }
+
+    /** The share of its charge that each pixel's traps hold in equilibrium. */
+    float[][] trapDensities(Traps traps) {
+        return scattered(traps.density(), traps.scatter(), Deviates.Purpose.TRAP_DENSITY);
     }
 
     private float[] constant(double value) {
@@ -100,26 +111,44 @@ public final class PixelResponse {
         return row;
     }
 
-    private float[] lit(int y, double light, double dark) {
-        float[] row = gaussians(Deviates.Purpose.FLAT_PATTERN, y);
+    private boolean isChanged(int extraPattern) {
+        return patternChange > 0 && extraPattern != ExposureLight.NO_PATTERN;
+    }
+
+    private float[] lit(int y, int extraPattern, double light, double dark) {
+        float[] row = gaussians(random.branch(Deviates.Purpose.FLAT_PATTERN), y);
         float[] factors = lighting.fieldRow(y);
+        if (isChanged(extraPattern)) {
+            Deviates draws = random.branch(Deviates.Purpose.PATTERN_CHANGE).branch(extraPattern);
+            float[] changed = scatteredRow(1, patternChange, draws, y);
+            Rows.multiply(changed, changed, factors, changed.length);
+            factors = changed;
+        }
         for (int x = 0; x < row.length; x++) {
             row[x] = (float) (light * factors[x] * Math.max(0, 1 + pattern * row[x]) + dark);
         }
         return row;
     }
 
-    private float[] scatteredWells(int y) {
-        float[] row = gaussians(Deviates.Purpose.FULL_WELL, y);
+    /** A fixed Gaussian pattern of the fractional rms {@code spread}, cut off at 0. Equal rows share their array. */
+    private float[][] scattered(double mean, double spread, Deviates.Purpose purpose) {
+        float[] plain = constant(mean);
+        float[][] rows = new float[field.height()][];
+        Arrays.setAll(rows, y -> spread == 0 ? plain : scatteredRow(mean, spread, random.branch(purpose), y));
+        return rows;
+    }
+
+    private float[] scatteredRow(double mean, double spread, Deviates draws, int y) {
+        float[] row = gaussians(draws, y);
         for (int x = 0; x < row.length; x++) {
-            row[x] = (float) (fullWell * Math.max(0, 1 + wellSpread * row[x]));
+            row[x] = (float) (mean * Math.max(0, 1 + spread * row[x]));
         }
         return row;
     }
 
-    private float[] gaussians(Deviates.Purpose purpose, int y) {
+    private float[] gaussians(Deviates draws, int y) {
         float[] row = new float[Deviates.padded(field.width())];
-        random.branch(purpose).branch(y).gaussians(row);
+        draws.branch(y).gaussians(row);
         return Arrays.copyOf(row, field.width());
     }
 }

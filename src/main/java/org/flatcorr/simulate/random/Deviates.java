@@ -24,7 +24,13 @@ public record Deviates(long key) {
         COMMON,
         CHANNEL,
         COLUMNS,
-        RIPPLE
+        RIPPLE,
+        TRAP_DENSITY,
+        CAPTURE,
+        RELEASE,
+        PATTERN_CHANGE,
+        TELEGRAPH_PIXELS,
+        TELEGRAPH
     }
 
     private static final long GOLDEN = 0x9e3779b97f4a7c15L;

@@ -9,10 +9,17 @@ public final class ShotNoise {
     private static final float DENSE = 32;
     private static final double NEARBY = 0.01;
 
+    private final float denseFrom;
     private final float[] gaussian;
     private final float[] spread;
 
     public ShotNoise(int width) {
+        this(width, DENSE);
+    }
+
+    /** With draws that are continuous from the mean {@code denseFrom} on, in place of {@link #DENSE}. */
+    public ShotNoise(int width, float denseFrom) {
+        this.denseFrom = denseFrom;
         gaussian = new float[Deviates.padded(width)];
         spread = new float[width];
     }
@@ -20,7 +27,7 @@ public final class ShotNoise {
     /** Fills {@code out} with a draw for each of {@code means}, most of which are near {@code typical}. */
     public void draw(Deviates random, float[] means, double typical, float[] out) {
         int count = spread.length;
-        if (typical < DENSE / 2) {
+        if (typical < denseFrom / 2) {
             drawSparse(random, means, typical, out);
             return;
         }
@@ -28,7 +35,7 @@ public final class ShotNoise {
         spread(means, spread, count);
         dense(means, spread, gaussian, out, count);
         for (int x = 0; x < count; x++) {
-            if (means[x] < DENSE) {
+            if (means[x] < denseFrom) {
                 out[x] = single(random, x, means[x]);
             }
         }
@@ -45,9 +52,9 @@ public final class ShotNoise {
         }
     }
 
-    private static float single(Deviates random, int x, double mean) {
+    private float single(Deviates random, int x, double mean) {
         Deviates own = random.branch(Deviates.Purpose.SPARSE_CHARGE);
-        if (mean < DENSE) {
+        if (mean < denseFrom) {
             return mean > 0 ? invert(own.uniform(x), mean, StrictMath.exp(-mean)) : 0;
         }
         double z = own.gaussian(x);

@@ -97,7 +97,7 @@ final class CorrelatedNoise {
         private void place(int from, int channel, int line, float[][] frame) {
             int width = clocking.channelWidth();
             int start = channel * width;
-            boolean backwards = clocking.alternating() && channel % 2 == 1;
+            boolean backwards = clocking.isBackwards(channel);
             if (!clocking.isAlongX()) {
                 for (int i = 0; i < width; i++) {
                     frame[start + (backwards ? width - 1 - i : i)][line] = samples[from + i];

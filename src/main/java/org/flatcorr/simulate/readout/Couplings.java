@@ -1,5 +1,6 @@
 package org.flatcorr.simulate.readout;
 
+import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
@@ -12,6 +13,7 @@ import org.flatcorr.simulate.settings.Variations;
  * The IPC at one read: α + α′·Q̄ (Hirata &amp; Choi 2020, eq. 11). From a reset level Q₀ the mean charge grows as
  * Q̄ = Q₀ + (1 + Σa·Q₀)·(exp(Σa·I·t) − 1)/Σa (eq. 37), with each pixel's own I and Σa where they vary.
  *
+ * @param flux the mean since the reset
  * @param resetLevel Q₀ in e
  * @param time frame times since the reset
  */
@@ -23,9 +25,26 @@ public record Couplings(Detector detector, Variations variations, Flux flux, dou
 
     /** The couplings of every pixel, if they do not {@link #vary}. */
     Ipc common() {
+        return DetectorSettings.ipcAt(detector, commonCharge());
+    }
+
+    /** Fills in each pixel's Q̄, for a row in the field's coordinates. */
+    void fillMeanCharges(int row, float[] out) {
+        if (!variations.affect(Varied.LIGHT, Varied.SUM_A)) {
+            Arrays.fill(out, (float) commonCharge());
+            return;
+        }
+        float[] light = variations.of(Varied.LIGHT).fieldRow(row);
+        float[] sums = variations.of(Varied.SUM_A).fieldRow(row);
+        for (int x = 0; x < out.length; x++) {
+            out[x] = (float) meanCharge(light[x], detector.sumA() * sums[x]);
+        }
+    }
+
+    private double commonCharge() {
         double sumA = detector.sumA();
         double collected = sumA == 0 ? flux.total() * time : StrictMath.expm1(sumA * flux.total() * time) / sumA;
-        return DetectorSettings.ipcAt(detector, resetLevel + (1 + sumA * resetLevel) * collected);
+        return resetLevel + (1 + sumA * resetLevel) * collected;
     }
 
     /** Fills in each pixel's own couplings along x and along y, for a row in the field's coordinates. */

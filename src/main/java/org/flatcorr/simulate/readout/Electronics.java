@@ -10,7 +10,7 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.simulate.settings.Variations;
 
 /**
- * What stands between the coupled charge and the stored numbers, the same in every exposure.
+ * What stands between the charge and the stored numbers, the same in every exposure.
  *
  * @param gain the nominal gain in e/DN. It turns the bias and the noise into DN, whatever a pixel's own gain.
  * @param bias the signal of an empty pixel, in e
@@ -20,9 +20,12 @@ public record Electronics(
         double gain,
         double bias,
         boolean marksFullWells,
+        Trailing trailing,
+        CountRate countRate,
         PixelCurves curves,
         Clocking clocking,
         NoiseLevels noise,
+        TelegraphPixels telegraph,
         Converter converter) {
     public static Electronics of(
             OptionValues values, Detector detector, Variations variations, Clocking clocking, Deviates random) {
@@ -30,9 +33,12 @@ public record Electronics(
                 detector.gain(),
                 values.get(SimulationOptions.BIAS),
                 values.has(SimulationOptions.SATURATED_VALUE),
+                Trailing.of(values),
+                CountRate.of(values),
                 PixelCurves.of(values, detector, variations, clocking.geometry().active()),
                 clocking,
                 NoiseLevels.of(values),
+                TelegraphPixels.of(values, clocking.geometry(), random),
                 new Converter(values, clocking, random));
     }
 

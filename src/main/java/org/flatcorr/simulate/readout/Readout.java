@@ -30,6 +30,8 @@ public final class Readout {
     private final Optional<Ramp> cube;
     private final Optional<float[][]> wells;
     private final CorrelatedNoise correlated;
+    private final TelegraphNoise telegraph;
+    private final double weight;
     private final float white;
     private final float[] pedestals;
     private final float[][] pink;
@@ -61,6 +63,8 @@ public final class Readout {
         pedestals = new float[reads];
         new PinkNoise(reads).fill(random.branch(Deviates.Purpose.PEDESTAL), 0, reads, levels.pedestal(), pedestals);
         correlated = new CorrelatedNoise(electronics.clocking(), levels, gain, reads, random, workers);
+        telegraph = new TelegraphNoise(electronics.telegraph(), gain, random);
+        weight = electronics.countRate().weight(exposure);
         pink = new float[levels.hasPink() ? geometry.height() : 0][geometry.width()];
         scratch = new ReadScratch[workers.count()];
     }
@@ -94,6 +98,7 @@ public final class Readout {
                 if (levels.hasPink()) {
                     Rows.add(own.row, 1, pink[y], width);
                 }
+                telegraph.add(y, tick, own.row);
                 if (cube.isPresent()) {
                     addCube(cube.get(), frame, y, own);
                 }
@@ -138,7 +143,7 @@ public final class Readout {
         if (scratch[worker] == null) {
             int width = geometry.width();
             scratch[worker] = new ReadScratch(
-                    new RowSignal(electronics, field, wells),
+                    new RowSignal(electronics, field, wells, weight),
                     new float[width],
                     new float[width],
                     new float[Deviates.padded(width)]);

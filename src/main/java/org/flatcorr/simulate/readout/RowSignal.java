@@ -6,7 +6,8 @@ import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Turns one row of charge into signal: full wells, then IPC, then the non-linearity and the gain, which is the order
- * of Hirata &amp; Choi 2020, eq. 27. An instance is for one thread.
+ * of Hirata &amp; Choi 2020, eq. 27. Trailing joins the IPC, and the count rate acts just after it. An instance is for
+ * one thread.
  */
 final class RowSignal {
     /** Far past the converter's range. */
@@ -17,13 +18,20 @@ final class RowSignal {
     private final int margin;
     private final int width;
     private final Optional<float[][]> wells;
+    private final double weight;
     private final RowCoupler coupler;
+    private final RowTrailer trailer;
     private final float[][] capped;
     private final float[][] held = new float[3][];
     private final float[] coupled;
 
-    /** For a field whose pixels are full at the charges in {@code wells}, if ever. */
-    RowSignal(Electronics electronics, Region field, Optional<float[][]> wells) {
+    /**
+     * For a field whose pixels are full at the charges in {@code wells}, if ever.
+     *
+     * @param weight the {@link CountRate}'s factor on the charge since the reset
+     */
+    RowSignal(Electronics electronics, Region field, Optional<float[][]> wells, double weight) {
+        this.weight = weight;
         this.electronics = electronics;
         this.field = field;
         this.wells = wells;
@@ -31,6 +39,7 @@ final class RowSignal {
         margin = active.x() - field.x();
         width = active.width();
         coupler = new RowCoupler(margin, width);
+        trailer = new RowTrailer(electronics.trailing(), electronics.clocking(), field);
         capped = new float[held.length][field.width()];
         coupled = new float[field.width()];
     }
@@ -46,6 +55,10 @@ final class RowSignal {
             }
         }
         coupler.couple(held, row, couplings, coupled);
+        trailer.add(held, y, couplings, coupled);
+        if (weight != 1) {
+            Rows.scale(coupled, (float) weight, coupled, (float) ((1 - weight) * couplings.resetLevel()), width);
+        }
         electronics.curves().apply(coupled, y, out);
         if (electronics.marksFullWells() && wells.isPresent()) {
             float[] well = wells.get()[row];

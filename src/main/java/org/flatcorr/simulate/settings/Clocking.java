@@ -54,6 +54,11 @@ public record Clocking(Geometry geometry, int lineOverhead, int frameOverhead, b
         return (isAlongX() ? x : y) / channelWidth();
     }
 
+    /** Whether a channel is read from its high end to its low end. */
+    public boolean isBackwards(int channel) {
+        return alternating && channel % 2 == 1;
+    }
+
     /** The number of lines clocked before one line of one read, both counted from 0. */
     public long linesBefore(int read, int line) {
         return (long) read * (lines() + frameOverhead) + line;

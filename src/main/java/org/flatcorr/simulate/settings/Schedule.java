@@ -61,6 +61,16 @@ public record Schedule(ReadPattern reads, List<LampLevel> levels, int darkFrames
         return reads.slice(1, darkFrames);
     }
 
+    /** The clock's value at the first reset. */
+    public int start() {
+        return resets.get(0);
+    }
+
+    /** The frame times from an exposure's first reset to its last read. */
+    public int duration(ReadPattern pattern) {
+        return lastRead(pattern) - start();
+    }
+
     /** The light of the brightest level. */
     public double brightest() {
         return levels.stream().mapToDouble(LampLevel::light).max().orElseThrow();

@@ -2,7 +2,6 @@ package org.flatcorr.simulate.settings;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,15 +54,15 @@ public final class SimulationOptions {
             "Stored frames in each dark. Default: as in the first flat.");
     public static final Option<List<Double>> LEVELS = Option.of(
             "levels",
-            list("X,...", Syntax.real(1e-6, 1)),
+            ListSyntax.of("X,...", Syntax.real(1e-6, 1)),
             "Lamp levels, as fractions of the light in charge-per-frame, such as 1,0.5,0.06. Default: 1.");
     public static final Option<List<Integer>> LEVEL_FLATS = Option.of(
             "level-flats",
-            list("N,...", Syntax.integer(1, MAX_EXPOSURES)),
+            ListSyntax.of("N,...", Syntax.integer(1, MAX_EXPOSURES)),
             "Number of flats at each lamp level. Default: flats at each.");
     public static final Option<List<Integer>> LEVEL_FRAMES = Option.of(
             "level-frames",
-            list("N,...", Syntax.integer(1, Schedule.MAX_FRAMES)),
+            ListSyntax.of("N,...", Syntax.integer(1, Schedule.MAX_FRAMES)),
             "Stored frames in the flats of each lamp level. Default: frames at each.");
     public static final Option<Integer> SEED =
             Option.of("seed", Syntax.integer(0, Integer.MAX_VALUE), 1, "Seed of all random numbers.");
@@ -264,7 +263,8 @@ public final class SimulationOptions {
                     List.of(READ_NOISE, FLAT_READ_NOISE, HXRG_NOISE, PEDESTAL, STRIPES, CHANNEL_STRIPES),
                     List.of(ALTERNATING_COLUMNS, RESET_NOISE, REFERENCE_NOISE_RATIO),
                     List.of(FLAT_PATTERN, LAMP_VARIATION, DEAD_PIXELS, HOT_PIXELS, HOT_CURRENT),
-                    List.of(COSMIC_RAYS, COSMIC_CHARGE, FULL_WELL, FULL_WELL_SPREAD, SATURATED_VALUE))
+                    List.of(COSMIC_RAYS, COSMIC_CHARGE, FULL_WELL, FULL_WELL_SPREAD, SATURATED_VALUE),
+                    LabOptions.ALL)
             .flatMap(List::stream)
             .toList();
 
@@ -292,13 +292,6 @@ public final class SimulationOptions {
 
     private static Option<Double> noise(String name, double fallback, String what) {
         return real(name, 0, 1e4, fallback, what + ", in e rms.");
-    }
-
-    private static <T> Syntax<List<T>> list(String label, Syntax<T> item) {
-        return Syntax.of(
-                label,
-                text -> Arrays.stream(text.split(",", -1)).map(item.parser()).toList(),
-                items -> items.stream().map(item.printer()).collect(Collectors.joining(",")));
     }
 
     private static Size parseSize(String text) {

@@ -75,7 +75,7 @@ final class TrapFilling {
                 in = capture.change(gap[x], rise);
             } else {
                 out = -release.change(gap[x], rise);
-                if (gap[x] + rise + out > 0) {
+                if (gap[x] + rise + out >= 0) {
                     // The rising goal passes T within this frame time, and release turns into capture.
                     double meeting = Math.min(1, release.meeting(gap[x], rise));
                     out = -gap[x] - rise * meeting;

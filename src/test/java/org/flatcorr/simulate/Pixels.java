@@ -15,6 +15,18 @@ final class Pixels {
         return Simulation.of(SimulationOptions.parse("flats=1 darks=0 " + words));
     }
 
+    /** The flats and darks of 256² pixels that count 1000 e per frame time, 1 DN each, with only shot noise. */
+    static Exposures ideal(String words) {
+        return simulation("size=256 border=0 gain=1 bias=1000 read-noise=0 alpha=0 beta=0 bfe-scale=0 dark-current=0"
+                        + " charge-per-frame=1000 " + words)
+                .exposures(Progress.SILENT);
+    }
+
+    /** The first flat of {@link #ideal}. */
+    static Ramp idealFlat(String words) {
+        return ideal(words).flats().get(0);
+    }
+
     /** The first flat, or else the first dark. */
     static Ramp ramp(String words) {
         return first(simulation(words));
@@ -38,12 +50,19 @@ final class Pixels {
 
     /** Frame b less frame a. */
     static float[][] difference(Ramp ramp, int a, int b) {
-        float[][] early = frame(ramp, a);
-        float[][] late = frame(ramp, b);
-        for (int y = 0; y < late.length; y++) {
-            Rows.add(late[y], -1, early[y], late[y].length);
+        return subtract(frame(ramp, b), frame(ramp, a));
+    }
+
+    /** One frame of {@code with} less the same of {@code without}. */
+    static float[][] change(Ramp with, Ramp without, int number) {
+        return subtract(frame(with, number), frame(without, number));
+    }
+
+    private static float[][] subtract(float[][] from, float[][] taken) {
+        for (int y = 0; y < from.length; y++) {
+            Rows.add(from[y], -1, taken[y], from[y].length);
         }
-        return late;
+        return from;
     }
 
     static double moment(float[][] image, double centre, int power) {

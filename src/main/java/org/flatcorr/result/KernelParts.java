@@ -13,7 +13,7 @@ import org.flatcorr.stats.Estimate;
 
 /**
  * The even and odd parts of the BFE kernel, (a′(Δ) ± a′(−Δ))/2, for one of each pair of opposite lags. Symmetric pixels
- * have no odd part. It comes from lopsided pixels or from {@link Trailing}.
+ * have no odd part. It comes from lopsided pixels or from {@link TrailingSigns}.
  */
 public record KernelParts(List<OfLag> lags) implements Section {
     /** The two parts at one lag, in ppm/e. */

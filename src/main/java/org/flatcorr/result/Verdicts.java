@@ -52,7 +52,7 @@ public final class Verdicts {
                                                 .sum()
                                         / 2))
                 + (held.isEmpty() ? "" : " Held by option fix, and so not tested: " + String.join(", ", held) + ".")
-                + trailing(Trailing.of(results, correlations, transposed))
+                + trailing(TrailingSigns.of(results, correlations, transposed))
                 + (correlations.significance(results, List.of(Quantities.SUM_A)) >= PRESENT
                         ? " The collecting efficiency changes with charge, by " + results.apply(Quantities.SUM_A)
                                 + " ppm/e."
@@ -60,7 +60,7 @@ public final class Verdicts {
         return new Verdict(kind, statement, bfe, nlIpc);
     }
 
-    private static String trailing(Trailing trailing) {
+    private static String trailing(TrailingSigns trailing) {
         return trailing.sigmas() < HINT
                 ? ""
                 : Text.format(

@@ -3,7 +3,6 @@ package org.flatcorr.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.List;
 import org.flatcorr.base.Progress;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
@@ -35,10 +34,12 @@ class RampFitTest {
         trial.assertRecovered();
         trial.assertPrecise();
         assertEquals(verdict, trial.result().verdict().orElseThrow().kind());
-        assertEquals(List.of(), trial.result().warnings());
         if (effects.contains("sum-a")) {
             trial.assertDetected(Quantities.SUM_A);
+            assertTrue(trial.warns("One lamp level cannot tell that from a real sum_a"));
         }
+        assertEquals(
+                effects.contains("sum-a") ? 1 : 0, trial.result().warnings().size());
     }
 
     @ParameterizedTest

@@ -37,7 +37,7 @@ public record Check(
 
     /**
      * The systematic error that the check gives a quantity: its shift, less in quadrature what chance can give. It starts
-     * from zero at {@link Consistency#COUNTS}, and has 78% of the shift when the check fails.
+     * from zero at {@link Consistency#COUNTS}, and has 74% of the shift when the check fails.
      */
     double systematic(Quantity of) {
         return sigmas > Consistency.COUNTS

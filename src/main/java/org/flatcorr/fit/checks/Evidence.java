@@ -33,13 +33,13 @@ public interface Evidence {
 
     Correlations correlations();
 
-    /** The charge that the brightest flats collect from the reset to their last frame, in e. */
-    double charge();
+    /** The time from the reset to the last frame of the brightest flats. */
+    double duration();
 
     /** What the mean ramps were found to do with time. */
     LampClock clock();
 
-    /** Traps that could explain the bends of the response curve just as well, and how much lower β would then be. */
+    /** Traps that explain the bends of the response curve just as well, and how much lower β would then be. */
     record TrapRival(LampClock.Trap trap, double betaShift) {}
 
     Optional<TrapRival> trapRival();

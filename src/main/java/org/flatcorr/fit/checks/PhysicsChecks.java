@@ -3,16 +3,14 @@ package org.flatcorr.fit.checks;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
-import org.flatcorr.fit.response.LampClock;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
-import org.flatcorr.result.Trailing;
+import org.flatcorr.result.TrailingSigns;
 import org.flatcorr.result.section.Consistency;
 import org.flatcorr.stats.Estimate;
 
@@ -21,8 +19,6 @@ final class PhysicsChecks {
     private static final Quantity CENTRE = Quantities.BFE.at(0, 0);
     /** A kernel that falls as 1/r³ has this many times its outermost 16 values' sum beyond them. A steeper one has less. */
     private static final double TAILS = 1.6;
-    /** No traps or settling lamp are believed to change the current by more than this fraction. */
-    private static final double MOST_TRAPPED = 0.05;
 
     private final Evidence fit;
     private final Estimate sumA;
@@ -34,7 +30,7 @@ final class PhysicsChecks {
 
     static List<Check> of(Evidence fit) {
         PhysicsChecks checks = new PhysicsChecks(fit);
-        return Stream.of(checks.sumRule(), checks.conservation(), checks.traps(), checks.trailing())
+        return Stream.of(checks.sumRule(), checks.conservation(), TrapChecks.of(fit), checks.trailing())
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -69,8 +65,7 @@ final class PhysicsChecks {
         // A drift opens the gap by −Σa, and has its own warning.
         Estimate withSumA = sum(Stream.concat(Quantities.BFE.values().stream(), Stream.of(Quantities.SUM_A))
                 .toList());
-        if (conservation().filter(Check::fails).flatMap(Check::warning).isPresent()
-                && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
+        if (conservation().filter(Check::fails).isPresent() && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
             return Optional.of(check);
         }
         return Optional.of(check.withWarning((excess > 0
@@ -86,83 +81,24 @@ final class PhysicsChecks {
         if (sumA.error() == 0 || fit.clock().drift().isPresent()) {
             return Optional.empty();
         }
+        Map<Quantity, Double> ofDrift = Shifts.ofDrift(fit, sumA.value());
+        Check check = Check.of(
+                "against zero",
+                Quantities.SUM_A,
+                sumA,
+                sumA.value() > 0 ? ofDrift : Shifts.larger(ofDrift, TrapChecks.imitating(fit, sumA.value())));
         double percent = sumA.value() / Shifts.sumAOf(fit, 1);
-        String cause = percent > 0
-                ? Text.format("a lamp that brightens by %.2g%% during each flat", percent)
-                : Text.format(
-                        "%s, so that the current falls by %.2g%% during each flat",
-                        rivalTraps().isPresent() ? "trapping" : "trapping, or a lamp that fades", -percent);
-        return Optional.of(
-                Check.of("against zero", Quantities.SUM_A, sumA, Shifts.ofDrift(fit, sumA.value()))
-                        .withWarning(
-                                "The likeliest cause is " + cause
-                                        + ". One lamp level cannot tell such a drift from a real sum_a or from beta. Add flats at a second lamp level."));
-    }
-
-    /** Traps that were fitted still leave their noise. Those that are only a rival reading leave all of their effect. */
-    private Optional<Check> traps() {
-        return fit.clock()
-                .trap()
-                .map(
-                        trap -> ofTraps(
-                                        trap,
-                                        trap.share().value() > 0
-                                                ? fit.imprint((first, second) -> lost(trap, first, second))
-                                                        .shifts()
-                                                : Map.of())
-                                .withWarning(
-                                        trap.share().value() > 0
-                                                ? "The likeliest cause is trapping, or else a lamp that settles. It was taken out of the mean ramps. The kernel's centre still feels it, and bfe_0_0_sum_rule does not."
-                                                : "The likeliest cause is a lamp that brightens after each reset. It was taken out of the mean ramps. Leave the lamp on between the flats."))
-                .or(this::rivalTraps);
-    }
-
-    /** The reading of the curve's bends as traps, unless it takes too much charge or the shot noise rules it out. */
-    private Optional<Check> rivalTraps() {
-        return fit.trapRival()
-                .filter(rival -> Math.abs(rival.trap().share().value()) < MOST_TRAPPED)
-                .flatMap(rival -> {
-                    LampClock.Trap trap = rival.trap();
-                    LampClock clock = new LampClock(Optional.empty(), Optional.of(trap));
-                    DoubleUnaryOperator current = time -> 1 + trap.share().value() * Math.expm1(-time / trap.time());
-                    // The fit has a steady current, and puts its fall into the response at both times.
-                    Evidence.Imprint imprint = fit.imprint((first, second) -> clock.at(first)
-                            + (trap.share().value() > 0 ? lost(trap, first, second) : 0)
-                            - first * current.applyAsDouble(first) * current.applyAsDouble(second));
-                    double expected = imprint.shifts().get(Quantities.SUM_A);
-                    boolean ruledOut = imprint.amplitude().pull(1) < -Consistency.FAILS
-                            || (sumA.error() > 0 && Math.signum(expected) * sumA.pull(expected) < -Consistency.FAILS);
-                    return ruledOut
-                            ? Optional.empty()
-                            : Optional.of(
-                                    ofTraps(trap, Shifts.with(imprint.shifts(), Quantities.BETA, rival.betaShift()))
-                                            .withWarning(
-                                                    "That reads the response curve's bends as trapping, or as a lamp that settles, which fits as well. One lamp level cannot tell. Add flats at a second lamp level."));
-                });
-    }
-
-    private static Check ofTraps(LampClock.Trap trap, Map<Quantity, Double> shifts) {
-        return Check.of(
-                Text.format("a current that settles in %.2g frame times, against none", trap.time()),
-                Quantities.TRAPPED_CHARGE,
-                trap.share().times(1 / Detector.PERCENT),
-                shifts);
-    }
-
-    /**
-     * Traps take electrons that have arrived already. Those taken between two times were counted at the first and are not
-     * at the second, so the covariance of the two counts lacks them. This is that change, in frame times of current.
-     */
-    private static double lost(LampClock.Trap trap, double first, double second) {
-        return -trap.share().value()
-                * trap.time()
-                * Math.expm1(-first / trap.time())
-                * Math.expm1((first - second) / trap.time());
+        return Optional.of(check.withWarning(Text.format(
+                "The likeliest cause is %s by about %.2g%% during each flat. One lamp level cannot tell that from a real sum_a, and it moves beta. Add flats at a second lamp level.",
+                percent > 0
+                        ? "a lamp that drifts up"
+                        : "trapping, persistence, or a lamp that drifts down, so that the current falls",
+                Math.abs(percent))));
     }
 
     /** The verdict speaks of trailing, and a lopsided kernel is no fault, so this check has no warning. */
     private Optional<Check> trailing() {
-        Trailing trailing = Trailing.of(fit::estimate, fit.correlations(), false);
+        TrailingSigns trailing = TrailingSigns.of(fit::estimate, fit.correlations(), false);
         double size = trailing.size();
         double odd = Math.copySign(size, trailing.odd().value());
         return Optional.of(new Check(

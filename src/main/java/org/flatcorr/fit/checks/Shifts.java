@@ -23,12 +23,22 @@ final class Shifts {
 
     /** The Σa that a rise of the light over the ramp imitates. */
     static double sumAOf(Evidence fit, double percent) {
-        return percent * Detector.PERCENT / fit.charge() / Detector.PPM;
+        return percent
+                * Detector.PERCENT
+                / (fit.estimate(Quantities.CHARGE_PER_FRAME).value() * fit.duration())
+                / Detector.PPM;
     }
 
     static Map<Quantity, Double> times(Map<Quantity, Double> shifts, double factor) {
         return shifts.entrySet().stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue() * factor));
+    }
+
+    /** For each quantity, the larger of two shifts. */
+    static Map<Quantity, Double> larger(Map<Quantity, Double> one, Map<Quantity, Double> other) {
+        Map<Quantity, Double> all = new HashMap<>(one);
+        other.forEach((quantity, shift) -> all.merge(quantity, shift, (a, b) -> Math.abs(a) > Math.abs(b) ? a : b));
+        return all;
     }
 
     /** The same shifts and one more. */

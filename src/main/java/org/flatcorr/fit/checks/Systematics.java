@@ -3,6 +3,7 @@ package org.flatcorr.fit.checks;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.exposures.Screening;
@@ -54,20 +55,26 @@ public final class Systematics {
                 .orElse(0));
     }
 
-    /** One for each check that failed, the worst first. */
-    public List<String> warnings() {
-        return checks.stream()
-                .filter(Check::fails)
+    /** The warning, if any check failed. One fault makes several fail, so only the worst names a cause. */
+    public Optional<String> warning() {
+        List<Check> failed = checks.stream()
+                .filter(check -> check.fails() && check.warning().isPresent())
                 .sorted(Comparator.comparingDouble(check -> -check.sigmas()))
-                .flatMap(check -> check.warning().stream()
-                        .map(cause -> Text.format(
-                                "A consistency check fails by %.1f sigma: %s, %s, is %s. %s The systematic errors allow for it.",
-                                check.sigmas(),
-                                key(check),
-                                check.compared(),
-                                Wording.value(check.gap(), check.quantity()),
-                                cause)))
                 .toList();
+        String others = failed.stream()
+                .skip(1)
+                .map(check -> Text.format("%s, %s (%.1f sigma)", key(check), check.compared(), check.sigmas()))
+                .collect(Collectors.joining("; "));
+        return failed.stream()
+                .findFirst()
+                .map(check -> Text.format(
+                        "A consistency check fails by %.1f sigma: %s, %s, is %s. %s%s The systematic errors allow for it.",
+                        check.sigmas(),
+                        key(check),
+                        check.compared(),
+                        Wording.value(check.gap(), check.quantity()),
+                        check.warning().orElseThrow(),
+                        others.isEmpty() ? "" : " These fail too, perhaps for the same reason: " + others + "."));
     }
 
     public Consistency section() {

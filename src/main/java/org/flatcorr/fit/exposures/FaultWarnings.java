@@ -36,7 +36,9 @@ public final class FaultWarnings {
                         .get(0)
                 == flat;
         return switch (fault.trait()) {
-            case SHAPE -> " differs from the other flats in the shape of its ramp" + shape(fault.gap(), first);
+            case SHAPE ->
+                " differs from the other flats in the shape of its ramp"
+                        + shape(fault.gap(), first, screening.offsets(flat).centre());
             case VARIANCE ->
                 Text.format(
                         " differs from the other flats in its variance, by %s%% at the same signal. The likeliest cause is %s.",
@@ -54,7 +56,11 @@ public final class FaultWarnings {
         };
     }
 
-    private static String shape(Estimate drift, boolean first) {
+    private static String shape(Estimate drift, boolean first, Estimate centre) {
+        // A lamp acts on all pixels alike, and traps do not.
+        if (centre.pull(0) >= Consistency.FAILS) {
+            return ", and in its pixel pattern. The likeliest cause is traps that it filled, or persistence.";
+        }
         if (!(Math.abs(drift.pull(0)) >= Consistency.COUNTS)) {
             return ". The likeliest cause is a flicker of the lamp, a jump of the bias, or a bad frame.";
         }

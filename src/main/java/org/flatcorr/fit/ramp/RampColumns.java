@@ -126,7 +126,7 @@ final class RampColumns {
         clock.trap().ifPresent(trap -> {
             columns.add(
                     Column.withoutMap(Quantities.TRAPPED_CHARGE, trap.share().times(1 / Detector.PERCENT)));
-            columns.add(Column.withoutMap(Quantities.TRAP_TIME, new Estimate(trap.time(), Double.NaN)));
+            columns.add(Column.withoutMap(Quantities.TRAP_TIME, trap.time()));
         });
         return columns;
     }

@@ -69,8 +69,8 @@ final class RampEvidence implements Evidence {
     }
 
     @Override
-    public double charge() {
-        return estimate(Quantities.CHARGE_PER_FRAME).value() * data.duration();
+    public double duration() {
+        return data.duration();
     }
 
     @Override
@@ -84,8 +84,7 @@ final class RampEvidence implements Evidence {
                 .response()
                 .trapReading()
                 .map(reading -> new TrapRival(
-                        reading.clock().trap().orElseThrow(),
-                        curve.beta(solution.curves().detector()) - curve.beta(reading.curve())));
+                        reading.trap(), curve.beta(solution.curves().detector()) - curve.beta(reading.curve())));
     }
 
     @Override

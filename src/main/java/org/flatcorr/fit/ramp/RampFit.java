@@ -141,7 +141,7 @@ public final class RampFit {
         if (solution.selection().goodSuperPixels().length > 1) {
             sections.add(sharing(findings, choices.transposed));
         }
-        List<String> warnings = new ArrayList<>(systematics.warnings());
+        List<String> warnings = new ArrayList<>(systematics.warning().stream().toList());
         warnings.addAll(solution.quality().warnings(advice(choices, solution, !warnings.isEmpty())));
         warnings.addAll(ramps.warnings(choices.curve, overruled));
         if (choices.held.stream().anyMatch(value -> value.settles(Parameter.INVERSE_GAIN))) {

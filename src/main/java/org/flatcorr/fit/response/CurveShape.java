@@ -25,6 +25,11 @@ record CurveShape(int order, Optional<WavePrior> waves, OptionalDouble settlingT
         return new CurveShape(order, waves, time);
     }
 
+    /** The number of terms that the data have to pay for. A reset anomaly counts twice. */
+    int terms() {
+        return order + (waves.isPresent() ? 1 : 0) + (settlingTime.isPresent() ? 2 : 0);
+    }
+
     /** The two functions of the reset anomaly, at a time after the first frame. */
     double[] anomaly(double sinceFirstFrame) {
         double x = sinceFirstFrame / settlingTime.orElseThrow();

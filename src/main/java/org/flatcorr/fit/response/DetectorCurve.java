@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.PenalizedLeastSquares;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -127,9 +128,14 @@ final class DetectorCurve {
         return new CurveDesign(layout.on(clock), curve(), paces, noise, waves, clockTerms);
     }
 
-    /** The χ² of the steps under a shape and some terms of the clock, to first order about this solution. */
-    double chiSquared(CurveShape other, List<DoubleUnaryOperator> clockTerms, List<StepNoise> noise) {
-        return design(noise, clockTerms).solver(other).chiSquared(steps);
+    /** −2·ln of the steps' marginal likelihood under a shape and the terms of a clock, to first order about this solution. */
+    double score(CurveShape other, LampClock free, List<StepNoise> noise) {
+        int used = other.waves().isPresent() ? waves : 0;
+        CurveDesign design = new CurveDesign(layout.on(clock), curve(), paces, noise, used, free.terms());
+        PenalizedLeastSquares problem = design.leastSquares(other, used > 0);
+        PenalizedLeastSquares.Posterior posterior =
+                problem.under(other.waves().map(prior -> prior.widths(used)).orElse(new double[0]));
+        return posterior.chiSquared(problem.project(design.weighted(steps))) + posterior.occamPenalty();
     }
 
     LampClock clock() {

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.flatcorr.stats.Estimate;
-import org.flatcorr.stats.Vectors;
 
 /**
  * The part of the mean ramps that follows time and not signal. At a time t after the reset the current is its first
@@ -21,11 +20,27 @@ public record LampClock(Optional<Estimate> drift, Optional<Trap> trap) {
      * brightens.
      *
      * @param time τ, in frame times
+     * @param sigmas how significant the traps are. The share's own error also has the doubt about τ, and so says less.
      */
-    public record Trap(Estimate share, double time) {
+    public record Trap(Estimate share, Estimate time, double sigmas) {
+        /** The fraction of the current that is lost at a time t. */
+        public double loss(double t) {
+            return share.value() * filled(t);
+        }
+
+        /** 1 − exp(−t/τ). */
+        public double filled(double t) {
+            return -Math.expm1(-t / time.value());
+        }
+
         /** The charge that a share of one has taken by a time t, in frame times of current. */
-        double taken(double t) {
-            return t + time * Math.expm1(-t / time);
+        private double taken(double t) {
+            return t - time.value() * filled(t);
+        }
+
+        /** What the share and τ each add to the time that is shown, per unit. */
+        private Stream<DoubleUnaryOperator> terms() {
+            return Stream.of(t -> -taken(t), t -> share.value() * (filled(t) - t / time.value() * (1 - filled(t))));
         }
     }
 
@@ -34,50 +49,46 @@ public record LampClock(Optional<Estimate> drift, Optional<Trap> trap) {
     private static final Estimate UNFITTED = new Estimate(0, Double.NaN);
     /** No term may change the current by more than this fraction, so that the clock never stops. */
     private static final double LARGEST = 0.3;
+    /** One step of the fit changes τ by at most this fraction. */
+    private static final double LONGEST_STEP = 0.1;
 
     /** A steady clock whose drift is to be fitted. */
     static LampClock drifting() {
         return new LampClock(Optional.of(UNFITTED), Optional.empty());
     }
 
-    /** This clock with traps that are to be fitted. */
-    LampClock withTrap(double time) {
-        return new LampClock(drift, Optional.of(new Trap(UNFITTED, time)));
+    /** This clock with traps that are to be fitted, starting from a time constant. */
+    LampClock withTrap(double time, double sigmas) {
+        return new LampClock(drift, Optional.of(new Trap(UNFITTED, new Estimate(time, Double.NaN), sigmas)));
     }
 
     /** What the clock shows at a time since the reset. */
     public double at(double time) {
-        double shown = time;
-        double[] values = values();
-        List<DoubleUnaryOperator> terms = terms();
-        for (int k = 0; k < values.length; k++) {
-            shown += values[k] * terms.get(k).applyAsDouble(Math.max(0, time));
-        }
-        return shown;
+        double lit = Math.max(0, time);
+        return time
+                + drift.map(rate -> rate.value() * lit * lit / 2).orElse(0.0)
+                - trap.map(traps -> traps.share.value() * traps.taken(lit)).orElse(0.0);
     }
 
-    /** What one unit of each fitted term adds to the time that is shown: the drift, then the traps. */
+    /** What one unit of each fitted term adds to the time that is shown: the drift, then the traps' share and τ. */
     List<DoubleUnaryOperator> terms() {
         return Stream.<DoubleUnaryOperator>concat(
-                        drift.stream().map(fitted -> t -> t * t / 2),
-                        trap.stream().map(fitted -> t -> -fitted.taken(t)))
+                        drift.stream().map(rate -> t -> t * t / 2),
+                        trap.stream().flatMap(Trap::terms))
                 .toList();
     }
 
     /** The clock after a step of the fit, which gives a change and an error for each of the {@link #terms}. */
     LampClock moved(double[] changes, double[] errors, double longestTime) {
-        double[] values = values();
-        Vectors.addScaled(values, changes, 1);
-        int last = values.length - 1;
+        int first = drift.isPresent() ? 1 : 0;
         return new LampClock(
-                drift.map(old -> new Estimate(within(values[0], LARGEST / longestTime), errors[0])),
-                trap.map(old -> new Trap(new Estimate(within(values[last], LARGEST), errors[last]), old.time)));
-    }
-
-    private double[] values() {
-        return Stream.concat(drift.stream(), trap.stream().map(Trap::share))
-                .mapToDouble(Estimate::value)
-                .toArray();
+                drift.map(old -> new Estimate(within(old.value() + changes[0], LARGEST / longestTime), errors[0])),
+                trap.map(old -> new Trap(
+                        new Estimate(within(old.share.value() + changes[first], LARGEST), errors[first]),
+                        new Estimate(
+                                old.time.value() + within(changes[first + 1], LONGEST_STEP * old.time.value()),
+                                errors[first + 1]),
+                        old.sigmas)));
     }
 
     private static double within(double value, double limit) {

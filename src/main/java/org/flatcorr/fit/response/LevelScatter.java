@@ -19,6 +19,7 @@ public final class LevelScatter {
     private static final double SIGMAS = 4;
 
     private final StepNoise noise;
+    private final StepNoise withoutMisfit;
     private final double betweenFlats;
     private final double misfit;
     private final double[] meanResiduals;
@@ -42,8 +43,8 @@ public final class LevelScatter {
         double common = freedom - differing;
         List<double[]> differences = all.stream().map(double[]::clone).toList();
         differences.forEach(difference -> Vectors.addScaled(difference, meanResiduals, -1));
-        double variance =
-                (differing < FEWEST ? least : least.raisedTo(differences, differing, pattern)).variance(pattern);
+        StepNoise between = differing < FEWEST ? least : least.raisedTo(differences, differing, pattern);
+        double variance = between.variance(pattern);
         betweenFlats = Math.sqrt(variance);
 
         // A misfit does not average down over the flats, so as the noise of each it counts N times.
@@ -53,12 +54,18 @@ public final class LevelScatter {
         double chance = Math.sqrt(2 / Math.max(FEWEST, common) + 2 / Math.max(FEWEST, differing));
         boolean misfits = ofMisfit.variance(pattern) > variance * (1 + SIGMAS * chance);
         noise = misfits ? ofMisfit : overall;
+        withoutMisfit = misfits && differing >= FEWEST ? between : noise;
         misfit = misfits ? Math.sqrt((ofMisfit.variance(pattern) - variance) / all.size()) : 0;
     }
 
     /** The noise to weight each flat with, and to take the curve's errors from. It includes any misfit. */
     StepNoise noise() {
         return noise;
+    }
+
+    /** The same without any misfit, where the flats are enough to tell the two apart. */
+    StepNoise withoutMisfit() {
+        return withoutMisfit;
     }
 
     /** The rms noise of one flat's step, in DN. */

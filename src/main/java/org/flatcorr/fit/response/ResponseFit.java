@@ -10,6 +10,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -26,8 +27,11 @@ public final class ResponseFit {
     /** A drift of the lamp is fitted if the faintest flat has at most this fraction of the brightest one's light. */
     private static final double TWO_LEVELS = 0.8;
 
+    /** It is not fitted if the fainter flats show none, and limit it no better than this over the brightest ones' ramp. */
+    private static final double VAGUE_DRIFT = 0.005;
+
     /** Another reading of the mean ramps of one lamp level: traps on a plain cubic, and no further bends. */
-    public record TrapReading(LampClock clock, Response curve) {}
+    public record TrapReading(LampClock.Trap trap, Response curve) {}
 
     private final StepLayout layout;
     private final Optional<TrapReading> trapReading;
@@ -69,28 +73,28 @@ public final class ResponseFit {
         least = forTheMean(tiles.noise(), good.length);
         fit = fit.refitted(fit.shape(), noise(fit.scatter(least)));
 
-        if (twoLevels) {
-            fit = new TrapSearch(layout, fit, noise(fit.scatter(least)))
-                    .betweenLevels()
-                    .orElse(fit);
+        // Then the simplest shape that this noise allows, and what follows time.
+        CurveStart chosen = shaped(fit, mean, least, limits, workers);
+        if (twoLevels && isVague(chosen.curve().clock())) {
+            twoLevels = false;
+            chosen = shaped(
+                    fit.refitted(LampClock.STEADY, fit.shape(), noise(fit.scatter(least))),
+                    mean,
+                    least,
+                    limits,
+                    workers);
         }
-        // Then the simplest shape that this noise allows.
-        double doubt = 0;
-        for (int round = 0; round < ROUNDS; round++) {
-            List<StepNoise> noise = noise(fit.scatter(least));
-            WaveSearch search = new WaveSearch(fit.design(noise), List.of(mean), fit.topSignal());
-            CurveStart start = CurveStart.of(fit, ShapeChoice.best(layout, search, limits, workers), noise, limits);
-            fit = start.curve();
-            doubt = start.doubt();
+        Optional<DetectorCurve> trapped =
+                twoLevels ? trapSearch(chosen.curve(), least).betweenLevels(limits) : Optional.empty();
+        if (trapped.isPresent()) {
+            chosen = shaped(trapped.get(), mean, least, limits, workers);
         }
-        startDoubt = doubt;
-        detector = fit.refitted(fit.shape(), noise(fit.scatter(least)));
+        startDoubt = chosen.doubt();
+        detector = chosen.curve();
         scatter = detector.scatter(least);
         trapReading = twoLevels || limits.order().isPresent()
                 ? Optional.empty()
-                : new TrapSearch(layout, detector, noise(scatter))
-                        .inPlaceOfBends()
-                        .map(rival -> new TrapReading(rival.clock(), rival.curve()));
+                : trapSearch(detector, least).inPlaceOfBends();
 
         CurveDesign.Solver solver = tiles.solver(detector, limits, workers);
         basis = solver.basis().waves() > 0 ? solver.basis() : detector.curve().basis();
@@ -187,6 +191,33 @@ public final class ResponseFit {
         }
         double slower = StatUtils.mean(slowness);
         return new FlatGroup(pattern.retimed(time -> clock().at(slower * time) / slower), paces, anomaly);
+    }
+
+    /** The curve in the simplest shape that the noise allows, which is at {@code least} that of each level. */
+    private CurveStart shaped(
+            DetectorCurve trial, double[] mean, List<StepNoise> least, CurveLimits limits, Workers workers) {
+        CurveStart start = new CurveStart(trial, 0);
+        for (int round = 0; round < ROUNDS; round++) {
+            DetectorCurve fit = start.curve();
+            List<StepNoise> noise = noise(fit.scatter(least));
+            WaveSearch search = new WaveSearch(fit.design(noise), List.of(mean), fit.topSignal());
+            start = CurveStart.of(fit, ShapeChoice.best(layout, search, limits, workers), noise, limits);
+        }
+        DetectorCurve fit = start.curve();
+        return new CurveStart(fit.refitted(fit.shape(), noise(fit.scatter(least))), start.doubt());
+    }
+
+    private boolean isVague(LampClock clock) {
+        ReadPattern pattern = layout.pattern(StepLayout.BRIGHTEST);
+        Estimate drift = clock.drift().orElseThrow().times(pattern.time(pattern.frames()));
+        return !(drift.error() < VAGUE_DRIFT || Math.pow(drift.pull(0), 2) > ShapeChoice.PRICE);
+    }
+
+    private TrapSearch trapSearch(DetectorCurve fit, List<StepNoise> least) {
+        return new TrapSearch(
+                layout,
+                fit,
+                fit.scatter(least).stream().map(LevelScatter::withoutMisfit).toList());
     }
 
     /** A lamp level's mean rate over its range, in DN per frame time. */

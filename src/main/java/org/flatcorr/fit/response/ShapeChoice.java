@@ -117,10 +117,7 @@ final class ShapeChoice {
 
     /** Adds the price of each term to a score. The lower score wins. */
     private ScoredShape priced(CurveShape shape, double score) {
-        int terms = shape.order()
-                + (shape.waves().isPresent() ? 1 : 0)
-                + (shape.settlingTime().isPresent() ? 2 : 0);
-        return new ScoredShape(shape, score + price * terms);
+        return new ScoredShape(shape, score + price * shape.terms());
     }
 
     private static ScoredShape better(ScoredShape one, Optional<ScoredShape> other) {

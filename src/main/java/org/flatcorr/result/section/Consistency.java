@@ -26,8 +26,8 @@ import org.flatcorr.stats.Estimate;
  * @param unseenDrift what a drifting lamp could do without showing; empty if the drift was fitted
  */
 public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift) implements Section {
-    /** A gap of this many standard deviations begins to count as a systematic error. Chance gives it once in 80. */
-    public static final double COUNTS = 2.5;
+    /** A gap of this many standard deviations begins to count as a systematic error. Chance gives it once in 140. */
+    public static final double COUNTS = 2.7;
 
     /** From this many, the check has failed. */
     public static final double FAILS = 4;

@@ -13,15 +13,15 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** How near the exact fits come to the truth on the paper's detector, and how small their errors are. */
 final class Accuracy implements ValidationSection {
-    /** Within {@code percent} of the truth, or within {@code sigmas} errors where that is wider. */
-    private record AccuracyGoal(Quantity quantity, double percent, int sigmas) {}
+    /** Within {@code percent} of the truth, or if {@code orByChance} within the table's limit where that is wider. */
+    private record AccuracyGoal(Quantity quantity, double percent, boolean orByChance) {}
 
     private static final List<AccuracyGoal> TARGETS = List.of(
-            new AccuracyGoal(Quantities.BFE.at(0, 0), 0.5, 3),
-            new AccuracyGoal(Quantities.BFE.average(1, 0), 0.5, 3),
-            new AccuracyGoal(Quantities.GAIN, 0.05, 0),
-            new AccuracyGoal(Quantities.ALPHA, 0.3, 0),
-            new AccuracyGoal(Quantities.BETA, 0.3, 0));
+            new AccuracyGoal(Quantities.BFE.at(0, 0), 0.5, true),
+            new AccuracyGoal(Quantities.BFE.average(1, 0), 0.5, true),
+            new AccuracyGoal(Quantities.GAIN, 0.05, false),
+            new AccuracyGoal(Quantities.ALPHA, 0.3, false),
+            new AccuracyGoal(Quantities.BETA, 0.3, false));
 
     private static final double PAPER_ERROR = 0.0145;
     private static final double MAX_ERROR = 0.0045;
@@ -61,7 +61,7 @@ final class Accuracy implements ValidationSection {
                     page,
                     "all-order, " + run.frames().orElseThrow(),
                     results.apply(run),
-                    new AccuracyGoal(Quantities.IPNL.at(0, 0), 0, 3));
+                    new AccuracyGoal(Quantities.IPNL.at(0, 0), 0, true));
         }
         printPrecision(results.apply(Run.ramp(Scenario.PAPER, Run.FEW)), page);
     }
@@ -75,8 +75,11 @@ final class Accuracy implements ValidationSection {
         if (maxPercent > 0) {
             allowed.add(Text.format("%.2f%%", maxPercent));
         }
-        if (target.sigmas > 0) {
-            allowed.add(target.sigmas + "σ");
+        double sigmas = target.orByChance
+                ? ValidationPage.limit(TARGETS.size() + advanced().size())
+                : 0;
+        if (sigmas > 0) {
+            allowed.add(Text.format("%.1fσ", sigmas));
         }
         page.row(
                 fit,
@@ -86,7 +89,7 @@ final class Accuracy implements ValidationSection {
                 pooled.estimate(quantity),
                 ValidationPage.distance(pooled.estimate(quantity), pooled.truth(quantity)),
                 allowed,
-                page.target(Math.abs(percent) <= maxPercent || Math.abs(pull) <= target.sigmas));
+                page.target(Math.abs(percent) <= maxPercent || Math.abs(pull) <= sigmas));
     }
 
     private static void printPrecision(Pooled pooled, ValidationPage page) {

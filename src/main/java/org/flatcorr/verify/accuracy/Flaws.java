@@ -17,9 +17,7 @@ import org.flatcorr.stats.Estimate;
 final class Flaws implements ValidationSection {
     private static final Run RUN = Run.ramp(Scenario.FLAWED, 4);
     private static final double MAX_FRACTION = 0.004;
-    private static final double MAX_PULL = 4;
     private static final int SAMPLES_PER_PARAMETER = 3;
-    private static final double MIN_PROBABILITY = 0.001;
 
     @Override
     public List<Run> runs() {
@@ -32,7 +30,8 @@ final class Flaws implements ValidationSection {
         page.table(
                 "Every flaw at once",
                 "The ramp fit of 4 flats with a flat pattern, a varying lamp, dead and hot pixels, cosmic rays, stripes,"
-                        + " saturation to 0 DN, and more read noise than the darks. Target: within 0.4% of the truth or 4σ.",
+                        + " saturation to 0 DN, and more read noise than the darks. Target: within 0.4% of the truth, or "
+                        + ValidationPage.limitInWords(Fitted.ALL.size()) + ".",
                 "Quantity",
                 "Truth",
                 "Measured",
@@ -49,7 +48,7 @@ final class Flaws implements ValidationSection {
         row(page, pooled, Fitted.worst(others, pooled::pull), ", the worst of the other 24");
         page.paragraph("The joint χ² of the free parameters about the truth is " + describe(joint(pooled), page)
                 + " The fits' own χ² is " + describe(pooled.goodness(), page)
-                + " The target for each is p ≥ " + Text.number(MIN_PROBABILITY) + ".");
+                + " The target for each is p ≥ " + Text.number(ValidationPage.FALSE_ALARM) + ".");
     }
 
     /** The parameters' correlations are taken from their maps, or left out if those are too small to give them. */
@@ -76,7 +75,7 @@ final class Flaws implements ValidationSection {
                 goodness.chiSquared(),
                 goodness.degreesOfFreedom(),
                 goodness.probability(),
-                page.target(goodness.probability() >= MIN_PROBABILITY));
+                page.target(goodness.probability() >= ValidationPage.FALSE_ALARM));
     }
 
     private static void row(ValidationPage page, Pooled pooled, Quantity quantity, String note) {
@@ -88,7 +87,7 @@ final class Flaws implements ValidationSection {
                 ValidationPage.truth(truth),
                 measured,
                 ValidationPage.distance(measured, truth),
-                page.target(Math.abs(pull) <= MAX_PULL
+                page.target(Math.abs(pull) <= ValidationPage.limit(Fitted.ALL.size())
                         || Math.abs(measured.value() / truth - 1) <= MAX_FRACTION * pooled.slack()));
     }
 }

@@ -11,7 +11,8 @@ import org.flatcorr.result.Quantity;
 /** Whether the errors in the ramp fit's maps describe their scatter about the truth. */
 final class HonestErrors implements ValidationSection {
     private static final double SPREAD_TOLERANCE = 0.15;
-    private static final double MEAN_SIGMAS = 4;
+    /** Each scalar and each value of both kernels, for two detectors. */
+    private static final int MEANS = 2 * (Fitted.SCALARS.size() + Fitted.BFE.size() + Fitted.IPNL.size());
 
     @Override
     public List<Run> runs() {
@@ -24,7 +25,8 @@ final class HonestErrors implements ValidationSection {
                 "Errors of the maps",
                 "The mean and the spread of (value − truth)/error over the n super-pixels, from the ramp fit of 3 flats."
                         + " A kernel's row gives the range over its 25 values. Target: each spread from 0.85 to 1.15,"
-                        + " and each mean within 4 of its own errors. That error is the detector-wide one over a super-pixel's, since the"
+                        + " and each mean within " + ValidationPage.limitInWords(MEANS)
+                        + ". A mean's error is the detector-wide one over a super-pixel's, since the"
                         + " maps share parameters. \"Arrays\" is the rms of the same ratio for the arrays' detector-wide values.",
                 "Detector",
                 "Quantity",
@@ -49,8 +51,8 @@ final class HonestErrors implements ValidationSection {
         DoubleSummaryStatistics spreads = pulls.stream()
                 .mapToDouble(all -> Math.sqrt(StatUtils.variance(all)))
                 .summaryStatistics();
-        boolean centred =
-                Math.max(-means.getMin(), means.getMax()) <= MEAN_SIGMAS * pooled.errorOfMeanPull(quantities.get(0));
+        boolean centred = Math.max(-means.getMin(), means.getMax())
+                <= ValidationPage.limit(MEANS) * pooled.errorOfMeanPull(quantities.get(0));
         boolean unit = Math.max(1 - spreads.getMin(), spreads.getMax() - 1) <= SPREAD_TOLERANCE * pooled.slack();
         double[] arrays = quantities.stream()
                 .map(pooled::arrayPulls)

@@ -10,6 +10,9 @@ import org.flatcorr.stats.Estimate;
 
 /** Whether each mechanism follows its own line in the paper's Methods 2a, 2b and 3. */
 final class MechanismChecks implements ValidationSection {
+    /** Three slopes for each of two detectors. */
+    private static final int COMPARISONS = 6;
+
     @Override
     public List<Run> runs() {
         return List.of(
@@ -22,7 +25,8 @@ final class MechanismChecks implements ValidationSection {
         page.table(
                 "The paper's three tests",
                 "Slopes in ppm/e from `--fit advanced --model all-order --tests`, beside those predicted under each"
-                        + " hypothesis. Target: within 3σ of the simulated mechanism's line.",
+                        + " hypothesis. Target: off the simulated mechanism's line by at most "
+                        + ValidationPage.limitInWords(COMPARISONS) + ".",
                 "Detector",
                 "Flats",
                 "Slope",
@@ -48,7 +52,7 @@ final class MechanismChecks implements ValidationSection {
                         pooled.predicted(slope, Mechanism.BFE),
                         pooled.predicted(slope, Mechanism.NLIPC),
                         ValidationPage.sigmas(pull),
-                        page.target(Math.abs(pull) <= 3));
+                        page.target(Math.abs(pull) <= ValidationPage.limit(COMPARISONS)));
             }
         }
     }

@@ -17,9 +17,9 @@ final class Mechanisms implements ValidationSection {
             new Case(Scenario.NLIPC, Verdict.Kind.NLIPC),
             new Case(Scenario.MIXED, Verdict.Kind.MIXED),
             new Case(Scenario.NEITHER, Verdict.Kind.NONE),
-            new Case(Scenario.SUM_A, Verdict.Kind.BFE));
+            new Case(Scenario.EFFICIENCY, Verdict.Kind.BFE));
 
-    private static final double MAX_PULL = 4;
+    private static final int COMPARISONS = CASES.size() * Fitted.ALL.size();
 
     @Override
     public List<Run> runs() {
@@ -32,7 +32,8 @@ final class Mechanisms implements ValidationSection {
                 "Telling the mechanisms apart",
                 "The ramp fit of 3 flats, in ppm/e, with the truth in brackets. The verdict is that of the combined values;"
                         + " each array also has its own. Target: all " + Fitted.ALL.size()
-                        + " fitted values within 4σ, and the right verdict.",
+                        + " fitted values within " + ValidationPage.limitInWords(COMPARISONS)
+                        + ", and the right verdict.",
                 "Detector",
                 "`bfe_0_0`",
                 "`nlipc_h`",
@@ -58,7 +59,8 @@ final class Mechanisms implements ValidationSection {
                     ValidationPage.key(worst) + " " + ValidationPage.sigmas(pooled.pull(worst)),
                     "`" + Syntax.word(verdict) + "`",
                     pooled.verdicts(c.verdict) + " of " + pooled.results().size(),
-                    page.target(Math.abs(pooled.pull(worst)) <= MAX_PULL && verdict == c.verdict));
+                    page.target(
+                            Math.abs(pooled.pull(worst)) <= ValidationPage.limit(COMPARISONS) && verdict == c.verdict));
         }
     }
 }

@@ -138,7 +138,8 @@ final class PaperTable implements ValidationSection {
         page.table(
                 "The bias of first-order Method 1",
                 "\"Expected\" is what the first-order formulas return when they are fed the all-order model's statistics."
-                        + " Target: ours, with 10 flats, within 3σ of it.",
+                        + " Target: ours, with 10 flats, is off by at most "
+                        + ValidationPage.limitInWords(2 * EXPECTED.size()) + ".",
                 "Quantity",
                 "Frames",
                 "Expected",
@@ -156,7 +157,7 @@ final class PaperTable implements ValidationSection {
                         Text.format("%.3f", value),
                         pooled.estimate(quantity),
                         ValidationPage.sigmas(pull),
-                        page.target(Math.abs(pull) <= 3));
+                        page.target(Math.abs(pull) <= ValidationPage.limit(2 * EXPECTED.size())));
             }
         }
     }

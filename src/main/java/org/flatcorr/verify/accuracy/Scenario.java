@@ -18,7 +18,7 @@ enum Scenario {
             Scale.WHOLE / 2,
             "frames=40 darks=2 dark-frames=10 bfe-scale=0.5 nlipc-h=0.1 nlipc-v=0.05 alpha-h=1.9 alpha-v=1.4"),
     NEITHER("Neither", Scale.WHOLE / 4, "frames=40 darks=2 dark-frames=10 bfe=none"),
-    SUM_A("Σa ≠ 0", Scale.WHOLE / 4, "frames=40 darks=2 dark-frames=10 sum-a=-0.3"),
+    EFFICIENCY("Σa ≠ 0", Scale.WHOLE / 4, "frames=40 darks=2 dark-frames=10 sum-a=-0.3"),
     FLAWED(
             "All flaws",
             Scale.WHOLE / 2,

@@ -16,7 +16,7 @@ public final class ValidateJob implements Job<Validation.ValidationOutcome> {
             "scale",
             Syntax.real(0.001, 16),
             1.0,
-            "The fraction of the full number of pixels to simulate. The full run needs JAVA_OPTS=-Xmx3g.");
+            "The fraction of the full number of pixels to simulate. The full run needs JAVA_OPTS=-Xmx7g; with 3g it leaves out the largest arrays.");
     static final Option<Validation.ValidationPart> ONLY = Option.many(
             "only", Syntax.choice(Validation.ValidationPart.class), "The parts to run. Default: all of them.");
 

@@ -13,6 +13,7 @@ import org.flatcorr.analysis.Characterization;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.result.Result;
@@ -31,7 +32,9 @@ public final class Validation {
         GRID,
         MECHANISMS,
         TESTS,
-        FLAWS
+        FLAWS,
+        PULLS,
+        SYSTEMATICS
     }
 
     /** The tables, in Markdown, and how many of their targets were met and missed. */
@@ -60,7 +63,7 @@ public final class Validation {
     /** Makes the tables of {@code parts}. A table's numbers do not depend on which others are made. */
     ValidationOutcome run(Set<ValidationPart> parts) {
         List<ValidationSection> sections =
-                parts.stream().sorted().map(Validation::section).toList();
+                parts.stream().sorted().map(this::section).toList();
         Map<Scenario, List<Run>> runs = sections.stream()
                 .flatMap(section -> section.runs().stream())
                 .distinct()
@@ -70,12 +73,14 @@ public final class Validation {
         Map<Run, Pooled> results = new HashMap<>();
         runs.forEach((scenario, own) -> analyse(scenario, own, results));
         ValidationPage page = new ValidationPage();
-        printDetectors(runs.keySet(), page);
+        if (!runs.isEmpty()) {
+            printDetectors(runs.keySet(), page);
+        }
         sections.forEach(section -> section.print(results::get, page));
         return page.outcome();
     }
 
-    private static ValidationSection section(ValidationPart part) {
+    private ValidationSection section(ValidationPart part) {
         return switch (part) {
             case PAPER -> new PaperTable();
             case ACCURACY -> new Accuracy();
@@ -84,6 +89,8 @@ public final class Validation {
             case MECHANISMS -> new Mechanisms();
             case TESTS -> new MechanismChecks();
             case FLAWS -> new Flaws();
+            case PULLS -> new CleanSeeds(scale, new OneArray());
+            case SYSTEMATICS -> new LabSystematics(scale, new OneArray());
         };
     }
 
@@ -126,15 +133,7 @@ public final class Validation {
 
     /** The result of each run on one array. */
     private Map<Run, Result> analyseArray(Simulation simulation, List<Run> runs) {
-        Progress quiet = new Progress() {
-            @Override
-            public void report(String stage, double fraction) {}
-
-            @Override
-            public boolean isCancelled() {
-                return progress.isCancelled();
-            }
-        };
+        Progress quiet = quiet();
         Exposures all = simulation.withThreads(threads).exposures(quiet);
         Map<Run, Result> results = new HashMap<>();
         runs.stream().collect(Collectors.groupingBy(Run::flats)).forEach((flats, own) -> {
@@ -151,14 +150,46 @@ public final class Validation {
         return results;
     }
 
-    private void checkMemory(Scenario scenario, List<Run> runs) {
-        Simulation simulation = simulation(scenario, 0, runs);
+    /** It only passes on a cancellation. */
+    private Progress quiet() {
+        return new Progress() {
+            @Override
+            public void report(String stage, double fraction) {}
+
+            @Override
+            public boolean isCancelled() {
+                return progress.isCancelled();
+            }
+        };
+    }
+
+    private final class OneArray implements ValidationSection.ArrayRunner {
+        @Override
+        public boolean holds(OptionValues simulation) {
+            return fitsInMemory(Simulation.of(simulation));
+        }
+
+        @Override
+        public Result characterize(String title, OptionValues simulation, OptionValues analysis) {
+            progress.report("Validating: " + title, 0);
+            return Characterization.run(
+                    Simulation.of(simulation).withThreads(threads).exposures(quiet()),
+                    analysis.with(AnalysisOptions.THREADS, threads),
+                    quiet());
+        }
+    }
+
+    private static boolean fitsInMemory(Simulation simulation) {
         long frames = simulation.plan().stream()
                 .mapToLong(exposure -> exposure.pattern().frames())
                 .sum();
         double needed =
                 HEADROOM * Short.BYTES * (double) simulation.geometry().whole().area() * frames;
-        if (Runtime.getRuntime().maxMemory() < needed) {
+        return Runtime.getRuntime().maxMemory() >= needed;
+    }
+
+    private void checkMemory(Scenario scenario, List<Run> runs) {
+        if (!fitsInMemory(simulation(scenario, 0, runs))) {
             throw new InputException(Text.format(
                     "The validation keeps its ramps in memory, and Java's heap of %d MB is too small. Set"
                             + " JAVA_OPTS=-Xmx3g, or give a scale of 0.01 or less.",

@@ -5,11 +5,15 @@ import java.util.stream.Collectors;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Gaussian;
 
 /** Markdown tables, with a count of the targets that they mark. */
 final class ValidationPage {
     private static final int WIDTH = 120;
     private static final double FLAGGED = 3;
+
+    /** The chance that correct code misses a target in one table. With a dozen tables, one run in a hundred does. */
+    static final double FALSE_ALARM = 0.001;
 
     private final StringBuilder text = new StringBuilder();
     private int met;
@@ -41,6 +45,16 @@ final class ValidationPage {
 
     Validation.ValidationOutcome outcome() {
         return new Validation.ValidationOutcome(text.toString().strip(), met, missed);
+    }
+
+    /** The distance in errors that the worst of so many comparisons exceeds with the chance {@link #FALSE_ALARM}. */
+    static double limit(int comparisons) {
+        return Gaussian.quantile(1 - FALSE_ALARM / (2 * comparisons));
+    }
+
+    /** That limit, and where it comes from. */
+    static String limitInWords(int comparisons) {
+        return Text.format("%.1fσ, the limit for %d comparisons", limit(comparisons), comparisons);
     }
 
     static String key(Quantity quantity) {

@@ -75,7 +75,7 @@ class ResultFolderTest {
         assertEquals("mixed", summary.get("verdict").getAsString());
         assertEquals("{\"total\":6,\"good\":5}", summary.get("superpixels").toString());
         assertEquals(
-                "{\"value\":1.0,\"error\":null,\"unit\":\"ppm/e\"}",
+                "{\"value\":1.0,\"error\":null,\"systematic\":null,\"unit\":\"ppm/e\"}",
                 summary.getAsJsonObject("results").get("slope_3").toString());
         List<String> rows = Files.readAllLines(folder.resolve("superpixels.csv"));
         assertTrue(rows.get(0).startsWith("x,y,status,good_pixels,gain,gain_err,"));

@@ -13,10 +13,11 @@ import org.flatcorr.stats.Estimate;
  * @param nlIpc α′ across the lines, in ppm/e
  * @param odd half the difference between the kernel's two neighbours across the lines, in ppm/e
  */
-public record Trailing(Estimate nlIpc, Estimate odd) {
+public record TrailingSigns(Estimate nlIpc, Estimate odd) {
     /** From a ramp fit's values; {@code transposed} if the lines run along their y. */
-    public static Trailing of(Function<Quantity, Estimate> results, Correlations correlations, boolean transposed) {
-        return new Trailing(
+    public static TrailingSigns of(
+            Function<Quantity, Estimate> results, Correlations correlations, boolean transposed) {
+        return new TrailingSigns(
                 results.apply(transposed ? Quantities.NLIPC_H : Quantities.NLIPC_V),
                 KernelParts.odd(results, correlations, transposed ? new Lag(1, 0) : new Lag(0, 1)));
     }

@@ -77,7 +77,7 @@ final class TrapChecks {
                 Text.format("with a time constant of %.2g frames", trap.time().value()),
                 Quantities.TRAPPED_CHARGE,
                 trap.share().times(1 / Detector.PERCENT),
-                trap.sigmas(),
+                Math.max(trap.sigmas(), Math.abs(trap.share().pull(0))),
                 shifts,
                 Optional.empty());
     }

@@ -17,8 +17,8 @@ public final class Correlator {
 
     /** The memory that one thread's correlators work in. */
     public static final class Workspace {
-        private final ProductLanes lanes;
-        private final short[] scratch;
+        final ProductLanes lanes;
+        final short[] scratch;
 
         /** For planes of up to this {@link PlaneLayout#size}. */
         public Workspace(int largestSize) {
@@ -41,7 +41,17 @@ public final class Correlator {
         stride = layout.stride();
         length = layout.length();
         size = layout.size();
-        bestRounds = (int) Math.ceil(Math.sqrt(length / (2 * ROUND_COST)));
+        bestRounds = bestRounds(length);
+    }
+
+    /** The number of rounds in which this many cells are summed fastest. */
+    static int bestRounds(int cells) {
+        return (int) Math.ceil(Math.sqrt(cells / (2 * ROUND_COST)));
+    }
+
+    /** The rounds that a 32-bit lane can take, if no product is above {@code largest} in magnitude. */
+    static int mostRounds(long largest) {
+        return (int) Math.max(1, Integer.MAX_VALUE / (2 * largest));
     }
 
     /** The first lag of the baseline's side ahead, in line {@code dy}. */
@@ -104,7 +114,7 @@ public final class Correlator {
 
     /** Adds the products up in 32-bit lanes, over as many rounds as {@code largest}, the largest product, allows. */
     private long[] sums(ProductLanes.Term[] terms, long largest) {
-        int rounds = (int) Math.max(1, Math.min(Integer.MAX_VALUE / (2 * largest), bestRounds));
+        int rounds = Math.min(mostRounds(largest), bestRounds);
         return lanes.sums(terms, rounds, (length + 2 * rounds - 1) / (2 * rounds));
     }
 }

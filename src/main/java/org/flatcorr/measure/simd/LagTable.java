@@ -39,13 +39,41 @@ public final class LagTable {
         return table;
     }
 
+    /** The table of Σ a(x)·b(x + Δ) for each part of a plane. */
+    public static double[][] of(SplitCorrelator correlator, Residual a, Residual b) {
+        double[][] tables = new double[correlator.parts().count()][SIZE];
+        for (int line = 0; line < SIDE; line++) {
+            int dy = line - Kernel.MEASURED_RADIUS;
+            long[][] sums = correlator.products(a, b, lags(dy), Correlator.ahead(dy), Correlator.behind(dy));
+            for (int part = 0; part < tables.length; part++) {
+                setLine(line, sums[part], tables[part]);
+            }
+        }
+        return tables;
+    }
+
+    /** The same for an image with itself. Only for a whole plane is that the same at opposite lags. */
+    public static double[][] of(SplitCorrelator correlator, Residual image) {
+        return correlator.parts().count() == 1
+                ? new double[][] {of(correlator.whole(), image)}
+                : of(correlator, image, image);
+    }
+
     private static void addLine(Correlator correlator, Residual a, Residual b, int line, double[] table) {
         int dy = line - Kernel.MEASURED_RADIUS;
+        setLine(line, correlator.products(a, b, lags(dy), Correlator.ahead(dy), Correlator.behind(dy)), table);
+    }
+
+    private static Lag[] lags(int dy) {
         Lag[] lags = new Lag[SIDE];
         for (int k = 0; k < SIDE; k++) {
             lags[k] = new Lag(k - Kernel.MEASURED_RADIUS, dy);
         }
-        long[] sums = correlator.products(a, b, lags, Correlator.ahead(dy), Correlator.behind(dy));
+        return lags;
+    }
+
+    /** Enters the sums at a line's lags, which those of its baseline's two sides follow. */
+    private static void setLine(int line, long[] sums, double[] table) {
         for (int k = 0; k < SIDE; k++) {
             table[line * SIDE + k] = (double) sums[k];
         }

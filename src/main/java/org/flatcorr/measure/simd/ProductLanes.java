@@ -29,6 +29,8 @@ final class ProductLanes {
     private final int[][] lanes;
     private final MethodHandle multiplyAdd = handle("multiplyAdd", ARRAYS);
     private final MethodHandle drain = handle("drain", MethodType.methodType(long.class, int[].class, int.class));
+    private final MethodHandle drainColumns =
+            handle("drainColumns", MethodType.methodType(long[].class, int[].class, int.class, int[].class));
 
     ProductLanes(int most) {
         lanes = new int[TERMS][most];
@@ -58,6 +60,25 @@ final class ProductLanes {
         }
     }
 
+    /**
+     * Σ a[i]·b[i + shift] over whole lines from {@code start} to {@code end}, apart for each column of lanes.
+     *
+     * @param edges the first lane of each column within a line, and then the number of lanes in a line
+     */
+    long[] sumsByColumn(short[] a, short[] b, int shift, int start, int end, int linesPerRound, int[] edges) {
+        int count = linesPerRound * edges[edges.length - 1];
+        try {
+            for (int from = start; from < end; from += 2 * count) {
+                multiplyAdd.invokeExact(a, from, b, from + shift, lanes[0], Math.min(count, (end - from) / 2));
+            }
+            return (long[]) drainColumns.invokeExact(lanes[0], count, edges);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     static void multiplyAdd(short[] a, int startA, short[] b, int startB, int[] lanes, int count) {
         for (int i = 0; i < count; i++) {
             lanes[i] += a[startA + 2 * i] * b[startB + 2 * i] + a[startA + 2 * i + 1] * b[startB + 2 * i + 1];
@@ -74,6 +95,22 @@ final class ProductLanes {
         }
         Arrays.fill(lanes, 0, count, 0);
         return even + odd;
+    }
+
+    /** The same for each column of lanes. */
+    static long[] drainColumns(int[] lanes, int count, int[] edges) {
+        long[] sums = new long[edges.length - 1];
+        for (int line = 0; line < count; line += edges[sums.length]) {
+            for (int column = 0; column < sums.length; column++) {
+                long sum = 0;
+                for (int i = line + edges[column], end = line + edges[column + 1]; i < end; i++) {
+                    sum += lanes[i];
+                }
+                sums[column] += sum;
+            }
+        }
+        Arrays.fill(lanes, 0, count, 0);
+        return sums;
     }
 
     private static MethodHandle handle(String name, MethodType type) {

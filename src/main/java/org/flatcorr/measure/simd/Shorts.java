@@ -58,6 +58,14 @@ public final class Shorts {
                 }
             }
         },
+        OUTSIDE_PLANES {
+            @Override
+            void run(short[] a, short[] low, short[] high, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    out[i] = (short) (((a[i] - low[i]) | (high[i] - a[i])) & 0x8000);
+                }
+            }
+        },
         RAILS {
             @Override
             void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
@@ -114,6 +122,11 @@ public final class Shorts {
     /** Sets {@code flags} to the sign bit where a value is below {@code low} or above {@code high}, and else to 0. */
     public static void flagOutside(short[] values, int low, int high, short[] flags, int n) {
         run(Loop.OUTSIDE, values, null, null, flags, low, high, n);
+    }
+
+    /** The same with limits for each value. */
+    static void flagOutside(short[] values, short[] low, short[] high, short[] flags, int n) {
+        run(Loop.OUTSIDE_PLANES, values, low, high, flags, 0, 0, n);
     }
 
     /** Sets the sign bit of {@code flags} where a value is the largest short or, if {@code either}, the smallest. */

@@ -1,15 +1,20 @@
 package org.flatcorr.measure.tile;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /**
- * Reads the rows that some tiles share, once for each frame, and deals them out to the tiles' {@link Cube}s. It also
+ * Reads the rows that some panels share, once for each frame, and deals them out to their {@link Cube}s. It also
  * takes the level of the {@link ReferencePixels} beside each tile.
  */
 public final class BandReader {
+    /** Some of the reference pixels of a band, which follow each other. */
+    private record Stretch(int from, int to) {}
 
     private final Digitizer digitizer;
     private final ReferencePixels references;
@@ -28,42 +33,63 @@ public final class BandReader {
         floats = new float[workers.count()][0];
     }
 
-    /** Fills {@code frames} of each tile's cube. Reference levels are counted from the first of these frames. */
-    public void read(Ramp ramp, int[] frames, List<Tile> tiles, List<Cube> cubes) {
-        Region band = tiles.get(0).region();
+    /**
+     * Fills each panel's cube with those of {@code frames} that it has planes for. Reference levels are counted from
+     * the first of all these frames.
+     *
+     * @param band its rows are read, and hold all the panels
+     */
+    public void read(Ramp ramp, int[] frames, Region band, List<Panel> panels, List<Cube> cubes) {
         int width = ramp.geometry().width();
 
         short[][] border = new short[frames.length][];
         workers.forEach(frames.length, (k, worker) -> {
             short[] rows = rows(ramp, frames[k], band.y(), band.height(), worker);
-            deal(rows, width, frames[k], tiles, cubes);
+            for (int p = 0; p < panels.size(); p++) {
+                if (cubes.get(p).has(frames[k])) {
+                    panels.get(p)
+                            .area()
+                            .gather(rows, band.y(), width, cubes.get(p).plane(frames[k]));
+                }
+            }
             border[k] =
                     references.rows().length > 0 ? endRows(ramp, frames[k], worker) : sides(rows, width, band.height());
         });
         if (references.exist()) {
+            Map<Stretch, List<double[]>> takers = takers(band, panels, cubes);
             workers.forEach(
-                    frames.length, (k, worker) -> setReferenceLevels(border[k], border[0], frames[k], tiles, cubes));
-        }
-    }
-
-    private void deal(short[] rows, int width, int frame, List<Tile> tiles, List<Cube> cubes) {
-        for (int t = 0; t < tiles.size(); t++) {
-            tiles.get(t).gather(rows, width, cubes.get(t).plane(frame));
+                    frames.length,
+                    (k, worker) -> takers.forEach((stretch, ofTiles) -> {
+                        double level = ReferencePixels.level(border[k], border[0], stretch.from, stretch.to);
+                        for (double[] ofTile : ofTiles) {
+                            if (frames[k] < ofTile.length) {
+                                ofTile[frames[k]] = level;
+                            }
+                        }
+                    }));
         }
     }
 
     /**
-     * Reference columns give all tiles of a band one reference level. Reference rows give each that of its own columns.
+     * For each stretch of the band's reference pixels, the reference levels of the tiles beside it. Reference columns
+     * give a tile the level of its own rows, and reference rows that of its own columns.
      */
-    private void setReferenceLevels(short[] border, short[] origin, int frame, List<Tile> tiles, List<Cube> cubes) {
+    private Map<Stretch, List<double[]>> takers(Region band, List<Panel> panels, List<Cube> cubes) {
         int depth = references.rows().length;
-        double shared = depth > 0 ? 0 : ReferencePixels.level(border, origin, 0, border.length);
-        for (int t = 0; t < tiles.size(); t++) {
-            Region region = tiles.get(t).region();
-            cubes.get(t).references()[frame] = depth > 0
-                    ? ReferencePixels.level(border, origin, region.x() * depth, region.xEnd() * depth)
-                    : shared;
+        int breadth = references.columns().length;
+        Map<Stretch, List<double[]>> takers = new HashMap<>();
+        for (int p = 0; p < panels.size(); p++) {
+            List<Panel.Placed> members = panels.get(p).members();
+            for (int t = 0; t < members.size(); t++) {
+                Region region = members.get(t).tile().region();
+                Stretch stretch = depth > 0
+                        ? new Stretch(region.x() * depth, region.xEnd() * depth)
+                        : new Stretch((region.y() - band.y()) * breadth, (region.yEnd() - band.y()) * breadth);
+                takers.computeIfAbsent(stretch, key -> new ArrayList<>())
+                        .add(cubes.get(p).referencesByTile()[t]);
+            }
         }
+        return takers;
     }
 
     /** Whole rows as counts, in the worker's buffer. */

@@ -13,6 +13,11 @@ public record FirstFlats(Probe probe, int count) implements Probe {
     }
 
     @Override
+    public boolean takesPanels() {
+        return probe.takesPanels();
+    }
+
+    @Override
     public int planesPerTile() {
         return probe.planesPerTile();
     }

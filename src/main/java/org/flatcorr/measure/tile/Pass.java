@@ -1,17 +1,17 @@
 package org.flatcorr.measure.tile;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.ramp.Ramp;
 
 /**
- * One pass over the exposures, a band of tiles at a time. Each frame that any {@link Probe} wants is read once, and
- * only the probes' findings outlive a band.
+ * One pass over the exposures, a band of {@link Panel}s at a time. Each frame that any {@link Probe} wants is read
+ * once, and only the probes' findings outlive a band.
  */
 public final class Pass {
     /** The share of the free heap that a band may take. A larger band is read in several parts. */
@@ -20,165 +20,109 @@ public final class Pass {
     /** With a band in more parts than this, the user is told that more memory would help. */
     private static final int FEW_PARTS = 2;
 
-    /** The planes that a thread's scratch space has besides those that grow with the number of frames. */
-    private static final int SCRATCH_PLANES = 32;
-
-    /**
-     * One exposure that is read.
-     *
-     * @param frames all that are read, rising
-     * @param kept those of them that a probe keeps, rising
-     * @param probes the indices of the probes that take it
-     */
-    private record Wanted(Role role, int exposure, int[] frames, int[] kept, int[] probes) {}
-
-    /** The reusable memory of one tile of a band: a cube for each wanted exposure, and a gauge for each probe. */
-    private record Slot(List<Cube> cubes, List<Probe.Gauge> gauges) {}
-
-    private final PassInput input;
-    private final List<Probe> probes;
+    private final Tiling tiling;
     private final Workers workers;
     private final Progress progress;
     private final BandReader reader;
-    private final int planeSize;
-    private final List<Wanted> wanted = new ArrayList<>();
+    private final List<ProbeGroup> groups = new ArrayList<>();
+
+    /** The flats, then the darks. */
+    private final List<Ramp> ramps;
 
     private Pass(PassInput input, List<Probe> probes, Workers workers, Progress progress) {
-        this.input = input;
-        this.probes = probes;
         this.workers = workers;
         this.progress = progress;
+        tiling = input.tiling();
         reader = new BandReader(input.digitizer(), input.references(), workers);
-        planeSize = input.tiling().largestSize();
-        for (Role role : Role.values()) {
-            IntStream.range(0, input.ramps(role).size())
-                    .mapToObj(exposure -> wanted(role, exposure))
-                    .filter(one -> one.frames.length > 0)
-                    .forEach(wanted::add);
+        ramps = Stream.concat(input.flats().stream(), input.darks().stream()).toList();
+        // Where every tile is a panel, all probes can share their cubes.
+        boolean single = tiling.mostTilesInPanel() == 1;
+        for (boolean wholePanels : List.of(true, false)) {
+            List<Probe> some = probes.stream()
+                    .filter(probe -> (single || probe.takesPanels()) == wholePanels)
+                    .toList();
+            if (!some.isEmpty()) {
+                groups.add(new ProbeGroup(some, wholePanels, input));
+            }
         }
     }
 
     /** Takes every tile past the probes, reporting progress as {@code stage}. */
     public static void run(String stage, PassInput input, List<Probe> probes, Workers workers, Progress progress) {
-        new Pass(input, probes, workers, progress).run(stage);
+        // Lower bands need less memory, so tiles are joined only for a probe that wants it.
+        Tiling tiling = probes.stream().anyMatch(Probe::takesPanels)
+                ? input.tiling()
+                : input.tiling().unjoined();
+        PassInput used = new PassInput(input.flats(), input.darks(), tiling, input.digitizer(), input.references());
+        new Pass(used, probes, workers, progress).run(stage);
     }
 
     private void run(String name) {
-        Tiling tiling = input.tiling();
-        Slot[] slots = new Slot[tilesAtOnce()];
-        int parts = (tiling.perBand() + slots.length - 1) / slots.length;
+        int atOnce = panelsAtOnce();
+        int perBand = tiling.panelsPerBand();
+        int parts = (perBand + atOnce - 1) / atOnce;
         String stage = parts <= FEW_PARTS
                 ? name
                 : name + " (the heap is so small that each file is read " + parts + " times; more memory is faster)";
-        workers.forEach(slots.length, (i, worker) -> slots[i] = newSlot());
-        for (int band = 0; band < tiling.tiles().size(); band += tiling.perBand()) {
-            for (int first = band; first < band + tiling.perBand(); first += slots.length) {
-                int count = Math.min(slots.length, band + tiling.perBand() - first);
-                measure(first, List.of(slots).subList(0, count), stage);
+        List<List<List<ProbeGroup.Slot>>> memory = new ArrayList<>(Collections.nCopies(atOnce, List.of()));
+        workers.forEach(
+                atOnce,
+                (i, worker) ->
+                        memory.set(i, groups.stream().map(ProbeGroup::newSlots).toList()));
+        for (int band = 0; band < tiling.panels().size(); band += perBand) {
+            for (int first = band; first < band + perBand; first += atOnce) {
+                measure(tiling.panels().subList(first, Math.min(first + atOnce, band + perBand)), memory, stage);
             }
         }
         progress.report(stage, 1);
     }
 
-    /** Measures as many tiles as there are slots, from the tile {@code first} on. */
-    private void measure(int first, List<Slot> slots, String stage) {
-        List<Tile> tiles = input.tiling().tiles().subList(first, first + slots.size());
-        for (int t = 0; t < tiles.size(); t++) {
-            for (Probe.Gauge gauge : slots.get(t).gauges) {
-                gauge.start(first + t, tiles.get(t));
+    /** Measures some panels of one band. {@code memory} has slots for each of them, and for each group. */
+    private void measure(List<Panel> panels, List<List<List<ProbeGroup.Slot>>> memory, String stage) {
+        List<Panel> pieces = new ArrayList<>();
+        List<ProbeGroup.Slot> slots = new ArrayList<>();
+        for (int g = 0; g < groups.size(); g++) {
+            for (int p = 0; p < panels.size(); p++) {
+                List<Panel> ofPanel = groups.get(g).pieces(panels.get(p));
+                pieces.addAll(ofPanel);
+                slots.addAll(memory.get(p).get(g).subList(0, ofPanel.size()));
             }
         }
-        for (int k = 0; k < wanted.size(); k++) {
-            progress.report(
-                    stage,
-                    (first + (double) tiles.size() * k / wanted.size())
-                            / input.tiling().tiles().size());
-            Wanted next = wanted.get(k);
-            int index = k;
-            List<Cube> cubes = slots.stream().map(slot -> slot.cubes.get(index)).toList();
-            reader.read(input.ramps(next.role).get(next.exposure), next.frames, tiles, cubes);
-            workers.forEach(tiles.size(), (t, worker) -> {
-                for (int probe : next.probes) {
-                    slots.get(t).gauges.get(probe).take(next.role, next.exposure, cubes.get(t), worker);
-                }
-            });
+        for (int i = 0; i < slots.size(); i++) {
+            slots.get(i).start(pieces.get(i));
         }
-        workers.forEach(tiles.size(), (t, worker) -> slots.get(t).gauges.forEach(gauge -> gauge.finish(worker)));
+        for (int k = 0; k < ramps.size(); k++) {
+            double done = panels.get(0).index() + (double) panels.size() * k / ramps.size();
+            progress.report(stage, done / tiling.panels().size());
+            int exposure = k;
+            int[] frames = groups.stream()
+                    .flatMapToInt(group -> IntStream.of(group.frames(exposure)))
+                    .distinct()
+                    .sorted()
+                    .toArray();
+            if (frames.length > 0) {
+                List<Cube> cubes =
+                        slots.stream().map(slot -> slot.cube(exposure)).toList();
+                reader.read(ramps.get(k), frames, panels.get(0).area().region(), pieces, cubes);
+                workers.forEach(slots.size(), (i, worker) -> slots.get(i).take(exposure, worker));
+            }
+        }
+        workers.forEach(slots.size(), (i, worker) -> slots.get(i).finish(worker));
     }
 
-    private Wanted wanted(Role role, int exposure) {
-        Function<Stream<Probe>, int[]> union =
-                some -> some.flatMapToInt(probe -> IntStream.of(probe.frames(role, exposure)))
-                        .distinct()
-                        .sorted()
-                        .toArray();
-        return new Wanted(
-                role,
-                exposure,
-                union.apply(probes.stream()),
-                union.apply(probes.stream().filter(Probe::keepsCubes)),
-                IntStream.range(0, probes.size())
-                        .filter(p -> probes.get(p).frames(role, exposure).length > 0)
-                        .toArray());
-    }
-
-    /** The number of tiles that fit in memory together, evened out over the parts of a band. */
-    private int tilesAtOnce() {
-        long kept = Arrays.stream(Role.values())
-                .mapToLong(role -> wanted.stream()
-                        .filter(one -> one.role == role)
-                        .mapToLong(one -> one.kept.length)
-                        .sum())
-                .max()
-                .orElseThrow();
-        long streamed = wanted.stream()
-                .mapToLong(one -> one.frames.length - one.kept.length)
-                .max()
-                .orElse(0);
-        long frames = wanted.stream().mapToLong(one -> one.frames.length).max().orElse(0);
-        long own = probes.stream().mapToLong(Probe::planesPerTile).sum();
-        long planeBytes = (long) planeSize * Short.BYTES;
-        int perBand = input.tiling().perBand();
-        long scratch = Math.min(workers.count(), perBand) * (own + frames + SCRATCH_PLANES) * planeBytes;
+    /** The number of panels that fit in memory together, evened out over the parts of a band. */
+    private int panelsAtOnce() {
+        int perBand = tiling.panelsPerBand();
+        long perPanel = groups.stream().mapToLong(ProbeGroup::bytesPerPanel).sum();
+        long scratch = Math.min(workers.count(), perBand)
+                * groups.stream().mapToLong(ProbeGroup::bytesPerThread).sum();
 
         Runtime runtime = Runtime.getRuntime();
         // Garbage counts as used here, so never assume that less than half of the heap can be had.
         long free =
                 Math.max(runtime.maxMemory() / 2, runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory());
-        long most = Math.max(1, (long) (HEAP_SHARE * free - scratch) / ((kept + streamed + own + 1) * planeBytes));
+        long most = Math.max(1, (long) (HEAP_SHARE * free - scratch) / Math.max(1, perPanel));
         int parts = (int) ((perBand + most - 1) / most);
         return (perBand + parts - 1) / parts;
-    }
-
-    /**
-     * Lays the cubes over two pools of planes. All exposures share the streamed ones; the darks reuse the flats' kept
-     * ones.
-     */
-    private Slot newSlot() {
-        List<short[]> kept = new ArrayList<>();
-        List<short[]> streamed = new ArrayList<>();
-        List<Cube> cubes = new ArrayList<>();
-        Role role = Role.FLAT;
-        int nextKept = 0;
-        for (Wanted one : wanted) {
-            nextKept = one.role == role ? nextKept : 0;
-            role = one.role;
-            short[][] planes = new short[one.frames[one.frames.length - 1] + 1][];
-            int nextStreamed = 0;
-            for (int frame : one.frames) {
-                planes[frame] = Arrays.binarySearch(one.kept, frame) >= 0
-                        ? plane(kept, nextKept++)
-                        : plane(streamed, nextStreamed++);
-            }
-            cubes.add(new Cube(planes, new double[planes.length]));
-        }
-        return new Slot(cubes, probes.stream().map(Probe::newGauge).toList());
-    }
-
-    private short[] plane(List<short[]> pool, int index) {
-        if (index == pool.size()) {
-            pool.add(new short[planeSize]);
-        }
-        return pool.get(index);
     }
 }

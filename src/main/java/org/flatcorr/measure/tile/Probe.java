@@ -4,7 +4,7 @@ package org.flatcorr.measure.tile;
  * One measurement in a {@link Pass}. It says which frames it wants, takes each tile's exposures one by one, and
  * finishes the tile. It keeps its own findings, by tile, for its owner to fetch after the pass.
  *
- * <p>A tile's findings must depend on nothing but its pixels. Then neither the threads nor the heap can change them.
+ * <p>A tile's findings must depend on nothing but its pixels, or its panel's. Then neither the threads nor the heap can change them.
  */
 public interface Probe {
     /** The frames wanted of one flat or dark, counted from 0 in its list. None skips the exposure. */
@@ -15,6 +15,14 @@ public interface Probe {
      * costs memory in proportion to their number. Otherwise a cube is valid only while it is being taken.
      */
     default boolean keepsCubes() {
+        return false;
+    }
+
+    /**
+     * Whether it takes a whole {@link Panel} as one tile. Its gauges then start on the panel's index and area, and its
+     * planes have the {@link Tiling#largestPanelSize}.
+     */
+    default boolean takesPanels() {
         return false;
     }
 

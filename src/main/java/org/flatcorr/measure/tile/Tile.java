@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.flatcorr.measure.simd.PlaneLayout;
+import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
@@ -17,11 +18,6 @@ import org.flatcorr.ramp.Region;
 public final class Tile {
     /** A narrower channel has too few pairs for a baseline, so its boundaries are ignored. */
     private static final int MIN_CHANNEL = 16;
-
-    /**
-     * The step by which the start of a {@link #sample} wanders: a prime, so that it does not fall in with the lines.
-     */
-    private static final int WANDER = 37;
 
     private final Region region;
     private final int superPixel;
@@ -37,6 +33,10 @@ public final class Tile {
     private final PlaneLayout layout;
 
     public Tile(Region region, int superPixel, Geometry geometry) {
+        this(region, superPixel, geometry, false);
+    }
+
+    private Tile(Region region, int superPixel, Geometry geometry, boolean evenStride) {
         this.region = region;
         this.superPixel = superPixel;
         transposed = geometry.fastAxis() == Geometry.Axis.Y;
@@ -52,8 +52,13 @@ public final class Tile {
         runEdges = new int[edges.size() + 1];
         Arrays.setAll(runEdges, i -> i < edges.size() ? edges.get(i) : span);
         lines = transposed ? region.width() : region.height();
-        stride = span + PlaneLayout.GAP * edges.size();
+        stride = span + PlaneLayout.GAP * edges.size() + (evenStride ? span % 2 : 0);
         layout = new PlaneLayout(stride, lines);
+    }
+
+    /** A tile whose plane can be cut into {@link PlaneParts}. Its lines may end with one unused cell. */
+    static Tile withEvenStride(Region region, int superPixel, Geometry geometry) {
+        return new Tile(region, superPixel, geometry, true);
     }
 
     public Region region() {
@@ -84,9 +89,16 @@ public final class Tile {
         return layout.size();
     }
 
-    /** Copies the tile's pixels out of its whole rows of the file. */
-    void gather(short[] rows, int width, short[] plane) {
-        int origin = region.x();
+    /** The cell of each line at which a tile inside this one starts. */
+    int firstCellOf(Tile inner) {
+        int along = transposed ? inner.region.y() - region.y() : inner.region.x() - region.x();
+        int gaps = (int) Arrays.stream(runEdges).filter(edge -> edge <= along).count();
+        return along + PlaneLayout.GAP * gaps;
+    }
+
+    /** Copies the tile's pixels out of whole rows of the file, which start with the row {@code top}. */
+    void gather(short[] rows, int top, int width, short[] plane) {
+        int origin = (region.y() - top) * width + region.x();
         for (int line = 0; line < lines; line++) {
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = runEdges[run];
@@ -140,20 +152,6 @@ public final class Tile {
 
     /** The places in a plane of up to {@code most} pixels of a mask, spread over the tile. */
     public int[] sample(short[] mask, int most) {
-        int[] picked = new int[most];
-        int count = 0;
-        for (int part = 0; part < most; part++) {
-            int from = part * length() / most;
-            int span = (part + 1) * length() / most - from;
-            // The start within each part wanders, so that the sample does not line up in a few columns.
-            for (int tried = 0; tried < span; tried++) {
-                int index = from + (part * WANDER + tried) % span;
-                if (mask[index] != 0) {
-                    picked[count++] = index;
-                    break;
-                }
-            }
-        }
-        return Arrays.copyOf(picked, count);
+        return PlaneParts.whole(layout).sample(0, mask, most);
     }
 }

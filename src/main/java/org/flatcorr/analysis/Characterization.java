@@ -115,13 +115,14 @@ public final class Characterization {
         RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, geometry);
         Plan plan = plan(grid.region().intersect(geometry.active()), workers);
         Tiling tiling = Tiling.of(grid, geometry);
+        TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
         Statistics measured = earlier.computeIfAbsent(
                 new Recipe(
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> measure(plan, tiling, workers));
+                key -> measure(plan, tiling, layout.dropped(), workers));
         progress.report("Fitting", 0);
-        return fit(plan, choices, grid, GridChoice.layout(values, grid, tiling, geometry), measured, workers);
+        return fit(plan, choices, grid, layout, measured, workers);
     }
 
     /** Checks the exposures, and makes the open choices, on a small sample of a region's pixels. */
@@ -146,7 +147,7 @@ public final class Characterization {
     }
 
     /** Takes every statistic that the plan needs, in one pass over the files. */
-    private Statistics measure(Plan plan, Tiling tiling, Workers workers) {
+    private Statistics measure(Plan plan, Tiling tiling, List<Integer> dropped, Workers workers) {
         PassInput input = new PassInput(plan.flats, plan.darks, tiling, plan.digitizer, plan.references);
         PassInput paired = new PassInput(plan.pairedFlats, plan.darks, tiling, plan.digitizer, plan.references);
         Masking masking = new Masking(
@@ -154,7 +155,7 @@ public final class Characterization {
                 exposures.mask(),
                 values.get(MaskOptions.SPREAD),
                 values.get(MaskOptions.JUMP_SIGMA));
-        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking));
+        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, dropped));
         Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
         Pass.run(
                 "Measuring",

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.flatcorr.base.Progress;
+import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
@@ -41,24 +43,44 @@ class ErrorsTest {
         }
     }
 
-    /** A fine grid loses the pairs across its edges, which moves the kernel's outermost values by 0.4σ rms. */
-    @Test
-    void detectorValuesHardlyDependOnTheGrid() {
+    /** These grids count the same pairs of pixels. What is left comes from weighting super-pixels by their pixels. */
+    @ParameterizedTest
+    @ValueSource(strings = {"16x16", "32x32", "12x20"})
+    void detectorValuesHardlyDependOnTheGrid(String grid) {
         Trial coarse = new Trial(SIMULATION.detector(), Trial.run(EXPOSURES, "grid=1x1"));
-        Result fine = Trial.run(EXPOSURES, "grid=16x16");
+        Result fine = Trial.run(EXPOSURES, "grid=" + grid);
         double squares = 0;
         for (Column column : coarse.known()) {
-            String key = column.quantity().key();
             double shift =
                     column.detector().pull(fine.estimate(column.quantity()).value());
-            assertEquals(0, shift, key.matches("(bfe|ipnl)_.*2.*") ? 4 * 0.4 : 1, key);
+            assertEquals(0, shift, 0.3, column.quantity().key());
             squares += shift * shift;
         }
-        assertTrue(Math.sqrt(squares / coarse.known().size()) < 0.5);
+        assertTrue(Math.sqrt(squares / coarse.known().size()) < 0.1);
+        assertEquals(1, fine.estimate(Quantities.BFE.at(2, 2)).error() / coarse.error(Quantities.BFE.at(2, 2)), 0.01);
+    }
+
+    /** Pairs of pixels reach across the edges of super-pixels, but none counts twice. */
+    @Test
+    void neighbouringSuperPixelsAreIndependent() {
+        Trial trial = new Trial(SIMULATION.detector(), Trial.run(EXPOSURES, "grid=32x32"));
+        for (int apart : new int[] {1, 32}) {
+            double sum = 0;
+            int count = 0;
+            for (Lag lag : Lag.MEASURED) {
+                Column column = trial.result().column(Quantities.BFE.at(lag.dx(), lag.dy()));
+                IntToDoubleFunction pull =
+                        i -> (column.values()[i] - trial.truth(column.quantity())) / column.errors()[i];
+                for (int i = apart; i < 32 * 32; i++, count++) {
+                    sum += pull.applyAsDouble(i) * pull.applyAsDouble(i - apart);
+                }
+            }
+            assertEquals(0, sum / count, 4 / Math.sqrt(count));
+        }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"fit=ramp tests", "fit=advanced", "fit=basic"})
+    @ValueSource(strings = {"fit=ramp tests", "fit=ramp tests grid=11x8", "fit=advanced", "fit=basic"})
     void threadsDoNotChangeABit(String fit) {
         Result one = Trial.run(EXPOSURES, fit + " roi=0,0,384,256 threads=1");
         Result five = Trial.run(EXPOSURES, fit + " roi=0,0,384,256 threads=5");

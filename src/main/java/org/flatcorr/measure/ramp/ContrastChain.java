@@ -5,7 +5,7 @@ import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.tile.Cube;
 
 /**
- * The exposures of one tile that have streamed past so far: their sum, and the masks that go with it. See "Contrasts"
+ * The exposures of one panel that have streamed past so far: their sum, and the masks that go with it. See "Contrasts"
  * in docs/ramp-fit.md.
  *
  * <p>Hirata &amp; Choi 2020, eq. 13, remove the fixed pattern with the difference of two exposures. For N exposures we
@@ -18,8 +18,8 @@ final class ContrastChain {
     /** The sum of the chain's exposures, by frame. */
     final FrameSums total;
 
-    /** The sum of their reference levels, by frame number. */
-    private final double[] referenceTotal;
+    /** The sum of their reference levels, by tile and then by frame number. */
+    private final double[][] referenceTotal;
 
     /** The pixels that may be used at all. */
     final short[] allowed;
@@ -30,13 +30,16 @@ final class ContrastChain {
     /** Those allowed that respond to light as the others do. The darks take this mask over from the flats. */
     final short[] responsive;
 
+    /** The {@link Screening#weights} of the tiles in the latest exposure. */
+    private double[] weights = new double[0];
+
     private int length;
     private double brightness;
     private double brightnessSquared;
 
-    ContrastChain(int frames, int largestSize) {
+    ContrastChain(int frames, int largestSize, int mostTiles) {
         total = new FrameSums(frames, largestSize);
-        referenceTotal = new double[frames + 1];
+        referenceTotal = new double[mostTiles][frames + 1];
         allowed = new short[largestSize];
         clean = new short[largestSize];
         responsive = new short[largestSize];
@@ -47,22 +50,34 @@ final class ContrastChain {
         length = 0;
         brightness = 0;
         brightnessSquared = 0;
-        Arrays.fill(referenceTotal, 0);
+        Arrays.stream(referenceTotal).forEach(ofTile -> Arrays.fill(ofTile, 0));
     }
 
     /** Counts in an exposure whose pixels have joined {@link #total}. Its brightness ℓ may be in any unit. */
-    void joined(Cube cube, double ownBrightness) {
+    void joined(Cube cube, double ownBrightness, double[] tileWeights) {
+        weights = tileWeights;
         length++;
         brightness += ownBrightness;
         brightnessSquared += ownBrightness * ownBrightness;
-        for (int frame = 1; frame <= cube.frames(); frame++) {
-            referenceTotal[frame] += cube.references()[frame];
+        for (int tile = 0; tile < referenceTotal.length; tile++) {
+            for (int frame = 1; frame <= cube.frames(); frame++) {
+                referenceTotal[tile][frame] += cube.referencesByTile()[tile][frame];
+            }
         }
     }
 
     /** The number of exposures in the sum. */
     int length() {
         return length;
+    }
+
+    /** The sum of some counts by tile, each with the tile's weight in the latest of those exposures. */
+    double weightedSum(int[] counts) {
+        double sum = 0;
+        for (int tile = 0; tile < counts.length; tile++) {
+            sum += weights[tile] * counts[tile];
+        }
+        return sum;
     }
 
     /** Σℓ over those exposures. */
@@ -75,8 +90,8 @@ final class ContrastChain {
         return brightnessSquared;
     }
 
-    /** How much their summed reference level changes from one frame to another. */
-    double drift(int from, int to) {
-        return referenceTotal[to] - referenceTotal[from];
+    /** How much their summed reference level in a tile changes from one frame to another. */
+    double drift(int tile, int from, int to) {
+        return referenceTotal[tile][to] - referenceTotal[tile][from];
     }
 }

@@ -1,35 +1,29 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
-import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.measure.simd.SplitCorrelator;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
-import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
-import org.flatcorr.stats.Spread;
 
 /**
- * Adds one exposure of one tile to its {@link ContrastChain}: masks it, forms its contrast with the exposures before
- * it, and measures the statistics of that. The steps are those of "Contrasts" in docs/ramp-fit.md.
+ * Adds one exposure of one panel to its {@link ContrastChain}: masks it, forms its contrast with the exposures before
+ * it, and measures the statistics of that in each tile. The steps are those of "Contrasts" and "Panels" in
+ * docs/ramp-fit.md.
  */
 final class ContrastMeter {
-    /** A contrast with fewer pixels is not measured. */
+    /** A tile with fewer pixels is not measured in a contrast. */
     static final int MIN_PIXELS = 48;
-
-    /** Medians are taken over a sample of the tile: one pixel in 32, within these bounds. */
-    private static final int MIN_SAMPLE = 63;
-
-    private static final int MAX_SAMPLE = 255;
 
     /** In a longer chain the fixed-point scale factor would be too coarse. */
     private static final int MAX_CHAIN = 64;
@@ -37,209 +31,232 @@ final class ContrastMeter {
     /** Jumps add up along a chain, so a new one starts once they have cost this fraction of the pixels. */
     private static final double MAX_LOSS = 0.15;
 
-    private final Tile tile;
+    private final Panel panel;
+    private final Tile area;
     private final ContrastChain chain;
     private final RampDesign design;
     private final Masking masking;
+    private final List<ContrastTotals> totals;
     private final ContrastWorkspace work;
-    private final Correlator correlator;
+    private final SplitCorrelator correlator;
     private final short[] mask;
 
-    /** The exposure's mean under the final mask, by frame number. */
-    private final double[] planeMeans;
+    /** What {@link #add} returns. */
+    private final List<List<double[]>> ramps;
 
-    ContrastMeter(Tile tile, ContrastChain chain, RampDesign design, Masking masking, ContrastWorkspace work) {
-        this.tile = tile;
+    /** The statistics of each tile go to its own element of {@code totals}, and so does its rejection. */
+    ContrastMeter(
+            Panel panel,
+            ContrastChain chain,
+            RampDesign design,
+            Masking masking,
+            List<ContrastTotals> totals,
+            ContrastWorkspace work) {
+        this.panel = panel;
         this.chain = chain;
         this.design = design;
         this.masking = masking;
+        this.totals = totals;
         this.work = work;
-        correlator = new Correlator(tile.layout(), work.products);
+        area = panel.area();
+        correlator = new SplitCorrelator(panel.parts(), work.products);
         mask = work.mask.values;
-        planeMeans = new double[design.pattern().frames() + 1];
+        ramps = new ArrayList<>(Collections.nCopies(totals.size(), List.of()));
     }
 
     /**
-     * Adds an exposure, or rejects the tile in {@code totals}.
+     * Adds an exposure.
      *
      * @param more whether at least one more exposure is to join the chain
-     * @return the mean steps in counts of this flat, and after them those of the flat before it if that one began the
-     *     chain. A flat gets its mask from a contrast, so there are none where no contrast was measured, nor for darks.
+     * @return for each tile, the mean steps in counts of this flat, and after them those of the flat before it if that
+     *     one began the chain. A flat gets its mask from a contrast, so there are none where no contrast was measured,
+     *     nor for darks.
      */
-    List<double[]> add(Role role, Cube cube, boolean more, ContrastTotals totals) {
-        List<double[]> ramps = List.of();
-        if (totals.rejection().isPresent()) {
+    List<List<double[]>> add(Role role, Cube cube, boolean more) {
+        Screening screening = new Screening(panel, chain, cube, totals, work);
+        if (screening.left().length == 0) {
             return ramps;
         }
         if (more && isWornOut()) {
             chain.restart();
         }
         if (chain.length() == 0) {
-            System.arraycopy(chain.allowed, 0, chain.clean, 0, tile.size());
+            System.arraycopy(chain.allowed, 0, chain.clean, 0, area.size());
         }
-        int railed = JumpFinder.maskRails(tile, cube, role, chain.allowed, chain.clean, work);
-        int[] sample = tile.sample(chain.clean, Math.max(MIN_SAMPLE, Math.min(MAX_SAMPLE, tile.length() / 32)));
-        if (sample.length < MIN_SAMPLE / 4) {
-            totals.reject(railed > MIN_PIXELS ? Rejection.SATURATED : Rejection.FEW_PIXELS);
+        screening.checkSignal(role);
+        if (screening.left().length == 0) {
             return ramps;
         }
-        double brightness = role == Role.FLAT ? brightness(cube, sample) : 1;
-        if (!(brightness > 0) || Double.isInfinite(brightness)) {
-            totals.reject(Rejection.NO_LIGHT);
-            return ramps;
-        }
+        double[] weights = screening.weights(role);
+        double brightness = screening.brightness(weights);
         if (chain.length() == 0) {
             for (int frame = 1; frame <= cube.frames(); frame++) {
-                chain.total.add(frame, cube.plane(frame), true, tile.length(), work.staging);
+                chain.total.add(frame, cube.plane(frame), true, area.length(), work.staging);
             }
         } else {
             int fixedPoint = (int) Math.round(brightness / chain.brightness() * (1 << FrameSums.FRACTION));
             if (role == Role.FLAT) {
-                ResponseMask.Tally found =
-                        new ResponseMask(tile, chain, cube, factor(fixedPoint), sample).update(masking.spread(), work);
-                totals.usable(found.usable());
-                if (found.saturates()) {
-                    totals.reject(Rejection.SATURATED);
-                    return ramps;
-                }
+                screening.checkResponse(factor(fixedPoint), masking.spread());
             }
-            Optional<ContrastTotals.Contrast> contrast = compare(cube, fixedPoint, more);
-            if (contrast.isPresent()) {
-                totals.add(contrast.get(), chain);
-                ramps = role == Role.FLAT ? ownRamps(cube, more) : ramps;
-            }
+            compare(role, cube, fixedPoint, more);
         }
-        chain.joined(cube, brightness);
+        chain.joined(cube, brightness, weights);
         return ramps;
     }
 
     /** Whether the chain is so long, or has lost so many pixels to jumps, that a new one should start. */
     private boolean isWornOut() {
-        return chain.length() > 1
-                && (chain.length() >= MAX_CHAIN || updateMask() < (1 - MAX_LOSS) * correlator.count(chain.responsive));
+        if (chain.length() < 2) {
+            return false;
+        }
+        return chain.length() >= MAX_CHAIN
+                || chain.weightedSum(updateMask())
+                        < (1 - MAX_LOSS) * chain.weightedSum(correlator.count(chain.responsive));
     }
 
-    /**
-     * ℓ, the brightness of a flat, from the last third of its ramp. Non-linearity and the BFE flatten the fixed pattern
-     * of a brighter flat, and the late slope follows that better than the total signal does. Pixels are compared with
-     * themselves in the chain, so that their pattern does not blur the median.
-     */
-    private double brightness(Cube cube, int[] sample) {
-        int to = cube.frames();
-        int from = to - Math.max(1, (to - 1) / 3);
-        short[] early = cube.plane(from);
-        short[] late = cube.plane(to);
-        double drift = cube.drift(from, to);
-        if (chain.length() == 0) {
-            return Spread.over(sample, i -> late[i] - early[i] - drift).median();
+    /** Measures the exposure less the scaled chain, in the tiles that have enough pixels left. */
+    private void compare(Role role, Cube cube, int fixedPoint, boolean join) {
+        boolean wanted = tilesWithEnoughPixels().length > 0;
+        JumpFinder.Step[][] found = formSteps(cube, fixedPoint, join, wanted);
+        if (!wanted) {
+            return;
         }
-        double chainDrift = chain.drift(from, to);
-        IntToDoubleFunction ratio = i -> (late[i] - early[i] - drift)
-                / Math.max(1, chain.total.at(to, i) - chain.total.at(from, i) - chainDrift);
-        return chain.brightness() * Spread.over(sample, ratio).median();
-    }
-
-    /** The statistics of the exposure less the scaled chain; none if too few pixels are left. */
-    private Optional<ContrastTotals.Contrast> compare(Cube cube, int fixedPoint, boolean join) {
-        boolean enough = updateMask() >= MIN_PIXELS;
-        JumpFinder.Offsets[] offsets = formSteps(cube, fixedPoint, join, enough);
-        if (!enough) {
-            return Optional.empty();
+        List<LikeTiles> groups = LikeTiles.group(tilesWithEnoughPixels(), found);
+        short[][] uncentred = work.stepValues(cube.frames(), groups.size() > 1);
+        for (LikeTiles group : groups) {
+            if (groups.size() > 1) {
+                updateMask();
+                maskAllBut(group.tiles());
+            }
+            FrameMeans means = new FrameMeans(correlator, cube.frames(), cube::plane, mask);
+            double[][] contrasts = centreSteps(group, found, uncentred, means);
+            StepCorrelations correlations = new StepCorrelations(design, correlator, work);
+            double[][] statistics = correlations.measure();
+            Optional<FrameMeans> first =
+                    role == Role.FLAT && chain.length() == 1 ? Optional.of(meansOfFirst(cube, join)) : Optional.empty();
+            double factor = factor(fixedPoint);
+            for (int tile : group.tiles()) {
+                if (!correlations.hasPairs(tile, MIN_PIXELS / 4)) {
+                    continue;
+                }
+                double[] signals = signals(tile, cube, factor, means, contrasts[tile]);
+                totals.get(tile)
+                        .add(
+                                new ContrastTotals.Contrast(
+                                        factor, statistics[tile], signals, correlations.pairs(tile)),
+                                chain);
+                if (role == Role.FLAT) {
+                    double[] own = means.steps(tile, cube::drift);
+                    ramps.set(
+                            tile,
+                            first.map(other -> List.of(own, other.steps(tile, chain::drift)))
+                                    .orElse(List.of(own)));
+                }
+            }
         }
-        int pixels = updateMask();
-        double[] pairs = LagTable.of(correlator, work.mask);
-        if (pixels < MIN_PIXELS || Arrays.stream(pairs).anyMatch(n -> n < MIN_PIXELS / 4.0)) {
-            return Optional.empty();
-        }
-        double factor = factor(fixedPoint);
-        double[] steps = centreSteps(cube, factor, offsets, pixels);
-        return Optional.of(new ContrastTotals.Contrast(
-                factor, new StepCorrelations(design, tile, pairs, work).measure(), steps, pairs));
     }
 
     /**
      * Goes up the ramp once, while each frame is in the processor's cache. It forms the contrast, lets the exposure
      * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps.
      */
-    private JumpFinder.Offsets[] formSteps(Cube cube, int fixedPoint, boolean join, boolean wanted) {
-        JumpFinder jumps = new JumpFinder(tile, mask, chain.clean, masking.jumpSigma(), work);
-        JumpFinder.Offsets[] offsets = new JumpFinder.Offsets[cube.frames()];
+    private JumpFinder.Step[][] formSteps(Cube cube, int fixedPoint, boolean join, boolean wanted) {
+        JumpFinder jumps = new JumpFinder(panel, mask, chain.clean, masking.jumpSigma(), work);
+        JumpFinder.Step[][] found = new JumpFinder.Step[cube.frames()][];
         for (int frame = 1; frame <= cube.frames(); frame++) {
             short[] now = work.frames[frame % 2];
-            chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, tile.length(), work.staging);
+            chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, area.length(), work.staging);
             if (join) {
-                chain.total.add(frame, cube.plane(frame), false, tile.length(), work.staging);
+                chain.total.add(frame, cube.plane(frame), false, area.length(), work.staging);
             }
             if (wanted && frame > 1) {
                 int step = frame - 1;
-                offsets[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
+                found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
             }
         }
-        return offsets;
+        return found;
     }
 
     /**
-     * Puts the final mask on the contrast's steps, centres them, and gives the mean signal behind each.
+     * Sets the workspace's steps to those of a group of tiles, centred and under the final mask.
+     *
+     * @return the mean that the contrast had, by tile and then by step from 1
+     */
+    private double[][] centreSteps(LikeTiles group, JumpFinder.Step[][] found, short[][] uncentred, FrameMeans means) {
+        double[][] contrasts = new double[totals.size()][found.length];
+        for (int j = 1; j < found.length; j++) {
+            Residual step = work.steps[j];
+            LikeTiles.Centring centring = group.centring(found[j]);
+            work.shorts.maskedShift(panel.parts(), uncentred[j], centring.byTile(), mask, step.values);
+            step.changed(centring.reach());
+            long[] sums = correlator.sum(step.values, mask);
+            for (int tile : group.tiles()) {
+                contrasts[tile][j] =
+                        found[j][tile].removed() + centring.byTile()[tile] + (double) sums[tile] / means.pixels(tile);
+            }
+        }
+        return contrasts;
+    }
+
+    /**
+     * The mean signal behind each step of a tile's contrast.
      *
      * <p>The variance of a contrast E − f·C goes with the signal E + f²·C. The sum C has just been overwritten, but its
      * mean follows from the contrast's own: f·C = E − (E − f·C).
      */
-    private double[] centreSteps(Cube cube, double factor, JumpFinder.Offsets[] offsets, int pixels) {
-        DoubleStream.Builder means = DoubleStream.builder();
-        planeMeans[1] = (double) correlator.sum(cube.plane(1), mask) / pixels;
+    private double[] signals(int tile, Cube cube, double factor, FrameMeans means, double[] contrast) {
+        double[] signals = new double[cube.frames() - 1];
         for (int j = 1; j < cube.frames(); j++) {
-            Residual step = work.steps[j];
-            Shorts.maskedShift(step.values, offsets[j].remaining(), mask, step.values, tile.size());
-            step.changed(offsets[j].reach());
-            planeMeans[j + 1] = (double) correlator.sum(cube.plane(j + 1), mask) / pixels;
-            double exposure = planeMeans[j + 1] - planeMeans[j];
-            double contrast =
-                    offsets[j].removed() + offsets[j].remaining() + (double) correlator.sum(step.values, mask) / pixels;
-            double drift = cube.drift(j, j + 1) + factor * factor * chain.drift(j, j + 1);
-            means.add(exposure + factor * (exposure - contrast) - drift);
+            double exposure = means.mean(tile, j + 1) - means.mean(tile, j);
+            double drift = cube.drift(tile, j, j + 1) + factor * factor * chain.drift(tile, j, j + 1);
+            signals[j - 1] = exposure + factor * (exposure - contrast[j]) - drift;
         }
-        return means.build().toArray();
+        return signals;
     }
 
-    /** Sets the workspace's mask to the pixels that are responsive and clean, and counts them. */
-    private int updateMask() {
-        Shorts.and(chain.responsive, chain.clean, mask, tile.size());
+    /**
+     * The means of the only exposure in a chain of one.
+     *
+     * @param joined whether the chain's sum already holds {@code cube} too
+     */
+    private FrameMeans meansOfFirst(Cube cube, boolean joined) {
+        short[] plane = work.frames[0];
+        return new FrameMeans(
+                correlator,
+                cube.frames(),
+                frame -> {
+                    chain.total.lowBits(frame, plane, area.length(), work.staging);
+                    if (joined) {
+                        Shorts.subtract(plane, cube.plane(frame), plane, area.length());
+                    }
+                    return plane;
+                },
+                mask);
+    }
+
+    /** Updates the mask, and takes the tiles with too few pixels out of it. It gives the others. */
+    private int[] tilesWithEnoughPixels() {
+        int[] pixels = updateMask();
+        int[] enough = IntStream.range(0, pixels.length)
+                .filter(tile -> pixels[tile] >= MIN_PIXELS)
+                .toArray();
+        maskAllBut(Arrays.stream(enough).boxed().toList());
+        return enough;
+    }
+
+    /** Sets the workspace's mask to the pixels that are responsive and clean, and counts them by tile. */
+    private int[] updateMask() {
+        Shorts.and(chain.responsive, chain.clean, mask, area.size());
         work.mask.changed(1);
         return correlator.count(mask);
     }
 
-    /**
-     * The mean steps of the flat whose contrast was just measured, and of a chain of one.
-     *
-     * @param joined whether the chain's sum already holds the flat
-     */
-    private List<double[]> ownRamps(Cube cube, boolean joined) {
-        int pixels = correlator.count(mask);
-        double[] own = meanSteps(cube.frames(), frame -> planeMeans[frame], cube::drift);
-        if (chain.length() > 1) {
-            return List.of(own);
+    private void maskAllBut(List<Integer> tiles) {
+        for (int tile = 0; tile < totals.size(); tile++) {
+            if (!tiles.contains(tile)) {
+                panel.parts().clear(tile, mask);
+            }
         }
-        long[] sums =
-                chain.total.maskedSums(cube.frames(), mask, tile.length(), work.signals, work.lastSteps, work.staging);
-        return List.of(
-                own,
-                meanSteps(
-                        cube.frames(),
-                        frame -> (double) sums[frame] / pixels - (joined ? planeMeans[frame] : 0),
-                        chain::drift));
-    }
-
-    /** How much the reference level changes from one frame to another. */
-    interface Drift {
-        double between(int from, int to);
-    }
-
-    /** The steps between the means of successive frames, less the drift of the reference level. */
-    static double[] meanSteps(int frames, IntToDoubleFunction frameMean, Drift drift) {
-        double[] means = IntStream.rangeClosed(1, frames).mapToDouble(frameMean).toArray();
-        double[] steps = new double[frames - 1];
-        Arrays.setAll(steps, j -> means[j + 1] - means[j] - drift.between(j + 1, j + 2));
-        return steps;
     }
 
     /** f, the scale on the chain, from its fixed-point form. */

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.Residual;
+import org.flatcorr.measure.simd.SplitShorts;
 
 /** The planes in which one thread forms and correlates a contrast. They hold nothing from one contrast to the next. */
 final class ContrastWorkspace {
     final Correlator.Workspace products;
     final FrameSums.Staging staging;
+    final SplitShorts shorts;
 
     /** The contrast's steps. Step j runs from frame j to frame j + 1, so the first element is unused. */
     final Residual[] steps;
@@ -32,9 +34,14 @@ final class ContrastWorkspace {
     final short[] flags;
     private final short[] zeros;
 
+    /** Room for a copy of each step, made when it is first needed. */
+    private final short[][] copies;
+
     ContrastWorkspace(int frameCount, int largestSize) {
         products = new Correlator.Workspace(largestSize);
         staging = new FrameSums.Staging(largestSize);
+        shorts = new SplitShorts(largestSize);
+        copies = new short[frameCount][];
         steps = new Residual[frameCount];
         // Only a step and the one before it need their boxes at once, and less memory is faster.
         short[][] boxes = new short[2][largestSize];
@@ -48,6 +55,20 @@ final class ContrastWorkspace {
         lastSteps = new int[largestSize];
         flags = new short[largestSize];
         zeros = new short[largestSize];
+    }
+
+    /** The values of the steps of so many frames, by step. If {@code copied}, they outlive changes to the steps. */
+    short[][] stepValues(int frameCount, boolean copied) {
+        short[][] values = new short[frameCount][];
+        for (int j = 1; j < frameCount; j++) {
+            values[j] = steps[j].values;
+            if (copied) {
+                copies[j] = copies[j] == null ? new short[zeros.length] : copies[j];
+                System.arraycopy(values[j], 0, copies[j], 0, zeros.length);
+                values[j] = copies[j];
+            }
+        }
+        return values;
     }
 
     /** The first cell from {@code from} on whose flag is set, or {@code end} if there is none before that. */

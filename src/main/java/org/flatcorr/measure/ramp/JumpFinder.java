@@ -1,17 +1,20 @@
 package org.flatcorr.measure.ramp;
 
 import java.util.Arrays;
-import org.flatcorr.measure.simd.Correlator;
+import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.measure.simd.SplitCorrelator;
 import org.flatcorr.measure.tile.Cube;
+import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 
 /**
  * Forms the steps of one contrast, and masks the pixels that jump in them, as after a cosmic ray. It is iterated sigma
- * clipping of each step about its mean. At 5σ that takes under 2·10⁻⁵ of a Gaussian's variance, so the statistics need
- * no correction like the f_corr of Hirata &amp; Choi 2020, eq. 96. See "Contrasts" in docs/ramp-fit.md.
+ * clipping of each step about its mean, in each tile of a panel by itself. At 5σ that takes under 2·10⁻⁵ of a
+ * Gaussian's variance, so the statistics need no correction like the f_corr of Hirata &amp; Choi 2020, eq. 96. See
+ * "Contrasts" in docs/ramp-fit.md.
  */
 final class JumpFinder {
     /** Anything further from the centre is a jump. Twice this fits in 16 bits. */
@@ -27,75 +30,93 @@ final class JumpFinder {
     private static final double SETTLED = 0.02;
 
     /**
-     * How a step was centred, in counts.
+     * One step of one tile without its jumps, in counts.
      *
-     * @param removed what was taken off so far
-     * @param remaining the nearest integer to the mean that is left
-     * @param reach no unmasked pixel is further than this from that integer
+     * @param removed what was taken off all its pixels
+     * @param count the pixels that are left
+     * @param sum the sum of their values, and {@code variance} the variance
+     * @param low none of them is below this, nor above {@code high}
      */
-    record Offsets(int removed, int remaining, int reach) {}
+    record Step(int removed, int count, double sum, double variance, int low, int high) {}
 
-    private final Correlator correlator;
+    private final Tile area;
+    private final PlaneParts parts;
+    private final SplitCorrelator correlator;
     private final double sigmas;
     private final ContrastWorkspace work;
     private final int[] sorted = new int[CENTRE_SAMPLE];
-    private final Tile tile;
     private final short[] mask;
     private final short[] clean;
-    private final int[] sample;
-    private int count;
-    private double sum;
-    private double squares;
+
+    /** These are all by tile. */
+    private final int[][] samples;
+
+    private final int[] count;
+    private final int[] low;
+    private final int[] high;
+    private long[] sum;
+    private long[] squares;
 
     /**
      * A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of
      * {@code clean}.
      */
-    JumpFinder(Tile tile, short[] mask, short[] clean, double sigmas, ContrastWorkspace work) {
-        this.tile = tile;
+    JumpFinder(Panel panel, short[] mask, short[] clean, double sigmas, ContrastWorkspace work) {
         this.mask = mask;
         this.clean = clean;
         this.sigmas = sigmas;
         this.work = work;
-        correlator = new Correlator(tile.layout(), work.products);
+        area = panel.area();
+        parts = panel.parts();
+        correlator = new SplitCorrelator(parts, work.products);
         count = correlator.count(mask);
-        sample = tile.sample(mask, CENTRE_SAMPLE);
+        samples = new int[count.length][];
+        Arrays.setAll(samples, tile -> parts.sample(tile, mask, CENTRE_SAMPLE));
+        low = new int[count.length];
+        high = new int[count.length];
+        sum = new long[count.length];
+        squares = new long[count.length];
     }
 
-    /** Sets {@code step} to late − early, roughly centred. */
-    Offsets step(short[] late, short[] early, Residual step) {
-        for (int k = 0; k < sample.length; k++) {
-            sorted[k] = (short) (late[sample[k]] - early[sample[k]]);
+    /** Sets {@code step} to late − early, roughly centred in each tile, and describes it by tile. */
+    Step[] step(short[] late, short[] early, Residual step) {
+        int[] removed = new int[count.length];
+        int reach = NEAR;
+        for (int tile = 0; tile < count.length; tile++) {
+            int[] sample = samples[tile];
+            if (sample.length == 0) {
+                continue;
+            }
+            for (int k = 0; k < sample.length; k++) {
+                sorted[k] = (short) (late[sample[k]] - early[sample[k]]);
+            }
+            Arrays.sort(sorted, 0, sample.length);
+            removed[tile] = sorted[sample.length / 2];
+            reach = sorted[sample.length * 3 / 4] - sorted[sample.length / 4] < NEAR / 50 ? reach : FAR;
         }
-        Arrays.sort(sorted, 0, sample.length);
-        int removed = sorted[sample.length / 2];
-        int reach = sorted[sample.length * 3 / 4] - sorted[sample.length / 4] < NEAR / 50 ? NEAR : FAR;
-        Shorts.maskedDifference(late, early, removed, mask, step.values, tile.size());
-        remove(step.values, -reach, reach);
+        work.shorts.maskedDifference(parts, late, early, removed, mask, step.values);
+        Arrays.fill(low, -reach);
+        Arrays.fill(high, reach);
+        remove(step.values);
         step.changed(reach);
-        sum = (double) correlator.sum(step.values, mask);
-        squares = (double) correlator.product(step, step, 0, 0);
-        double before = Double.POSITIVE_INFINITY;
-        int low = -reach;
-        int high = reach;
-        while (count > 0 && variance() < (1 - SETTLED) * before) {
-            before = variance();
-            // The extra count covers the steps of integers when there is hardly any noise.
-            double threshold = sigmas * Math.sqrt(Math.max(0, before)) + 1;
-            low = Math.max(low, (int) Math.floor(sum / count - threshold));
-            high = Math.min(high, (int) Math.ceil(sum / count + threshold));
-            remove(step.values, low, high);
+        sum = correlator.sum(step.values, mask);
+        squares = correlator.product(step, step);
+        double[] before = new double[count.length];
+        Arrays.fill(before, Double.POSITIVE_INFINITY);
+        while (tighten(before)) {
+            remove(step.values);
         }
-        int remaining = count > 0 ? (int) Math.round(sum / count) : 0;
-        return new Offsets(removed, remaining, Math.max(high - remaining, remaining - low));
+        Step[] found = new Step[count.length];
+        Arrays.setAll(found, t -> new Step(removed[t], count[t], (double) sum[t], variance(t), low[t], high[t]));
+        return found;
     }
 
     /**
      * Takes what is undefined or saturated at either end of a ramp out of {@code clean}, with its neighbours, and
-     * counts it. In between, that shows as a jump.
+     * counts it by tile. In between, that shows as a jump.
      */
-    static int maskRails(Tile tile, Cube cube, Role role, short[] allowed, short[] clean, ContrastWorkspace work) {
-        int n = tile.length();
+    static int[] maskRails(Panel panel, Cube cube, Role role, short[] allowed, short[] clean, ContrastWorkspace work) {
+        int n = panel.area().length();
         short[] flags = work.flags;
         Arrays.fill(flags, 0, n, (short) 0);
         Shorts.flagRails(cube.plane(1), false, flags, n);
@@ -103,30 +124,51 @@ final class JumpFinder {
         Shorts.and(flags, allowed, flags, n);
         // Only the sign bit of a flag means anything. This clears the others, so that a search can skip zeros.
         Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);
-        int railed = 0;
+        int[] railed = new int[panel.parts().count()];
         for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
-            tile.maskAround(i, clean);
-            railed++;
+            panel.area().maskAround(i, clean);
+            railed[panel.parts().partOf(i)]++;
         }
         return railed;
     }
 
-    private double variance() {
-        return squares / count - (sum / count) * (sum / count);
+    /** Sets new limits in the tiles whose variance has fallen from {@code before}, and says whether there were any. */
+    private boolean tighten(double[] before) {
+        boolean any = false;
+        for (int tile = 0; tile < count.length; tile++) {
+            if (count[tile] > 0 && variance(tile) < (1 - SETTLED) * before[tile]) {
+                any = true;
+                before[tile] = variance(tile);
+                // The extra count covers the steps of integers when there is hardly any noise.
+                double threshold = sigmas * Math.sqrt(Math.max(0, before[tile])) + 1;
+                low[tile] = Math.max(low[tile], (int) Math.floor(mean(tile) - threshold));
+                high[tile] = Math.min(high[tile], (int) Math.ceil(mean(tile) + threshold));
+            }
+        }
+        return any;
     }
 
-    /** Masks the pixels whose value is outside {@code low} to {@code high}, and takes them out of the sums. */
-    private void remove(short[] values, int low, int high) {
-        int n = tile.length();
-        Shorts.flagOutside(values, low, high, work.flags, n);
+    private double mean(int tile) {
+        return (double) sum[tile] / count[tile];
+    }
+
+    private double variance(int tile) {
+        return (double) squares[tile] / count[tile] - mean(tile) * mean(tile);
+    }
+
+    /** Masks the pixels whose value is outside their tile's limits, and takes them out of the sums. */
+    private void remove(short[] values) {
+        int n = area.length();
+        work.shorts.flagOutside(parts, values, low, high, work.flags);
         for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
             if (mask[i] != 0) {
-                count--;
-                sum -= values[i];
-                squares -= (double) values[i] * values[i];
+                int tile = parts.partOf(i);
+                count[tile]--;
+                sum[tile] -= values[i];
+                squares[tile] -= (long) values[i] * values[i];
                 values[i] = 0;
                 mask[i] = 0;
-                tile.maskAround(i, clean);
+                area.maskAround(i, clean);
             }
         }
     }

@@ -2,32 +2,44 @@ package org.flatcorr.measure.ramp;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.flatcorr.base.PerWorker;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
+import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.ramp.Region;
 
-/** Measures what a {@link RampPlan} asks for in every tile: first in the flats, then in the darks. */
+/**
+ * Measures what a {@link RampPlan} asks for in every tile: first in the flats, then in the darks. It takes whole
+ * {@link Panel}s, so that small tiles do not lose the pairs of pixels across their edges.
+ */
 public final class RampProbe implements Probe {
     private final RampPlan plan;
     private final PassInput input;
     private final Masking masking;
+    private final Set<Integer> dropped;
     private final int planeSize;
     private final int longest;
     private final PerWorker<ContrastWorkspace> workspaces;
     private final RampMeasurement.OfTile[] found;
 
-    /** The flats of {@code input} must be the plan's, in its order. */
-    public RampProbe(RampPlan plan, PassInput input, Masking masking) {
+    /**
+     * The flats of {@code input} must be the plan's, in its order.
+     *
+     * @param dropped the super-pixels that the user left out, whose pixels no neighbour may pair with
+     */
+    public RampProbe(RampPlan plan, PassInput input, Masking masking, List<Integer> dropped) {
+        this.dropped = Set.copyOf(dropped);
         this.plan = plan;
         this.input = input;
         this.masking = masking;
-        planeSize = input.tiling().largestSize();
+        planeSize = input.tiling().largestPanelSize();
         longest = plan.levels().stream()
                 .mapToInt(level -> level.range().count())
                 .max()
@@ -51,6 +63,11 @@ public final class RampProbe implements Probe {
                         .toArray();
     }
 
+    @Override
+    public boolean takesPanels() {
+        return true;
+    }
+
     /** The chain's sum takes two 16-bit planes for each frame, and the chain has three masks. */
     @Override
     public int planesPerTile() {
@@ -66,24 +83,51 @@ public final class RampProbe implements Probe {
         return plan.levels().get(plan.levelOf(flat));
     }
 
-    /** Holds one tile while its exposures stream past. Each comparison in turn, and then the darks, use one chain. */
+    /** The pixels of a panel that may be used at all. */
+    private void allow(Panel panel, short[] mask) {
+        // The outermost lit pixels are left out, since IPC couples them to reference pixels.
+        Region active = masking.active();
+        panel.area()
+                .mask(
+                        new Region(active.x() + 1, active.y() + 1, active.width() - 2, active.height() - 2),
+                        masking.bad(),
+                        mask);
+        // A tile that is a panel by itself has no neighbour to harm.
+        for (int tile = 0; panel.members().size() > 1 && tile < panel.members().size(); tile++) {
+            if (dropped.contains(panel.members().get(tile).tile().superPixel())) {
+                panel.parts().clear(tile, mask);
+            }
+        }
+    }
+
+    /** Holds one panel while its exposures stream past. Each comparison in turn, and then the darks, use one chain. */
     private final class ChainGauge implements Gauge {
-        private final ContrastChain chain = new ContrastChain(longest, planeSize);
-        private int index;
-        private Tile tile;
-        private List<ContrastTotals> ofComparisons;
-        private Optional<ContrastTotals> ofDarks;
-        private float[][] steps;
+        private final ContrastChain chain =
+                new ContrastChain(longest, planeSize, input.tiling().mostTilesInPanel());
+        private Panel panel;
+
+        /** By comparison, and then by tile. */
+        private List<List<ContrastTotals>> ofComparisons;
+
+        private Optional<List<ContrastTotals>> ofDarks;
+
+        /** By tile, and then by flat. */
+        private float[][][] steps;
 
         @Override
-        public void start(int newIndex, Tile newTile) {
-            index = newIndex;
-            tile = newTile;
+        public void start(int index, Tile area) {
+            panel = input.tiling().panels().get(index);
             ofComparisons = plan.comparisons().stream()
-                    .map(comparison -> new ContrastTotals(comparison.design()))
+                    .map(comparison -> newTotals(comparison.design()))
                     .toList();
-            ofDarks = plan.darks().map(part -> new ContrastTotals(part.design()));
-            steps = new float[plan.flats().size()][0];
+            ofDarks = plan.darks().map(part -> newTotals(part.design()));
+            steps = new float[panel.members().size()][plan.flats().size()][0];
+        }
+
+        private List<ContrastTotals> newTotals(RampDesign design) {
+            return panel.members().stream()
+                    .map(member -> new ContrastTotals(design))
+                    .toList();
         }
 
         @Override
@@ -97,17 +141,16 @@ public final class RampProbe implements Probe {
 
         private void takeFlat(int flat, Cube cube, ContrastWorkspace work) {
             if (flat == 0) {
-                // The outermost lit pixels are left out, since IPC couples them to reference pixels.
-                Region active = masking.active();
-                tile.mask(
-                        new Region(active.x() + 1, active.y() + 1, active.width() - 2, active.height() - 2),
-                        masking.bad(),
-                        chain.allowed);
+                allow(panel, chain.allowed);
             }
             LevelFlats level = level(flat);
             boolean alone = level.flats().size() == 1;
             if (alone) {
-                keep(flat, LoneFlatMeter.meanSteps(tile, cube.slice(level.range()), chain.allowed, masking, work));
+                double[][] ramps =
+                        LoneFlatMeter.meanSteps(panel, cube.slice(level.range()), chain.allowed, masking, work);
+                for (int tile = 0; tile < ramps.length; tile++) {
+                    keep(tile, flat, ramps[tile]);
+                }
             }
             for (int c = 0; c < ofComparisons.size(); c++) {
                 Comparison comparison = plan.comparisons().get(c);
@@ -118,60 +161,59 @@ public final class RampProbe implements Probe {
                 if (place == 0) {
                     chain.restart();
                 }
-                List<double[]> ramps = new ContrastMeter(tile, chain, comparison.design(), masking, work)
+                List<List<double[]>> ramps = new ContrastMeter(
+                                panel, chain, comparison.design(), masking, ofComparisons.get(c), work)
                         .add(
                                 Role.FLAT,
-                                pick(cube, comparison.members().get(place).frames()),
-                                place + 1 < comparison.members().size(),
-                                ofComparisons.get(c));
-                for (int back = 0; !alone && back < ramps.size(); back++) {
-                    keep(flat - back, ramps.get(back));
+                                cube.pick(comparison.members().get(place).frames()),
+                                place + 1 < comparison.members().size());
+                for (int tile = 0; !alone && tile < ramps.size(); tile++) {
+                    for (int back = 0; back < ramps.get(tile).size(); back++) {
+                        keep(tile, flat - back, ramps.get(tile).get(back));
+                    }
                 }
             }
         }
 
         private void takeDark(int dark, Cube cube, ContrastWorkspace work) {
             RampPlan.Darks part = plan.darks().orElseThrow();
-            ContrastTotals totals = ofDarks.orElseThrow();
+            List<ContrastTotals> totals = ofDarks.orElseThrow();
             if (dark == 0) {
                 chain.restart();
-                ofComparisons.forEach(flats -> flats.rejection().ifPresent(totals::reject));
+                for (List<ContrastTotals> flats : ofComparisons) {
+                    for (int tile = 0; tile < totals.size(); tile++) {
+                        flats.get(tile).rejection().ifPresent(totals.get(tile)::reject);
+                    }
+                }
             }
             for (int k = 0; k < part.stretches().size(); k++) {
                 boolean more = dark + 1 < input.darks().size()
                         || k + 1 < part.stretches().size();
-                new ContrastMeter(tile, chain, part.design(), masking, work)
-                        .add(Role.DARK, cube.slice(part.stretches().get(k)), more, totals);
+                new ContrastMeter(panel, chain, part.design(), masking, totals, work)
+                        .add(Role.DARK, cube.slice(part.stretches().get(k)), more);
             }
         }
 
         @Override
         public void finish(int worker) {
-            double countsPerDn = input.digitizer().countsPerDn();
-            found[index] = new RampMeasurement.OfTile(
-                    ofComparisons.stream()
-                            .map(totals -> totals.finish(countsPerDn))
-                            .toList(),
-                    ofDarks.map(totals -> totals.finish(countsPerDn)),
-                    steps);
+            for (int tile = 0; tile < steps.length; tile++) {
+                found[panel.members().get(tile).index()] = findings(tile);
+            }
+        }
+
+        private RampMeasurement.OfTile findings(int tile) {
+            Function<List<ContrastTotals>, RampStatistics> finished =
+                    totals -> totals.get(tile).finish(input.digitizer().countsPerDn());
+            return new RampMeasurement.OfTile(
+                    ofComparisons.stream().map(finished).toList(), ofDarks.map(finished), steps[tile]);
         }
 
         /** Keeps a flat's mean steps, in DN. Floats are precise enough, and a fine grid has millions of them. */
-        private void keep(int flat, double[] counts) {
-            steps[flat] = new float[counts.length];
+        private void keep(int tile, int flat, double[] counts) {
+            steps[tile][flat] = new float[counts.length];
             for (int j = 0; j < counts.length; j++) {
-                steps[flat][j] = (float) (counts[j] / input.digitizer().countsPerDn());
+                steps[tile][flat][j] = (float) (counts[j] / input.digitizer().countsPerDn());
             }
         }
-    }
-
-    /** Some frames as a cube of their own, numbered from 1 again. */
-    private static Cube pick(Cube cube, int[] frames) {
-        Cube picked = new Cube(new short[frames.length + 1][], new double[frames.length + 1]);
-        for (int k = 0; k < frames.length; k++) {
-            picked.planes()[k + 1] = cube.plane(frames[k]);
-            picked.references()[k + 1] = cube.references()[frames[k]];
-        }
-        return picked;
     }
 }

@@ -1,14 +1,16 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.Arrays;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
-import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.measure.simd.SplitCorrelator;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.time.Frames;
 
 /**
- * The statistics of a {@link RampDesign} from the steps of one contrast.
+ * The statistics of a {@link RampDesign} from the steps of one contrast, for each tile of a panel. A pair of pixels counts in
+ * the tile of its first pixel.
  *
  * <p>Each is a sum of C_abcd, estimated as in Hirata &amp; Choi 2020, eq. 73, less the baseline of eqs. 74 and 75. The
  * baseline also takes off what is left of the steps' means. Step j runs from frame j to frame j + 1.
@@ -26,28 +28,49 @@ final class StepCorrelations {
     private static final int MANY_STEPS = 10;
 
     private final RampDesign design;
-    private final double[] pairs;
     private final ContrastWorkspace work;
     private final Residual[] steps;
-    private final Correlator correlator;
+    private final SplitCorrelator correlator;
     private final int size;
     private final int lastStep;
-    private final double[] values;
+    private final int tiles;
 
-    /** For the steps in the workspace, whose mask has the {@link LagTable} {@code pairs}. */
-    StepCorrelations(RampDesign design, Tile tile, double[] pairs, ContrastWorkspace work) {
+    /** Each tile's pairs of pixels, as a {@link LagTable}. */
+    private final double[][] pairs;
+
+    /** Those of them in the side ahead of a pixel's own line's baseline. At a panel's edge the two sides differ. */
+    private final double[] pairsAhead;
+
+    private final double[][] values;
+
+    /** For the steps and the mask in the workspace. */
+    StepCorrelations(RampDesign design, SplitCorrelator correlator, ContrastWorkspace work) {
         this.design = design;
-        this.pairs = pairs;
+        this.correlator = correlator;
         this.work = work;
         steps = work.steps;
-        correlator = new Correlator(tile.layout(), work.products);
-        size = tile.size();
+        size = correlator.parts().layout().size();
         lastStep = design.pattern().frames() - 1;
-        values = new double[design.size()];
+        tiles = correlator.parts().count();
+        pairs = LagTable.of(correlator, work.mask);
+        pairsAhead = Arrays.stream(correlator.products(work.mask, work.mask, new Lag[0], Correlator.ahead(0)))
+                .mapToDouble(sums -> (double) sums[0])
+                .toArray();
+        values = new double[tiles][design.size()];
     }
 
-    /** The statistics in counts², in the design's order. */
-    double[] measure() {
+    /** A tile's pairs of pixels, as a {@link LagTable}. */
+    double[] pairs(int tile) {
+        return pairs[tile];
+    }
+
+    /** Whether a tile has this many pairs at every lag, and in every baseline. */
+    boolean hasPairs(int tile, int least) {
+        return 2 * pairsAhead[tile] >= least && Arrays.stream(pairs[tile]).allMatch(n -> n >= least);
+    }
+
+    /** The statistics in counts², by tile and then in the design's order. Without pairs they are not numbers. */
+    double[][] measure() {
         if (design.isForDarks() && lastStep >= MANY_STEPS) {
             measureDarkSteps();
         } else {
@@ -59,8 +82,8 @@ final class StepCorrelations {
 
     /** The nested, own and adjacent statistics all follow from each step's covariance with itself and with the next. */
     private void measureSteps() {
-        double[][] own = new double[lastStep + 1][];
-        double[][] withNext = new double[lastStep][];
+        double[][][] own = new double[lastStep + 1][][];
+        double[][][] withNext = new double[lastStep][][];
         own[1] = covariance(steps[1], steps[1]);
         for (int j = 1; j < lastStep; j++) {
             own[j + 1] = covariance(steps[j + 1], steps[j + 1]);
@@ -69,7 +92,9 @@ final class StepCorrelations {
             steps[j].forgetBox();
             withNext[j] = covariance(work.adjacent, work.adjacent);
             for (int c = 0; c < CLASSES; c++) {
-                withNext[j][c] = (withNext[j][c] - own[j][c] - own[j + 1][c]) / 2;
+                for (int t = 0; t < tiles; t++) {
+                    withNext[j][c][t] = (withNext[j][c][t] - own[j][c][t] - own[j + 1][c][t]) / 2;
+                }
             }
         }
         for (RampDesign.Group group : design.groups()) {
@@ -79,18 +104,20 @@ final class StepCorrelations {
         }
     }
 
-    /** Sums a group's terms. Both tables are indexed by step, and then by class of lags. */
-    private void addTerms(RampDesign.Group group, double[][] own, double[][] withNext) {
+    /** Sums a group's terms. Both tables are indexed by step, by class of lags, and by tile. */
+    private void addTerms(RampDesign.Group group, double[][][] own, double[][][] withNext) {
         int firstClass = RampDesign.STEP_LAGS.indexOf(group.lags().get(0));
         for (Frames term : group.terms()) {
             int j = term.a();
             for (int k = 0; k < group.lags().size(); k++) {
                 int c = firstClass + k;
-                values[group.offset() + k] += switch (group.kind()) {
-                    case NESTED -> withNext[j - 1][c] + own[j][c] + withNext[j][c];
-                    case OWN -> own[j][c];
-                    default -> withNext[j][c];
-                };
+                for (int t = 0; t < tiles; t++) {
+                    values[t][group.offset() + k] += switch (group.kind()) {
+                        case NESTED -> withNext[j - 1][c][t] + own[j][c][t] + withNext[j][c][t];
+                        case OWN -> own[j][c][t];
+                        default -> withNext[j][c][t];
+                    };
+                }
             }
         }
     }
@@ -104,15 +131,20 @@ final class StepCorrelations {
         for (int j = 2; j < lastStep; j++) {
             work.adjacent.setSum(steps[j - 1], steps[j + 1], size);
             work.adjacent.setSum(work.adjacent, steps[j], size);
-            double[] covariance = covariance(work.adjacent, steps[j]);
+            double[][] covariance = covariance(work.adjacent, steps[j]);
             steps[j].forgetBox();
             for (int c = 0; c < CLASSES; c++) {
-                values[nested + c] += covariance[c];
+                for (int t = 0; t < tiles; t++) {
+                    values[t][nested + c] += covariance[c][t];
+                }
             }
         }
         int adjacent = design.groups(RampDesign.GroupKind.ADJACENT).get(0).offset();
         for (int j = 1; j < lastStep; j++) {
-            values[adjacent] += correlator.product(steps[j], steps[j + 1], 0, 0) / pairs[LagTable.index(0, 0)];
+            long[] sums = correlator.product(steps[j], steps[j + 1]);
+            for (int t = 0; t < tiles; t++) {
+                values[t][adjacent] += sums[t] / pairs[t][LagTable.index(0, 0)];
+            }
         }
     }
 
@@ -125,14 +157,18 @@ final class StepCorrelations {
             summedTo = f.b();
             sum(work.late, f.c(), f.d(), true);
             if (group.lags().size() == 1) {
-                long[] sums =
+                long[][] sums =
                         correlator.products(work.early, work.late, ZERO, Correlator.ahead(0), Correlator.behind(0));
-                values[group.offset()] =
-                        sums[0] / pairs[LagTable.index(0, 0)] - (sums[1] + sums[2]) / pairs[LagTable.baselineIndex(0)];
+                for (int t = 0; t < tiles; t++) {
+                    values[t][group.offset()] = sums[t][0] / pairs[t][LagTable.index(0, 0)]
+                            - (sums[t][1] + sums[t][2]) / pairs[t][LagTable.baselineIndex(0)];
+                }
             } else {
-                double[] products = LagTable.of(correlator, work.early, work.late);
-                for (int lag = 0; lag < LagTable.LAGS; lag++) {
-                    values[group.offset() + lag] = LagTable.aboveBaseline(products, pairs, lag);
+                double[][] products = LagTable.of(correlator, work.early, work.late);
+                for (int t = 0; t < tiles; t++) {
+                    for (int lag = 0; lag < LagTable.LAGS; lag++) {
+                        values[t][group.offset() + lag] = LagTable.aboveBaseline(products[t], pairs[t], lag);
+                    }
                 }
             }
         }
@@ -149,19 +185,26 @@ final class StepCorrelations {
         }
     }
 
-    /** The covariance at each class of {@link RampDesign#STEP_LAGS}, less the baseline of its line. */
-    private double[] covariance(Residual a, Residual b) {
-        long[] sums = correlator.products(a, b, NEAR, Correlator.ahead(0), Correlator.ahead(1), Correlator.behind(1));
+    /** The covariance less the baseline of its line, by class of {@link RampDesign#STEP_LAGS} and then by tile. */
+    private double[][] covariance(Residual a, Residual b) {
+        long[][] products =
+                correlator.products(a, b, NEAR, Correlator.ahead(0), Correlator.ahead(1), Correlator.behind(1));
+        double[][] covariance = new double[CLASSES][tiles];
         double[] means = new double[NEAR.length];
-        for (int k = 0; k < means.length; k++) {
-            means[k] = sums[k] / pairs[LagTable.index(NEAR[k].dx(), NEAR[k].dy())];
+        for (int t = 0; t < tiles; t++) {
+            long[] sums = products[t];
+            for (int k = 0; k < means.length; k++) {
+                means[k] = sums[k] / pairs[t][LagTable.index(NEAR[k].dx(), NEAR[k].dy())];
+            }
+            // The sums are those at the NEAR lags, and then the three sides of baselines that were asked for.
+            // In its own line the baseline's two sides hold the same pairs, so one will do.
+            double sameLine = sums[NEAR.length] / pairsAhead[t];
+            double nextLine = (sums[NEAR.length + 1] + sums[NEAR.length + 2]) / pairs[t][LagTable.baselineIndex(1)];
+            covariance[0][t] = means[0] - sameLine;
+            covariance[1][t] = means[1] - sameLine;
+            covariance[2][t] = means[2] - nextLine;
+            covariance[3][t] = (means[3] + means[4]) / 2 - nextLine;
         }
-        // The sums are those at the NEAR lags, and then the three sides of baselines that were asked for.
-        // In its own line the baseline's two sides are alike, so one is taken twice.
-        double sameLine = 2 * sums[NEAR.length] / pairs[LagTable.baselineIndex(0)];
-        double nextLine = (sums[NEAR.length + 1] + sums[NEAR.length + 2]) / pairs[LagTable.baselineIndex(1)];
-        return new double[] {
-            means[0] - sameLine, means[1] - sameLine, means[2] - nextLine, (means[3] + means[4]) / 2 - nextLine
-        };
+        return covariance;
     }
 }

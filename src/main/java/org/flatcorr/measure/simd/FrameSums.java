@@ -73,35 +73,19 @@ public final class FrameSums {
      */
     public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Staging scratch) {
         int n = (length + 1) / 2;
-        scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
-        scratch.ints.put(0, scratch.pairs, 0, n);
-        scratch.shorts.get(0, out, 0, 2 * n);
+        scale(frame, fixedPoint, out, n, scratch);
         Shorts.subtract(plane, out, out, 2 * n);
     }
 
-    /**
-     * The sum of each frame over a mask, by frame number. It holds for a sum of up to two exposures.
-     *
-     * @param evenMask scratch space of half a plane, and {@code oddMask} likewise
-     */
-    public long[] maskedSums(int frames, short[] mask, int length, int[] evenMask, int[] oddMask, Staging scratch) {
-        int n = (length + 1) / 2;
-        scratch.shorts.put(0, mask, 0, 2 * n);
-        scratch.ints.get(0, scratch.pairs, 0, n);
-        split(scratch.pairs, evenMask, oddMask, n);
-        long[] sums = new long[frames + 1];
-        for (int frame = 1; frame <= frames; frame++) {
-            sums[frame] = (long) maskedSum(even[frame], evenMask, n) + maskedSum(odd[frame], oddMask, n);
-        }
-        return sums;
+    /** Sets {@code out} to a frame of the sum, modulo 2¹⁶. */
+    public void lowBits(int frame, short[] out, int length, Staging scratch) {
+        scale(frame, 1 << FRACTION, out, (length + 1) / 2, scratch);
     }
 
-    private static int maskedSum(int[] values, int[] mask, int n) {
-        int sum = 0;
-        for (int i = 0; i < n; i++) {
-            sum += values[i] & mask[i];
-        }
-        return sum;
+    private void scale(int frame, int fixedPoint, short[] out, int n, Staging scratch) {
+        scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
+        scratch.ints.put(0, scratch.pairs, 0, n);
+        scratch.shorts.get(0, out, 0, 2 * n);
     }
 
     private static void split(int[] pairs, int[] even, int[] odd, int n) {

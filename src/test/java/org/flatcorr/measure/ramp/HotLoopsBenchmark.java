@@ -8,8 +8,12 @@ import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
+import org.flatcorr.measure.simd.SplitCorrelator;
+import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -32,9 +36,12 @@ import org.openjdk.jmh.annotations.Warmup;
 @org.openjdk.jmh.annotations.Measurement(iterations = 3, time = 1)
 public class HotLoopsBenchmark {
     private final Region region = new Region(128, 128, 128, 128);
-    private final Tile tile = new Tile(region, 0, Geometry.of(4096, 4096, 4, Geometry.Axis.X, 32));
+    private final Geometry geometry = Geometry.of(4096, 4096, 4, Geometry.Axis.X, 32);
+    private final Tile tile = new Tile(region, 0, geometry);
     private final int size = tile.size();
     private final Correlator correlator = new Correlator(tile.layout(), new Correlator.Workspace(size));
+    private final SplitCorrelator split = new SplitCorrelator(
+            Tiling.of(new Grid(region, 4, 4), geometry).panels().get(0).parts(), new Correlator.Workspace(size));
     private JumpFinder jumps;
     private final DifferenceImage.Buffer buffer = new DifferenceImage.Buffer(size);
     private final UsablePixels pixels;
@@ -53,7 +60,7 @@ public class HotLoopsBenchmark {
         }
         tile.mask(region, PixelMask.NONE, mask);
 
-        jumps = new JumpFinder(tile, mask, mask.clone(), 5, new ContrastWorkspace(2, size));
+        jumps = new JumpFinder(Panel.of(0, tile), mask, mask.clone(), 5, new ContrastWorkspace(2, size));
         jumps.step(late, early, step);
         pixels = UsablePixels.of(tile, mask, correlator.count(mask));
     }
@@ -70,8 +77,13 @@ public class HotLoopsBenchmark {
     }
 
     @Benchmark
+    public long[] productSplitAmongSixteenTiles() {
+        return split.product(step, step);
+    }
+
+    @Benchmark
     public int stepWithJumpSearch() {
-        return jumps.step(late, early, step).reach();
+        return jumps.step(late, early, step)[0].high();
     }
 
     @Benchmark

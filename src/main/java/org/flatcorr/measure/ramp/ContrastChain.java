@@ -71,7 +71,12 @@ final class ContrastChain {
         return length;
     }
 
-    /** The sum of some counts by tile, each with the tile's weight in the latest of those exposures. */
+    /** A tile's weight in the latest of those exposures. */
+    double weight(int tile) {
+        return weights[tile];
+    }
+
+    /** The sum of some counts by tile, with those weights. */
     double weightedSum(int[] counts) {
         double sum = 0;
         for (int tile = 0; tile < counts.length; tile++) {

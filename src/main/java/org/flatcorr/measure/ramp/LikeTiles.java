@@ -2,16 +2,12 @@ package org.flatcorr.measure.ramp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Tiles of a panel whose pixels are paired with each other in one contrast. As a rule that is all of them. But a tile
  * in shadow, in saturation or with wild noise would spoil its neighbours' statistics, so tiles are grouped by their
  * noise. See "Panels" in docs/ramp-fit.md.
- *
- * @param tiles the noisiest first
  */
 record LikeTiles(List<Integer> tiles) {
     /** Two tiles are unlike if their variances differ by more than this factor in any step. */
@@ -25,7 +21,7 @@ record LikeTiles(List<Integer> tiles) {
      */
     record Centring(int[] byTile, int reach) {}
 
-    /** Groups some tiles. {@code steps} is indexed by step, from 1, and then by tile. */
+    /** Groups some tiles, each time with the noisiest that is left. {@code steps} is indexed by step, from 1, and then by tile. */
     static List<LikeTiles> group(int[] tiles, JumpFinder.Step[][] steps) {
         double[] noise = new double[steps[1].length];
         for (int j = 1; j < steps.length; j++) {
@@ -33,18 +29,20 @@ record LikeTiles(List<Integer> tiles) {
                 noise[tile] += steps[j][tile].variance();
             }
         }
-        List<Integer> left = new ArrayList<>(Arrays.stream(tiles).boxed().toList());
-        left.sort(Comparator.comparingDouble(tile -> -noise[tile]));
+        List<Integer> left = Arrays.stream(tiles).boxed().toList();
         List<LikeTiles> groups = new ArrayList<>();
         while (!left.isEmpty()) {
             int noisiest = left.get(0);
-            List<Integer> like = left.stream()
-                    .filter(tile -> tile == noisiest
-                            || IntStream.range(1, steps.length)
-                                    .allMatch(j -> areAlike(steps[j][noisiest], steps[j][tile])))
-                    .toList();
+            for (int tile : left) {
+                noisiest = noise[tile] > noise[noisiest] ? tile : noisiest;
+            }
+            List<Integer> like = new ArrayList<>();
+            List<Integer> unlike = new ArrayList<>();
+            for (int tile : left) {
+                (tile == noisiest || areAlike(steps, noisiest, tile) ? like : unlike).add(tile);
+            }
             groups.add(new LikeTiles(like));
-            left.removeAll(like);
+            left = unlike;
         }
         return groups;
     }
@@ -71,11 +69,18 @@ record LikeTiles(List<Integer> tiles) {
         return new Centring(byTile, reach);
     }
 
-    /** Whether the noise of two tiles is alike in a step, and the mean of the other would be no jump in the one. */
-    private static boolean areAlike(JumpFinder.Step one, JumpFinder.Step other) {
-        // The extra count covers the steps of integers when there is hardly any noise.
-        double ratio = (one.variance() + 1) / (other.variance() + 1);
-        double mean = other.removed() + other.sum() / other.count() - one.removed();
-        return ratio <= UNLIKE && ratio >= 1 / UNLIKE && mean >= one.low() && mean <= one.high();
+    /** Whether in every step the noise of two tiles is alike, and the other's mean would be no jump in the one. */
+    private static boolean areAlike(JumpFinder.Step[][] steps, int tile, int otherTile) {
+        for (int j = 1; j < steps.length; j++) {
+            JumpFinder.Step one = steps[j][tile];
+            JumpFinder.Step other = steps[j][otherTile];
+            // The extra count covers the steps of integers when there is hardly any noise.
+            double ratio = (one.variance() + 1) / (other.variance() + 1);
+            double mean = other.removed() + other.sum() / other.count() - one.removed();
+            if (ratio > UNLIKE || ratio < 1 / UNLIKE || mean < one.low() || mean > one.high()) {
+                return false;
+            }
+        }
+        return true;
     }
 }

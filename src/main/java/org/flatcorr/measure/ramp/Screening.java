@@ -1,7 +1,5 @@
 package org.flatcorr.measure.ramp;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -104,15 +102,19 @@ final class Screening {
 
     /** ℓ, the exposure's brightness in the panel: the weighted median of the tiles that are left. It is 1 for a dark. */
     double brightness(double[] weights) {
-        List<Integer> rising = Arrays.stream(left())
-                .boxed()
-                .sorted(Comparator.comparingDouble(tile -> brightness[tile]))
-                .toList();
-        int middle = 0;
-        for (double rest = Arrays.stream(weights).sum() / 2; rest > weights[rising.get(middle)]; middle++) {
-            rest -= weights[rising.get(middle)];
+        double total = 0;
+        for (double weight : weights) {
+            total += weight;
         }
-        return brightness[rising.get(middle)];
+        double median = Double.POSITIVE_INFINITY;
+        for (int tile : left()) {
+            double notBrighter = 0;
+            for (int other = 0; other < weights.length; other++) {
+                notBrighter += weights[other] > 0 && brightness[other] <= brightness[tile] ? weights[other] : 0;
+            }
+            median = notBrighter >= total / 2 ? Math.min(median, brightness[tile]) : median;
+        }
+        return median;
     }
 
     /**
@@ -130,11 +132,10 @@ final class Screening {
         return chain.brightness() * median(tile, i -> own.applyAsDouble(i) / Math.max(1, before.applyAsDouble(i)));
     }
 
-    /** A tile's last step, in the flat or in the chain's mean, whichever is less. */
+    /** A tile's last step, in this flat or in one of the chain's, whichever is least. */
     private double lastStep(int tile) {
-        int from = cube.frames() - 1;
-        double own = median(tile, ownRise(tile, from));
-        return chain.length() == 0 ? own : Math.min(own, median(tile, chainRise(tile, from)) / chain.length());
+        double own = median(tile, ownRise(tile, cube.frames() - 1));
+        return chain.length() == 0 ? own : Math.min(own, chain.weight(tile));
     }
 
     /** A pixel's signal from one frame to the last. */

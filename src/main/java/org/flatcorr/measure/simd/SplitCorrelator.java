@@ -11,6 +11,9 @@ import org.flatcorr.model.Lag;
  * cells, and only has to be drained into the right part.
  */
 public final class SplitCorrelator {
+    /** Draining lanes by column takes this many times as long as draining them all together. */
+    private static final int DRAIN_COST = 2;
+
     private final PlaneParts parts;
     private final Correlator whole;
     private final ProductLanes lanes;
@@ -119,7 +122,7 @@ public final class SplitCorrelator {
     private void add(short[] a, Partner[] terms, long largest, long[][] sums) {
         for (int first = 0; first < sums.length; first += columns) {
             int lines = parts.endLine(first) - parts.firstLine(first);
-            int rounds = Math.min(Correlator.bestRounds(lines * stride), Correlator.mostRounds(largest));
+            int rounds = Math.min(Correlator.bestRounds(DRAIN_COST * lines * stride), Correlator.mostRounds(largest));
             int linesPerRound = (lines + rounds - 1) / rounds;
             for (Partner term : terms) {
                 // The first lines have no partners at a lag that points back.

@@ -177,7 +177,7 @@ public final class Characterization {
                 exposures.mask(),
                 values.get(MaskOptions.SPREAD),
                 values.get(MaskOptions.JUMP_SIGMA));
-        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking));
+        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, layout.dropped()));
         Optional<PairProbe> pairs = plan.ramp.map(part -> new PairProbe(part, input, masking));
         Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
         Pass.run(

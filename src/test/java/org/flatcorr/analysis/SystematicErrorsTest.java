@@ -191,4 +191,12 @@ class SystematicErrorsTest {
                 read.section(Correlations.KIND).orElseThrow().matrix());
         assertEquals(12, read.section(ExposureTable.KIND).orElseThrow().rows().size());
     }
+
+    @ParameterizedTest
+    @CsvSource({"telegraph-pixels=0.1, ''", "cosmic-rays=50, range=8;22"})
+    void jumpsThatTheStepsHideLeaveNoBias(String effect, String analysis) {
+        Trial trial = Trial.of(DETECTOR + "charge-per-frame=2200 " + effect, analysis.replace(';', ','));
+        trial.assertRecovered();
+        assertEquals(List.of(), trial.result().warnings());
+    }
 }

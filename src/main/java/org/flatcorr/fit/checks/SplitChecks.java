@@ -71,7 +71,8 @@ final class SplitChecks {
                             compared,
                             Quantities.GAIN,
                             own,
-                            "Between lamp levels, the likeliest cause is count-rate non-linearity." + alone),
+                            "Between lamp levels, the likeliest cause is count-rate non-linearity, or else telegraph pixels, which --bad-pixels can mask."
+                                    + alone),
                     split(
                             compared,
                             Quantities.ALPHA,

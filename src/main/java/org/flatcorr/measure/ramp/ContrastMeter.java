@@ -117,7 +117,7 @@ final class ContrastMeter {
     /** Measures the exposure less the scaled chain, in the tiles that have enough pixels left. */
     private void compare(Role role, Cube cube, int fixedPoint, boolean join) {
         boolean wanted = tilesWithEnoughPixels().length > 0;
-        JumpFinder.Step[][] found = formSteps(cube, fixedPoint, join, wanted);
+        JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted);
         if (!wanted) {
             return;
         }
@@ -139,6 +139,7 @@ final class ContrastMeter {
                 if (!correlations.hasPairs(tile, MIN_PIXELS / 4)) {
                     continue;
                 }
+                totals.get(tile).stepVariance(found[found.length / 2][tile].variance() / exposuresOfNoise(fixedPoint));
                 double[] signals = signals(tile, cube, factor, means, contrasts[tile]);
                 totals.get(tile)
                         .add(
@@ -160,14 +161,21 @@ final class ContrastMeter {
      * Goes up the ramp once, while each frame is in the processor's cache. It forms the contrast, lets the exposure
      * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps.
      */
-    private JumpFinder.Step[][] formSteps(Cube cube, int fixedPoint, boolean join, boolean wanted) {
+    private JumpFinder.Step[][] formSteps(Role role, Cube cube, int fixedPoint, boolean join, boolean wanted) {
         JumpFinder jumps = new JumpFinder(panel, mask, chain.clean, masking.jumpSigma(), work);
+        for (int tile = 0; tile < totals.size(); tile++) {
+            jumps.assumeAtLeast(tile, totals.get(tile).leastStepVariance() * exposuresOfNoise(fixedPoint));
+        }
         JumpFinder.Step[][] found = new JumpFinder.Step[cube.frames()][];
         for (int frame = 1; frame <= cube.frames(); frame++) {
             short[] now = work.frames[frame % 2];
             chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, area.length(), work.staging);
             if (join) {
                 chain.total.add(frame, cube.plane(frame), false, area.length(), work.staging);
+            }
+            if (wanted && frame == 1 && role == Role.FLAT) {
+                // A hit before the first frame changes the pixel's response for the whole ramp, as a pattern would.
+                jumps.step(now, work.zeros, work.steps[1]);
             }
             if (wanted && frame > 1) {
                 int step = frame - 1;
@@ -257,6 +265,11 @@ final class ContrastMeter {
                 panel.parts().clear(tile, mask);
             }
         }
+    }
+
+    /** 1 + f²n: the variance of the contrast over that of one exposure. */
+    private double exposuresOfNoise(int fixedPoint) {
+        return 1 + Math.pow(factor(fixedPoint), 2) * chain.length();
     }
 
     /** f, the scale on the chain, from its fixed-point form. */

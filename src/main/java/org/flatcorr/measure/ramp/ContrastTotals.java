@@ -33,6 +33,10 @@ final class ContrastTotals {
 
     private double weightedBrightnessSquared;
 
+    /** The variance of one exposure's step in the latest contrast, in counts². */
+    private double stepVariance;
+
+    private double leastStepVariance;
     private int usable;
     private Optional<Rejection> rejection = Optional.empty();
 
@@ -58,6 +62,23 @@ final class ContrastTotals {
     /** Records how many pixels are neither defective nor saturated. */
     void usable(int pixels) {
         usable = pixels;
+    }
+
+    void stepVariance(double variance) {
+        stepVariance = variance;
+    }
+
+    /**
+     * Makes the darks lose only such jumps as the {@code flats} did. Smaller ones, as of telegraph pixels, hide in the
+     * flats' shot noise, so they must stay in the darks to be subtracted.
+     */
+    void clipAs(ContrastTotals flats) {
+        leastStepVariance = flats.stepVariance;
+    }
+
+    /** The least variance of one exposure's step by which jumps are judged. */
+    double leastStepVariance() {
+        return leastStepVariance;
     }
 
     void reject(Rejection reason) {

@@ -32,7 +32,8 @@ final class ContrastWorkspace {
 
     final int[] lastSteps;
     final short[] flags;
-    private final short[] zeros;
+    /** Never written. */
+    final short[] zeros;
 
     /** Room for a copy of each step, made when it is first needed. */
     private final short[][] copies;

@@ -51,6 +51,7 @@ final class JumpFinder {
     /** These are all by tile. */
     private final int[][] samples;
 
+    private final double[] leastVariance;
     private final int[] count;
     private final int[] low;
     private final int[] high;
@@ -70,12 +71,18 @@ final class JumpFinder {
         parts = panel.parts();
         correlator = new SplitCorrelator(parts, work.products);
         count = correlator.count(mask);
+        leastVariance = new double[count.length];
         samples = new int[count.length][];
         Arrays.setAll(samples, tile -> parts.sample(tile, mask, CENTRE_SAMPLE));
         low = new int[count.length];
         high = new int[count.length];
         sum = new long[count.length];
         squares = new long[count.length];
+    }
+
+    /** Judges a tile's steps as if their noise had at least this variance. */
+    void assumeAtLeast(int tile, double variance) {
+        leastVariance[tile] = variance;
     }
 
     /** Sets {@code step} to late − early, roughly centred in each tile, and describes it by tile. */
@@ -140,7 +147,7 @@ final class JumpFinder {
                 any = true;
                 before[tile] = variance(tile);
                 // The extra count covers the steps of integers when there is hardly any noise.
-                double threshold = sigmas * Math.sqrt(Math.max(0, before[tile])) + 1;
+                double threshold = sigmas * Math.sqrt(Math.max(leastVariance[tile], before[tile])) + 1;
                 low[tile] = Math.max(low[tile], (int) Math.floor(mean(tile) - threshold));
                 high[tile] = Math.min(high[tile], (int) Math.ceil(mean(tile) + threshold));
             }

@@ -13,7 +13,6 @@ import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
-import org.flatcorr.ramp.Region;
 
 /**
  * Measures what a {@link RampPlan} asks for in every tile: first in the flats, then in the darks. It takes whole
@@ -85,13 +84,7 @@ public final class RampProbe implements Probe {
 
     /** The pixels of a panel that may be used at all. */
     private void allow(Panel panel, short[] mask) {
-        // The outermost lit pixels are left out, since IPC couples them to reference pixels.
-        Region active = masking.active();
-        panel.area()
-                .mask(
-                        new Region(active.x() + 1, active.y() + 1, active.width() - 2, active.height() - 2),
-                        masking.bad(),
-                        mask);
+        panel.area().mask(masking.inner(), masking.bad(), mask);
         // A tile that is a panel by itself has no neighbour to harm.
         for (int tile = 0; panel.members().size() > 1 && tile < panel.members().size(); tile++) {
             if (dropped.contains(panel.members().get(tile).tile().superPixel())) {
@@ -180,6 +173,9 @@ public final class RampProbe implements Probe {
             List<ContrastTotals> totals = ofDarks.orElseThrow();
             if (dark == 0) {
                 chain.restart();
+                for (int tile = 0; tile < totals.size(); tile++) {
+                    totals.get(tile).clipAs(ofComparisons.get(0).get(tile));
+                }
                 for (List<ContrastTotals> flats : ofComparisons) {
                     for (int tile = 0; tile < totals.size(); tile++) {
                         flats.get(tile).rejection().ifPresent(totals.get(tile)::reject);

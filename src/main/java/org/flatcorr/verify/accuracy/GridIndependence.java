@@ -13,6 +13,9 @@ final class GridIndependence implements ValidationSection {
     private static final Run STANDARD = Run.ramp(Scenario.PAPER, Run.FEW);
     private static final List<Integer> CELLS = List.of(32, 64);
 
+    /** The grids count the same pairs, and differ only in their masks and reference levels. */
+    private static final double MOST = 0.5;
+
     @Override
     public List<Run> runs() {
         return Stream.concat(Stream.of(STANDARD), CELLS.stream().map(STANDARD::withCell))
@@ -24,7 +27,8 @@ final class GridIndependence implements ValidationSection {
         page.table(
                 "Independence of the grid",
                 "The change of the ramp fit's detector-wide values from those with super-pixels of 128×128, in units of"
-                        + " their errors, for 3 flats. Target: under 1σ for all " + Fitted.ALL.size()
+                        + " their errors, for 3 flats. Target: under " + Text.number(MOST) + "σ for all "
+                        + Fitted.ALL.size()
                         + " fitted values.",
                 "Super-pixel",
                 "`gain`",
@@ -45,7 +49,7 @@ final class GridIndependence implements ValidationSection {
                     shown.apply(Quantities.ALPHA),
                     shown.apply(Quantities.BFE.at(0, 0)),
                     ValidationPage.key(worst) + " " + shown.apply(worst),
-                    page.target(Math.abs(change.applyAsDouble(worst)) < 1));
+                    page.target(Math.abs(change.applyAsDouble(worst)) < MOST));
         }
     }
 }

@@ -28,8 +28,9 @@ public final class WeightedMean {
      */
     public Estimate of(List<Estimate> parts) {
         Estimate mean = propagated(parts::get);
-        double widening = tension(parts) > SUSPECT_SIGMA
-                ? Math.sqrt(chiSquared(parts) / (known(parts).size() - 1))
+        List<Estimate> totals = parts.stream().map(Estimate::withTotalError).toList();
+        double widening = tension(totals) > SUSPECT_SIGMA
+                ? Math.sqrt(chiSquared(totals) / (known(totals).size() - 1))
                 : 1;
         boolean estimated = parts.stream().noneMatch(part -> Double.isNaN(part.systematic()));
         return new Estimate(

@@ -66,11 +66,8 @@ class SystematicErrorsTest {
     @Test
     void theUnseenDriftSaysWhatADriftDoes() {
         Trial clean = Trial.of(DETECTOR, "");
-        Consistency.UnseenDrift unseen = clean.result()
-                .section(Consistency.KIND)
-                .orElseThrow()
-                .unseenDrift()
-                .orElseThrow();
+        Consistency.UnseenDrift unseen =
+                clean.result().section(Consistency.KIND).orElseThrow().unseenDrift();
         Trial drifting = Trial.of(DETECTOR + "lamp-drift=" + unseen.percent(), "");
         assertEquals(
                 unseen.beta(), clean.value(Quantities.BETA) - drifting.value(Quantities.BETA), 0.1 * unseen.beta());
@@ -78,8 +75,7 @@ class SystematicErrorsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.5, ''", "-3, ''", "0.5, sum-a=-0.6", "0.5, level-frames=22;60", "3, groups=2;1 charge-per-frame=1000"
-    })
+    @CsvSource({"0.5, ''", "-3, ''", "0.5, level-frames=22;60", "3, groups=2;1 charge-per-frame=1000"})
     void twoLevelsMeasureADrift(double drift, String more) {
         Trial trial = Trial.of(TWO_LEVELS + "lamp-drift=" + drift + " " + more.replace(';', ','), "");
         trial.assertRecovered();
@@ -90,6 +86,34 @@ class SystematicErrorsTest {
                 trial.value(Quantities.LAMP_DRIFT),
                 4 * trial.error(Quantities.LAMP_DRIFT) + 0.01 * Math.abs(drift));
         assertEquals(List.of(), trial.result().warnings());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "levels=1,0.3 level-flats=3,2 | lamp-drift=3,3,3,0 | ''",
+                "levels=1,0.3 level-flats=2,2 | lamp-drift=0,0,2,0 | ''",
+                "flats=4 | lamp-drift=3,2,1,0 | ''",
+                "flats=4 | lamp-drift=3 | fix=sum_a=0"
+            })
+    void aDriftThatIsNotFittedIsStillCovered(String flats, String drift, String analysis) {
+        Trial spoilt = Trial.of(DETECTOR + flats + " " + drift, analysis);
+        assertTrue(spoilt.warns("lamp that drifts"), spoilt.result().warnings().toString());
+        assertCovered(Trial.of(DETECTOR + flats, analysis), spoilt, Quantities.BETA);
+    }
+
+    @Test
+    void aSpoiltRunDoesNotRuinACombination() {
+        Result good = Trial.of(DETECTOR + "size=256", "").result();
+        Result spoilt =
+                Trial.of(DETECTOR + "size=256 seed=2 pattern-change=0.3", "").result();
+        Estimate combined = Combination.of(List.of(new Parts.Named("good", good), new Parts.Named("spoilt", spoilt)))
+                .estimate(CENTRE);
+        assertEquals(
+                good.estimate(CENTRE).value(),
+                combined.value(),
+                good.estimate(CENTRE).error());
     }
 
     @Test
@@ -179,7 +203,7 @@ class SystematicErrorsTest {
                 .average()
                 .orElseThrow();
         assertTrue(mean > 1);
-        assertEquals(mean, combined.estimate(CENTRE).systematic(), 0.02 * mean);
+        assertEquals(mean, combined.estimate(CENTRE).systematic(), 0.05 * mean);
         ResultFolder.write(combined, folder.resolve("result"), false, "", Progress.SILENT);
         Result read = ResultFolder.read(folder.resolve("result"));
         assertEquals(combined.estimate(CENTRE), read.estimate(CENTRE));

@@ -117,7 +117,7 @@ final class CombinedColumns implements Parts {
     }
 
     /**
-     * Inverse variances of the detector-wide values. They serve the maps too, since a super-pixel's own error grows
+     * Inverse variances of the detector-wide values, from their total errors. They serve the maps too, since a super-pixel's own error grows
      * with its noisy value and would bias the mean. A kernel's values share their weights, so that its averages stay
      * its averages, and so do a polynomial's.
      */
@@ -132,7 +132,7 @@ final class CombinedColumns implements Parts {
                 .mapToDouble(result -> 1
                         / family.stream()
                                 .mapToDouble(member -> Math.pow(
-                                        column(result, member).detector().error(), 2))
+                                        column(result, member).detector().total(), 2))
                                 .sum())
                 .toArray();
         boolean ofTheRun = OF_THE_RUN.contains(quantity) && !POLYNOMIAL.contains(quantity);

@@ -37,11 +37,11 @@ public record Check(
 
     /**
      * The systematic error that the check gives a quantity: its shift, less in quadrature what chance can give. It starts
-     * from zero at {@link Consistency#COUNTS}, and has 74% of the shift when the check fails.
+     * from zero at {@link Consistency#WIDENS}, and has 74% of the shift when the check fails.
      */
     double systematic(Quantity of) {
-        return sigmas > Consistency.COUNTS
-                ? Math.abs(shifts.getOrDefault(of, 0.0)) * Math.sqrt(1 - Math.pow(Consistency.COUNTS / sigmas, 2))
+        return sigmas > Consistency.WIDENS
+                ? Math.abs(shifts.getOrDefault(of, 0.0)) * Math.sqrt(1 - Math.pow(Consistency.WIDENS / sigmas, 2))
                 : 0;
     }
 }

@@ -39,6 +39,9 @@ public interface Evidence {
     /** What the mean ramps were found to do with time. */
     LampClock clock();
 
+    /** The factor by which a drift of one lamp level alone is magnified, if a drift is fitted to all of them; else 1. */
+    double driftLeverage();
+
     /** Traps that explain the bends of the response curve just as well, and how much lower β would then be. */
     record TrapRival(LampClock.Trap trap, double betaShift) {}
 

@@ -21,18 +21,18 @@ final class ExposureChecks {
                                 .filter(first -> faults.stream()
                                         .noneMatch(fault -> fault.trait() == first.trait()
                                                 && fault.flats().equals(first.flats())))
-                                .map(first -> withCause(check(fit, "first less later flats", first), screening)),
+                                .map(first -> ofFirst(fit, screening.names(first.flats()), first)),
                         faults.stream()
                                 .map(fault ->
                                         check(fit, screening.names(fault.flats()) + " less the other flats", fault)))
                 .toList();
     }
 
-    /** Only with two flats can the first differ and not have been named already. */
-    private static Check withCause(Check check, Screening screening) {
-        return check.withWarning("The likeliest cause is a lamp that is still settling, or traps that fill, in "
-                + screening.plan().name(screening.plan().levels().get(0).flats().get(0))
-                + ". Take more flats, so that one which disagrees can be left out.");
+    /** The first flat can differ and not have been named already, if there are only two or the others differ too. */
+    private static Check ofFirst(Evidence fit, String name, Disagreement first) {
+        return check(fit, name + " less the later flats", first)
+                .withWarning(
+                        "The likeliest cause is a lamp that drifts as it settles, or traps that fill. Leave out the first flats, and take spare ones while the lamp settles.");
     }
 
     private static Check check(Evidence fit, String compared, Disagreement one) {
@@ -43,7 +43,7 @@ final class ExposureChecks {
                         compared,
                         Quantities.LAMP_DRIFT,
                         gap,
-                        Shifts.ofDrift(fit, Shifts.sumAOf(fit, gap.value() * one.share())));
+                        Shifts.ofDrift(fit, Shifts.sumAOf(fit, gap.value() * one.share() * fit.driftLeverage())));
             case VARIANCE -> {
                 Estimate gain = gap.times(
                         -Detector.PERCENT * fit.estimate(Quantities.GAIN).value());

@@ -30,17 +30,20 @@ final class PhysicsChecks {
 
     static List<Check> of(Evidence fit) {
         PhysicsChecks checks = new PhysicsChecks(fit);
-        return Stream.of(checks.sumRule(), checks.conservation(), TrapChecks.of(fit), checks.trailing())
+        return Stream.of(checks.sumRule(), Optional.of(checks.conservation()), TrapChecks.of(fit), checks.trailing())
                 .flatMap(Optional::stream)
                 .toList();
     }
 
-    /** The drift that one error of Σa hides, if it was not fitted. */
-    static Optional<Consistency.UnseenDrift> unseenDrift(Evidence fit) {
-        double error = fit.estimate(Quantities.SUM_A).error();
-        return fit.clock().drift().isPresent() || error == 0
-                ? Optional.empty()
-                : Optional.of(new Consistency.UnseenDrift(error / Shifts.sumAOf(fit, 1), error / 2, error));
+    /** The largest drift that would leave the errors as they are. */
+    static Consistency.UnseenDrift unseenDrift(Evidence fit) {
+        double sumA =
+                Consistency.WIDENS * new PhysicsChecks(fit).conservation().gap().error();
+        return new Consistency.UnseenDrift(
+                sumA / Shifts.sumAOf(fit, 1),
+                sumA / 2,
+                sumA,
+                fit.clock().drift().isPresent());
     }
 
     /** The 25 values of a′ sum to minus its tails, which lie between zero and {@link #TAILS} times its outer ring. */
@@ -65,7 +68,7 @@ final class PhysicsChecks {
         // A drift opens the gap by −Σa, and has its own warning.
         Estimate withSumA = sum(Stream.concat(Quantities.BFE.values().stream(), Stream.of(Quantities.SUM_A))
                 .toList());
-        if (conservation().filter(Check::fails).isPresent() && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
+        if (conservation().fails() && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
             return Optional.of(check);
         }
         return Optional.of(check.withWarning((excess > 0
@@ -76,24 +79,42 @@ final class PhysicsChecks {
                 + " Meanwhile bfe_0_0_sum_rule is the better value of the centre."));
     }
 
-    /** Σa is zero if charge is conserved. Once a drift has been fitted, what is left of it is the detector's. */
-    private Optional<Check> conservation() {
-        if (sumA.error() == 0 || fit.clock().drift().isPresent()) {
-            return Optional.empty();
-        }
+    /** Σa is zero if charge is conserved, so any Σa may be a drift that was not fitted. */
+    private Check conservation() {
+        Check check = sumA.error() > 0 ? ofFittedSum() : ofHeldSum();
+        double percent = check.gap().value() / Shifts.sumAOf(fit, 1);
+        return check.withWarning(
+                fit.clock().drift().isPresent()
+                        ? "The likeliest cause is a lamp that drifts differently at each level, which moves beta, or else a real sum_a. Let the lamp settle at each level."
+                        : Text.format(
+                                "The likeliest cause is %s by about %.2g%% during each flat. One lamp level cannot tell that from a real sum_a, and it moves beta. Add flats at a second lamp level.",
+                                percent > 0
+                                        ? "a lamp that drifts up"
+                                        : "trapping, persistence, or a lamp that drifts down, so that the current falls",
+                                Math.abs(percent)));
+    }
+
+    private Check ofFittedSum() {
+        // Between two levels, traps would have been fitted.
+        boolean mayBeTraps = sumA.value() < 0 && fit.clock().drift().isEmpty();
         Map<Quantity, Double> ofDrift = Shifts.ofDrift(fit, sumA.value());
-        Check check = Check.of(
+        return Check.of(
                 "against zero",
                 Quantities.SUM_A,
                 sumA,
-                sumA.value() > 0 ? ofDrift : Shifts.larger(ofDrift, TrapChecks.imitating(fit, sumA.value())));
-        double percent = sumA.value() / Shifts.sumAOf(fit, 1);
-        return Optional.of(check.withWarning(Text.format(
-                "The likeliest cause is %s by about %.2g%% during each flat. One lamp level cannot tell that from a real sum_a, and it moves beta. Add flats at a second lamp level.",
-                percent > 0
-                        ? "a lamp that drifts up"
-                        : "trapping, persistence, or a lamp that drifts down, so that the current falls",
-                Math.abs(percent))));
+                mayBeTraps ? Shifts.larger(ofDrift, TrapChecks.imitating(fit, sumA.value())) : ofDrift);
+    }
+
+    /** With Σa held, a drift is left in the residuals. */
+    private Check ofHeldSum() {
+        Evidence.Imprint drift = fit.imprint(Map.of(Quantities.SUM_A, 1.0, CENTRE, -1.0), (comparison, group) -> true);
+        return Check.of(
+                "against the value that is held",
+                Quantities.SUM_A,
+                drift.amplitude(),
+                Shifts.times(
+                        Shifts.with(drift.shifts(), Quantities.BETA, -0.5),
+                        drift.amplitude().value()));
     }
 
     /** The verdict speaks of trailing, and a lopsided kernel is no fault, so this check has no warning. */

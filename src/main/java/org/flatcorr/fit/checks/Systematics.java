@@ -26,7 +26,7 @@ public final class Systematics {
             .toList();
 
     private final List<Check> checks;
-    private final Optional<Consistency.UnseenDrift> unseenDrift;
+    private final Consistency.UnseenDrift unseenDrift;
     private final boolean transposed;
 
     /**

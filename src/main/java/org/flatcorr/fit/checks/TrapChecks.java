@@ -50,7 +50,7 @@ final class TrapChecks {
                                 .shifts())
                 .withWarning(
                         trap.share().value() > 0
-                                ? "The likeliest cause is trapping, or else a lamp that settles. It was taken out of the mean ramps. The kernel's centre still feels it, so prefer bfe_0_0_sum_rule."
+                                ? "The likeliest cause is trapping, or else a lamp that settles. It was taken out of the mean ramps. The gain and the kernel's centre still feel it."
                                 : "The likeliest cause is a lamp that brightens after each reset. It was taken out of the mean ramps. Leave the lamp on between the flats.");
     }
 
@@ -74,7 +74,8 @@ final class TrapChecks {
 
     private static Check check(LampClock.Trap trap, Map<Quantity, Double> shifts) {
         return new Check(
-                Text.format("with a time constant of %.2g frames", trap.time().value()),
+                Text.format(
+                        "against none (time constant %.2g frames)", trap.time().value()),
                 Quantities.TRAPPED_CHARGE,
                 trap.share().times(1 / Detector.PERCENT),
                 Math.max(trap.sigmas(), Math.abs(trap.share().pull(0))),

@@ -1,5 +1,6 @@
 package org.flatcorr.fit.exposures;
 
+import java.util.List;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.section.Consistency;
@@ -28,17 +29,16 @@ public final class FaultWarnings {
 
     private static String ofOne(Screening screening, Disagreement fault) {
         int flat = fault.flats().get(0);
-        boolean first = screening
-                        .plan()
-                        .levels()
-                        .get(screening.plan().levelOf(flat))
-                        .flats()
-                        .get(0)
-                == flat;
+        List<Integer> level =
+                screening.plan().levels().get(screening.plan().levelOf(flat)).flats();
+        boolean first = level.get(0) == flat;
         return switch (fault.trait()) {
             case SHAPE ->
                 " differs from the other flats in the shape of its ramp"
-                        + shape(fault.gap(), first, screening.offsets(flat).centre());
+                        + shape(fault.gap(), first, screening.offsets(flat).centre())
+                        + (level.get(level.size() - 1) == flat
+                                ? " It is the last, so it may be the only one for which the lamp had settled. If so, take the flats again."
+                                : "");
             case VARIANCE ->
                 Text.format(
                         " differs from the other flats in its variance, by %s%% at the same signal. The likeliest cause is %s.",
@@ -61,7 +61,7 @@ public final class FaultWarnings {
         if (centre.pull(0) >= Consistency.FAILS) {
             return ", and in its pixel pattern. The likeliest cause is traps that it filled, or persistence.";
         }
-        if (!(Math.abs(drift.pull(0)) >= Consistency.COUNTS)) {
+        if (!(Math.abs(drift.pull(0)) >= Consistency.WIDENS)) {
             return ". The likeliest cause is a flicker of the lamp, a jump of the bias, or a bad frame.";
         }
         String cause = !first

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.section.Consistency;
 import org.flatcorr.result.section.ExposureTable;
+import org.flatcorr.stats.Estimate;
 
 /** The tests of one lamp level's flats against each other: first of shape and variance, then of pattern. */
 final class LevelScreening {
@@ -93,9 +94,15 @@ final class LevelScreening {
                                 one -> Math.abs(one.gap().pull(0)))));
     }
 
+    /** A lamp settles, so if the flats differ gradually the last is nearest the truth, and the fit is off by more. */
     private Disagreement shape(int flat, List<Integer> others) {
+        Estimate gap = shapes.drift(flat, others);
+        double fromLast = shapes.drift(flats.get(flats.size() - 1), flats).value();
         return new Disagreement(
-                List.of(flat), Disagreement.Trait.SHAPE, shapes.drift(flat, others), 1.0 / flats.size());
+                List.of(flat),
+                Disagreement.Trait.SHAPE,
+                gap,
+                Math.max(1.0 / flats.size(), Math.abs(fromLast / gap.value())));
     }
 
     private Disagreement variance(int flat, List<Integer> others) {

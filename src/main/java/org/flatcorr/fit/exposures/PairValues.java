@@ -96,7 +96,10 @@ final class PairValues {
         return earlier.contains(pair.earlier()) && later.contains(pair.later());
     }
 
-    /** The mean of some pairs less that of others. The noise of two pairs that share a flat has a correlation of ¼. */
+    /**
+     * The mean of some pairs less that of others. The noise of two pairs that share a flat has a correlation of ¼.
+     * So half of a pair's variance is its own, and a quarter belongs to each of its flats.
+     */
     private Estimate gap(Predicate<FlatPair> plus, Predicate<FlatPair> minus) {
         long added = values.keySet().stream().filter(plus).count();
         long taken = values.keySet().stream().filter(minus).count();

@@ -53,9 +53,16 @@ public final class Screening {
         return levels.stream().flatMap(level -> level.groups().stream()).toList();
     }
 
-    /** The first flat of the brightest level against its later ones, whether or not they agree. */
+    /**
+     * The first flat of each level against its later ones, whether or not they agree. Fainter levels have little say in
+     * the statistics, so there only the ramps' shapes are compared.
+     */
     public List<Disagreement> firstAgainstLater() {
-        return levels.get(0).firstAgainstLater();
+        return IntStream.range(0, levels.size())
+                .boxed()
+                .flatMap(level -> levels.get(level).firstAgainstLater().stream()
+                        .filter(one -> level == 0 || one.trait() == Disagreement.Trait.SHAPE))
+                .toList();
     }
 
     public ExposureTable.FlatOffsets offsets(int flat) {

@@ -1,12 +1,14 @@
 package org.flatcorr.fit.ramp;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.flatcorr.fit.checks.Evidence;
 import org.flatcorr.fit.pooled.LinearStep;
 import org.flatcorr.fit.pooled.Parameter;
@@ -76,6 +78,15 @@ final class RampEvidence implements Evidence {
     @Override
     public LampClock clock() {
         return solution.curves().response().clock();
+    }
+
+    /** The fitted drift is the levels' difference in curvature, over that in light. */
+    @Override
+    public double driftLeverage() {
+        DoubleSummaryStatistics paces = IntStream.range(0, solution.curves().levels())
+                .mapToDouble(level -> solution.curves().response().level(level).meanPace())
+                .summaryStatistics();
+        return clock().drift().isPresent() ? paces.getMax() / (paces.getMax() - paces.getMin()) : 1;
     }
 
     @Override

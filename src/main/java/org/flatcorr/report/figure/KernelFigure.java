@@ -2,6 +2,7 @@ package org.flatcorr.report.figure;
 
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.flatcorr.result.Wording;
 import org.flatcorr.stats.Estimate;
 
@@ -37,6 +38,9 @@ public final class KernelFigure {
         html.raw("<td" + (Math.abs(strength) > 0.85 ? " class=\"dark\"" : "") + " style=\"background:"
                 + Palette.css(Palette.DIVERGING.rgb(0.5 + strength / 2)) + "\">");
         List<String> parts = Wording.valueAndError(estimate);
-        html.text(parts.get(0)).element("small", parts.get(1)).raw("</td>");
+        html.text(parts.get(0));
+        // Each error gets a line of its own.
+        Pattern.compile("(?= ±)").splitAsStream(parts.get(1)).forEach(error -> html.element("small", error));
+        html.raw("</td>");
     }
 }

@@ -3,10 +3,8 @@ package org.flatcorr.result.section;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.Parts;
 import org.flatcorr.result.Quantities;
@@ -15,6 +13,7 @@ import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Page;
+import org.flatcorr.result.store.JsonNode;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.SectionInput;
 import org.flatcorr.result.store.SectionOutput;
@@ -23,11 +22,11 @@ import org.flatcorr.stats.Estimate;
 /**
  * The ramp fit's checks of its own result, from which its systematic errors come. See docs/systematics.md.
  *
- * @param unseenDrift what a drifting lamp could do without showing; empty if the drift was fitted
+ * @param unseenDrift what a drifting lamp could do without showing
  */
-public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift) implements Section {
+public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implements Section {
     /** A gap of this many standard deviations begins to count as a systematic error. Chance gives it once in 140. */
-    public static final double COUNTS = 2.7;
+    public static final double WIDENS = 2.7;
 
     /** From this many, the check has failed. */
     public static final double FAILS = 4;
@@ -42,13 +41,14 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
     public record CheckRow(String compared, String key, Estimate gap, double sigmas) {}
 
     /**
-     * The drift that matches one error of Σa, which at one lamp level is all that could show it.
+     * The drift that moves Σa, which is all that could show it, by {@link #WIDENS} errors.
      *
      * @param percent of the light, over the ramp
      * @param beta what it does to β, in ppm/e
      * @param centre what it does to the kernel's centre, in ppm/e
+     * @param betweenLevels whether a drift was fitted, so that only its differences between lamp levels are unseen
      */
-    public record UnseenDrift(double percent, double beta, double centre) {}
+    public record UnseenDrift(double percent, double beta, double centre, boolean betweenLevels) {}
 
     public static final SectionKind<Consistency> KIND =
             new SectionKind<>(Consistency.class, "checks", List.of(), Consistency::load, Consistency::combine);
@@ -61,20 +61,22 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
     @Override
     public List<String> remarks() {
         List<CheckRow> counting =
-                rows.stream().filter(row -> row.sigmas > COUNTS).toList();
+                rows.stream().filter(row -> row.sigmas > WIDENS).toList();
         String checks = counting.isEmpty()
                 ? "All " + rows.size() + " consistency checks agree"
                 : "Of " + rows.size() + " consistency checks, these stand out: "
                         + counting.stream()
                                 .map(row -> Text.format("%s, %s (%.1f sigma)", row.key, row.compared, row.sigmas))
                                 .collect(Collectors.joining("; "));
-        return Stream.concat(
-                        Stream.of(checks),
-                        unseenDrift.stream()
-                                .map(drift -> Text.format(
-                                        "At one lamp level a drift of the lamp by %.2g%% cannot be seen, and is in neither error. It would move beta by %.2g and bfe_0_0 by %.2g ppm/e. A second level measures it",
-                                        drift.percent, drift.beta, drift.centre)))
-                .toList();
+        return List.of(
+                checks,
+                Text.format(
+                        "A drift of the lamp by up to %.2g%%%s cannot be seen, and is in neither error. It would move beta by %.2g and bfe_0_0 by %.2g ppm/e%s",
+                        unseenDrift.percent,
+                        unseenDrift.betweenLevels ? " that the levels do not share" : "",
+                        unseenDrift.beta,
+                        unseenDrift.centre,
+                        unseenDrift.betweenLevels ? "" : ". Flats at under 80% of the light would measure it"));
     }
 
     @Override
@@ -82,20 +84,20 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
         page.heading("Consistency checks")
                 .note(Text.format(
                         "Each gap should be zero. From %.1f σ it adds to the systematic errors, and from %.0f σ the check has failed.",
-                        COUNTS, FAILS))
+                        WIDENS, FAILS))
                 .table(
-                        List.of("Compared", "Quantity", "Gap", "Significance"),
+                        List.of("Quantity", "Compared", "Gap", "Significance"),
                         rows.stream()
                                 .map(row -> List.of(
-                                        row.compared,
                                         row.key,
+                                        row.compared,
                                         Wording.minus(Wording.value(row.gap, Quantities.stored(row.key, ""))),
                                         Text.format(
                                                 "%.1f σ%s",
                                                 row.sigmas,
                                                 row.sigmas >= FAILS
                                                         ? ", failed"
-                                                        : row.sigmas > COUNTS ? ", counts" : "")))
+                                                        : row.sigmas > WIDENS ? ", widens the errors" : "")))
                                 .toList());
     }
 
@@ -109,17 +111,16 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
                         .text("key", row.key)
                         .object("gap", () -> json.estimate(row.gap))
                         .number("sigma", row.sigmas));
-        if (unseenDrift.isPresent()) {
-            UnseenDrift drift = unseenDrift.get();
-            json.object(
-                    "unseen_drift",
-                    () -> json.number("percent", drift.percent)
-                            .number("beta", drift.beta)
-                            .number("bfe_0_0", drift.centre));
-        }
+        json.object(
+                "unseen_drift",
+                () -> json.number("percent", unseenDrift.percent)
+                        .number("beta", unseenDrift.beta)
+                        .number("bfe_0_0", unseenDrift.centre)
+                        .flag("between_levels", unseenDrift.betweenLevels));
     }
 
     private static Consistency load(SectionInput in) {
+        JsonNode drift = in.json().get("unseen_drift");
         return new Consistency(
                 in.json()
                         .list(
@@ -129,10 +130,11 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
                                         row.text("key"),
                                         row.get("gap").estimate(),
                                         row.number("sigma"))),
-                in.json()
-                        .find("unseen_drift")
-                        .map(drift -> new UnseenDrift(
-                                drift.number("percent"), drift.number("beta"), drift.number("bfe_0_0"))));
+                new UnseenDrift(
+                        drift.number("percent"),
+                        drift.number("beta"),
+                        drift.number("bfe_0_0"),
+                        Boolean.parseBoolean(drift.text("between_levels"))));
     }
 
     /** Every part's checks under its name. The parts may share a drift, so the largest unseen one stands. */
@@ -150,8 +152,9 @@ public record Consistency(List<CheckRow> rows, Optional<UnseenDrift> unseenDrift
                                                 row.sigmas)))
                                 .toList(),
                         all.stream()
-                                .flatMap(part -> part.unseenDrift.stream())
-                                .max(Comparator.comparingDouble(UnseenDrift::beta)))))
+                                .map(Consistency::unseenDrift)
+                                .max(Comparator.comparingDouble(UnseenDrift::beta))
+                                .orElseThrow())))
                 .orElse(combined);
     }
 }

@@ -31,7 +31,7 @@ final class CleanSeeds implements ValidationSection {
             "bfe=paper",
             "bfe=0,0,0.2/0.1,-1.4,0.5/0,0.6,0 alpha-h=2.2 alpha-v=1.1",
             "lamp-variation=3 cosmic-rays=5 hot-pixels=0.001 nlipc=0.1",
-            "levels=1,0.3 level-flats=3,2 sum-a=-0.3");
+            "levels=1,0.3 level-flats=3,2");
     /** The pulls beyond this many errors are counted. */
     private static final double TAIL = 3;
 

@@ -22,6 +22,8 @@ enum LabEffect {
     LONG_RIPPLE("A converter's long ripple", "converter-ripple=%s,8192", 8, Aim.OWNED, "converter"),
     SHORT_RIPPLE("A converter's short ripple", "converter-ripple=%s,4096", 3, Aim.OWNED, "converter"),
     DRIFT_AT_TWO_LEVELS("The lamp drifts, at two levels", "lamp-drift=%s", 0.5, Aim.MENDED, "lamp that drifts"),
+    DRIFT_AT_ONE_OF_TWO(
+            "The lamp drifts at one of two levels", "lamp-drift=0,0,%s", 0.5, Aim.OWNED_OR_UNSEEN, "lamp that drifts"),
     COUNT_RATE("Count-rate non-linearity, at two levels", "count-rate=%s", 1, Aim.OWNED, "count-rate");
 
     /** The target. */
@@ -30,7 +32,7 @@ enum LabEffect {
         OWNED,
         /** That, and the right values come back. */
         MENDED,
-        /** As {@link #OWNED}, where the total error also has the drift that the result says it cannot see. */
+        /** As {@link #OWNED}, with the shift that the result says it cannot see allowed too. */
         OWNED_OR_UNSEEN,
         /** None: flats cannot tell it from a sound detector. */
         INVISIBLE
@@ -59,6 +61,8 @@ enum LabEffect {
 
     /** The simulator's options that the clean run shares. */
     String lamps() {
-        return this == DRIFT_AT_TWO_LEVELS || this == COUNT_RATE ? "levels=1,0.3 level-flats=2,2" : "flats=4";
+        return this == DRIFT_AT_TWO_LEVELS || this == DRIFT_AT_ONE_OF_TWO || this == COUNT_RATE
+                ? "levels=1,0.3 level-flats=2,2"
+                : "flats=4";
     }
 }

@@ -66,7 +66,7 @@ final class LabSystematics implements ValidationSection {
                 "Lab effects on " + side + "² pixels",
                 "Four flats of `" + DETECTOR.strip()
                         + "`, fitted over frames 2 to 22. A shift is from the clean run with the same photons, less any change of the truth. Target: every value within twice its total error, or a warning that names the cause. "
-                        + "Where the fault can be taken out (*), `beta` and `bfe_0_0` must also be within 3σ or 1.5% of the truth. For the drift at one level (†), the total error includes the drift that the result says it cannot see.",
+                        + "Where the fault can be taken out (*), `beta` and `bfe_0_0` must also be within 3σ or 1.5% of the truth. Where only Σa can show a drift (†), the shift that the result says it cannot see is allowed too, in quadrature.",
                 "Effect",
                 "Options",
                 "`beta` shift",
@@ -99,7 +99,7 @@ final class LabSystematics implements ValidationSection {
         ToDoubleFunction<Quantity> inErrors = quantity -> shift.applyAsDouble(quantity)
                 / Math.hypot(
                         spoilt.result.estimate(quantity).total(),
-                        effect.aim == LabEffect.Aim.OWNED_OR_UNSEEN ? unseen(spoilt.result, quantity) : 0);
+                        effect.aim == LabEffect.Aim.OWNED_OR_UNSEEN ? unseen(spoilt.result, quantity) / 2 : 0);
         Quantity worst = Fitted.worst(Fitted.ALL, inErrors);
         boolean named = spoilt.result.warnings().stream().anyMatch(warning -> warning.contains(effect.cause));
         boolean owned = named || Math.abs(inErrors.applyAsDouble(worst)) <= 2;
@@ -130,7 +130,7 @@ final class LabSystematics implements ValidationSection {
 
     private static double unseen(Result result, Quantity quantity) {
         return result.section(Consistency.KIND)
-                .flatMap(Consistency::unseenDrift)
+                .map(Consistency::unseenDrift)
                 .map(drift -> quantity.equals(Quantities.BETA)
                         ? drift.beta()
                         : quantity.equals(Quantities.BFE.at(0, 0)) ? drift.centre() : 0)

@@ -66,23 +66,20 @@ public final class ResponseFit {
         // First the noise, from a curve so loose that it follows any response.
         List<StepNoise> least = forTheMean(shot, good.length);
         DetectorCurve fit = DetectorCurve.parabola(layout, mean, least);
-        boolean twoLevels = layout.levels() > 1 && fit.faintest() <= TWO_LEVELS;
-        fit = fit.refitted(
-                twoLevels ? LampClock.drifting() : LampClock.STEADY, WaveSearch.loose(fit.topSignal()), least);
+        fit = fit.refitted(WaveSearch.loose(fit.topSignal()), least);
         TileDeviations tiles = new TileDeviations(layout, good, steps, mean, fit, shot);
         least = forTheMean(tiles.noise(), good.length);
         fit = fit.refitted(fit.shape(), noise(fit.scatter(least)));
 
+        // A loose curve and a drift together can imitate much, so the drift is freed only once the noise is known.
+        boolean twoLevels = layout.levels() > 1 && fit.faintest() <= TWO_LEVELS;
+        DetectorCurve trial =
+                twoLevels ? fit.refitted(LampClock.drifting(), fit.shape(), noise(fit.scatter(least))) : fit;
         // Then the simplest shape that this noise allows, and what follows time.
-        CurveStart chosen = shaped(fit, mean, least, limits, workers);
+        CurveStart chosen = shaped(trial, mean, least, limits, workers);
         if (twoLevels && isVague(chosen.curve().clock())) {
             twoLevels = false;
-            chosen = shaped(
-                    fit.refitted(LampClock.STEADY, fit.shape(), noise(fit.scatter(least))),
-                    mean,
-                    least,
-                    limits,
-                    workers);
+            chosen = shaped(fit, mean, least, limits, workers);
         }
         Optional<DetectorCurve> trapped =
                 twoLevels ? trapSearch(chosen.curve(), least).betweenLevels(limits) : Optional.empty();

@@ -37,8 +37,14 @@ final class WaveSearch {
     private static final double PRECISION = 0.15;
     private static final int MAX_TRIALS = 100;
 
-    /** The width of every wave in the {@link #loose} shape, over the whole signal. No detector's slope varies more. */
+    /** The width of the long waves in the {@link #loose} shape, over the whole signal. No detector's slope varies more. */
     private static final double LOOSE = 0.03;
+
+    /**
+     * Above this frequency the loose waves fall off. Otherwise those that are too fine for a bright level's steps would
+     * take up the differences between its flats, and so hide their noise.
+     */
+    private static final double LOOSE_CORNER = 16;
 
     /**
      * Waves are tried if they take up this many σ more χ² than chance gives, and {@link #ROUGH_RATIO} times as much.
@@ -69,7 +75,7 @@ final class WaveSearch {
 
     /** A shape that follows whatever the flats of a level have in common, so that its residuals are pure noise. */
     static CurveShape loose(double signal) {
-        return CurveShape.polynomial(2).with(Optional.of(new WavePrior(LOOSE * signal, Double.POSITIVE_INFINITY, 1)));
+        return CurveShape.polynomial(2).with(Optional.of(new WavePrior(LOOSE * signal, LOOSE_CORNER, 2)));
     }
 
     /** The degrees of freedom behind the estimate of the noise. */

@@ -32,8 +32,8 @@ class ValidateJobTest {
         String page = all.out();
         long met = count("[|:]\\smet[ .]", page);
         long missed = count("\\*\\*missed\\*\\*", page);
-        assertTrue(page.contains("Targets met: " + met + " of 63."), page + all.err());
-        assertEquals(63, met + missed);
+        assertTrue(page.contains("Targets met: " + met + " of 101."), page + all.err());
+        assertEquals(101, met + missed);
         assertEquals(missed == 0 ? 0 : 1, all.status());
         assertTrue(page.contains("at reduced size") && !page.contains("NaN"), page);
         assertEquals(26, rows(section(page, "The paper's table, at leading order")));

@@ -22,6 +22,9 @@ public record Check(
         double sigmas,
         Map<Quantity, Double> shifts,
         Optional<String> warning) {
+    /** The shifts count in full from this many standard deviations above {@link Consistency#WIDENS}. */
+    private static final double ONSET = 0.5;
+
     /** A check of which the whole gap counts. */
     static Check of(String compared, Quantity quantity, Estimate gap, Map<Quantity, Double> shifts) {
         return new Check(compared, quantity, gap, Math.abs(gap.pull(0)), shifts, Optional.empty());
@@ -35,13 +38,9 @@ public record Check(
         return sigmas >= Consistency.FAILS;
     }
 
-    /**
-     * The systematic error that the check gives a quantity: its shift, less in quadrature what chance can give. It starts
-     * from zero at {@link Consistency#WIDENS}, and has 74% of the shift when the check fails.
-     */
+    /** The systematic error that the check gives a quantity: its shift, or none of it if chance explains the gap. */
     double systematic(Quantity of) {
-        return sigmas > Consistency.WIDENS
-                ? Math.abs(shifts.getOrDefault(of, 0.0)) * Math.sqrt(1 - Math.pow(Consistency.WIDENS / sigmas, 2))
-                : 0;
+        double share = Math.max(0, Math.min(1, (sigmas - Consistency.WIDENS) / ONSET));
+        return share * Math.abs(shifts.getOrDefault(of, 0.0));
     }
 }

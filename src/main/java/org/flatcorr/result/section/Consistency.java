@@ -45,7 +45,7 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
      *
      * @param percent of the light, over the ramp
      * @param beta what it does to β, in ppm/e
-     * @param centre what it does to the kernel's centre, in ppm/e
+     * @param centre what it does to the kernel's centre and to Σa, in ppm/e
      * @param betweenLevels whether a drift was fitted, so that only its differences between lamp levels are unseen
      */
     public record UnseenDrift(double percent, double beta, double centre, boolean betweenLevels) {}
@@ -71,7 +71,7 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
         return List.of(
                 checks,
                 Text.format(
-                        "A drift of the lamp by up to %.2g%%%s cannot be seen, and is in neither error. It would move beta by %.2g and bfe_0_0 by %.2g ppm/e%s",
+                        "A drift of the lamp by up to %.2g%%%s cannot be seen, and is in neither error. It would move beta by %.2g and both bfe_0_0 and sum_a by %.2g ppm/e%s",
                         unseenDrift.percent,
                         unseenDrift.betweenLevels ? " that the levels do not share" : "",
                         unseenDrift.beta,

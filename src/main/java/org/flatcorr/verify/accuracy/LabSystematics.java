@@ -133,7 +133,7 @@ final class LabSystematics implements ValidationSection {
                 .map(Consistency::unseenDrift)
                 .map(drift -> quantity.equals(Quantities.BETA)
                         ? drift.beta()
-                        : quantity.equals(Quantities.BFE.at(0, 0)) ? drift.centre() : 0)
+                        : List.of(Quantities.BFE.at(0, 0), Quantities.SUM_A).contains(quantity) ? drift.centre() : 0)
                 .orElse(0.0);
     }
 }

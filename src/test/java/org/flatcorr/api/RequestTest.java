@@ -38,6 +38,8 @@ class RequestTest {
                 simulated().with("grid", "4x2").with("drop", "0,0", "1,1").run();
         assertEquals(2.06, results.get("gain").value(), 4 * results.get("gain").error());
         assertEquals("e/DN", results.get("gain").unit());
+        assertEquals(0, results.systematic("gain"), results.get("gain").error());
+        assertEquals(Double.NaN, results.systematic("gain_raw"));
         assertEquals(Optional.of("bfe"), results.verdict());
         assertEquals("left out by the user", results.status(1, 1));
         assertTrue(Double.isNaN(results.get("gain", 1, 1).value()));

@@ -12,9 +12,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.Shell;
 import org.flatcorr.TextTable;
 import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.result.Quantities;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -120,6 +124,16 @@ class BatchJobTest {
         String[] cells = rows.get(3).split(",", -1);
         assertEquals("3 sca3 ok sca3", String.join(" ", Arrays.copyOf(cells, 4)));
         assertEquals(4, Double.parseDouble(cells[7]), 4 * Double.parseDouble(cells[8]));
+        int column = List.of(rows.get(0).split(",", -1)).indexOf("gain_sys");
+        try (CSVParser parsed = CSVParser.parse(String.join("\n", rows), CSVFormat.DEFAULT)) {
+            List<CSVRecord> records = parsed.getRecords();
+            for (int row = 1; row < records.size(); row++) {
+                double stored = ResultFolder.read(folder.resolve("out/sca" + row))
+                        .estimate(Quantities.GAIN)
+                        .systematic();
+                assertEquals(stored, Double.parseDouble(records.get(row).get(column)), 1e-8);
+            }
+        }
     }
 
     @Test

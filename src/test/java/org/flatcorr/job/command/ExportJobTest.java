@@ -123,6 +123,7 @@ class ExportJobTest {
         Estimate corner = result.estimate(Quantities.BFE.at(2, -1));
         assertEquals((float) corner.value(), image(folder.resolve("bfe.fits"), "BFE", float[][].class)[1][4]);
         assertEquals((float) corner.error(), image(folder.resolve("bfe.fits"), "BFE_ERR", float[][].class)[1][4]);
+        assertEquals((float) corner.systematic(), image(folder.resolve("bfe.fits"), "BFE_SYS", float[][].class)[1][4]);
         float[][][] coefficients = image(folder.resolve("linearity.fits"), "COEFFS", float[][][].class);
         assertEquals(
                 List.of(0f, 1f, 0f),

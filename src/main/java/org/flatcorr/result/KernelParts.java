@@ -34,8 +34,12 @@ public record KernelParts(List<OfLag> lags) implements Section {
         return new KernelParts(Lag.MEASURED.stream()
                 .filter(lag -> lag.dy() > 0 || (lag.dy() == 0 && lag.dx() > 0))
                 .sorted(Comparator.comparingInt(lag -> lag.dx() * lag.dx() + lag.dy() * lag.dy()))
-                .map(lag -> new OfLag(lag, part(results, correlations, lag, 1), odd(results, correlations, lag)))
+                .map(lag -> new OfLag(lag, even(results, correlations, lag), odd(results, correlations, lag)))
                 .toList());
+    }
+
+    static Estimate even(Function<Quantity, Estimate> results, Correlations correlations, Lag lag) {
+        return part(results, correlations, lag, 1);
     }
 
     static Estimate odd(Function<Quantity, Estimate> results, Correlations correlations, Lag lag) {

@@ -64,8 +64,9 @@ public final class Verdicts {
         return trailing.sigmas() < HINT
                 ? ""
                 : Text.format(
-                        " Vertical trailing could be what looks like non-linear IPC: across the lines the IPC grows by %s ppm/e, and the kernel has an odd part of %s. Hot pixels or single-pixel resets tell them apart.",
+                        " Vertical trailing could be what looks like non-linear IPC: across the lines the IPC grows by %s ppm/e, which is %s more than along them, and the kernel has an odd part of %s. Hot pixels or single-pixel resets tell them apart.",
                         trailing.nlIpc().withSystematic(Double.NaN),
+                        trailing.excess().withSystematic(Double.NaN),
                         trailing.odd().withSystematic(Double.NaN));
     }
 

@@ -161,6 +161,23 @@ class SystematicErrorsTest {
         assertEquals(0.2, Math.abs(odd.value()), 3 * odd.error());
     }
 
+    @Test
+    void trailingShowsEvenWhereLopsidedPixelsCancelItsOddPart() {
+        String lopsided = DETECTOR + "size=1024 bfe=0,0.72,0/0.8,-3.2,0.8/0,0.88,0 ";
+        Trial trial = Trial.of(lopsided + "trailing-growth=0.16", "");
+        Estimate odd = trial.result()
+                .section(KernelParts.KIND)
+                .orElseThrow()
+                .lags()
+                .get(1)
+                .odd();
+        assertEquals(0, odd.value(), 2 * odd.error());
+        Verdict verdict = trial.result().verdict().orElseThrow();
+        assertEquals(Verdict.Kind.BFE, verdict.kind());
+        assertTrue(verdict.statement().contains("Vertical trailing could be"), verdict.statement());
+        assertCovered(Trial.of(lopsided, ""), trial, Quantities.NLIPC_V);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"bfe=0,0,0.2/0.1,-1.4,0.5/0,0.6,0", "nlipc=0.15", "higher-orders=1e-12,-2e-17"})
     void aSoundDetectorDrawsNothing(String detector) {

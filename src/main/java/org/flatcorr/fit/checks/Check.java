@@ -40,7 +40,11 @@ public record Check(
 
     /** The systematic error that the check gives a quantity: its shift, or none of it if chance explains the gap. */
     double systematic(Quantity of) {
-        double share = Math.max(0, Math.min(1, (sigmas - Consistency.WIDENS) / ONSET));
-        return share * Math.abs(shifts.getOrDefault(of, 0.0));
+        return share() * Math.abs(shifts.getOrDefault(of, 0.0));
+    }
+
+    /** How much of the shifts counts as a systematic error, from 0 to 1. */
+    double share() {
+        return Math.max(0, Math.min(1, (sigmas - Consistency.WIDENS) / ONSET));
     }
 }

@@ -22,23 +22,26 @@ final class PhysicsChecks {
 
     private final Evidence fit;
     private final Estimate sumA;
+    private final Check conservation;
 
     private PhysicsChecks(Evidence fit) {
         this.fit = fit;
         sumA = fit.estimate(Quantities.SUM_A);
+        conservation = conservation();
     }
 
     static List<Check> of(Evidence fit) {
         PhysicsChecks checks = new PhysicsChecks(fit);
-        return Stream.of(checks.sumRule(), Optional.of(checks.conservation()), TrapChecks.of(fit), checks.trailing())
+        return Stream.of(checks.sumRule(), Optional.of(checks.conservation), TrapChecks.of(fit), checks.trailing())
                 .flatMap(Optional::stream)
                 .toList();
     }
 
-    /** The largest drift that would leave the errors as they are. */
+    /** An upper limit on the drift that the errors do not hold: what they leave of Σa's gap, plus two of its errors. */
     static Consistency.UnseenDrift unseenDrift(Evidence fit) {
-        double sumA =
-                Consistency.WIDENS * new PhysicsChecks(fit).conservation().gap().error();
+        Check check = new PhysicsChecks(fit).conservation;
+        double sumA = (1 - check.share()) * Math.abs(check.gap().value())
+                + 2 * check.gap().error();
         return new Consistency.UnseenDrift(
                 sumA / Shifts.sumAOf(fit, 1),
                 sumA / 2,
@@ -68,7 +71,7 @@ final class PhysicsChecks {
         // A drift opens the gap by −Σa, and has its own warning.
         Estimate withSumA = sum(Stream.concat(Quantities.BFE.values().stream(), Stream.of(Quantities.SUM_A))
                 .toList());
-        if (conservation().fails() && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
+        if (conservation.fails() && Math.abs(withSumA.pull(0)) < Consistency.FAILS) {
             return Optional.of(check);
         }
         return Optional.of(check.withWarning((excess > 0
@@ -85,7 +88,7 @@ final class PhysicsChecks {
         double percent = check.gap().value() / Shifts.sumAOf(fit, 1);
         return check.withWarning(
                 fit.clock().drift().isPresent()
-                        ? "The likeliest cause is a lamp that drifts differently at each level, which moves beta, or else a real sum_a. Let the lamp settle at each level."
+                        ? "The likeliest cause is a lamp that drifts differently at each level, count-rate non-linearity, or else a real sum_a. The first two move beta. Let the lamp settle at each level, and compare each level's own result."
                         : Text.format(
                                 "The likeliest cause is %s by about %.2g%% during each flat. One lamp level cannot tell that from a real sum_a, and it moves beta. Add flats at a second lamp level.",
                                 percent > 0

@@ -45,7 +45,8 @@ public final class FaultWarnings {
                         fault.gap(),
                         fault.gap().value() > 0
                                 ? "extra noise in that exposure, or another gain setting"
-                                : "another gain setting, or processing that smoothed or averaged it");
+                                : (first ? "traps that it filled, since it is the first, or else " : "")
+                                        + "another gain setting, or processing that smoothed or averaged it");
             case PATTERN ->
                 Text.format(
                         " differs from the other flats in its pixel pattern, by %.2g%% rms, which imitates the kernel's centre. %s",

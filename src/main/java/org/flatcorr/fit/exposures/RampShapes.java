@@ -48,7 +48,8 @@ final class RampShapes {
                 .mapToDouble(j -> (pattern.time(j) + pattern.time(j + 1)) / 2 / pattern.time(pattern.frames()))
                 .toArray();
         double[] mean = new double[times.length];
-        flats.forEach(flat -> Vectors.addScaled(mean, steps.apply(flat), 1.0 / flats.size()));
+        flats.forEach(flat -> residuals.put(flat, steps.apply(flat).clone()));
+        flats.forEach(flat -> Vectors.addScaled(mean, residuals.get(flat), 1.0 / flats.size()));
         double[] stretch = new double[times.length];
         Arrays.setAll(stretch, j -> {
             int before = Math.max(0, j - 1);
@@ -59,11 +60,10 @@ final class RampShapes {
         });
         withLight = Math.sqrt(StatUtils.populationVariance(stretch));
         for (int flat : flats) {
-            double[] residual = steps.apply(flat).clone();
+            double[] residual = residuals.get(flat);
             Arrays.setAll(residual, j -> residual[j] / mean[j] - 1);
             lights.put(flat, Vectors.dot(residual, stretch) / Vectors.dot(stretch, stretch));
             Vectors.addScaled(residual, stretch, -lights.get(flat));
-            residuals.put(flat, residual);
         }
     }
 
@@ -104,7 +104,7 @@ final class RampShapes {
     }
 
     /** The rms fraction by which each flat's steps differ from the median's. */
-    Map<Integer, Double> distances(List<Integer> flats) {
+    private Map<Integer, Double> distances(List<Integer> flats) {
         double[] median = new double[times.length];
         Arrays.setAll(
                 median,

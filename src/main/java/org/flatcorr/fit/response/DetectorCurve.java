@@ -6,7 +6,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.model.time.ReadPattern;
-import org.flatcorr.stats.PenalizedLeastSquares;
 import org.flatcorr.stats.Vectors;
 
 /**
@@ -132,10 +131,7 @@ final class DetectorCurve {
     double score(CurveShape other, LampClock free, List<StepNoise> noise) {
         int used = other.waves().isPresent() ? waves : 0;
         CurveDesign design = new CurveDesign(layout.on(clock), curve(), paces, noise, used, free.terms());
-        PenalizedLeastSquares problem = design.leastSquares(other, used > 0);
-        PenalizedLeastSquares.Posterior posterior =
-                problem.under(other.waves().map(prior -> prior.widths(used)).orElse(new double[0]));
-        return posterior.chiSquared(problem.project(design.weighted(steps))) + posterior.occamPenalty();
+        return WaveSearch.score(design, other, List.of(steps));
     }
 
     LampClock clock() {

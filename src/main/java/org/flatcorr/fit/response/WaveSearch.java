@@ -93,17 +93,22 @@ final class WaveSearch {
 
     /** The score of a shape as it is. */
     double score(CurveShape shape) {
+        return score(design, shape, ramps);
+    }
+
+    /** The same for any design and ramps. */
+    static double score(CurveDesign design, CurveShape shape, List<double[]> ramps) {
         PenalizedLeastSquares problem = design.leastSquares(shape, shape.waves().isPresent());
         return score(
                 problem,
-                projections(problem),
+                projections(design, problem, ramps),
                 shape.waves().map(prior -> prior.widths(design.waves())).orElse(new double[0]));
     }
 
     /** The best prior for waves beside a shape's other terms. */
     ScoredPrior best(CurveShape shape, Workers workers) {
         PenalizedLeastSquares problem = design.leastSquares(shape, true);
-        List<PenalizedLeastSquares.Projection> data = projections(problem);
+        List<PenalizedLeastSquares.Projection> data = projections(design, problem, ramps);
         List<WavePrior> spectra = new ArrayList<>();
         for (double steepness : STEEPNESSES) {
             for (double corner = LOWEST_CORNER; corner < CurveBasis.frequency(design.waves()); corner *= CORNER_STEP) {
@@ -131,7 +136,8 @@ final class WaveSearch {
                 best.getValue());
     }
 
-    private List<PenalizedLeastSquares.Projection> projections(PenalizedLeastSquares problem) {
+    private static List<PenalizedLeastSquares.Projection> projections(
+            CurveDesign design, PenalizedLeastSquares problem, List<double[]> ramps) {
         return ramps.stream()
                 .map(steps -> problem.project(design.weighted(steps)))
                 .toList();

@@ -41,7 +41,7 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
     public record CheckRow(String compared, String key, Estimate gap, double sigmas) {}
 
     /**
-     * The drift that moves Σa, which is all that could show it, by {@link #WIDENS} errors.
+     * An upper limit, at two standard deviations, on the drift that is in neither error. Only Σa could show it.
      *
      * @param percent of the light, over the ramp
      * @param beta what it does to β, in ppm/e

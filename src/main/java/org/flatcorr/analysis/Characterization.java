@@ -21,22 +21,11 @@ import org.flatcorr.fit.mechanism.SlopeFit;
 import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
-import org.flatcorr.measure.pairs.PairProbe;
 import org.flatcorr.measure.paper.PaperPlan;
-import org.flatcorr.measure.paper.PaperProbe;
-import org.flatcorr.measure.paper.PaperStatistics;
-import org.flatcorr.measure.ramp.RampMeasurement;
-import org.flatcorr.measure.ramp.RampProbe;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.tile.Digitizer;
-import org.flatcorr.measure.tile.FirstFlats;
-import org.flatcorr.measure.tile.MaskOptions;
-import org.flatcorr.measure.tile.Masking;
-import org.flatcorr.measure.tile.Pass;
-import org.flatcorr.measure.tile.PassInput;
-import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.OptionValues;
@@ -49,6 +38,7 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.section.MechanismSlopes;
 
@@ -58,22 +48,18 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
-    private final Map<Recipe, Statistics> earlier;
+    private final Map<Recipe, Findings> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** What decides the statistics of given exposures: which pass it is, every setting but the model, and what that asks for. */
     private record Recipe(String stage, List<Setting> settings, Optional<PaperPlan> paper) {}
-
-    /** What the pass found. The list is empty unless a method of the paper was asked for. */
-    private record Statistics(
-            Optional<RampMeasurement> ramp, Optional<Screening> screening, List<PaperStatistics> paper) {}
 
     private Characterization(
             Exposures exposures,
             OptionValues values,
             Progress progress,
             Consumer<String> listener,
-            Map<Recipe, Statistics> earlier) {
+            Map<Recipe, Findings> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
@@ -93,7 +79,7 @@ public final class Characterization {
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
-        Map<Recipe, Statistics> earlier = new HashMap<>();
+        Map<Recipe, Findings> earlier = new HashMap<>();
         return ways.stream()
                 .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
                 .toList();
@@ -122,7 +108,7 @@ public final class Characterization {
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
         Function<FlatSorting, Plan> planner = planner(grid.region().intersect(geometry.active()), workers);
         Plan plan = planner.apply(FlatSorting.together(exposures.flats()));
-        Statistics measured = measureOnce("Measuring", plan, tiling, layout, workers);
+        Findings measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
@@ -132,6 +118,7 @@ public final class Characterization {
                 measured = measureOnce("Measuring again, since the flats disagree", plan, tiling, layout, workers);
             }
         }
+        measured.warnings().forEach(this::warn);
         progress.report("Fitting", 0);
         Result result = fit(plan, choices, grid, layout, measured, workers);
         return ofAll.isPresent() ? result.with(ExposureRows.of(exposures, ofAll.get(), plan)) : result;
@@ -148,14 +135,13 @@ public final class Characterization {
         return sorting -> new Plan(values, exposures, checks, sorting, digitizer, this::warn);
     }
 
-    private Statistics measureOnce(
-            String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
+    private Findings measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
         return earlier.computeIfAbsent(
                 new Recipe(
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> measure(stage, plan, tiling, layout, workers));
+                key -> new Measurement(exposures, values, tiling, layout, workers, progress).take(stage, plan));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -168,40 +154,12 @@ public final class Characterization {
         return List.of(curves);
     }
 
-    /** Takes every statistic that the plan needs, in one pass over the files. */
-    private Statistics measure(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
-        PassInput input = new PassInput(plan.flats, plan.darks, tiling, plan.digitizer, plan.references);
-        PassInput paired = new PassInput(plan.pairedFlats, plan.darks, tiling, plan.digitizer, plan.references);
-        Masking masking = new Masking(
-                exposures.geometry().active(),
-                exposures.mask(),
-                values.get(MaskOptions.SPREAD),
-                values.get(MaskOptions.JUMP_SIGMA));
-        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, layout.dropped()));
-        Optional<PairProbe> pairs = plan.ramp.map(part -> new PairProbe(part, input, masking));
-        Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
-        Pass.run(
-                stage,
-                input,
-                Stream.<Probe>concat(
-                                Stream.concat(ramp.stream(), pairs.stream()),
-                                paper.stream().map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
-                        .toList(),
-                workers,
-                progress);
-        Optional<RampMeasurement> measured = ramp.map(RampProbe::measurement);
-        return new Statistics(
-                measured,
-                measured.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
-                paper.map(PaperProbe::statistics).orElse(List.of()));
-    }
-
     private Result fit(
             Plan plan,
             RampFit.Choices choices,
             Grid grid,
             TileSelection.Layout layout,
-            Statistics measured,
+            Findings measured,
             Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
@@ -247,7 +205,9 @@ public final class Characterization {
                 superPixels,
                 inFileOrientation(columns),
                 fit.verdict().or(() -> outcome.map(MechanismSlopes::verdict)),
-                Stream.concat(fit.sections().stream(), outcome.stream()).toList(),
+                Stream.of(fit.sections().stream(), outcome.stream(), measured.sections().stream())
+                        .<Section>flatMap(some -> some)
+                        .toList(),
                 List.copyOf(warnings));
     }
 

@@ -13,7 +13,6 @@ import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.tile.Digitizer;
-import org.flatcorr.measure.tile.ReferencePixels;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameInterval;
 import org.flatcorr.model.time.FrameRange;
@@ -23,7 +22,6 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
-import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.Fit;
 
@@ -33,7 +31,6 @@ final class Plan {
     private static final double PAIR_LEVELS = 0.005;
 
     final Digitizer digitizer;
-    final ReferencePixels references;
     /** In the order of reading. */
     final List<Ramp> flats;
 
@@ -61,7 +58,6 @@ final class Plan {
         this.warn = warn;
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
-        references = references(exposures.geometry());
         ramp = wholeRamp
                 ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, warn))
                 : Optional.empty();
@@ -131,16 +127,6 @@ final class Plan {
 
     private Order order() {
         return values.get(AnalysisOptions.FIT) == Fit.BASIC ? Order.LEADING : values.get(AnalysisOptions.MODEL);
-    }
-
-    private ReferencePixels references(Geometry geometry) {
-        boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
-        ReferencePixels found = new ReferencePixels(geometry, wanted);
-        if (wanted && !found.exist()) {
-            warn.accept(
-                    "The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
-        }
-        return found;
     }
 
     private ReadPattern sinceReset() {

@@ -28,6 +28,7 @@ public record Ramp(
         ReadPattern pattern,
         OptionalDouble frameTime,
         Polarity polarity,
+        Stated stated,
         RandomAccessibleInterval<? extends RealType<?>> pixels)
         implements AutoCloseable {
     /** A ramp whose pixels stay in {@code source} until they are asked for. Closing the ramp closes the source. */
@@ -38,6 +39,7 @@ public record Ramp(
             ReadPattern pattern,
             OptionalDouble frameTime,
             Polarity polarity,
+            Stated stated,
             PixelSource source) {
         this(
                 name,
@@ -46,7 +48,17 @@ public record Ramp(
                 pattern,
                 frameTime,
                 polarity,
+                stated,
                 SourceImage.of(source, geometry.width(), geometry.height(), pattern.frames()));
+    }
+
+    public Ramp named(String other) {
+        return new Ramp(other, layout, geometry, pattern, frameTime, polarity, stated, pixels);
+    }
+
+    /** The same exposure with other frames. Closing it closes {@code source}, and not this ramp. */
+    public Ramp withFrames(ReadPattern times, PixelSource source) {
+        return new Ramp(name, layout, geometry, times, frameTime, polarity, stated, source);
     }
 
     public int frames() {

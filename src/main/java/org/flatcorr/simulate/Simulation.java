@@ -21,6 +21,7 @@ import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.simulate.charge.Defect;
@@ -222,6 +223,7 @@ public final class Simulation {
                         exposure.pattern(),
                         OptionalDouble.of(frameTime()),
                         polarity(),
+                        Stated.NOTHING,
                         new MemorySource(geometry.width(), frames));
                 (exposure.isFlat() ? flats : darks).add(ramp);
             }

@@ -185,24 +185,17 @@ class FineGridTest {
 
     private static Ramp spliced(Ramp r, Ramp odd) {
         int width = r.geometry().width();
-        return new Ramp(
-                r.name(),
-                r.layout(),
-                r.geometry(),
-                r.pattern(),
-                r.frameTime(),
-                r.polarity(),
-                (frame, top, rows, out) -> {
-                    float[] others = new float[rows * width];
-                    Blocks.copy(r.rows(frame + 1, top, rows), out);
-                    Blocks.copy(odd.rows(frame + 1, top, rows), others);
-                    for (int i = 0; i < others.length; i++) {
-                        int x = i % width;
-                        int y = top + i / width;
-                        if (r.geometry().active().contains(x, y) && isOdd(GRID.indexAt(x, y))) {
-                            out[i] = others[i];
-                        }
-                    }
-                });
+        return r.withFrames(r.pattern(), (frame, top, rows, out) -> {
+            float[] others = new float[rows * width];
+            Blocks.copy(r.rows(frame + 1, top, rows), out);
+            Blocks.copy(odd.rows(frame + 1, top, rows), others);
+            for (int i = 0; i < others.length; i++) {
+                int x = i % width;
+                int y = top + i / width;
+                if (r.geometry().active().contains(x, y) && isOdd(GRID.indexAt(x, y))) {
+                    out[i] = others[i];
+                }
+            }
+        });
     }
 }

@@ -25,12 +25,8 @@ class InputChecksTest {
         return new Exposures(flats, darks, PixelMask.NONE);
     }
 
-    private static Ramp renamed(Ramp r, String name) {
-        return new Ramp(name, r.layout(), r.geometry(), r.pattern(), r.frameTime(), r.polarity(), r.pixels());
-    }
-
     private static Exposures withFlat(Ramp extra) {
-        return of(List.of(GOOD.flats().get(0), GOOD.flats().get(1), renamed(extra, "odd.fits")), GOOD.darks());
+        return of(List.of(GOOD.flats().get(0), GOOD.flats().get(1), extra.named("odd.fits")), GOOD.darks());
     }
 
     private static void refuses(Exposures exposures, String options, String... words) {
@@ -57,7 +53,7 @@ class InputChecksTest {
         refuses(of(GOOD.darks(), List.of()), "", "dark_00", "no light");
         refuses(withFlat(make("seed=2").darks().get(0)), "", "odd.fits", "dark among the flats");
         refuses(
-                of(GOOD.flats(), List.of(renamed(make("seed=2").flats().get(0), "odd.fits"))),
+                of(GOOD.flats(), List.of(make("seed=2").flats().get(0).named("odd.fits"))),
                 "",
                 "odd.fits",
                 "flat among the darks");

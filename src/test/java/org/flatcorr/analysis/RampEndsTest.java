@@ -29,23 +29,16 @@ class RampEndsTest {
     private static Trial distorted(DoubleBinaryOperator change, String options) {
         Region active = CLEAN.geometry().active();
         List<Ramp> flats = CLEAN.flats().stream()
-                .map(r -> new Ramp(
-                        r.name(),
-                        r.layout(),
-                        r.geometry(),
-                        r.pattern(),
-                        r.frameTime(),
-                        r.polarity(),
-                        (frame, y, rows, out) -> {
-                            Blocks.copy(r.rows(frame + 1, y, rows), out);
-                            for (int i = 0; i < rows * 256; i++) {
-                                if (active.contains(i % 256, y + i / 256)) {
-                                    // Rounding a fixed change would shift all pixels alike, so it is dithered.
-                                    double dither = (i + y * 256 + frame) * GOLDEN_RATIO % 1;
-                                    out[i] = (float) Math.floor(change.applyAsDouble(frame, out[i]) + dither);
-                                }
-                            }
-                        }))
+                .map(r -> r.withFrames(r.pattern(), (frame, y, rows, out) -> {
+                    Blocks.copy(r.rows(frame + 1, y, rows), out);
+                    for (int i = 0; i < rows * 256; i++) {
+                        if (active.contains(i % 256, y + i / 256)) {
+                            // Rounding a fixed change would shift all pixels alike, so it is dithered.
+                            double dither = (i + y * 256 + frame) * GOLDEN_RATIO % 1;
+                            out[i] = (float) Math.floor(change.applyAsDouble(frame, out[i]) + dither);
+                        }
+                    }
+                }))
                 .toList();
         return new Trial(
                 SIMULATION.detector(), Trial.run(new Exposures(flats, CLEAN.darks(), PixelMask.NONE), options));

@@ -26,6 +26,7 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Stated;
 
 /** Opens ramps from files, folders and glob patterns, whatever their layout. The caller closes what it gets. */
 public final class RampFiles {
@@ -78,6 +79,7 @@ public final class RampFiles {
                     ReadPattern.even(image.frames().size()),
                     OptionalDouble.empty(),
                     Polarity.ASCENDING,
+                    Stated.NOTHING,
                     new FrameSource(opener.storage(), image.frames(), geometry.whole()));
         } catch (Refusal refusal) {
             throw refusal.about(file.name());

@@ -42,6 +42,7 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
@@ -136,6 +137,7 @@ class NoiseFreeRampTest {
                 pattern,
                 OptionalDouble.empty(),
                 Polarity.ASCENDING,
+                Stated.NOTHING,
                 (frame, y, rows, out) -> fail());
         List<LevelFlats> settings = IntStream.range(0, levels.size())
                 .mapToObj(k -> new LevelFlats(List.of(2 * k, 2 * k + 1), new FrameRange(1, pattern.frames())))

@@ -58,11 +58,10 @@ class PassTest {
     }
 
     private static Ramp counted(Ramp r, AtomicInteger rowsRead) {
-        return new Ramp(
-                r.name(), r.layout(), r.geometry(), r.pattern(), r.frameTime(), r.polarity(), (frame, y, rows, out) -> {
-                    rowsRead.addAndGet(rows);
-                    Blocks.copy(r.rows(frame + 1, y, rows), out);
-                });
+        return r.withFrames(r.pattern(), (frame, y, rows, out) -> {
+            rowsRead.addAndGet(rows);
+            Blocks.copy(r.rows(frame + 1, y, rows), out);
+        });
     }
 
     /** Notes each tile's reference level and pixels in the last frame of each exposure. */

@@ -26,6 +26,7 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.ramp.Stated;
 
 /** Settles the geometry, times and polarity of stored ramps: by option first, then by header, then by their pixels. */
 public final class Interpretation {
@@ -200,6 +201,7 @@ public final class Interpretation {
                         timing.pattern(),
                         timing.frameTime(),
                         polarity.value,
+                        Stated.NOTHING,
                         new FrameSource(storage, stored.frames(), columns)),
                 stored.width(),
                 columns.x(),

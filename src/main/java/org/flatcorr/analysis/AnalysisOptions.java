@@ -13,6 +13,7 @@ import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.Method;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
@@ -90,11 +91,11 @@ public final class AnalysisOptions {
             "drop",
             Syntax.integers("x,y", v -> new Cell(v[0], v[1]), c -> new int[] {c.column(), c.row()}),
             "Super-pixels to leave out, by column and row from 0.");
-    public static final Option<Integer> RESET_FRAME = Option.of(
+    public static final Option<Double> RESET_FRAME = Option.of(
             "reset-frame",
-            Syntax.integer(0, 100_000),
-            1,
-            "The frame at which the pixels are empty; 0 is one frame time before the first read.");
+            Syntax.real(-100_000, 100_000),
+            "The frame at which the pixels are empty; 0 is one frame time before the first read. It may be negative or"
+                    + " a fraction. Default: from the header, else from the flats' height above the darks, else 1.");
     public static final Option<Boolean> TESTS =
             Option.flag("tests", "Adds the paper's Methods 2a, 2b and 3, which tell BFE from NL-IPC.");
     public static final Option<Frames> TEST_2A = Option.of(
@@ -223,6 +224,16 @@ public final class AnalysisOptions {
                 GridChoice.partitions(grid, geometry),
                 GridChoice.channels(tiling, geometry),
                 transposed);
+    }
+
+    /** The reset frame among these values, or 1. A characterization fills in its own choice before it asks. */
+    public static double resetFrame(OptionValues values) {
+        return values.find(RESET_FRAME).orElse(1.0);
+    }
+
+    /** The first frame that is not read before {@link #resetFrame}. */
+    public static int firstFrame(OptionValues values) {
+        return ReadPattern.firstFrameFrom(resetFrame(values));
     }
 
     /** The number of threads to use. */

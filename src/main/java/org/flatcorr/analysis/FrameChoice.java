@@ -2,6 +2,7 @@ package org.flatcorr.analysis;
 
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.Digitizer;
@@ -22,7 +23,7 @@ final class FrameChoice {
     private final OptionValues values;
     private final Ramp shortest;
     private final UsableFrames usable;
-    private final int resetFrame;
+    private final double resetFrame;
     private final Consumer<String> warn;
 
     /** For flats of which {@code shortest} has the fewest frames. */
@@ -30,14 +31,16 @@ final class FrameChoice {
         this.values = values;
         this.shortest = shortest;
         this.warn = warn;
-        resetFrame = values.get(AnalysisOptions.RESET_FRAME);
-        if (resetFrame >= shortest.frames()) {
-            throw pastTheEnd(AnalysisOptions.RESET_FRAME, resetFrame + 1);
+        resetFrame = AnalysisOptions.resetFrame(values);
+        int first = AnalysisOptions.firstFrame(values);
+        if (first >= shortest.frames()) {
+            throw pastTheEnd(AnalysisOptions.RESET_FRAME, first + 1);
         }
-        usable = new UsableFrames(brightest, shortest.frames(), resetFrame, digitizer);
-        if (usable.start() > Math.max(1, resetFrame)) {
+        usable = new UsableFrames(brightest, shortest.frames(), first, digitizer);
+        if (usable.start() > first) {
             warn.accept(brightest.ramp().name() + " begins to rise only at frame " + usable.start() + ", but time is"
-                    + " counted from frame " + resetFrame + ". If the pixels are empty at frame " + usable.start()
+                    + " counted from frame " + Text.number(resetFrame) + ". If the pixels are empty at frame "
+                    + usable.start()
                     + ", give --reset-frame " + usable.start() + ": the gain and beta depend on it.");
         }
     }
@@ -153,7 +156,7 @@ final class FrameChoice {
             throw new OptionException(
                     option,
                     "Option " + option.name() + " starts at frame " + first + ", before the reset at frame "
-                            + resetFrame + ". Choose later frames.");
+                            + Text.number(resetFrame) + ". Choose later frames.");
         }
         if (last >= usable.onset()) {
             warn.accept("Option " + option.name() + " reaches frame " + last + ", but saturation sets in at frame "

@@ -96,7 +96,7 @@ public final class HotPixelIpc {
     }
 
     private static int baseFrame(OptionValues values) {
-        return Math.max(1, values.get(AnalysisOptions.RESET_FRAME));
+        return AnalysisOptions.firstFrame(values);
     }
 
     private static List<String> selectionWarnings(HotPixelSearch.Found found, InvertibleResponse curve) {

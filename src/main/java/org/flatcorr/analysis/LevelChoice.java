@@ -23,15 +23,15 @@ import org.flatcorr.ramp.Ramp;
 final class LevelChoice {
     private final List<LightCurve> flats;
     private final FlatSorting sorting;
-    private final int resetFrame;
+    private final int firstFrame;
     private final Digitizer digitizer;
     private final Consumer<String> warn;
 
     private LevelChoice(
-            List<LightCurve> flats, FlatSorting sorting, int resetFrame, Digitizer digitizer, Consumer<String> warn) {
+            List<LightCurve> flats, FlatSorting sorting, int firstFrame, Digitizer digitizer, Consumer<String> warn) {
         this.flats = flats;
         this.sorting = sorting;
-        this.resetFrame = resetFrame;
+        this.firstFrame = firstFrame;
         this.digitizer = digitizer;
         this.warn = warn;
     }
@@ -43,7 +43,7 @@ final class LevelChoice {
     static List<LevelFlats> of(
             OptionValues values, InputChecks checks, FlatSorting sorting, Digitizer digitizer, Consumer<String> warn) {
         LevelChoice choice =
-                new LevelChoice(checks.flats(), sorting, values.get(AnalysisOptions.RESET_FRAME), digitizer, warn);
+                new LevelChoice(checks.flats(), sorting, AnalysisOptions.firstFrame(values), digitizer, warn);
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
         LightCurve leader =
                 values.has(AnalysisOptions.RANGE) ? choice.longest(groups.get(0)) : choice.leader(groups.get(0));
@@ -77,7 +77,7 @@ final class LevelChoice {
 
     private UsableFrames usable(LightCurve flat) {
         return new UsableFrames(
-                flat, flat.ramp().frames(), Math.min(resetFrame, flat.ramp().frames() - 1), digitizer);
+                flat, flat.ramp().frames(), Math.min(firstFrame, flat.ramp().frames() - 1), digitizer);
     }
 
     /** The brightest of a group's longest flats. */

@@ -91,7 +91,7 @@ final class LonePairs {
     /** The frames at times n·k of the brighter flat and m·k of the fainter, for each k that both ranges hold. */
     private Optional<Match> stride(LevelFlats brighter, int n, LevelFlats fainter, int m, double ratio) {
         int resetFrame = n == m ? 0 : 1 - (int) Math.round(sinceReset.time(1));
-        int[] ks = IntStream.rangeClosed(0, sinceReset.frames())
+        int[] ks = IntStream.rangeClosed(0, sinceReset.frames() - Math.min(0, resetFrame))
                 .filter(k -> holds(brighter.range(), resetFrame + n * k) && holds(fainter.range(), resetFrame + m * k))
                 .toArray();
         if (ks.length < RampDesign.MIN_FRAMES) {

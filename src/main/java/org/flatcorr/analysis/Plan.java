@@ -130,7 +130,7 @@ final class Plan {
     }
 
     private ReadPattern sinceReset() {
-        return Ramp.shortest(pairedFlats).pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
+        return Ramp.shortest(pairedFlats).pattern().sinceReset(AnalysisOptions.resetFrame(values));
     }
 
     private void checkPairedFlats(InputChecks paired, Ramp shortest) {

@@ -42,7 +42,7 @@ final class RampPlanner {
                 .map(flat -> flat.ramp().pattern())
                 .max(Comparator.comparingInt(ReadPattern::frames))
                 .orElseThrow()
-                .sinceReset(values.get(AnalysisOptions.RESET_FRAME));
+                .sinceReset(AnalysisOptions.resetFrame(values));
 
         List<Comparison> comparisons = new ArrayList<>();
         levels.stream()

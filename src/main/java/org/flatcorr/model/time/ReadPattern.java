@@ -78,14 +78,38 @@ public final class ReadPattern {
     /**
      * The same reads, timed from the reset.
      *
-     * @param resetFrame the frame, numbered from 1, whose first read finds the pixels empty; 0 for one frame time
-     *     before the first read
+     * @param resetFrame the frame, numbered from 1, whose first read finds the pixels empty; see {@link #clockAt}
      */
-    public ReadPattern sinceReset(int resetFrame) {
-        double origin = resetFrame <= 1 ? resetFrame : reads[resetFrame - 1][0];
-        return new ReadPattern(Arrays.stream(reads)
-                .map(group -> Arrays.stream(group).map(read -> read - origin).toArray())
-                .toArray(double[][]::new));
+    public ReadPattern sinceReset(double resetFrame) {
+        double origin = clockAt(resetFrame);
+        return retimed(read -> read - origin);
+    }
+
+    /**
+     * The clock's value at a reset frame. Up to 1 the two are the same, so 0 is one frame time before the first read
+     * and −7 is eight. Above 1 it is that of the frame's first read, and a fraction lies between two frames.
+     */
+    public double clockAt(double resetFrame) {
+        if (resetFrame <= 1) {
+            return resetFrame;
+        }
+        int before = (int) Math.ceil(resetFrame) - 1;
+        double from = before == 1 ? 1 : reads[before - 1][0];
+        return reads[before][0] - (before + 1 - resetFrame) * (reads[before][0] - from);
+    }
+
+    /** The inverse of {@link #clockAt}, for a value no later than the last frame's first read. */
+    public double resetFrameAt(double clock) {
+        int frame = 2;
+        while (frame < frames() && clockAt(frame) < clock) {
+            frame++;
+        }
+        return clock <= 1 ? clock : frame - (clockAt(frame) - clock) / (clockAt(frame) - clockAt(frame - 1));
+    }
+
+    /** The first frame that is not read before the reset. */
+    public static int firstFrameFrom(double resetFrame) {
+        return Math.max(1, (int) Math.ceil(resetFrame));
     }
 
     /** The same reads on another clock, which must never stop or run backwards. */

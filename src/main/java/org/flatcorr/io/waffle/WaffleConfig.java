@@ -81,7 +81,7 @@ public record WaffleConfig(
      * selects.
      */
     public List<Integer> hotFrames(int frames) {
-        int base = options.get(AnalysisOptions.RESET_FRAME);
+        int base = AnalysisOptions.firstFrame(options);
         return IntStream.range(2, frames)
                 .filter(frame -> frame > base && (frame == frames - 1 || isHotStep(frame, frames - 1)))
                 .boxed()

@@ -142,7 +142,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
         Frames frames = values.get(CorrelationOptions.FRAMES);
         int last = CorrelationOptions.lastFrame(values);
         int available = exposures.pattern().frames();
-        int first = Math.max(1, CorrelationOptions.resetFrame(values));
+        int first = ReadPattern.firstFrameFrom(CorrelationOptions.resetFrame(values));
         int needed = Math.max(
                 Math.max(last, first + 1),
                 values.find(RANGE).map(FrameRange::last).orElse(0));

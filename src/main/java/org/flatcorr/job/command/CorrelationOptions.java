@@ -6,6 +6,7 @@ import java.util.List;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.FittedDetector;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.OutputOptions;
@@ -64,11 +65,11 @@ public final class CorrelationOptions {
     }
 
     /** The reset frame; an {@link InputException} if a frame comes before it. */
-    static int resetFrame(OptionValues values) {
-        int reset = values.get(AnalysisOptions.RESET_FRAME);
+    static double resetFrame(OptionValues values) {
+        double reset = AnalysisOptions.resetFrame(values);
         if (values.get(FRAMES).first() < reset) {
-            throw new InputException("Option frames is " + values.get(FRAMES) + ", but the reset is at frame " + reset
-                    + ". Give frames from the reset on.");
+            throw new InputException("Option frames is " + values.get(FRAMES) + ", but the reset is at frame "
+                    + Text.number(reset) + ". Give frames from the reset on.");
         }
         return reset;
     }

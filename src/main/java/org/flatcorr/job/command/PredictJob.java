@@ -97,7 +97,11 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
             int[] resets = values.get(SimulationOptions.RESET_FRAMES);
             values = values.with(
                     AnalysisOptions.RESET_FRAME,
-                    Arrays.stream(resets).filter(reset -> reset <= first).max().orElse(1));
+                    Arrays.stream(resets)
+                            .filter(reset -> reset <= first)
+                            .asDoubleStream()
+                            .max()
+                            .orElse(1));
         }
         CorrelationModel.Subject subject = subject(values);
         ReadPattern times = Schedule.pattern(values, CorrelationOptions.lastFrame(values))

@@ -174,6 +174,7 @@ final class Plan {
         Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);
         return new PaperSettings(
                 sinceReset(),
+                AnalysisOptions.firstFrame(values),
                 frames,
                 estimators(),
                 advanced

@@ -104,11 +104,12 @@ public final class PaperFit {
             TileSelection selection, List<Column> fitted, double gain, FittedState state, List<String> warnings) {
         List<Column> columns = new ArrayList<>(fitted);
         columns.addAll(plainStatistics(selection));
-        double[][] steps = WantedIntervals.steps(tiles, 1, settings.lastFrame());
+        FrameRange read = new FrameRange(settings.firstFrame(), settings.lastFrame());
+        double[][] steps = WantedIntervals.steps(tiles, read.first(), read.last());
         int firstFitted = settings.polynomial()
                 .map(p -> p.range().first())
                 .orElse(settings.frames().a());
-        int stepsBefore = firstFitted - 1;
+        int stepsBefore = firstFitted - read.first();
         TileCurves shown = polynomial.orElse(quadratic).over(selection);
         if (polynomial.isPresent()) {
             columns.addAll(shown.polynomial(shot(selection, gain)));
@@ -123,7 +124,7 @@ public final class PaperFit {
                 selection,
                 columns,
                 Optional.empty(),
-                List.of(shown.meanRamp(1, pattern(new FrameRange(1, settings.lastFrame())), steps, stepsBefore)),
+                List.of(shown.meanRamp(read.first(), pattern(read), steps, stepsBefore)),
                 OptionalInt.of(shown.pooled().order()),
                 Stream.concat(warnings.stream(), fewTiles(selection).stream()).toList(),
                 state);

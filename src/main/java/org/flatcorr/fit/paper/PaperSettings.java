@@ -15,13 +15,15 @@ import org.flatcorr.model.time.ReadPattern;
 /**
  * How the basic or advanced characterization of Hirata &amp; Choi 2020, section 5, is done.
  *
- * @param sinceReset the flats' read pattern, which is even, timed from the reset
+ * @param sinceReset the flats' read pattern, timed from the reset; it is even from the first frame on
+ * @param firstFrame the first of the mean ramp. Earlier frames come before the reset or are spoilt, and are not read.
  * @param frames a &lt; b &lt; c &lt; d
  * @param advanced empty for the basic characterization
  * @param polynomial the non-linearity polynomial to report, if any
  */
 public record PaperSettings(
         ReadPattern sinceReset,
+        int firstFrame,
         Frames frames,
         PaperPlan.Estimators estimators,
         Optional<Advanced> advanced,
@@ -67,7 +69,7 @@ public record PaperSettings(
         FrameInterval ad = new FrameInterval(frames.a(), frames.d());
         List<FrameInterval> basic = List.of(frames.ab(), ad);
         WantedIntervals needs =
-                new WantedIntervals(basic, basic, List.of(ad)).plus(WantedIntervals.steps(1, lastFrame()));
+                new WantedIntervals(basic, basic, List.of(ad)).plus(WantedIntervals.steps(firstFrame, lastFrame()));
         return advanced.map(a -> needs.plus(new WantedIntervals(List.of(), slid(a.mu()), slid(a.mu())))
                         .plus(new WantedIntervals(List.of(), slid(a.muPrime()), List.of())))
                 .orElse(needs);

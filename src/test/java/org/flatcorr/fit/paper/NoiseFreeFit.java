@@ -54,13 +54,14 @@ public record NoiseFreeFit(FitOutcome outcome, SlopeFit.Findings tests) {
     }
 
     public static PaperSettings basic(Frames frames) {
-        return new PaperSettings(TIMES, frames, NoiseFreeTile.ESTIMATORS, Optional.empty(), Optional.empty());
+        return new PaperSettings(TIMES, 1, frames, NoiseFreeTile.ESTIMATORS, Optional.empty(), Optional.empty());
     }
 
     /** With the paper's μ′ = 1 and μ = 3. */
     public static PaperSettings advanced(Frames frames, Order order, Mechanism mechanism) {
         return new PaperSettings(
                 TIMES,
+                1,
                 frames,
                 NoiseFreeTile.ESTIMATORS,
                 Optional.of(new PaperSettings.Advanced(order, mechanism, 1, 3, CYCLES, false)),

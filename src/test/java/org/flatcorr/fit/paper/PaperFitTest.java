@@ -82,6 +82,7 @@ class PaperFitTest {
                 List.of(plain.beta(), cubic));
         PaperSettings settings = new PaperSettings(
                 TIMES,
+                1,
                 FRAMES,
                 NoiseFreeTile.ESTIMATORS,
                 Optional.of(new PaperSettings.Advanced(Order.ALL_ORDER, Mechanism.BFE, 2, 5, 1, true)),

@@ -3,6 +3,10 @@ package org.flatcorr.analysis;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.Collections;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.ramp.HeldValue;
 import org.flatcorr.fit.ramp.RampFit;
@@ -234,6 +238,22 @@ public final class AnalysisOptions {
     /** The first frame that is not read before {@link #resetFrame}. */
     public static int firstFrame(OptionValues values) {
         return ReadPattern.firstFrameFrom(resetFrame(values));
+    }
+
+    /** What these values ask of the frames. */
+    static FrameNeeds frameNeeds(OptionValues values) {
+        Set<Method> methods = methods(values);
+        boolean wholeRamp = methods.contains(Method.RAMP_FIT);
+        Stream<FrameRange> ofIntervals = Stream.of(FRAMES, TEST_2A, TEST_2B, TEST_3)
+                .filter(option -> !Collections.disjoint(option.readers(), methods))
+                .flatMap(option -> values.find(option).stream())
+                .filter(frames -> frames.first() < frames.last())
+                .map(frames -> new FrameRange(frames.first(), frames.last()));
+        Optional<FrameRange> other = wholeRamp ? values.find(RANGE) : values.find(NLPOLY).flatMap(NlPoly::frames);
+        return new FrameNeeds(
+                values.find(RESET_FRAME).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+                Stream.concat(ofIntervals, other.stream()).reduce(FrameRange::union),
+                !wholeRamp || values.get(TESTS));
     }
 
     /** The number of threads to use. */

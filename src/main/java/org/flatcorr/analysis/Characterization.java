@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
@@ -25,7 +24,9 @@ import org.flatcorr.measure.paper.PaperPlan;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.RampSample;
-import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.Mending;
+import org.flatcorr.result.section.FramesUsed;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.OptionValues;
@@ -50,6 +51,9 @@ public final class Characterization {
     private final Consumer<String> listener;
     private final Map<Recipe, Findings> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
+
+    /** What the checks have to say of the frames. */
+    private final List<String> notes = new ArrayList<>();
 
     /** What decides the statistics of given exposures: which pass it is, every setting but the model, and what that asks for. */
     private record Recipe(String stage, List<Setting> settings, Optional<PaperPlan> paper) {}
@@ -86,53 +90,65 @@ public final class Characterization {
     }
 
     private Result result() {
+        Mending input;
+        OptionValues settled;
         Result flats;
         try (Workers workers = new Workers(AnalysisOptions.threads(values), progress)) {
-            flats = characterize(workers);
+            input = checked(workers);
+            settled = values.with(AnalysisOptions.RESET_FRAME, input.resetFrame());
+            flats = characterize(input, settled, workers);
         }
-        Result result = HotPixelIpc.measure(flats, exposures, values, progress);
+        Result result = HotPixelIpc.measure(
+                flats.withWarnings(Plausibility.warnings(
+                        flats, input.checks().brightest().sample().isInteger())),
+                input,
+                settled,
+                progress);
         result.warnings().forEach(this::warn);
         return result;
     }
 
-    private Result characterize(Workers workers) {
+    /** Checks the options and the exposures, on a small sample of their pixels, and sets aside what is not sound. */
+    private Mending checked(Workers workers) {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
-        InputChecks.checkShapes(exposures);
+        InputChecks.checkAlike(exposures);
         values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
-        HotPixelIpc.frames(exposures, values);
+        Region region = GridChoice.of(values, exposures.flats().get(0)).region();
+        List<LightCurve> curves = lightCurves(region.intersect(exposures.geometry().active()), workers);
+        int flats = exposures.flats().size();
+        return Mending.of(
+                exposures,
+                curves.subList(0, flats),
+                curves.subList(flats, curves.size()),
+                AnalysisOptions.frameNeeds(values),
+                new Notices(this::warn, notes::add));
+    }
+
+    private Result characterize(Mending input, OptionValues settled, Workers workers) {
+        HotPixelIpc.frames(input, settled);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Tiling tiling = Tiling.of(grid, geometry);
         RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, tiling, geometry);
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
-        Function<FlatSorting, Plan> planner = planner(grid.region().intersect(geometry.active()), workers);
-        Plan plan = planner.apply(FlatSorting.together(exposures.flats()));
+        Plan plan = new Plan(settled, input, FlatSorting.together(input.sound().flats()), this::warn);
         Findings measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
             ofAll.get().faults().forEach(fault -> warn(FaultWarnings.of(ofAll.get(), fault, keep)));
             if (!keep) {
-                plan = planner.apply(FlatSorting.of(ofAll.get()));
+                plan = new Plan(settled, input, FlatSorting.of(ofAll.get()), this::warn);
                 measured = measureOnce("Measuring again, since the flats disagree", plan, tiling, layout, workers);
             }
         }
         measured.warnings().forEach(this::warn);
         progress.report("Fitting", 0);
-        Result result = fit(plan, choices, grid, layout, measured, workers);
-        return ofAll.isPresent() ? result.with(ExposureRows.of(exposures, ofAll.get(), plan)) : result;
-    }
-
-    /** Checks the exposures on a small sample of a region's pixels. A plan then makes the open choices on that sample. */
-    private Function<FlatSorting, Plan> planner(Region region, Workers workers) {
-        List<LightCurve> curves = lightCurves(region, workers);
-        int flats = exposures.flats().size();
-        InputChecks checks = new InputChecks(curves.subList(0, flats), curves.subList(flats, curves.size()));
-        Digitizer digitizer =
-                RampSample.digitizer(curves.stream().map(LightCurve::sample).toList());
-        checks.checkLight(digitizer, this::warn);
-        return sorting -> new Plan(values, exposures, checks, sorting, digitizer, this::warn);
+        Result result = fit(plan, choices, grid, layout, measured, workers)
+                .with(new FramesUsed(
+                        Stream.concat(plan.notes.stream(), notes.stream()).toList()));
+        return ofAll.isPresent() ? result.with(ExposureRows.of(input.all(), ofAll.get(), plan)) : result;
     }
 
     private Findings measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
@@ -141,7 +157,7 @@ public final class Characterization {
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(exposures, values, tiling, layout, workers, progress).take(stage, plan));
+                key -> new Measurement(plan.input.sound(), values, tiling, layout, workers, progress).take(stage, plan));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -177,7 +193,7 @@ public final class Characterization {
             fit = PaperFit.run(
                     measured.paper(),
                     plan.paper.orElseThrow(),
-                    exposures.flats().size(),
+                    plan.flats.size(),
                     layout,
                     workers);
         }
@@ -200,7 +216,7 @@ public final class Characterization {
         }
         Optional<MechanismSlopes> outcome = tests.map(SlopeFit.Findings::outcome);
         return new Result(
-                provenance(used),
+                provenance(plan.input.all(), used),
                 grid,
                 superPixels,
                 inFileOrientation(columns),
@@ -218,12 +234,12 @@ public final class Characterization {
                 transposed ? columns.stream().map(Column::transposed).toList() : columns);
     }
 
-    private Provenance provenance(OptionValues used) {
+    private Provenance provenance(Exposures all, OptionValues used) {
         return new Provenance(
                 Version.NUMBER,
                 values.get(AnalysisOptions.NAME),
-                exposures.flats().stream().map(Provenance.Input::of).toList(),
-                exposures.darks().stream().map(Provenance.Input::of).toList(),
+                all.flats().stream().map(Provenance.Input::of).toList(),
+                all.darks().stream().map(Provenance.Input::of).toList(),
                 exposures.geometry(),
                 used.asSettings(AnalysisOptions.ALL));
     }

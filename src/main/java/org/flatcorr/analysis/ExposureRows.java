@@ -1,5 +1,6 @@
 package org.flatcorr.analysis;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ final class ExposureRows {
                         exposures.darks().stream()
                                 .map(dark -> new ExposureTable.ExposureRow(
                                         dark.name(),
-                                        plan.darks().isPresent() && fitted.darks.contains(dark)
+                                        plan.darks().isPresent() && placeOf(dark, fitted.darks) >= 0
                                                 ? ExposureTable.Use.DARK
                                                 : ExposureTable.Use.LEFT_OUT,
                                         0,
@@ -30,9 +31,16 @@ final class ExposureRows {
                 .toList());
     }
 
+    /** The place of an exposure in a list, which may hold it with fewer frames; −1 if it is not there. */
+    private static int placeOf(Ramp ramp, List<Ramp> used) {
+        return used.contains(ramp)
+                ? used.indexOf(ramp)
+                : used.stream().map(Ramp::name).toList().indexOf(ramp.name());
+    }
+
     private static ExposureTable.ExposureRow ofFlat(Ramp flat, Screening screening, RampPlan plan) {
-        int screened = screening.plan().flats().indexOf(flat);
-        int place = plan.flats().indexOf(flat);
+        int screened = placeOf(flat, screening.plan().flats());
+        int place = placeOf(flat, plan.flats());
         int group = 1
                 + IntStream.range(0, plan.comparisons().size())
                         .filter(c ->
@@ -45,7 +53,7 @@ final class ExposureRows {
                         ? ExposureTable.Use.LEFT_OUT
                         : group > 0 ? ExposureTable.Use.CORRELATED : ExposureTable.Use.MEAN_RAMP,
                 group,
-                screening.offsets(screened),
+                screened < 0 ? ExposureTable.FlatOffsets.NONE : screening.offsets(screened),
                 screening.faults().stream()
                         .filter(fault -> fault.flats().contains(screened))
                         .map(fault -> fault.trait().words())

@@ -1,9 +1,11 @@
 package org.flatcorr.analysis;
 
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
@@ -24,21 +26,23 @@ final class FrameChoice {
     private final Ramp shortest;
     private final UsableFrames usable;
     private final double resetFrame;
-    private final Consumer<String> warn;
+    private final int earliest;
+    private final Notices notices;
 
     /** For flats of which {@code shortest} has the fewest frames. */
-    FrameChoice(OptionValues values, Ramp shortest, LightCurve brightest, Digitizer digitizer, Consumer<String> warn) {
+    FrameChoice(OptionValues values, Ramp shortest, LightCurve brightest, Digitizer digitizer, Notices notices) {
         this.values = values;
         this.shortest = shortest;
-        this.warn = warn;
+        this.notices = notices;
+        earliest = brightest.sample().first();
         resetFrame = AnalysisOptions.resetFrame(values);
         int first = AnalysisOptions.firstFrame(values);
         if (first >= shortest.frames()) {
             throw pastTheEnd(AnalysisOptions.RESET_FRAME, first + 1);
         }
         usable = new UsableFrames(brightest, shortest.frames(), first, digitizer);
-        if (usable.start() > first) {
-            warn.accept(brightest.ramp().name() + " begins to rise only at frame " + usable.start() + ", but time is"
+        if (usable.start() > earliest) {
+            notices.warn(brightest.ramp().name() + " begins to rise only at frame " + usable.start() + ", but time is"
                     + " counted from frame " + Text.number(resetFrame) + ". If the pixels are empty at frame "
                     + usable.start()
                     + ", give --reset-frame " + usable.start() + ": the gain and beta depend on it.");
@@ -59,6 +63,53 @@ final class FrameChoice {
             return range;
         }
         return new FrameRange(usable.first(), last(UsableFrames.FEWEST, "The ramp fit"));
+    }
+
+    /** Notes the frames of the ramp fit, and why it has no others. */
+    void account(FrameRange range) {
+        account(
+                range.first() + " to " + range.last(),
+                AnalysisOptions.RANGE,
+                range,
+                "the reads just after a reset are often disturbed");
+    }
+
+    /** Notes the frames of the basic or advanced fit, and why it has no others. */
+    void account(Frames frames) {
+        account(
+                frames.a() + " to " + frames.d() + " (a,b,c,d = " + frames + ")",
+                AnalysisOptions.FRAMES,
+                new FrameRange(frames.a(), frames.d()),
+                "the paper's choice of frames starts later");
+    }
+
+    private void account(String used, Option<?> option, FrameRange range, String whyNotEarlier) {
+        List<String> sentences = new ArrayList<>(List.of("Frames used: " + used + "."));
+        int afterReset = Math.min(range.first(), AnalysisOptions.firstFrame(values));
+        leftOut(1, afterReset - 1, "the reset comes later", sentences);
+        int sound = Math.min(range.first(), earliest);
+        leftOut(afterReset, sound - 1, "a flat or dark has a fault there", sentences);
+        if (values.has(option)) {
+            leftOut(sound, range.first() - 1, "option " + option.name() + " says so", sentences);
+            leftOut(range.last() + 1, shortest.frames(), "option " + option.name() + " says so", sentences);
+        } else {
+            leftOut(sound, usable.start() - 1, "the flats do not rise yet", sentences);
+            leftOut(usable.start(), range.first() - 1, whyNotEarlier, sentences);
+            leftOut(
+                    range.last() + 1,
+                    shortest.frames(),
+                    usable.saturates() && range.last() >= usable.last(0)
+                            ? "saturation sets in at frame " + usable.onset()
+                            : "the paper's choice of frames ends earlier",
+                    sentences);
+        }
+        notices.note(String.join(" ", sentences));
+    }
+
+    private static void leftOut(int first, int last, String reason, List<String> sentences) {
+        if (first <= last) {
+            sentences.add("Not " + (first == last ? "frame " + first : "frames " + first + " to " + last) + ": " + reason + ".");
+        }
     }
 
     /** Whether a range of the ramp fit ends where it does for the sake of its signal, and not for lack of frames. */
@@ -96,7 +147,7 @@ final class FrameChoice {
         int c = Math.max(b + 1, Math.min(last - 1, skipped + (int) Math.round(scale * PAPER.c())));
         Frames scaled = new Frames(a, b, c, last);
         if (usable.saturates()) {
-            warn.accept("Saturation sets in at frame " + usable.onset() + ", so the frames are " + scaled + ".");
+            notices.warn("Saturation sets in at frame " + usable.onset() + ", so the frames are " + scaled + ".");
         }
         return scaled;
     }
@@ -159,7 +210,7 @@ final class FrameChoice {
                             + Text.number(resetFrame) + ". Choose later frames.");
         }
         if (last >= usable.onset()) {
-            warn.accept("Option " + option.name() + " reaches frame " + last + ", but saturation sets in at frame "
+            notices.warn("Option " + option.name() + " reaches frame " + last + ", but saturation sets in at frame "
                     + usable.onset() + ". It biases every value; end by frame " + usable.last(0) + ".");
         }
     }

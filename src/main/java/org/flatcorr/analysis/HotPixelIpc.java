@@ -8,6 +8,7 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.hot.HotPixelSearch;
+import org.flatcorr.measure.survey.mend.Mending;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Setting;
@@ -28,7 +29,7 @@ public final class HotPixelIpc {
     private HotPixelIpc() {}
 
     /** The frames to sample; none unless hot pixels are asked for. Call it before the long work, for its checks. */
-    static List<Integer> frames(Exposures exposures, OptionValues values) {
+    static List<Integer> frames(Mending input, OptionValues values) {
         if (!values.has(HotPixelOptions.CUTS)) {
             if (values.has(HotPixelOptions.FRAMES)) {
                 throw new OptionException(
@@ -37,12 +38,12 @@ public final class HotPixelIpc {
             }
             return List.of();
         }
-        Ramp shortest = exposures.darks().stream()
+        Ramp shortest = input.sound().darks().stream()
                 .min(Comparator.comparingInt(Ramp::frames))
                 .orElseThrow(
                         () -> new InputException(
                                 "Hot pixels are measured in the darks, but there are none. Give darks, or leave out hot-pixels."));
-        int base = baseFrame(values);
+        int base = baseFrame(input);
         int span = Math.max(1, shortest.frames() - base);
         int count = Math.min(DEFAULT_FRAMES, span);
         List<Integer> frames = values.find(HotPixelOptions.FRAMES)
@@ -58,8 +59,9 @@ public final class HotPixelIpc {
     }
 
     /** The result of the flats with the hot pixels added, if they are asked for. */
-    static Result measure(Result flats, Exposures exposures, OptionValues values, Progress progress) {
-        List<Integer> frames = frames(exposures, values);
+    static Result measure(Result flats, Mending input, OptionValues values, Progress progress) {
+        List<Integer> frames = frames(input, values);
+        Exposures exposures = input.sound();
         if (frames.isEmpty()) {
             return flats;
         }
@@ -82,7 +84,7 @@ public final class HotPixelIpc {
                         mask,
                         grid.region().intersect(exposures.geometry().active()),
                         values.get(HotPixelOptions.CUTS),
-                        baseFrame(values),
+                        baseFrame(input),
                         frames,
                         invertible ? curve::linear : signal -> signal)
                 .run(AnalysisOptions.threads(values), progress);
@@ -95,8 +97,8 @@ public final class HotPixelIpc {
                 flats.withProvenance(flats.provenance().with(used)), frames, found.pixels(), warnings);
     }
 
-    private static int baseFrame(OptionValues values) {
-        return AnalysisOptions.firstFrame(values);
+    private static int baseFrame(Mending input) {
+        return input.firstFrame();
     }
 
     private static List<String> selectionWarnings(HotPixelSearch.Found found, InvertibleResponse curve) {

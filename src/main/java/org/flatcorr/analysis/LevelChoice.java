@@ -13,6 +13,7 @@ import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LevelGroups;
 import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
@@ -41,13 +42,13 @@ final class LevelChoice {
      * others start with it, and go on to the same signal; or further, if only its length ended it.
      */
     static List<LevelFlats> of(
-            OptionValues values, InputChecks checks, FlatSorting sorting, Digitizer digitizer, Consumer<String> warn) {
+            OptionValues values, InputChecks checks, FlatSorting sorting, Digitizer digitizer, Notices notices) {
         LevelChoice choice =
-                new LevelChoice(checks.flats(), sorting, AnalysisOptions.firstFrame(values), digitizer, warn);
+                new LevelChoice(checks.flats(), sorting, AnalysisOptions.firstFrame(values), digitizer, notices.warnings());
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
         LightCurve leader =
                 values.has(AnalysisOptions.RANGE) ? choice.longest(groups.get(0)) : choice.leader(groups.get(0));
-        FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, warn);
+        FrameChoice frames = new FrameChoice(values, leader.ramp(), leader, digitizer, notices);
         FrameRange range = frames.range();
 
         List<LevelFlats> levels = new ArrayList<>(choice.byPattern(groups.get(0), range));
@@ -59,7 +60,24 @@ final class LevelChoice {
             }
             levels.addAll(choice.byPattern(group, new FrameRange(range.first(), Math.max(last, range.last()))));
         }
+        frames.account(range);
+        for (LevelFlats level : levels) {
+            if (!level.range().equals(range)) {
+                notices.note(choice.account(level));
+            }
+        }
         return levels;
+    }
+
+    /** The sentence on a level whose frames are not those of the brightest flats. */
+    private String account(LevelFlats level) {
+        int frames = shortest(level.flats()).frames();
+        return "Of "
+                + level.flats().stream().map(flat -> flats.get(flat).ramp().name()).collect(Collectors.joining(", "))
+                + ", frames " + level.range().first() + " to " + level.range().last() + " are used"
+                + (level.range().last() == frames
+                        ? ", where the shortest ends."
+                        : ". Later ones pass the signal of the brightest flats, or near saturation.");
     }
 
     /** The flat that sets the end of a group's range: the one that saturates first, or if none does the longest. */

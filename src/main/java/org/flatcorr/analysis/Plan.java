@@ -1,6 +1,9 @@
 package org.flatcorr.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.Mending;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.flatcorr.base.InputException;
@@ -30,6 +33,11 @@ final class Plan {
     /** Flats that differ in brightness by more than this draw a warning in the paper's methods. */
     private static final double PAIR_LEVELS = 0.005;
 
+    final Mending input;
+
+    /** Sentences on which frames are used, and why the others are not. */
+    final List<String> notes = new ArrayList<>();
+
     final Digitizer digitizer;
     /** In the order of reading. */
     final List<Ramp> flats;
@@ -46,20 +54,21 @@ final class Plan {
 
     private final Consumer<String> warn;
 
-    Plan(
-            OptionValues values,
-            Exposures exposures,
-            InputChecks checks,
-            FlatSorting sorting,
-            Digitizer digitizer,
-            Consumer<String> warn) {
+    Plan(OptionValues values, Mending input, FlatSorting sorting, Consumer<String> warn) {
         this.values = values;
-        this.digitizer = digitizer;
+        this.input = input;
         this.warn = warn;
+        Exposures exposures = input.sound();
+        InputChecks checks = input.checks();
+        Notices notices = new Notices(warn, notes::add);
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
+        // The ramp fit takes no quantiles. It rounds its contrasts to counts, and so is better off with fine ones.
+        digitizer = wholeRamp && !values.get(AnalysisOptions.TESTS)
+                ? input.digitizer()
+                : input.digitizer().inStepsOf(checks.quantum(), checks.brightest().sample().typicalValue());
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         ramp = wholeRamp
-                ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, warn))
+                ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, notices))
                 : Optional.empty();
         flats = ramp.map(RampPlan::flats).orElse(exposures.flats());
         pairedFlats = ramp.map(plan ->
@@ -74,7 +83,8 @@ final class Plan {
         InputChecks paired = checks.only(pairedFlats);
         Ramp shortest = Ramp.shortest(pairedFlats);
         checkPairedFlats(paired, shortest);
-        FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, warn);
+        FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, notices);
+        paired.checkFineEnough(warn);
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
         double difference =
@@ -86,6 +96,8 @@ final class Plan {
                     100 * difference));
         }
         checkPairedDarks();
+        tests.ifPresent(settings -> notes.add("The three tests use frames "
+                + settings.range().first() + " to " + settings.range().last() + "."));
     }
 
     /** The statistics of the paper's methods, if any are needed. */
@@ -134,7 +146,7 @@ final class Plan {
     }
 
     private void checkPairedFlats(InputChecks paired, Ramp shortest) {
-        if (!shortest.pattern().isEven()) {
+        if (!shortest.pattern().slice(input.firstFrame(), shortest.frames()).isEven()) {
             throw new InputException(
                     shortest.name() + " has averaged groups or unevenly timed reads, which the paper's "
                             + (ramp.isPresent()
@@ -172,9 +184,10 @@ final class Plan {
                     "Option curve is nlpoly, but there is no polynomial. Give --nlpoly with its order.");
         }
         Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);
+        choice.account(frames);
         return new PaperSettings(
                 sinceReset(),
-                AnalysisOptions.firstFrame(values),
+                input.firstFrame(),
                 frames,
                 estimators(),
                 advanced

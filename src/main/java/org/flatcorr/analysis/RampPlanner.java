@@ -16,6 +16,7 @@ import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LevelGroups;
 import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
@@ -35,9 +36,10 @@ final class RampPlanner {
             FlatSorting sorting,
             List<Ramp> darks,
             Digitizer digitizer,
-            Consumer<String> warn) {
+            Notices notices) {
+        Consumer<String> warn = notices.warnings();
         List<LightCurve> flats = checks.flats();
-        List<LevelFlats> levels = LevelChoice.of(values, checks, sorting, digitizer, warn);
+        List<LevelFlats> levels = LevelChoice.of(values, checks, sorting, digitizer, notices);
         ReadPattern sinceReset = flats.stream()
                 .map(flat -> flat.ramp().pattern())
                 .max(Comparator.comparingInt(ReadPattern::frames))
@@ -75,6 +77,9 @@ final class RampPlanner {
                     + ", so noise that lasts from one read to the next stays in the statistics. It can lower the gain"
                     + " and shift the IPC by more than their errors.");
         }
+        ofDarks.map(RampPlan.Darks::stretches)
+                .ifPresent(stretches -> notices.note("Of the darks, frames " + stretches.get(0).first() + " to "
+                        + stretches.get(stretches.size() - 1).last() + " are used."));
         return inReadingOrder(
                 new RampPlan(flats.stream().map(LightCurve::ramp).toList(), sinceReset, levels, comparisons, ofDarks));
     }

@@ -15,7 +15,10 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.stats.Spread;
 
-/** What is checked before the long work: that the exposures belong together, and are what they are said to be. */
+/**
+ * What is checked before the long work: that the exposures belong together, and are what they are said to be. See
+ * docs/input-checks.md.
+ */
 public final class InputChecks {
     /**
      * A flat with less than this fraction of the brightest one's rate is taken for a dark. Flats start at twice that.
@@ -30,10 +33,8 @@ public final class InputChecks {
     /** Flats below this fraction of the brightest are at another lamp level for certain. */
     private static final double ONE_LEVEL = 0.75;
 
-    /** A dark with more than this fraction of the flats' rate is taken for a flat; from {@link #GLOW} we warn. */
+    /** A dark with more than this fraction of the flats' rate is taken for a flat. */
     private static final double LIT = 0.5;
-
-    private static final double GLOW = 0.1;
 
     /** Flats must gain at least this many DN. */
     private static final double FAINTEST = 30;
@@ -43,6 +44,12 @@ public final class InputChecks {
 
     /** Exposures whose frame times differ by more than this fraction were not read in the same way. */
     private static final double FRAME_TIME_TOLERANCE = 0.01;
+
+    /** Steps of the values that agree to this fraction are the same. */
+    private static final double SAME_STEP = 0.01;
+
+    /** Quantiles need a noise of this many steps of the values. At 2 steps, they put the variance 2% too high. */
+    private static final double FINE = 2;
 
     private final List<LightCurve> flats;
     private final List<LightCurve> darks;
@@ -62,8 +69,16 @@ public final class InputChecks {
                     (flats.isEmpty() ? "There is no flat" : flats.get(0).name() + " is the only flat")
                             + ". At least two flats are needed, since their difference takes out the fixed pattern.");
         }
-        Ramp first = flats.get(0);
-        Stream.concat(flats.stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
+        checkAlike(exposures);
+    }
+
+    /** The same, but one flat will do, since its cube may hold several ramps. */
+    public static void checkAlike(Exposures exposures) {
+        if (exposures.flats().isEmpty()) {
+            checkShapes(exposures);
+        }
+        Ramp first = exposures.flats().get(0);
+        Stream.concat(exposures.flats().stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
     }
 
     /** The warning that flats which are compared are cut to the shortest. */
@@ -86,12 +101,40 @@ public final class InputChecks {
         return brightest;
     }
 
-    /** The checks on a sample of the pixels. */
+    /** All checks on a sample of the pixels, for a caller that takes the frames as they are. Faults draw warnings. */
     public void checkLight(Digitizer digitizer, Consumer<String> warn) {
+        checkUnits();
+        checkDistinct();
+        for (LightCurve flat : flats) {
+            if (TimeDirection.isReversed(flat, flats, darks)) {
+                warn.accept(TimeDirection.finding(flat.ramp().name()) + " Give --reverse-frames.");
+            }
+        }
+        for (LightCurve curve : all()) {
+            List<FrameFault> faults = FrameAudit.of(curve).faults();
+            if (!faults.isEmpty()) {
+                warn.accept("In " + curve.ramp().name() + ", " + FrameFault.words(faults)
+                        + ". Leave out that exposure, or use only frames before that." + FrameFault.remedies(faults));
+            }
+        }
+        checkSound(digitizer, new Notices(warn, note -> {}));
+    }
+
+    /** Refuses flats whose values are plainly no reads in DN. */
+    public void checkUnits() {
+        flats.forEach(flat -> ValueChecks.checkUnits(flat, darks));
+    }
+
+    /** Refuses an exposure that is given twice, under any name and in any form. */
+    public void checkDistinct() {
+        Copies.refuse(all());
+    }
+
+    /** The checks of the light and of the values, which take every frame from the samples' first on to be sound. */
+    public void checkSound(Digitizer digitizer, Notices notices) {
         for (LightCurve flat : flats) {
             checkUnsaturated(flat, digitizer);
         }
-        checkDistinct();
         for (LightCurve dark : darks) {
             if (dark.rise() > FAINTEST && dark.rate() * FAINT > Math.abs(brightest.rate())) {
                 throw new InputException(Text.format(
@@ -111,11 +154,45 @@ public final class InputChecks {
             if (dark.rise() > FAINTEST && dark.rate() > LIT * brightest.rate()) {
                 throw new InputException(compared(dark, "seems to be a flat among the darks") + " Take it out.");
             }
-            if (dark.rise() > FAINTEST && dark.rate() > GLOW * brightest.rate() + dark.noise()) {
-                warn.accept(compared(dark, "is bright for a dark") + " Look for a light leak or persistence.");
+            DarkLight light = DarkLight.of(dark);
+            if (light.matters(brightest.rate())) {
+                notices.warn(Text.format(
+                        "%s is bright for a dark: it gains %.1f DN per frame, %.2g%% of what the flat %s does. The basic"
+                                + " and advanced fits lose about that share of the IPC, and --fit ramp allows for it if"
+                                + " all darks are alike. Look for a light leak or persistence.",
+                        dark.ramp().name(), light.rate(), 100 * light.rate() / brightest.rate(), brightest.ramp().name()));
             }
         }
         checkLit();
+        ValueChecks.checkSteps(brightest, darks, notices);
+        UsableFrames usable = new UsableFrames(brightest, brightest.ramp().frames(), 1, digitizer);
+        ValueChecks.checkSingleReads(brightest, usable.first(), usable.last(0), notices);
+    }
+
+    /** The step in which the values of all exposures move, in DN; 0 if they are continuous or differ in it. */
+    public double quantum() {
+        // Coarse values hide the noise of a dark, which then shows no step.
+        return all().stream()
+                        .map(LightCurve::quantum)
+                        .allMatch(own -> own == 0 || Math.abs(own / brightest.quantum() - 1) < SAME_STEP)
+                ? brightest.quantum()
+                : 0;
+    }
+
+    /** Warns if the values are too coarse for the quantiles from which the paper's methods take their variances. */
+    public void checkFineEnough(Consumer<String> warn) {
+        double noise = ValueChecks.stepNoise(brightest);
+        if (noise < FINE * quantum()) {
+            warn.accept(Text.format(
+                    "The values are too coarse for the paper's methods: they move in steps of %.3g DN, and the noise of a"
+                            + " step of %s is %.3g DN. Quantiles and clipping then bias the gain and the IPC. Use --fit"
+                            + " ramp, without --tests.",
+                    quantum(), brightest.ramp().name(), noise));
+        }
+    }
+
+    private List<LightCurve> all() {
+        return Stream.concat(flats.stream(), darks.stream()).toList();
     }
 
     /** Refuses a dark among the flats. Mean rates over whole ramps tell a faint flat from one. */
@@ -212,28 +289,10 @@ public final class InputChecks {
         boolean high = !darks.isEmpty()
                 && darks.get(0).ramp().polarity() == flat.ramp().polarity()
                 && darks.get(0).rise() < FULL / 10
-                && Math.abs(sample.median(last) - darks.get(0).sample().median(1)) > FULL;
+                && Math.abs(sample.median(last) - darks.get(0).sample().median(darks.get(0).sample().first())) > FULL;
         if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
             throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
                     + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");
-        }
-    }
-
-    /** Refuses an exposure that is given twice, under any name. */
-    private void checkDistinct() {
-        List<LightCurve> all = Stream.concat(flats.stream(), darks.stream()).toList();
-        for (int i = 1; i < all.size(); i++) {
-            for (LightCurve earlier : all.subList(0, i)) {
-                if (all.get(i).sample().repeats(earlier.sample())) {
-                    String name = all.get(i).ramp().name();
-                    throw new InputException(
-                            (name.equals(earlier.ramp().name())
-                                            ? name + " is given twice"
-                                            : name + " is a copy of "
-                                                    + earlier.ramp().name())
-                                    + ". The same exposure twice has the same noise, which is what is measured. Give each once.");
-                }
-            }
         }
     }
 

@@ -15,20 +15,23 @@ public final class LevelGroups {
      */
     public static final double TOLERANCE = 0.15;
 
-    private final List<LightCurve> flats;
     private final double[] rates;
 
     /** Flats are compared half-way up the ramp of {@code brightest}, or at their end if they do not get that far. */
     public LevelGroups(List<LightCurve> flats, LightCurve brightest) {
-        this.flats = flats;
-        rates = flats.stream()
+        this(flats.stream()
                 .mapToDouble(flat -> flat.rateUpTo(brightest.rise() / 2))
-                .toArray();
+                .toArray());
+    }
+
+    /** For flats of these rates. */
+    public LevelGroups(double[] rates) {
+        this.rates = rates.clone();
     }
 
     /** The places of each level's flats in the list, rising. The brightest level comes first. */
     public List<List<Integer>> levels() {
-        return split(IntStream.range(0, flats.size())
+        return split(IntStream.range(0, rates.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(flat -> -rates[flat]))
                 .toList());

@@ -19,6 +19,7 @@ public final class LightCurve {
 
     private final double[] rates;
     private final double rate;
+    private final double quantum;
 
     public LightCurve(RampSample sample) {
         this.sample = sample;
@@ -27,7 +28,7 @@ public final class LightCurve {
         signals = new double[pattern.frames() + 1];
         rates = new double[steps + 1];
         int count = Math.min(PIXELS, sample.pixels());
-        for (int j = 1; j <= steps; j++) {
+        for (int j = sample.first(); j <= steps; j++) {
             double[] changes = new double[count];
             int defined = 0;
             for (int i = 0; i < count; i++) {
@@ -40,8 +41,10 @@ public final class LightCurve {
             signals[j + 1] = signals[j] + step;
             rates[j] = step / duration(j, j + 1);
         }
-        int window = Math.min(steps, Math.max(3, steps / 4));
-        rate = IntStream.rangeClosed(1, pattern.frames() - window)
+        int counted = pattern.frames() - sample.first();
+        int window = Math.min(counted, Math.max(3, counted / 4));
+        quantum = ValueSteps.of(sample);
+        rate = IntStream.rangeClosed(sample.first(), pattern.frames() - window)
                 .mapToDouble(from -> medianRate(from, from + window))
                 .max()
                 .orElse(0);
@@ -67,7 +70,7 @@ public final class LightCurve {
         return (signals[to] - signals[from]) / duration(from, to);
     }
 
-    /** The signal at a frame, above that of the first, in DN. */
+    /** The signal at a frame, above that of the first that counts, in DN. */
     public double signal(int frame) {
         return signals[frame];
     }
@@ -83,8 +86,8 @@ public final class LightCurve {
 
     /** The mean rate from the first frame until the signal is about {@code signal} DN, precise even in a faint flat. */
     public double rateUpTo(double signal) {
-        int last = Math.min(pattern.frames(), Math.max(2, lastFrameUpTo(signal)));
-        return sample.signal(1, last).median() / duration(1, last);
+        int last = Math.min(pattern.frames(), Math.max(sample.first() + 1, lastFrameUpTo(signal)));
+        return sample.signal(sample.first(), last).median() / duration(sample.first(), last);
     }
 
     /** The median of the rates of the steps between two frames. */
@@ -105,13 +108,18 @@ public final class LightCurve {
 
     /** The noise of one step of this curve, in DN: that of the median, and what all pixels share. */
     public double noise() {
-        double[] changes = IntStream.range(1, pattern.frames() - 1)
+        double[] changes = IntStream.range(sample.first(), pattern.frames() - 1)
                 .mapToDouble(
                         j -> Math.abs(rates[j + 1] - rates[j]) * Math.min(duration(j, j + 1), duration(j + 1, j + 2)))
                 .sorted()
                 .toArray();
-        // The median of |x − y| is close to the standard deviation of x. Half a DN is for medians of integers.
-        return 0.5 + (changes.length == 0 ? 0 : changes[(changes.length - 1) / 2]);
+        // The median of |x − y| is close to the standard deviation of x. Medians of integers move in steps.
+        return Math.max(1, quantum) / 2 + (changes.length == 0 ? 0 : changes[(changes.length - 1) / 2]);
+    }
+
+    /** The step in which the stored values move, in DN; 0 if they are continuous. */
+    public double quantum() {
+        return quantum;
     }
 
     /** The time between two frames. */

@@ -2,6 +2,7 @@ package org.flatcorr.measure.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.tile.Digitizer;
@@ -11,37 +12,80 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Spread;
 
-/** A couple of thousand pixels of one exposure, in every frame: enough to check it and to choose frames. */
+/**
+ * A couple of thousand pixels of one exposure, in every frame: enough to check it and to choose frames. They lie in
+ * {@link #rows} of equally many {@link #columns}, and are numbered row by row. The first {@link #pixels} are spread
+ * evenly. After them come the region's first and last row, where a frame that was not written to its end shows.
+ */
 public final class RampSample {
     private static final int ROWS = 5;
     private static final int COLUMNS = 400;
+    private static final int EDGE_ROWS = 2;
+
+    /** The most reference pixels that are taken from either end of a row. */
+    private static final int REFERENCES = 4;
 
     private final Ramp ramp;
+    private final int first;
+    private final int columns;
 
     /** By frame number, so the first element is unused; then by pixel. */
     private final float[][] values;
 
-    private RampSample(Ramp ramp, float[][] values) {
+    /** Likewise, the reference pixels at the ends of each row. */
+    private final float[][] references;
+
+    private RampSample(Ramp ramp, int first, int columns, float[][] values, float[][] references) {
         this.ramp = ramp;
+        this.first = first;
+        this.columns = columns;
         this.values = values;
+        this.references = references;
     }
 
     /** Reads the sample from a region, at the same places for every exposure. */
     public static RampSample of(Ramp ramp, Region region, Progress progress) {
         int columns = Math.min(COLUMNS, region.width());
-        int rows = Math.min(ROWS * COLUMNS / columns, region.height());
+        int even = Math.min(ROWS * COLUMNS / columns, region.height());
+        int[] ys = IntStream.concat(
+                        IntStream.range(0, even).map(r -> region.y() + (2 * r + 1) * region.height() / (2 * even)),
+                        IntStream.of(region.y(), region.yEnd() - 1))
+                .toArray();
         float[] row = new float[ramp.geometry().width()];
-        float[][] values = new float[ramp.frames() + 1][rows * columns];
+        Region active = ramp.geometry().active();
+        int[] ends = IntStream.concat(
+                        IntStream.range(0, Math.min(REFERENCES, active.x())),
+                        IntStream.range(Math.max(active.xEnd(), row.length - REFERENCES), row.length))
+                .toArray();
+        float[][] values = new float[ramp.frames() + 1][ys.length * columns];
+        float[][] references = new float[ramp.frames() + 1][ys.length * ends.length];
         for (int frame = 1; frame < values.length; frame++) {
             progress.checkCancelled();
-            for (int r = 0; r < rows; r++) {
-                Blocks.copy(ramp.rows(frame, region.y() + (2 * r + 1) * region.height() / (2 * rows), 1), row);
+            for (int r = 0; r < ys.length; r++) {
+                Blocks.copy(ramp.rows(frame, ys[r], 1), row);
                 for (int c = 0; c < columns; c++) {
                     values[frame][r * columns + c] = row[region.x() + (2 * c + 1) * region.width() / (2 * columns)];
                 }
+                for (int c = 0; c < ends.length; c++) {
+                    references[frame][r * ends.length + c] = row[ends[c]];
+                }
             }
         }
-        return new RampSample(ramp, values);
+        return new RampSample(ramp, 1, columns, values, references);
+    }
+
+    /** The sample of {@code view}, whose frame k is frame {@code source(k)} of this exposure. Nothing is read. */
+    public RampSample rearranged(Ramp view, IntUnaryOperator source) {
+        float[][] newValues = new float[view.frames() + 1][];
+        float[][] newReferences = new float[view.frames() + 1][];
+        Arrays.setAll(newValues, frame -> values[frame == 0 ? 0 : source.applyAsInt(frame)]);
+        Arrays.setAll(newReferences, frame -> references[frame == 0 ? 0 : source.applyAsInt(frame)]);
+        return new RampSample(view, Math.min(first, view.frames() - 1), columns, newValues, newReferences);
+    }
+
+    /** The same sample, in which the frames before {@code frame} do not count. Two frames always do. */
+    public RampSample from(int frame) {
+        return new RampSample(ramp, Math.max(1, Math.min(frame, ramp.frames() - 1)), columns, values, references);
     }
 
     /** The digitizer that suits the samples of all exposures. */
@@ -58,8 +102,55 @@ public final class RampSample {
         return ramp;
     }
 
+    /** The first frame that counts. Those before it come before the reset, or are spoilt. */
+    public int first() {
+        return first;
+    }
+
+    /** The number of evenly spread pixels. */
     public int pixels() {
-        return values[0].length;
+        return values[0].length - EDGE_ROWS * columns;
+    }
+
+    int rows() {
+        return values[0].length / columns;
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    /** A pixel's value as it is stored. */
+    public double value(int pixel, int frame) {
+        return values[frame][pixel];
+    }
+
+    /** The stored values of one row. */
+    float[] row(int row, int frame) {
+        return Arrays.copyOfRange(values[frame], row * columns, (row + 1) * columns);
+    }
+
+    /** The stored values of the reference pixels at the ends of that row; there may be none. */
+    float[] referencesOf(int row, int frame) {
+        int count = references[0].length / rows();
+        return Arrays.copyOfRange(references[frame], row * count, (row + 1) * count);
+    }
+
+    public boolean hasReferences() {
+        return references[0].length > 0;
+    }
+
+    /** 1 if the stored values rise with charge, and −1 if they fall. */
+    public int sign() {
+        return ramp.polarity() == Polarity.ASCENDING ? 1 : -1;
+    }
+
+    /** How far the reference pixels of a frame stand above those of a frame of {@code base}; 0 without any. */
+    public double referencesAbove(int frame, RampSample base, int baseFrame) {
+        double[] changes = new double[references[0].length];
+        Arrays.setAll(changes, i -> (double) references[frame][i] - base.references[baseFrame][i]);
+        double median = Spread.ofFinite(changes).median();
+        return Double.isNaN(median) ? 0 : sign() * median;
     }
 
     /** The change of a pixel between two frames, in DN and rising with charge; NaN if undefined. */
@@ -91,31 +182,21 @@ public final class RampSample {
         return count == Short.MAX_VALUE || count == Short.MIN_VALUE;
     }
 
-    /** Whether the frames that both have hold the same steps, and so the same noise. */
-    public boolean repeats(RampSample other) {
-        int frames = Math.min(values.length, other.values.length);
-        boolean varies = false;
-        for (int frame = 2; frame < frames; frame++) {
-            for (int pixel = 0; pixel < pixels(); pixel++) {
-                double step = signal(pixel, frame - 1, frame);
-                if (Math.abs(step - other.signal(pixel, frame - 1, frame)) > 0) {
-                    return false;
-                }
-                varies |= Math.abs(step - signal(Math.max(0, pixel - 1), frame - 1, frame)) > 0;
-            }
-        }
-        return varies;
+    /** The stored value of a pixel near the median of the first frame. */
+    public double typicalValue() {
+        return quantile(first, 0.5);
     }
 
-    private double lowest() {
-        return Math.min(quantile(1, 0.01), quantile(ramp.frames(), 0.01));
+    double lowest() {
+        return Math.min(quantile(first, 0.01), quantile(ramp.frames(), 0.01));
     }
 
-    private double highest() {
-        return Math.max(quantile(1, 0.99), quantile(ramp.frames(), 0.99));
+    double highest() {
+        return Math.max(quantile(first, 0.99), quantile(ramp.frames(), 0.99));
     }
 
-    private boolean isInteger() {
+    /** Whether the values are whole numbers, as a converter gives them. */
+    public boolean isInteger() {
         return Arrays.stream(defined(ramp.frames())).allMatch(value -> value == Math.rint(value));
     }
 

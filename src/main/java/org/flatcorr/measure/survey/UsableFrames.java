@@ -33,11 +33,11 @@ public final class UsableFrames {
     /** The last frame that keeps the whole margin to saturation. */
     private final int safe;
 
-    /** Judges the first {@code frames} frames of the brightest flat. */
-    public UsableFrames(LightCurve curve, int frames, int resetFrame, Digitizer digitizer) {
+    /** Judges the brightest flat from {@code firstFrame}, the first from the reset on, to frame {@code frames}. */
+    public UsableFrames(LightCurve curve, int frames, int firstFrame, Digitizer digitizer) {
         this.curve = curve;
         this.frames = frames;
-        start = firstRisingFrame(Math.max(1, resetFrame));
+        start = firstRisingFrame(Math.max(curve.sample().first(), firstFrame));
         Saturation saturation = new Saturation(curve, start, frames, digitizer);
         onset = saturation.onset();
         safe = saturates() ? lastSafeFrame(saturation.window()) : frames;

@@ -12,6 +12,7 @@ import org.flatcorr.result.display.Chart;
 public final class Sections {
     /** In the order in which they are stored and shown. */
     public static final List<SectionKind<?>> KINDS = List.of(
+            FramesUsed.KIND,
             Goodness.KIND,
             Correlations.KIND,
             Consistency.KIND,

@@ -84,7 +84,8 @@ public final class WaffleTables {
         Grid grid = result.grid();
         double[] gain = result.column(Quantities.GAIN).values();
         double[] beta = result.column(Quantities.BETA).values();
-        double[][] ramps = result.section(MeanRamp.KIND).orElseThrow().superPixels();
+        MeanRamp mean = result.section(MeanRamp.KIND).orElseThrow();
+        double[][] ramps = mean.superPixels();
         int frames = config.options().get(AnalysisOptions.FRAMES).d();
         try (TableWriter out = new TableWriter(file)) {
             for (int i = 0; i < grid.count(); i++) {
@@ -95,8 +96,9 @@ public final class WaffleTables {
                         .put(' ')
                         .put(good ? '1' : '0');
                 out.put(' ').fixed(good ? beta[i] * gain[i] : 0, 9, 6).put(' ').fixed(good ? gain[i] : 0, 9, 6);
-                for (int frame = 0; frame < frames; frame++) {
-                    out.put(' ').fixed(good ? ramps[i][frame] : 0, 7, 1);
+                for (int frame = 1; frame <= frames; frame++) {
+                    int place = frame - mean.firstFrame();
+                    out.put(' ').fixed(good && place >= 0 ? ramps[i][place] : 0, 7, 1);
                 }
                 out.put('\n');
             }

@@ -12,9 +12,8 @@ import org.flatcorr.ramp.Ramp;
  *
  * @param zero the stored value that becomes the lowest count
  * @param countsPerDn the scale, the same for all exposures of a run
- * @param ceiling stored values from this one up are at the converter's upper end, whatever their count
  */
-public record Digitizer(double zero, double countsPerDn, double ceiling) {
+public record Digitizer(double zero, double countsPerDn) {
     /** For unsigned 16-bit integers. */
     public static final Digitizer PLAIN = new Digitizer(0, 1);
 
@@ -32,23 +31,6 @@ public record Digitizer(double zero, double countsPerDn, double ceiling) {
 
     /** The share of the 16 bits that the bulk of the values may fill. The rest is room for their tails. */
     private static final double FILL = 0.8;
-
-    public Digitizer(double zero, double countsPerDn) {
-        this(zero, countsPerDn, Double.POSITIVE_INFINITY);
-    }
-
-    /**
-     * The digitizer with one count for each step, for values that move in steps of {@code step} DN and of which
-     * {@code value} is one. Quantiles need that, since they take each count to be spread over ±0.5. It is this one
-     * unless the steps are coarser than its counts.
-     */
-    public Digitizer inStepsOf(double step, double value) {
-        if (step * countsPerDn <= 1) {
-            return this;
-        }
-        double lowest = value - step * Math.floor((value - zero) / step);
-        return new Digitizer(lowest, 1 / step, zero + (TOP + 1) / countsPerDn - step);
-    }
 
     /** The digitizer that suits values whose bulk lies between {@code low} and {@code high}. */
     public static Digitizer covering(double low, double high, boolean integers) {
@@ -84,7 +66,7 @@ public record Digitizer(double zero, double countsPerDn, double ceiling) {
 
     /** The count for one stored value; {@link Short#MAX_VALUE} if it is undefined or out of range. */
     public short count(float stored, Polarity polarity) {
-        double unsigned = stored >= ceiling ? TOP : Math.rint((stored - zero) * countsPerDn);
+        double unsigned = Math.rint((stored - zero) * countsPerDn);
         if (!(unsigned >= 0 && unsigned <= TOP)) {
             return Short.MAX_VALUE;
         }

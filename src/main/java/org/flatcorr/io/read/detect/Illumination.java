@@ -34,7 +34,11 @@ final class Illumination {
     Illumination(StoredRamp ramp, Storage storage) {
         this.ramp = ramp;
         this.storage = storage;
-        this.first = firstAfterReset(trace(ramp, storage), ramp.frames().size());
+        float[][] trace = trace(ramp, storage);
+        // A first frame that was lost and filled would make the reference pixels seem to respond.
+        boolean filled = trace.length > 2 && IntStream.range(0, trace[0].length).allMatch(x -> isRail(trace[0][x]));
+        this.first =
+                Math.max(filled ? 1 : 0, firstAfterReset(trace, ramp.frames().size()));
         int[] rows = spread(ramp.height(), SAMPLE_ROWS);
         int[] columns = new int[Math.min(ramp.width(), SAMPLE_COLUMNS)];
         float[] sample = new float[rows.length * columns.length];

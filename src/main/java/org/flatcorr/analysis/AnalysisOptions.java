@@ -1,16 +1,16 @@
 package org.flatcorr.analysis;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.Collections;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.ramp.HeldValue;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.response.CurveLimits;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.Mechanism;
@@ -249,7 +249,8 @@ public final class AnalysisOptions {
                 .flatMap(option -> values.find(option).stream())
                 .filter(frames -> frames.first() < frames.last())
                 .map(frames -> new FrameRange(frames.first(), frames.last()));
-        Optional<FrameRange> other = wholeRamp ? values.find(RANGE) : values.find(NLPOLY).flatMap(NlPoly::frames);
+        Optional<FrameRange> other =
+                wholeRamp ? values.find(RANGE) : values.find(NLPOLY).flatMap(NlPoly::frames);
         return new FrameNeeds(
                 values.find(RESET_FRAME).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
                 Stream.concat(ofIntervals, other.stream()).reduce(FrameRange::union),

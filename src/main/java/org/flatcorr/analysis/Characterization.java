@@ -23,10 +23,9 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperPlan;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
-import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.RampSample;
 import org.flatcorr.measure.survey.mend.Mending;
-import org.flatcorr.result.section.FramesUsed;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.OptionValues;
@@ -41,6 +40,7 @@ import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.FramesUsed;
 import org.flatcorr.result.section.MechanismSlopes;
 
 /** The main job: flat and dark ramps in, a {@link Result} out. */
@@ -115,7 +115,8 @@ public final class Characterization {
         InputChecks.checkAlike(exposures);
         values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
         Region region = GridChoice.of(values, exposures.flats().get(0)).region();
-        List<LightCurve> curves = lightCurves(region.intersect(exposures.geometry().active()), workers);
+        List<LightCurve> curves =
+                lightCurves(region.intersect(exposures.geometry().active()), workers);
         int flats = exposures.flats().size();
         return Mending.of(
                 exposures,
@@ -157,7 +158,8 @@ public final class Characterization {
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(plan.input.sound(), values, tiling, layout, workers, progress).take(stage, plan));
+                key -> new Measurement(plan.input.sound(), values, tiling, layout, workers, progress)
+                        .take(stage, plan));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -190,12 +192,7 @@ public final class Characterization {
                             .mapToObj(order -> new AnalysisOptions.NlPoly(order, Optional.empty()))
                             .toList());
         } else {
-            fit = PaperFit.run(
-                    measured.paper(),
-                    plan.paper.orElseThrow(),
-                    plan.flats.size(),
-                    layout,
-                    workers);
+            fit = PaperFit.run(measured.paper(), plan.paper.orElseThrow(), plan.flats.size(), layout, workers);
         }
         TileSelection selection = fit.selection();
         Optional<SlopeFit.Findings> tests = plan.tests.map(settings -> SlopeFit.run(measured.paper(), settings, fit));

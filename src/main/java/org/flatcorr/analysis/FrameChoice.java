@@ -108,7 +108,8 @@ final class FrameChoice {
 
     private static void leftOut(int first, int last, String reason, List<String> sentences) {
         if (first <= last) {
-            sentences.add("Not " + (first == last ? "frame " + first : "frames " + first + " to " + last) + ": " + reason + ".");
+            sentences.add("Not " + (first == last ? "frame " + first : "frames " + first + " to " + last) + ": "
+                    + reason + ".");
         }
     }
 

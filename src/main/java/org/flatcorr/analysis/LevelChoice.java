@@ -43,8 +43,8 @@ final class LevelChoice {
      */
     static List<LevelFlats> of(
             OptionValues values, InputChecks checks, FlatSorting sorting, Digitizer digitizer, Notices notices) {
-        LevelChoice choice =
-                new LevelChoice(checks.flats(), sorting, AnalysisOptions.firstFrame(values), digitizer, notices.warnings());
+        LevelChoice choice = new LevelChoice(
+                checks.flats(), sorting, AnalysisOptions.firstFrame(values), digitizer, notices.warnings());
         List<List<Integer>> groups = new LevelGroups(checks.flats(), checks.brightest()).levels();
         LightCurve leader =
                 values.has(AnalysisOptions.RANGE) ? choice.longest(groups.get(0)) : choice.leader(groups.get(0));
@@ -73,7 +73,9 @@ final class LevelChoice {
     private String account(LevelFlats level) {
         int frames = shortest(level.flats()).frames();
         return "Of "
-                + level.flats().stream().map(flat -> flats.get(flat).ramp().name()).collect(Collectors.joining(", "))
+                + level.flats().stream()
+                        .map(flat -> flats.get(flat).ramp().name())
+                        .collect(Collectors.joining(", "))
                 + ", frames " + level.range().first() + " to " + level.range().last() + " are used"
                 + (level.range().last() == frames
                         ? ", where the shortest ends."

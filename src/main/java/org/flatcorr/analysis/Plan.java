@@ -2,10 +2,9 @@ package org.flatcorr.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.flatcorr.measure.survey.Notices;
-import org.flatcorr.measure.survey.mend.Mending;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.mechanism.SlopeSettings;
@@ -15,6 +14,8 @@ import org.flatcorr.measure.paper.WantedIntervals;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.Mending;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameInterval;
@@ -32,6 +33,9 @@ import org.flatcorr.result.Fit;
 final class Plan {
     /** Flats that differ in brightness by more than this draw a warning in the paper's methods. */
     private static final double PAIR_LEVELS = 0.005;
+
+    /** A frame is not saturated while under this share of its pixels are at a rail. */
+    private static final double FEW_RAILED = 0.01;
 
     final Mending input;
 
@@ -62,10 +66,10 @@ final class Plan {
         InputChecks checks = input.checks();
         Notices notices = new Notices(warn, notes::add);
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
-        // The ramp fit takes no quantiles. It rounds its contrasts to counts, and so is better off with fine ones.
-        digitizer = wholeRamp && !values.get(AnalysisOptions.TESTS)
+        // The ramp fit takes no quantiles, and reports the read noise, to which a dither would add.
+        digitizer = wholeRamp || !checks.isCoarse()
                 ? input.digitizer()
-                : input.digitizer().inStepsOf(checks.quantum(), checks.brightest().sample().typicalValue());
+                : input.digitizer().dithered(checks.quantum());
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         ramp = wholeRamp
                 ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, notices))
@@ -84,7 +88,7 @@ final class Plan {
         Ramp shortest = Ramp.shortest(pairedFlats);
         checkPairedFlats(paired, shortest);
         FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, notices);
-        paired.checkFineEnough(warn);
+        paired.checkFineEnough(digitizer, warn);
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
         double difference =
@@ -187,7 +191,7 @@ final class Plan {
         choice.account(frames);
         return new PaperSettings(
                 sinceReset(),
-                input.firstFrame(),
+                firstOfMeanRamp(),
                 frames,
                 estimators(),
                 advanced
@@ -201,6 +205,16 @@ final class Plan {
                         : Optional.empty(),
                 values.find(AnalysisOptions.NLPOLY)
                         .map(poly -> new PaperSettings.Polynomial(poly.order(), choice.polynomial(poly, frames))));
+    }
+
+    /** The mean ramp shows the frames before the reset too, unless they are saturated: that would mask every pixel. */
+    private int firstOfMeanRamp() {
+        int first = input.firstFrame();
+        boolean sound = first == AnalysisOptions.firstFrame(values)
+                && IntStream.range(1, first)
+                        .allMatch(frame -> input.checks().flats().stream()
+                                .allMatch(flat -> flat.sample().railed(frame, digitizer) < FEW_RAILED));
+        return sound ? 1 : first;
     }
 
     private SlopeSettings tests(FrameChoice choice) {

@@ -42,9 +42,10 @@ final class Plausibility {
                                 : "The values may be scaled up or shifted left, or the flats may have other noise than that of their photons.")
                         + " Give raw reads in DN."));
         gain.filter(g -> !raw && Math.abs(g.value() - 1) < NEAR_ONE)
-                .ifPresent(g -> warnings.add("The gain is " + g + " e/DN and the values are no integers, so they seem to"
-                        + " be in electrons already. The gain is then only the factor by which their conversion was"
-                        + " off. Give raw reads in DN."));
+                .ifPresent(
+                        g -> warnings.add("The gain is " + g + " e/DN and the values are no integers, so they seem to"
+                                + " be in electrons already. The gain is then only the factor by which their conversion was"
+                                + " off. Give raw reads in DN."));
         Optional<Estimate> beta = measured(result, Quantities.BETA);
         beta.filter(b -> isBelow(b, -LEAST_BETA))
                 .ifPresent(b -> warnings.add("Beta is negative, " + b + " ppm/e: the ramps bend upwards, and a"
@@ -71,9 +72,10 @@ final class Plausibility {
                 && result.find(Quantities.READ_NOISE)
                         .filter(noise -> !(noise.detector().value() > 0))
                         .isPresent()) {
-            warnings.add("The flats show no read noise, which every read has. Each frame may be the mean of several reads,"
-                    + " or the ramps may be smoothed in time. The gain then comes out too high. Give --groups or"
-                    + " --read-pattern.");
+            warnings.add(
+                    "The flats show no read noise, which every read has. Each frame may be the mean of several reads,"
+                            + " or the ramps may be smoothed in time. That biases the gain. Give --groups or"
+                            + " --read-pattern.");
         }
         return warnings;
     }

@@ -78,8 +78,9 @@ final class RampPlanner {
                     + " and shift the IPC by more than their errors.");
         }
         ofDarks.map(RampPlan.Darks::stretches)
-                .ifPresent(stretches -> notices.note("Of the darks, frames " + stretches.get(0).first() + " to "
-                        + stretches.get(stretches.size() - 1).last() + " are used."));
+                .ifPresent(stretches ->
+                        notices.note("Of the darks, frames " + stretches.get(0).first() + " to "
+                                + stretches.get(stretches.size() - 1).last() + " are used."));
         return inReadingOrder(
                 new RampPlan(flats.stream().map(LightCurve::ramp).toList(), sinceReset, levels, comparisons, ofDarks));
     }

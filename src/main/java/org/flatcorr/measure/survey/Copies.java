@@ -57,11 +57,13 @@ final class Copies {
             Copies later = all.get(i);
             for (int j = 0; j < i; j++) {
                 Copies earlier = all.get(j);
-                boolean same = haveTheSameSteps(exposures.get(i).sample(), exposures.get(j).sample());
+                boolean same = haveTheSameSteps(
+                        exposures.get(i).sample(), exposures.get(j).sample());
                 if (same || later.isFoundIn(earlier) || earlier.isFoundIn(later)) {
                     throw new InputException((later.name.equals(earlier.name)
                                     ? later.name + " is given twice"
-                                    : later.name + " is a copy of " + earlier.name + (same ? "" : ", trimmed or processed"))
+                                    : later.name + " is a copy of " + earlier.name
+                                            + (same ? "" : ", trimmed or processed"))
                             + ". The same exposure twice has the same noise, which is what is measured. Give each once"
                             + (same ? "." : ", and raw."));
                 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.survey.FrameFault.Flaw;
 import org.flatcorr.measure.survey.StepForecast.FrameStep;
+import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.stats.Spread;
 
 /**
@@ -73,7 +74,9 @@ public final class FrameAudit {
     /** In the order of their frames, with like faults of successive frames joined. */
     public List<FrameFault> faults() {
         List<FrameFault> joined = new ArrayList<>();
-        for (FrameFault fault : faults.stream().sorted(Comparator.comparingInt(FrameFault::first)).toList()) {
+        for (FrameFault fault : faults.stream()
+                .sorted(Comparator.comparingInt(FrameFault::first))
+                .toList()) {
             int last = joined.size() - 1;
             if (last >= 0
                     && fault.flaw() != Flaw.LATE
@@ -113,7 +116,8 @@ public final class FrameAudit {
                 .mapToDouble(j -> SampleImage.change(sample, j, j + 1).roughness())
                 .filter(roughness -> roughness > 0)
                 .toArray();
-        double noise = Math.max(curve.quantum(), early.length == 0 ? 1 : Spread.of(early).median());
+        double noise = Math.max(
+                curve.quantum(), early.length == 0 ? 1 : Spread.of(early).median());
         SpoiltFrames spoilt = new SpoiltFrames(curve, noise);
         Optional<FrameFault> wrap = spoilt.wrap();
         IntStream.range(start, wrap.map(FrameFault::first).orElse(last + 1))
@@ -160,13 +164,13 @@ public final class FrameAudit {
             return first;
         }
         double miss = forecast.excess(step);
-        boolean settled = Math.abs(forecast.excess(steps.get(first + 1))) < STILL_SETTLING
-                && forecast.fits(steps.get(first + 1));
+        boolean settled =
+                Math.abs(forecast.excess(steps.get(first + 1))) < STILL_SETTLING && forecast.fits(steps.get(first + 1));
         if (settled && forecast.extraFrames(step) != 0) {
             return first;
         }
         if (settled && (Math.abs(miss) > GROSS || forecast.roughness(step, step.duration()) > GROSS)) {
-            reject(new FrameFault(Math.abs(miss) > 1 ? Flaw.STRAY : Flaw.SCRAMBLED, step.from(), 0));
+            reject(SpoiltFrames.described(sample, step.from(), Math.abs(miss) > 1 ? Flaw.STRAY : Flaw.SCRAMBLED));
             return first + 1;
         }
         int next = first + 1;
@@ -196,7 +200,8 @@ public final class FrameAudit {
         int back = rejoins(steps, place, forecast);
         if (back > place) {
             steps.subList(place, back)
-                    .forEach(off -> reject(new FrameFault(onLevel ? Flaw.SCRAMBLED : Flaw.STRAY, off.to(), 0)));
+                    .forEach(off ->
+                            reject(SpoiltFrames.described(sample, off.to(), onLevel ? Flaw.SCRAMBLED : Flaw.STRAY)));
             return back + 1;
         }
         int extra = forecast.extraFrames(step);
@@ -210,7 +215,9 @@ public final class FrameAudit {
             return place + 1;
         }
         boolean goesOn = steps.subList(place + 1, steps.size()).stream().anyMatch(forecast::fits);
-        if (timed && !goesOn && forecast.excess(step) <= 1 && !(onLevel && pixelsGain(steps, place))) {
+        if (timed
+                && !goesOn
+                && (fillsUp(step.to()) || (forecast.excess(step) <= 1 && !(onLevel && pixelsGain(steps, place))))) {
             lastRising = step.from();
         } else {
             faults.add(new FrameFault(breakAt(step, place == steps.size() - 1, forecast), step.to(), 0));
@@ -230,15 +237,22 @@ public final class FrameAudit {
     /** The place of the step after which the ramp is back on the course that it left at {@code place}; else −1. */
     private int rejoins(List<FrameStep> steps, int place, StepForecast forecast) {
         for (int later = place + 1; later < Math.min(steps.size(), place + 1 + LONGEST_DETOUR); later++) {
-            FrameStep across = FrameStep.of(sample, steps.get(place).from(), steps.get(later).to());
+            FrameStep across = FrameStep.of(
+                    sample, steps.get(place).from(), steps.get(later).to());
             // A long step may be rougher, but it must also lack what made the first one so.
             if (forecast.fits(across)
                     && (Math.abs(forecast.excess(steps.get(place))) > 1
-                            || across.change().roughness() < 0.75 * steps.get(place).change().roughness())) {
+                            || across.change().roughness()
+                                    < 0.75 * steps.get(place).change().roughness())) {
                 return later;
             }
         }
         return -1;
+    }
+
+    /** Some readouts store saturation at the far end of their range, so that the ramp seems to leap. */
+    private boolean fillsUp(int frame) {
+        return sample.railed(frame, Digitizer.PLAIN) > GAINING && sample.ramp().isUnsigned16();
     }
 
     /** Whether many pixels gain more in a step than the one before lets them. */

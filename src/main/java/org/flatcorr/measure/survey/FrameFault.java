@@ -11,7 +11,7 @@ import org.flatcorr.base.Text;
  */
 public record FrameFault(Flaw flaw, int first, int last, double detail) {
     /** More faults than this are counted, and not listed. */
-    private static final int LISTED = 4;
+    private static final int LISTED = 3;
 
     /** The kinds of fault. */
     public enum Flaw {
@@ -20,6 +20,7 @@ public record FrameFault(Flaw flaw, int first, int last, double detail) {
         UNFINISHED("only partly written"),
         REPEATED("a repeat of the frame before"),
         STRAY("out of line with the rest of the ramp"),
+        STRAY_ROWS("out of line in some of its rows"),
         SCRAMBLED("scrambled or shifted in its pixels"),
         WRAPPED("wrapped around the converter's range of %s DN"),
         /** The frame is sound, but comes a whole number of frames later than its place says. */

@@ -4,12 +4,14 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
@@ -45,11 +47,17 @@ public final class InputChecks {
     /** Exposures whose frame times differ by more than this fraction were not read in the same way. */
     private static final double FRAME_TIME_TOLERANCE = 0.01;
 
+    /** Flats whose rates differ by more than this fraction leave their fixed pattern in a difference. */
+    private static final double TWINS = 0.05;
+
     /** Steps of the values that agree to this fraction are the same. */
     private static final double SAME_STEP = 0.01;
 
-    /** Quantiles need a noise of this many steps of the values. At 2 steps, they put the variance 2% too high. */
-    private static final double FINE = 2;
+    /**
+     * Quantiles need a noise of this many steps of the values. At 5 steps the advanced fit's gain is right to 0.1%, and at
+     * 2.5 it is 0.5% off.
+     */
+    private static final double FINE = 4;
 
     private final List<LightCurve> flats;
     private final List<LightCurve> darks;
@@ -160,13 +168,30 @@ public final class InputChecks {
                         "%s is bright for a dark: it gains %.1f DN per frame, %.2g%% of what the flat %s does. The basic"
                                 + " and advanced fits lose about that share of the IPC, and --fit ramp allows for it if"
                                 + " all darks are alike. Look for a light leak or persistence.",
-                        dark.ramp().name(), light.rate(), 100 * light.rate() / brightest.rate(), brightest.ramp().name()));
+                        dark.ramp().name(),
+                        light.rate(),
+                        100 * light.rate() / brightest.rate(),
+                        brightest.ramp().name()));
             }
         }
         checkLit();
         ValueChecks.checkSteps(brightest, darks, notices);
-        UsableFrames usable = new UsableFrames(brightest, brightest.ramp().frames(), 1, digitizer);
-        ValueChecks.checkSingleReads(brightest, usable.first(), usable.last(0), notices);
+        twinOf(brightest).ifPresent(twin -> {
+            int frames = Math.min(brightest.ramp().frames(), twin.ramp().frames());
+            UsableFrames usable = new UsableFrames(brightest, frames, 1, digitizer);
+            // The last frames are left out, where the first pixels may be full.
+            int last = usable.last(0) - (usable.last(0) - usable.first()) / 5;
+            if (last > usable.first()) {
+                ValueChecks.checkSingleReads(brightest, twin, new FrameRange(usable.first(), last), notices);
+            }
+        });
+    }
+
+    /** The other flat that is nearest to one in brightness, if it is near enough for their fixed pattern to cancel. */
+    public Optional<LightCurve> twinOf(LightCurve flat) {
+        return flats.stream()
+                .filter(other -> !other.equals(flat) && Math.abs(other.rate() / flat.rate() - 1) < TWINS)
+                .min(Comparator.comparingDouble(other -> Math.abs(other.rate() - flat.rate())));
     }
 
     /** The step in which the values of all exposures move, in DN; 0 if they are continuous or differ in it. */
@@ -179,15 +204,19 @@ public final class InputChecks {
                 : 0;
     }
 
-    /** Warns if the values are too coarse for the quantiles from which the paper's methods take their variances. */
-    public void checkFineEnough(Consumer<String> warn) {
-        double noise = ValueChecks.stepNoise(brightest);
-        if (noise < FINE * quantum()) {
+    /** Whether the values are too coarse for the quantiles from which the paper's methods take their variances. */
+    public boolean isCoarse() {
+        return ValueChecks.stepNoise(brightest) < FINE * quantum();
+    }
+
+    /** Warns if they are, and the digitizer does not mend that. */
+    public void checkFineEnough(Digitizer digitizer, Consumer<String> warn) {
+        if (digitizer.dither() == 1 && isCoarse()) {
             warn.accept(Text.format(
                     "The values are too coarse for the paper's methods: they move in steps of %.3g DN, and the noise of a"
                             + " step of %s is %.3g DN. Quantiles and clipping then bias the gain and the IPC. Use --fit"
                             + " ramp, without --tests.",
-                    quantum(), brightest.ramp().name(), noise));
+                    quantum(), brightest.ramp().name(), ValueChecks.stepNoise(brightest)));
         }
     }
 
@@ -283,14 +312,15 @@ public final class InputChecks {
                     + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
         }
         boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(1, last) + flat.noise();
-        long railed = IntStream.range(0, sample.pixels())
-                .filter(p -> sample.isRailed(p, last, digitizer))
-                .count();
         boolean high = !darks.isEmpty()
                 && darks.get(0).ramp().polarity() == flat.ramp().polarity()
                 && darks.get(0).rise() < FULL / 10
-                && Math.abs(sample.median(last) - darks.get(0).sample().median(darks.get(0).sample().first())) > FULL;
-        if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
+                && Math.abs(sample.median(last)
+                                - darks.get(0)
+                                        .sample()
+                                        .median(darks.get(0).sample().first()))
+                        > FULL;
+        if (stuck && (sample.railed(last, digitizer) > 0.5 || flat.rise() > FULL || high)) {
             throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
                     + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");
         }

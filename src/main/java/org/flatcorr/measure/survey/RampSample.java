@@ -182,9 +182,12 @@ public final class RampSample {
         return count == Short.MAX_VALUE || count == Short.MIN_VALUE;
     }
 
-    /** The stored value of a pixel near the median of the first frame. */
-    public double typicalValue() {
-        return quantile(first, 0.5);
+    /** The share of the pixels that {@link #isRailed are railed} in a frame. */
+    public double railed(int frame, Digitizer digitizer) {
+        return (double) IntStream.range(0, pixels())
+                        .filter(pixel -> isRailed(pixel, frame, digitizer))
+                        .count()
+                / pixels();
     }
 
     double lowest() {

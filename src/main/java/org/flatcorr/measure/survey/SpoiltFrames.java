@@ -79,10 +79,20 @@ final class SpoiltFrames {
         if (repeated.length >= most && repeated[repeated.length - 1] == most) {
             return fault(Flaw.REPEATED, frame, 0);
         }
+        if (blank.length + repeated.length > 0) {
+            return fault(Flaw.UNFINISHED, frame, 0);
+        }
         int leaping = rows(row -> leaps(row, frame)).length;
-        return blank.length + repeated.length > 0 || (leaping > 0 && 2 * leaping < sample.rows())
-                ? fault(Flaw.UNFINISHED, frame, 0)
-                : Optional.empty();
+        return leaping > 0 && 2 * leaping < sample.rows() ? fault(Flaw.STRAY_ROWS, frame, 0) : Optional.empty();
+    }
+
+    /** The fault of a frame that is out of line: {@code flaw}, unless the frame holds a single value. */
+    static FrameFault described(RampSample sample, int frame, Flaw flaw) {
+        float value = sample.row(0, frame)[0];
+        return IntStream.range(0, sample.rows()).allMatch(row -> isConstant(sample.row(row, frame), value))
+                        && !Float.isNaN(value)
+                ? new FrameFault(Flaw.BLANK, frame, value)
+                : new FrameFault(flaw, frame, 0);
     }
 
     /** The first frame in which pixels pass one end of a converter's range, and come in at the other. */
@@ -126,7 +136,10 @@ final class SpoiltFrames {
     /** Saturation fills a row too, but not its reference pixels. So does the subtraction of the first frame. */
     private boolean isBlank(int row, int frame) {
         if (!filled[row][frame]
-                || IntStream.rangeClosed(sample.first(), frames).filter(k -> !filled[row][k]).count() < 2) {
+                || IntStream.rangeClosed(sample.first(), frames)
+                                .filter(k -> !filled[row][k])
+                                .count()
+                        < 2) {
             return false;
         }
         float value = sample.row(row, frame)[0];
@@ -182,7 +195,8 @@ final class SpoiltFrames {
         double margin = LEAP * noise;
         return level[frame + 1] > level[frame - 1] - margin / 2
                 && (level[frame] < level[frame - 1] - margin || level[frame] > level[frame + 1] + margin)
-                && (frame < sample.first() + 2 || level[frame - 1] < level[frame - 2] + margin + 2 * expected(frame - 1))
+                && (frame < sample.first() + 2
+                        || level[frame - 1] < level[frame - 2] + margin + 2 * expected(frame - 1))
                 && (frame + 2 > frames || level[frame + 2] < level[frame + 1] + margin + 2 * expected(frame + 2));
     }
 

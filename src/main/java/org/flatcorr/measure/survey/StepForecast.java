@@ -30,6 +30,12 @@ final class StepForecast {
     /** The level of a whole frame may stray by this many times its scatter from step to step. */
     private static final double SIGMAS = 6;
 
+    /** That scatter is taken for at least this share of the pixels' noise, and at most for all of it. */
+    private static final double LEAST_SCATTER = 1.0 / 3;
+
+    /** Without reference pixels it holds the bias's, and may be this many times the pixels' noise. */
+    private static final double BARE_SCATTER = 3;
+
     /** Without light there is no step to measure by. Such a frame may stray by this many times its pixels' noise. */
     private static final double DARK_STRAY = 20;
 
@@ -72,13 +78,16 @@ final class StepForecast {
         quantum = curve.quantum();
         double roughness = Math.max(quantum, median(opening(steps), step -> step.change.roughness()));
         // In a short ramp a fault enters most differences of steps, so their scatter is held near the pixels' noise.
-        double noise = SIGMAS * Math.max(roughness / 3, Math.min(scatter(steps), 3 * roughness));
+        double most = (curve.sample().hasReferences() ? 1 : BARE_SCATTER) * roughness;
+        double noise = SIGMAS * Math.max(LEAST_SCATTER * roughness, Math.min(scatter(steps), most));
         List<FrameStep> rising = opening(steps.stream()
                 .filter(step -> step.change.level() > 2 * noise && step.rate() > UNLIT * curve.rate())
                 .toList());
         lit = rising.size() >= Math.min(MEMORY, steps.size())
                 && curve.rate() * median(rising, FrameStep::duration) > 2 * noise;
-        stray = lit ? noise : Math.max(DARK_STRAY * roughness, 2 * SIGMAS * Math.min(scatter(steps), DARK_STRAY * roughness));
+        stray = lit
+                ? noise
+                : Math.max(DARK_STRAY * roughness, 2 * SIGMAS * Math.min(scatter(steps), DARK_STRAY * roughness));
         recent = new ArrayList<>(lit ? rising : opening(steps));
         firstRate = lit && periodic ? unitRate(rising) : median(recent, FrameStep::rate);
         rates.addAll(List.of(firstRate, firstRate));
@@ -163,7 +172,8 @@ final class StepForecast {
         boolean multiples = Arrays.stream(rates)
                 .map(rate -> rate / rates[0])
                 .allMatch(ratio -> Math.abs(ratio - Math.rint(ratio)) < MISS * WHOLE * ratio);
-        boolean alone = rates.length > 1 && Math.rint(rates[1] / rates[0]) == Math.rint(rates[rates.length - 1] / rates[0]);
+        boolean alone =
+                rates.length > 1 && Math.rint(rates[1] / rates[0]) == Math.rint(rates[rates.length - 1] / rates[0]);
         return multiples && !alone ? rates[0] : median(steps, FrameStep::rate);
     }
 

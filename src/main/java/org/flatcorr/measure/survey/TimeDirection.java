@@ -33,7 +33,10 @@ public final class TimeDirection {
         }
         int[] others = darks.isEmpty()
                 ? ends(other)
-                : new int[] {other.sample().first(), (other.sample().first() + other.ramp().frames() + 1) / 2};
+                : new int[] {
+                    other.sample().first(),
+                    (other.sample().first() + other.ramp().frames() + 1) / 2
+                };
         double limit = CLEAR + SIGMAS * Math.sqrt(2) * SampleImage.roughnessError(flat.sample());
         // A spoilt frame can make one end look rough or smooth, so the frames next to both ends must agree.
         return IntStream.of(0, 1)

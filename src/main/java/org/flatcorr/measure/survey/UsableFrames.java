@@ -30,6 +30,9 @@ public final class UsableFrames {
     private final int start;
     private final int onset;
 
+    /** Whether the start is the first read after the reset or the light, and not one after a spoilt frame. */
+    private final boolean fresh;
+
     /** The last frame that keeps the whole margin to saturation. */
     private final int safe;
 
@@ -38,6 +41,7 @@ public final class UsableFrames {
         this.curve = curve;
         this.frames = frames;
         start = firstRisingFrame(Math.max(curve.sample().first(), firstFrame));
+        fresh = start > curve.sample().first() || start <= Math.max(1, firstFrame);
         Saturation saturation = new Saturation(curve, start, frames, digitizer);
         onset = saturation.onset();
         safe = saturates() ? lastSafeFrame(saturation.window()) : frames;
@@ -54,7 +58,7 @@ public final class UsableFrames {
         while (frame + PLENTY / 2 <= safe && frame < start + MOST_UNSETTLED_STEPS && isUnsettled(frame)) {
             frame++;
         }
-        return Math.max(frame, safe - start + 1 >= PLENTY ? start + 1 : start);
+        return Math.max(frame, fresh && safe - start + 1 >= PLENTY ? start + 1 : start);
     }
 
     /** The last frame to use, giving up the margin to saturation as far as {@code needed} frames demand. */

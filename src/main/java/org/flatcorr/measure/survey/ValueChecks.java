@@ -2,9 +2,11 @@ package org.flatcorr.measure.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.stats.Spread;
 
 /** Checks that the values are single raw reads in DN. See "Values" in docs/input-checks.md. */
@@ -19,6 +21,12 @@ final class ValueChecks {
     private static final double NO_BIAS = 0.1;
 
     private static final double TOP = 65535;
+
+    /** No pixel is full below this many DN. */
+    private static final double SATURATED = 8000;
+
+    /** Rounding is white noise only while the noise of a step, that included, is this share of a step of the values. */
+    private static final double RESOLVED = 0.8;
 
     /** A finding must stand out by this many standard deviations. */
     private static final double SIGMAS = 5;
@@ -43,14 +51,17 @@ final class ValueChecks {
                 .mapToDouble(frame -> Math.abs(sample.median(frame)))
                 .toArray();
         Spread level = Spread.ofFinite(levels);
-        boolean noBias = darks.isEmpty()
-                ? sample.hasReferences()
-                        && Math.abs(median(sample.referencesOf(0, last))) < NO_BIAS * level.median()
-                : Math.abs(darks.get(0).sample().median(darks.get(0).ramp().frames())) < NO_BIAS * level.median();
+        double bias = sample.hasReferences()
+                ? median(sample.referencesOf(0, last))
+                : darks.isEmpty()
+                        ? Double.NaN
+                        : darks.get(0).sample().median(darks.get(0).ramp().frames());
+        boolean noBias = Math.abs(bias) < NO_BIAS * level.median();
         boolean steady = levels.length > 2
                 && Math.abs(levels[0] - level.median()) < STEADY * level.median()
                 && Math.abs(levels[levels.length / 4] - level.median()) < STEADY * level.median();
-        if (noBias && steady && !sample.isInteger()) {
+        // A saturated flat is steady too, but far higher.
+        if (noBias && steady && (!sample.isInteger() || (level.median() > VOLTS && level.median() < SATURATED))) {
             throw new InputException(Text.format(
                     "%s holds rates or differences, and no ramp: its frames stay near %.4g, with no bias. Give the raw"
                             + " reads in DN.",
@@ -69,13 +80,20 @@ final class ValueChecks {
         double quantum = flat.quantum();
         String name = flat.ramp().name();
         double parts = 1 / quantum;
-        if (quantum > 1 && quantum == Math.rint(quantum)) {
+        if (stepNoise(flat) < RESOLVED * quantum) {
+            notices.warn(Text.format(
+                    "The values of %s are too coarse for any fit: they move in steps of %.3g DN, more than the noise of a"
+                            + " frame's charge. Every value is biased. Take data with more bits, or with more light in"
+                            + " each frame.",
+                    name, quantum));
+        } else if (quantum > 1 && quantum == Math.rint(quantum)) {
             String finding = Text.format(
                     "The values of %s move in steps of %s DN, as when a converter's bits are shifted left or cut. The gain"
                             + " is per stored DN, and %2$s times that per step.",
                     name, Text.number(quantum));
             if (darks.isEmpty() || stepNoise(darks.get(0)) < Math.sqrt(2) * quantum) {
-                notices.warn(finding + Text.format(" The read noise includes %.1f DN from that rounding.", quantum / Math.sqrt(12)));
+                notices.warn(finding
+                        + Text.format(" The read noise includes %.1f DN from that rounding.", quantum / Math.sqrt(12)));
             } else {
                 notices.note(finding);
             }
@@ -85,7 +103,8 @@ final class ValueChecks {
                             + " ramps the gain and the charge come out %2$.0f times too high, and beta and the kernel as"
                             + " much too low. Give single ramps; for averaged reads, give --groups.",
                     name, parts));
-        } else if (quantum == 1 && flat.sample().highest() - Math.min(0, flat.sample().lowest()) > TOP) {
+        } else if (quantum == 1
+                && flat.sample().highest() - Math.min(0, flat.sample().lowest()) > TOP) {
             notices.warn(Text.format(
                     "The values of %s reach %.0f, beyond a 16-bit converter's, as in a sum of ramps or reads. In a sum of N"
                             + " ramps the charge comes out N times too high, and beta and the kernel as much too low."
@@ -97,28 +116,30 @@ final class ValueChecks {
     /**
      * Reports averaged reads that the read pattern does not state. Two steps that meet in a single read share only its
      * noise, and so have a negative covariance. If they meet in the mean of n reads, they also share the charge that came
-     * between those, with the covariance (n² − 1)/6n times that of one frame time.
+     * between those, with the covariance (n² − 1)/6n times that of one frame time. A {@code twin} of the same
+     * brightness is subtracted, since pixels that differ in their non-linearity would look the same.
      */
-    static void checkSingleReads(LightCurve flat, int first, int last, Notices notices) {
-        int steps = Math.min(MOST_STEPS, last - first);
-        if (steps < 4 || flat.ramp().pattern().readCount(1) > 1 || !flat.ramp().pattern().isPeriodic()) {
+    static void checkSingleReads(LightCurve flat, LightCurve twin, FrameRange range, Notices notices) {
+        int steps = Math.min(MOST_STEPS, range.count() - 1);
+        if (steps < 4
+                || flat.ramp().pattern().readCount(1) > 1
+                || !flat.ramp().pattern().isPeriodic()) {
             return;
         }
         double[][] gaps = new double[steps][flat.sample().pixels() / 2];
         for (int j = 0; j < steps; j++) {
-            int frame = first + j;
-            Arrays.setAll(
-                    gaps[j],
-                    i -> flat.sample().signal(2 * i, frame, frame + 1)
-                            - flat.sample().signal(2 * i + 1, frame, frame + 1));
+            int frame = range.first() + j;
+            IntToDoubleFunction noise = p ->
+                    flat.sample().signal(p, frame, frame + 1) - twin.sample().signal(p, frame, frame + 1);
+            Arrays.setAll(gaps[j], i -> noise.applyAsDouble(2 * i) - noise.applyAsDouble(2 * i + 1));
         }
-        // The covariance of two steps is what half their mean squared difference lacks, and no fixed pattern enters that.
+        // The covariance of two steps is what half their mean squared difference lacks.
         double adjacent = meanSquaredDifference(gaps, 1);
         double correlation = 1 - adjacent / meanSquaredDifference(gaps, 2);
         if (correlation > CORRELATED + SIGMAS * Math.sqrt(2.0 / ((steps - 2) * gaps[0].length))) {
             notices.warn(Text.format(
                     "Successive steps of %s share %.0f%% of their noise, so each frame seems to be the mean of several"
-                            + " reads, which its header does not state. The gain then comes out too high. Give --groups"
+                            + " reads, which its header does not state. That biases the gain and the read noise. Give --groups"
                             + " or --read-pattern.",
                     flat.ramp().name(), 100 * correlation));
         }
@@ -158,7 +179,9 @@ final class ValueChecks {
     }
 
     private static double median(float[] values) {
-        return Spread.ofFinite(IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray())
+        return Spread.ofFinite(IntStream.range(0, values.length)
+                        .mapToDouble(i -> values[i])
+                        .toArray())
                 .median();
     }
 }

@@ -28,7 +28,8 @@ final class ValueSteps {
     /** The step in DN; 0 if the values are continuous, or have too little noise to tell. */
     static double of(RampSample sample) {
         double[] gaps = IntStream.range(
-                        sample.first(), Math.min(sample.first() + STEPS, sample.ramp().frames()))
+                        sample.first(),
+                        Math.min(sample.first() + STEPS, sample.ramp().frames()))
                 .boxed()
                 .flatMapToDouble(j -> IntStream.range(1, Math.min(PIXELS, sample.pixels()))
                         .mapToDouble(p -> Math.abs(sample.signal(p, j, j + 1) - sample.signal(p - 1, j, j + 1))))

@@ -12,8 +12,9 @@ import org.flatcorr.ramp.Ramp;
  *
  * @param zero the stored value that becomes the lowest count
  * @param countsPerDn the scale, the same for all exposures of a run
+ * @param dither the number of counts over which {@link #dithered} spreads each value; 1 for none
  */
-public record Digitizer(double zero, double countsPerDn) {
+public record Digitizer(double zero, double countsPerDn, int dither) {
     /** For unsigned 16-bit integers. */
     public static final Digitizer PLAIN = new Digitizer(0, 1);
 
@@ -32,6 +33,23 @@ public record Digitizer(double zero, double countsPerDn) {
     /** The share of the 16 bits that the bulk of the values may fill. The rest is room for their tails. */
     private static final double FILL = 0.8;
 
+    /** The multiplier and increment of Knuth's 64-bit linear congruential generator. */
+    private static final long MULTIPLIER = 6364136223846793005L;
+
+    private static final long INCREMENT = 1442695040888963407L;
+
+    public Digitizer(double zero, double countsPerDn) {
+        this(zero, countsPerDn, 1);
+    }
+
+    /**
+     * This digitizer, for values that move in steps of {@code step} DN. It spreads each at random over its step, since
+     * quantiles and clipping need a smooth distribution. That adds white noise, as much as the rounding did.
+     */
+    public Digitizer dithered(double step) {
+        return new Digitizer(zero, countsPerDn, (int) Math.max(1, Math.round(step * countsPerDn)));
+    }
+
     /** The digitizer that suits values whose bulk lies between {@code low} and {@code high}. */
     public static Digitizer covering(double low, double high, boolean integers) {
         if (!(high > low) || (low >= 0 && high <= TOP && (integers || high - low > WIDE_SPAN))) {
@@ -47,7 +65,7 @@ public record Digitizer(double zero, double countsPerDn) {
 
     /** Whether a ramp's values can skip the conversion from floating point. */
     boolean passes(Ramp ramp) {
-        return equals(PLAIN) && ramp.isUnsigned16();
+        return zero == 0 && countsPerDn == 1 && ramp.isUnsigned16();
     }
 
     /** Reads whole rows as counts. {@code floats} is scratch space, needed unless the ramp {@link #passes}. */
@@ -56,11 +74,39 @@ public record Digitizer(double zero, double countsPerDn) {
         if (passes(ramp)) {
             Blocks.copyUnsigned16(ramp.rows(frame, y, rows), counts);
             Shorts.xor(counts, flippedBits(ramp.polarity()), n);
-            return;
+        } else {
+            Blocks.copy(ramp.rows(frame, y, rows), floats);
+            for (int i = 0; i < n; i++) {
+                counts[i] = count(floats[i], ramp.polarity());
+            }
         }
-        Blocks.copy(ramp.rows(frame, y, rows), floats);
-        for (int i = 0; i < n; i++) {
-            counts[i] = count(floats[i], ramp.polarity());
+        for (int row = 0; dither > 1 && row < rows; row++) {
+            spread(
+                    counts,
+                    row * ramp.geometry().width(),
+                    ramp.geometry().width(),
+                    (long) frame << Integer.SIZE | (y + row));
+        }
+    }
+
+    /**
+     * Dithers one row. The random numbers follow from its place and its counts, so they differ between exposures and
+     * not between runs. The last step at either end of the range is the converter's rail.
+     */
+    private void spread(short[] counts, int from, int length, long place) {
+        long state = place;
+        for (int i = from; i < from + length; i++) {
+            state = (state + counts[i]) * MULTIPLIER + INCREMENT;
+        }
+        for (int i = from; i < from + length; i++) {
+            state = state * MULTIPLIER + INCREMENT;
+            if (counts[i] > Short.MAX_VALUE - dither) {
+                counts[i] = Short.MAX_VALUE;
+            } else if (counts[i] < Short.MIN_VALUE + dither) {
+                counts[i] = Short.MIN_VALUE;
+            } else {
+                counts[i] = (short) (counts[i] + ((state >>> Integer.SIZE) * dither >>> Integer.SIZE) - dither / 2);
+            }
         }
     }
 

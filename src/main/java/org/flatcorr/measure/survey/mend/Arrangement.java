@@ -25,18 +25,20 @@ record Arrangement(List<LightCurve> flats, List<LightCurve> darks) {
 
     /** Mends the polarity, the ramps in a cube, and the order of frames. */
     static Arrangement of(List<LightCurve> flats, List<LightCurve> darks, Notices notices) {
-        return new Arrangement(flats, darks).rising(notices).split(notices).forwards(notices);
-    }
-
-    /** The reader takes the polarity from the first and last frame alone, and either may be spoilt. */
-    private Arrangement rising(Notices notices) {
-        List<LightCurve> turned = flats.stream().map(Arrangement::rising).toList();
-        List<LightCurve> changed = turned.stream().filter(flat -> !flats.contains(flat)).toList();
-        if (!changed.isEmpty()) {
-            notices.warn("Most steps of " + RampViews.names(changed) + " run against the polarity that was given or"
-                    + " detected. The opposite one is used. Option --polarity states it.");
+        // The reader takes the polarity from the first and last frame alone, and either may be spoilt.
+        List<LightCurve> rising = flats.stream().map(Arrangement::rising).toList();
+        Arrangement given = new Arrangement(rising, darks);
+        Arrangement single = (rising.equals(flats) ? given : given.withDarksLikeFlats()).split(notices);
+        Arrangement forwards = single.forwards(notices);
+        if (!rising.equals(flats) && forwards.equals(single)) {
+            notices.warn("Most steps of "
+                    + RampViews.names(flats.stream()
+                            .filter(flat -> !rising.contains(flat))
+                            .toList())
+                    + " run against the polarity that was given or detected, so the opposite one is used. Option"
+                    + " --polarity states it.");
         }
-        return changed.isEmpty() ? this : new Arrangement(turned, darks).withDarksLikeFlats();
+        return forwards;
     }
 
     private static LightCurve rising(LightCurve flat) {
@@ -71,7 +73,8 @@ record Arrangement(List<LightCurve> flats, List<LightCurve> darks) {
                 + (all
                         ? " All exposures were turned round, as --reverse-frames does. Give that option, or leave it out if you did."
                         : " They were turned round, as --reverse-frames does for all files."));
-        notices.note((all ? "All exposures" : RampViews.names(backwards)) + ": frames are counted from the end of the file.");
+        notices.note((all ? "All exposures" : RampViews.names(backwards))
+                + ": frames are counted from the end of the file.");
         return new Arrangement(
                         flats.stream()
                                 .map(flat -> backwards.contains(flat) ? rising(RampViews.reversed(flat)) : flat)
@@ -110,7 +113,8 @@ record Arrangement(List<LightCurve> flats, List<LightCurve> darks) {
         int count = frames / length + (2 * rest > length && rest >= UsableFrames.FEWEST ? 1 : 0);
         String name = cube.ramp().name();
         notices.warn(name + " holds several ramps, which its header does not say: the second starts at frame "
-                + (length + 1) + ". It was cut into ramps of " + length + " frames, as --ramp-length " + length + " does."
+                + (length + 1) + ". It was cut into ramps of " + length + " frames, as --ramp-length " + length
+                + " does."
                 + (count * length < frames ? " The last " + rest + " frames are left out." : ""));
         return IntStream.range(0, count)
                 .mapToObj(k -> RampViews.part(
@@ -144,9 +148,12 @@ record Arrangement(List<LightCurve> flats, List<LightCurve> darks) {
 
     private static boolean startsAgain(LightCurve flat, int base, int shift) {
         double step = SampleImage.change(flat.sample(), base, base + 1).level();
-        double again = SampleImage.change(flat.sample(), base + shift, base + shift + 1).level();
+        double again = SampleImage.change(flat.sample(), base + shift, base + shift + 1)
+                .level();
         return step > flat.rate() * flat.duration(base, base + 1) / 2
                 && Math.abs(again / step - 1) < LAMP
-                && Math.abs(SampleImage.change(flat.sample(), base, base + shift).level()) < step / 2;
+                && Math.abs(SampleImage.change(flat.sample(), base, base + shift)
+                                .level())
+                        < step / 2;
     }
 }

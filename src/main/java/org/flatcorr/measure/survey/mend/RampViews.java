@@ -34,19 +34,26 @@ final class RampViews {
         long[] max = ramp.pixels().maxAsLongArray();
         max[2] = skipped + times.frames() - 1;
         Ramp view = with(
-                ramp, times, ramp.polarity(), Views.zeroMin(Views.interval(ramp.pixels(), new long[] {0, 0, skipped}, max)));
+                ramp,
+                times,
+                ramp.polarity(),
+                Views.zeroMin(Views.interval(ramp.pixels(), new long[] {0, 0, skipped}, max)));
         return new LightCurve(curve.sample().rearranged(view.named(name), frame -> skipped + frame));
     }
 
     /** The exposure up to frame {@code last}. */
     static LightCurve upTo(LightCurve curve, int last) {
         Ramp ramp = curve.ramp();
-        return last >= ramp.frames() ? curve : part(curve, ramp.name(), 0, ramp.pattern().slice(1, last));
+        return last >= ramp.frames()
+                ? curve
+                : part(curve, ramp.name(), 0, ramp.pattern().slice(1, last));
     }
 
     /** The exposure with the frames before {@code first} left out of account. */
     static LightCurve from(LightCurve curve, int first) {
-        return first == curve.sample().first() ? curve : new LightCurve(curve.sample().from(first));
+        return first == curve.sample().first()
+                ? curve
+                : new LightCurve(curve.sample().from(first));
     }
 
     static String names(List<LightCurve> curves) {

@@ -43,15 +43,18 @@ final class ResetChoice {
         this.typed = typed;
         stated = typed.isPresent() ? OptionalDouble.empty() : stated(flats);
         assumed = typed.orElse(stated.orElse(1));
-        Digitizer digitizer = RampSample.digitizer(flats.stream().map(LightCurve::sample).toList());
+        Digitizer digitizer =
+                RampSample.digitizer(flats.stream().map(LightCurve::sample).toList());
         double brightest = flats.stream().mapToDouble(LightCurve::rate).max().orElseThrow();
         evidence = flats.stream()
-                .filter(flat -> flat.rate() >= BRIGHT * brightest && assumed < flat.ramp().frames())
+                .filter(flat -> flat.rate() >= BRIGHT * brightest
+                        && assumed < flat.ramp().frames())
                 .flatMap(flat -> ResetEvidence.of(flat, darks, digitizer).stream())
                 .toList();
         leading = evidence.stream()
-                .max(Comparator.comparingLong((ResetEvidence one) ->
-                                evidence.stream().filter(other -> agree(one, other)).count())
+                .max(Comparator.comparingLong((ResetEvidence one) -> evidence.stream()
+                                .filter(other -> agree(one, other))
+                                .count())
                         .thenComparing(one -> Math.abs(one.clock() - clockOf(one, assumed)) <= one.doubt())
                         .thenComparingDouble(one -> one.flat().rate()));
     }
@@ -72,7 +75,9 @@ final class ResetChoice {
                         flat.name(), Text.number(own), stating.get(0).name(), Text.number(first)));
             }
         }
-        return stating.isEmpty() ? OptionalDouble.empty() : stating.get(0).stated().reset();
+        return stating.isEmpty()
+                ? OptionalDouble.empty()
+                : stating.get(0).stated().reset();
     }
 
     /** The flats without those that started at another time than most, as long as two are left. */
@@ -97,14 +102,16 @@ final class ResetChoice {
             }
         }
         return flats.stream()
-                .filter(flat -> !spare || odd.stream().noneMatch(one -> one.flat().equals(flat)))
+                .filter(flat ->
+                        !spare || odd.stream().noneMatch(one -> one.flat().equals(flat)))
                 .toList();
     }
 
     /** The reset frame to use. How it was settled is noted, and a conflict draws a warning. */
     double settle(Notices notices) {
         String opening = "Time runs from frame " + Text.number(assumed);
-        String source = typed.isPresent() ? ", as option reset-frame says" : stated.isPresent() ? ", as the files state" : "";
+        String source =
+                typed.isPresent() ? ", as option reset-frame says" : stated.isPresent() ? ", as the files state" : "";
         if (leading.isEmpty()) {
             notices.note(opening + (source.isEmpty() ? ", which is assumed to be the reset" : source) + ".");
             return assumed;
@@ -112,25 +119,38 @@ final class ResetChoice {
         ResetEvidence found = leading.get();
         double clock = clockOf(found, assumed);
         if (Math.abs(found.clock() - clock) <= found.doubt()) {
-            notices.note(opening + source + (source.isEmpty() ? ", where the flats are at the darks' bias." : ". The darks' bias agrees."));
+            notices.note(opening
+                    + source
+                    + (source.isEmpty() ? ", where the flats are at the darks' bias." : ". The darks' bias agrees."));
             return assumed;
         }
         ReadPattern pattern = found.flat().ramp().pattern();
         Optional<Boolean> denied = found.noiseDenies(clock, flats, darks);
         if (denied.orElse(false) || found.clock() > pattern.reads(found.frame())[0] + found.doubt()) {
-            notices.note(opening + source + Text.format(
-                    ". The darks' bias lies %.0f DN from that of the flats, and says nothing of the reset.",
-                    Math.abs(found.clock() - clock) * found.flat().rate()));
+            notices.note(opening
+                    + source
+                    + Text.format(
+                            ". The darks' bias lies %.0f DN from that of the flats, and says nothing of the reset.",
+                            Math.abs(found.clock() - clock) * found.flat().rate()));
             return assumed;
         }
         double whole = Math.rint(found.clock());
-        double shown = Math.min(found.frame(), Math.rint(10 * pattern.resetFrameAt(Math.abs(found.clock() - whole) <= found.doubt() ? whole : found.clock())) / 10) + 0.0;
+        double shown = Math.min(
+                        found.frame(),
+                        Math.rint(10
+                                        * pattern.resetFrameAt(
+                                                Math.abs(found.clock() - whole) <= found.doubt()
+                                                        ? whole
+                                                        : found.clock()))
+                                / 10)
+                + 0.0;
         String finding = Text.format(
                 "At frame %d, %s lies %.0f DN above the darks' bias, so the flats are empty at frame %s and not at frame %s.",
                 found.frame(), found.flat().ramp().name(), found.height(), Text.number(shown), Text.number(assumed));
         if (!source.isEmpty() || (denied.isEmpty() && !found.flat().sample().hasReferences())) {
-            notices.warn(finding + " " + opening + source + ". Unless the bias differs between flats and darks, give --reset-frame "
-                    + Text.number(shown) + ": the gain and beta depend on it.");
+            notices.warn(finding + " " + opening + source
+                    + ". Unless the bias differs between flats and darks, give --reset-frame " + Text.number(shown)
+                    + ": the gain and beta depend on it.");
             notices.note(opening + source + ", although the darks' bias points to frame " + Text.number(shown) + ".");
             return assumed;
         }

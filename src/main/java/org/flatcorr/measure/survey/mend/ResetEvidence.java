@@ -3,6 +3,7 @@ package org.flatcorr.measure.survey.mend;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.measure.survey.DarkLight;
+import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.SampleImage;
 import org.flatcorr.measure.survey.UsableFrames;
@@ -39,9 +40,6 @@ record ResetEvidence(LightCurve flat, int frame, int later, double height, doubl
 
     private static final double SIGMAS = 4;
 
-    /** Two flats whose rates differ by more than this share leave their fixed pattern in a difference. */
-    private static final double ALIKE = 0.03;
-
     /** None without darks, or if the flat is too short or has no light. */
     static Optional<ResetEvidence> of(LightCurve flat, List<LightCurve> darks, Digitizer digitizer) {
         UsableFrames usable = new UsableFrames(flat, flat.ramp().frames(), 1, digitizer);
@@ -55,9 +53,10 @@ record ResetEvidence(LightCurve flat, int frame, int later, double height, doubl
         double leak = Math.max(0, DarkLight.of(darks.get(0)).rate());
         double height = Spread.ofFinite(darks.stream()
                         .limit(DARKS)
-                        .mapToDouble(dark -> SampleImage.above(flat.sample(), frame, dark.sample(), nearest(dark, frame))
-                                        .level()
-                                - leak * flat.duration(Math.min(frame, nearest(dark, frame)), frame))
+                        .mapToDouble(dark ->
+                                SampleImage.above(flat.sample(), frame, dark.sample(), nearest(dark, frame))
+                                                .level()
+                                        - leak * flat.duration(Math.min(frame, nearest(dark, frame)), frame))
                         .toArray())
                 .median();
         double early = rate(flat, frame, middle) - leak;
@@ -79,22 +78,23 @@ record ResetEvidence(LightCurve flat, int frame, int later, double height, doubl
      * Charge brings noise, and a bias that differs from the darks' does not. Empty if no other flat is like this one.
      */
     Optional<Boolean> noiseDenies(double assumed, List<LightCurve> flats, List<LightCurve> darks) {
-        return flats.stream()
-                .filter(other -> !other.equals(flat)
-                        && other.ramp().frames() >= later
-                        && Math.abs(other.rate() / flat.rate() - 1) < ALIKE)
-                .findFirst()
+        return new InputChecks(flats, darks)
+                .twinOf(flat)
+                .filter(other -> other.ramp().frames() >= later)
                 .map(other -> {
                     double stepped = SampleImage.of(
                                     flat.sample(),
-                                    p -> flat.sample().signal(p, frame, later) - other.sample().signal(p, frame, later))
+                                    p -> flat.sample().signal(p, frame, later)
+                                            - other.sample().signal(p, frame, later))
                             .roughness();
-                    double growth = stepped * stepped / (flat.duration(frame, later) - averaging(frame) - averaging(later));
+                    double growth =
+                            stepped * stepped / (flat.duration(frame, later) - averaging(frame) - averaging(later));
                     double total = variance(flat, other) / growth;
                     double empty = darks.size() < 2 ? 0 : variance(darks.get(0), darks.get(1)) / growth;
                     double byNoise = flat.ramp().pattern().time(frame) - averaging(frame) - (total - empty);
-                    double error = 2 * SampleImage.roughnessError(flat.sample()) * Math.hypot(total, total);
-                    // One dark does not tell the noise of an empty pixel, so the reset may be later than the noise says.
+                    double error = 2 * SampleImage.roughnessError(flat.sample()) * Math.sqrt(2) * total;
+                    // One dark does not tell the noise of an empty pixel, so the reset may be later than the noise
+                    // says.
                     double miss = darks.size() < 2 ? byNoise - clock : Math.abs(byNoise - clock);
                     return miss > SIGMAS * error && Math.abs(byNoise - assumed) < Math.abs(byNoise - clock);
                 });

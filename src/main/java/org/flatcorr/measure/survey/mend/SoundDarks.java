@@ -33,7 +33,9 @@ final class SoundDarks {
                 .map(audit -> reach(audit, first, ample))
                 .filter(reach -> reach >= FEWEST)
                 .max(Comparator.comparingDouble(last -> {
-                    long kept = audits.stream().filter(audit -> serves(audit, first, ample, last)).count();
+                    long kept = audits.stream()
+                            .filter(audit -> serves(audit, first, ample, last))
+                            .count();
                     return (kept - 1 + SINGLE) * (Math.min(last, frames) + SINGLE * last);
                 }))
                 .orElse(Integer.MAX_VALUE);
@@ -43,13 +45,19 @@ final class SoundDarks {
             int reach = reach(audit, first, ample);
             boolean kept = serves(audit, first, ample, end);
             if (kept) {
-                darks.add(RampViews.from(RampViews.upTo(dark, reach), audit.faults().isEmpty() || audit.faults().get(0).first() > reach ? dark.sample().first() : first));
+                darks.add(RampViews.from(
+                        RampViews.upTo(dark, reach),
+                        audit.faults().isEmpty() || audit.faults().get(0).first() > reach
+                                ? dark.sample().first()
+                                : first));
             }
             if (!audit.faults().isEmpty()) {
                 String text = "In the dark " + dark.ramp().name() + ", " + FrameFault.words(audit.faults()) + ". "
                         + (!kept
                                 ? "It is left out."
-                                : reach < dark.ramp().frames() ? "It is used up to frame " + reach + "." : "Its other frames are used.");
+                                : reach < dark.ramp().frames()
+                                        ? "It is used up to frame " + reach + "."
+                                        : "Its other frames are used.");
                 notices.warn(text);
                 notices.note(text);
             }

@@ -21,6 +21,11 @@ final class SoundFlats {
     /** What a flat adds through its mean ramp alone, in units of one contrast. */
     private static final double MEAN_RAMP = 0.01;
 
+    /** The ramp fit knows β far less well if it starts over this many frames late. Such a way counts {@link #FAR}. */
+    private static final int NEAR = 2;
+
+    private static final double FAR = 0.25;
+
     private final List<FrameAudit> audits;
     private final FrameNeeds needs;
     private final int first;
@@ -59,13 +64,18 @@ final class SoundFlats {
                                 .flatMap(audit -> audit.faults().stream())
                                 .flatMapToInt(fault -> IntStream.of(fault.last(), fault.last() + 1)))
                 .filter(first -> first == earliest
-                        || (first > earliest && first <= needs.chosen().map(FrameRange::first).orElse(frames - 1)))
+                        || (first > earliest
+                                && first
+                                        <= needs.chosen()
+                                                .map(FrameRange::first)
+                                                .orElse(frames - UsableFrames.FEWEST + 1)))
                 .distinct()
                 .sorted()
                 .boxed()
                 .flatMap(first -> timings.stream().map(timing -> new SoundFlats(audits, needs, first, timing)))
                 .filter(way -> Arrays.stream(way.lasts).filter(last -> last > 0).count() >= 2)
-                .max(Comparator.comparingDouble(way -> way.information));
+                .max(Comparator.comparingDouble(
+                        way -> way.information * (way.first - earliest > NEAR && !needs.even() ? FAR : 1)));
     }
 
     int first() {
@@ -95,7 +105,10 @@ final class SoundFlats {
     /** Ends a level where its contrasts, times the square of their length, are most: that is the kernel's weight. */
     private void choose(List<Integer> level, boolean brightest) {
         int[] reaches = level.stream().mapToInt(flat -> reach(audits.get(flat))).toArray();
-        int rising = level.stream().mapToInt(flat -> audits.get(flat).lastRising()).max().orElseThrow();
+        int rising = level.stream()
+                .mapToInt(flat -> audits.get(flat).lastRising())
+                .max()
+                .orElseThrow();
         Optional<FrameRange> chosen = needs.chosen().filter(range -> brightest);
         int needed = chosen.map(FrameRange::last).orElse(first + UsableFrames.FEWEST - 1);
         double best = 0;
@@ -104,11 +117,13 @@ final class SoundFlats {
                     .filter(i -> reaches[i] >= Math.min(Math.max(end, needed), frames(audits.get(level.get(i)))))
                     .filter(i -> reaches[i] > first && end >= Math.min(needed, reaches[i]))
                     .toArray();
-            int last = Math.min(Math.min(end, rising), chosen.map(FrameRange::last).orElse(end));
+            int last =
+                    Math.min(Math.min(end, rising), chosen.map(FrameRange::last).orElse(end));
             double length = last - chosen.map(FrameRange::first).orElse(first) + 1;
             // Frames far from the reset say less of the gain there.
             double nearness = (last - first + 1.0) / last;
-            double weight = (kept.length - 1 + MEAN_RAMP) * Math.pow(Math.max(1, length), 2) * Math.max(nearness, MEAN_RAMP);
+            double weight =
+                    (kept.length - 1 + MEAN_RAMP) * Math.pow(Math.max(1, length), 2) * Math.max(nearness, MEAN_RAMP);
             if (kept.length > 0 && weight >= best) {
                 best = weight;
                 level.forEach(flat -> lasts[flat] = 0);
@@ -149,7 +164,8 @@ final class SoundFlats {
     /** The flats' places by lamp level, brightest first. The median rate is used, which no fault moves. */
     private static List<List<Integer>> levels(List<FrameAudit> audits) {
         return new LevelGroups(audits.stream()
-                        .mapToDouble(audit -> Math.max(Double.MIN_NORMAL, audit.curve().rate()))
+                        .mapToDouble(audit ->
+                                Math.max(Double.MIN_NORMAL, audit.curve().rate()))
                         .toArray())
                 .levels();
     }

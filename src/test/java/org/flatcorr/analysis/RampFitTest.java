@@ -96,7 +96,7 @@ class RampFitTest {
                 Trial.simulation("size=384 frames=12 charge-per-frame=7000 flats=4 darks=2 reset-frames=0 beta=1");
         Exposures exposures = simulation.exposures(Progress.SILENT);
         new Trial(simulation.detector(), Trial.run(exposures, "reset-frame=0")).assertRecovered();
-        Result late = Trial.run(exposures, "");
+        Result late = Trial.run(exposures, "reset-frame=1");
         double ratio = late.estimate(Quantities.CHARGE_PER_FRAME).value()
                 / late.estimate(Quantities.GAIN).value()
                 / (7000 / 2.06);

@@ -37,6 +37,9 @@ public final class FrameAudit {
     /** A frame is scrambled if this share of its pixels gain 3σ more than before. In saturation none do. */
     private static final double GAINING = 0.05;
 
+    /** A flat that stops below this share of another's signal is not saturated. */
+    private static final double FAR_BELOW = 0.8;
+
     /** With fewer steps nothing can be foretold. */
     private static final int FEWEST_STEPS = 3;
 
@@ -65,6 +68,31 @@ public final class FrameAudit {
         audit.setAsideSpoilt();
         audit.walk();
         return audit;
+    }
+
+    /** Audits flats. Together they also tell a light that went out from saturation, which comes at one signal in all. */
+    public static List<FrameAudit> ofFlats(List<LightCurve> flats) {
+        List<FrameAudit> audits = flats.stream().map(FrameAudit::of).toList();
+        double highest = audits.stream()
+                .filter(audit -> audit.faults.isEmpty())
+                .mapToDouble(audit -> audit.height(audit.lastRising))
+                .max()
+                .orElse(0);
+        for (FrameAudit audit : audits) {
+            int last = audit.curve.ramp().frames();
+            if (audit.lastRising < last
+                    && audit.faults.isEmpty()
+                    && Math.abs(audit.curve.rate(audit.lastRising, last)) < audit.curve.rate() / 2
+                    && audit.height(last) > audit.height(audit.lastRising) / 2
+                    && audit.height(last) < FAR_BELOW * highest) {
+                audit.reject(new FrameFault(Flaw.STALLED, audit.lastRising + 1, last, 0));
+            }
+        }
+        return audits;
+    }
+
+    private double height(int frame) {
+        return SampleImage.change(sample, start, frame).level();
     }
 
     public LightCurve curve() {
@@ -215,9 +243,8 @@ public final class FrameAudit {
             return place + 1;
         }
         boolean goesOn = steps.subList(place + 1, steps.size()).stream().anyMatch(forecast::fits);
-        if (timed
-                && !goesOn
-                && (fillsUp(step.to()) || (forecast.excess(step) <= 1 && !(onLevel && pixelsGain(steps, place))))) {
+        boolean fallsShort = timed && forecast.excess(step) <= 1 && !(onLevel && pixelsGain(steps, place));
+        if (fillsUp(step.to()) ? !(timed && goesOn) : fallsShort && !goesOn) {
             lastRising = step.from();
         } else {
             faults.add(new FrameFault(breakAt(step, place == steps.size() - 1, forecast), step.to(), 0));
@@ -230,8 +257,9 @@ public final class FrameAudit {
         if (last) {
             return Math.abs(forecast.excess(step)) <= 1 ? Flaw.SCRAMBLED : Flaw.STRAY;
         }
-        double height = SampleImage.change(sample, start, step.to()).level();
-        return timed && step.rate() < 0 && height < 2 * forecast.rate() * step.duration() ? Flaw.RESET : Flaw.BREAK;
+        return timed && step.rate() < 0 && height(step.to()) < 2 * forecast.rate() * step.duration()
+                ? Flaw.RESET
+                : Flaw.BREAK;
     }
 
     /** The place of the step after which the ramp is back on the course that it left at {@code place}; else −1. */

@@ -19,12 +19,14 @@ public record FrameFault(Flaw flaw, int first, int last, double detail) {
         UNDEFINED("undefined (NaN or BLANK)"),
         UNFINISHED("only partly written"),
         REPEATED("a repeat of the frame before"),
+        INTERPOLATED("the mean of the frames before and after, and no read"),
         STRAY("out of line with the rest of the ramp"),
         STRAY_ROWS("out of line in some of its rows"),
         SCRAMBLED("scrambled or shifted in its pixels"),
         WRAPPED("wrapped around the converter's range of %s DN"),
         /** The frame is sound, but comes a whole number of frames later than its place says. */
         LATE("late"),
+        STALLED("without new charge, far below the signal that other flats reach: the light went out"),
         RESET("the first after a reset"),
         BREAK("no continuation of the ramp, whose level or pixel pattern jumps there");
 

@@ -118,10 +118,12 @@ public final class InputChecks {
                 warn.accept(TimeDirection.finding(flat.ramp().name()) + " Give --reverse-frames.");
             }
         }
-        for (LightCurve curve : all()) {
-            List<FrameFault> faults = FrameAudit.of(curve).faults();
+        for (FrameAudit audit : Stream.concat(
+                        FrameAudit.ofFlats(flats).stream(), darks.stream().map(FrameAudit::of))
+                .toList()) {
+            List<FrameFault> faults = audit.faults();
             if (!faults.isEmpty()) {
-                warn.accept("In " + curve.ramp().name() + ", " + FrameFault.words(faults)
+                warn.accept("In " + audit.curve().ramp().name() + ", " + FrameFault.words(faults)
                         + ". Leave out that exposure, or use only frames before that." + FrameFault.remedies(faults));
             }
         }
@@ -176,6 +178,11 @@ public final class InputChecks {
         }
         checkLit();
         ValueChecks.checkSteps(brightest, darks, notices);
+        inOtherSteps()
+                .ifPresent(odd -> notices.warn(Text.format(
+                        "The values of %s move in steps of %.3g DN, but those of %s in steps of %.3g. One of them was scaled,"
+                                + " shifted left or averaged. Give exposures that were stored alike.",
+                        odd.ramp().name(), odd.quantum(), brightest.ramp().name(), brightest.quantum())));
         twinOf(brightest).ifPresent(twin -> {
             int frames = Math.min(brightest.ramp().frames(), twin.ramp().frames());
             UsableFrames usable = new UsableFrames(brightest, frames, 1, digitizer);
@@ -196,12 +203,16 @@ public final class InputChecks {
 
     /** The step in which the values of all exposures move, in DN; 0 if they are continuous or differ in it. */
     public double quantum() {
-        // Coarse values hide the noise of a dark, which then shows no step.
+        return inOtherSteps().isEmpty() ? brightest.quantum() : 0;
+    }
+
+    /** An exposure whose values move in other steps than the brightest's. A step that does not show is no other. */
+    private Optional<LightCurve> inOtherSteps() {
         return all().stream()
-                        .map(LightCurve::quantum)
-                        .allMatch(own -> own == 0 || Math.abs(own / brightest.quantum() - 1) < SAME_STEP)
-                ? brightest.quantum()
-                : 0;
+                .filter(one -> one.quantum() > 0
+                        && brightest.quantum() > 0
+                        && Math.abs(one.quantum() / brightest.quantum() - 1) > SAME_STEP)
+                .findFirst();
     }
 
     /** Whether the values are too coarse for the quantiles from which the paper's methods take their variances. */

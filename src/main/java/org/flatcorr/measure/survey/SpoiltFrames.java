@@ -21,6 +21,9 @@ final class SpoiltFrames {
     /** A row leaps if it is this many times its pixels' noise beyond both neighbours in time. No stripe is so strong. */
     private static final double LEAP = 20;
 
+    /** A frame without noise shows where the noise is this many times the rounding. */
+    private static final double RESOLVED = 3;
+
     /** The median of a row is that of about this many of its pixels. */
     private static final int ROW_PIXELS = 24;
 
@@ -82,6 +85,9 @@ final class SpoiltFrames {
         if (blank.length + repeated.length > 0) {
             return fault(Flaw.UNFINISHED, frame, 0);
         }
+        if (isInterpolated(frame)) {
+            return fault(Flaw.INTERPOLATED, frame, 0);
+        }
         int leaping = rows(row -> leaps(row, frame)).length;
         return leaping > 0 && 2 * leaping < sample.rows() ? fault(Flaw.STRAY_ROWS, frame, 0) : Optional.empty();
     }
@@ -97,22 +103,31 @@ final class SpoiltFrames {
 
     /** The first frame in which pixels pass one end of a converter's range, and come in at the other. */
     Optional<FrameFault> wrap() {
+        int[] before = new int[MOST_BITS + 1];
         for (int frame = sample.first() + 1; frame <= frames; frame++) {
-            double step = curve.rate() * curve.duration(frame - 1, frame);
-            int[] byBits = new int[MOST_BITS + 1];
-            for (int pixel = 0; pixel < sample.pixels(); pixel++) {
-                double fall = -sample.signal(pixel, frame - 1, frame);
-                if (fall > 1 << (FEWEST_BITS - 1)) {
-                    byBits[wrappedBits(sample.value(pixel, frame - 1), sample.value(pixel, frame), step)]++;
-                }
-            }
+            int[] wrapping = wrappingByBits(frame);
             for (int bits = FEWEST_BITS; bits <= MOST_BITS; bits++) {
-                if (byBits[bits] > WRAPPING * sample.pixels() + 2) {
-                    return Optional.of(new FrameFault(Flaw.WRAPPED, frame, frames, 1 << bits));
+                if (wrapping[bits] > WRAPPING * sample.pixels() + 2) {
+                    // The first to wrap are those with most charge, so masking them would select on the noise.
+                    int first = before[bits] > 0 ? frame - 1 : frame;
+                    return Optional.of(new FrameFault(Flaw.WRAPPED, first, frames, 1 << bits));
                 }
             }
+            before = wrapping;
         }
         return Optional.empty();
+    }
+
+    /** How many pixels wrap on the way to a frame, for each number of bits. */
+    private int[] wrappingByBits(int frame) {
+        double step = curve.rate() * curve.duration(frame - 1, frame);
+        int[] byBits = new int[MOST_BITS + 1];
+        for (int pixel = 0; pixel < sample.pixels(); pixel++) {
+            if (sample.signal(pixel, frame, frame - 1) > 1 << (FEWEST_BITS - 1)) {
+                byBits[wrappedBits(sample.value(pixel, frame - 1), sample.value(pixel, frame), step)]++;
+            }
+        }
+        return byBits;
     }
 
     /** The bits of the converter, signed or not, on which a step of about this size leads between two values; or 0. */
@@ -184,6 +199,19 @@ final class SpoiltFrames {
                 && (before == sample.first()
                         || curve.rate(before - 1, before) > curve.rate() / 2 - curve.noise()
                         || curve.rate() < LEAP * curve.noise());
+    }
+
+    /** Whether a lost frame was made up from its neighbours. It then lacks a noise of its own, but for rounding. */
+    private boolean isInterpolated(int frame) {
+        double rounding = Math.max(curve.quantum(), noise / LEAP);
+        return frame > sample.first()
+                && frame < frames
+                && noise > RESOLVED * rounding
+                && changed[0][frame] >= CHANGING
+                && IntStream.range(0, sample.pixels())
+                        .noneMatch(
+                                p -> Math.abs(sample.signal(p, frame - 1, frame) - sample.signal(p, frame, frame + 1))
+                                        > 2 * rounding);
     }
 
     /** Whether a row leaves the course that it has before and after. Charge never does, even in a cosmic ray. */

@@ -49,8 +49,8 @@ public record Mending(Exposures all, Exposures sound, InputChecks checks, Digiti
         new InputChecks(ramps.flats(), ramps.darks()).checkDistinct();
 
         List<FrameAudit> ofDarks = ramps.darks().stream().map(FrameAudit::of).toList();
-        List<LightCurve> soundFlats = soundFlats(
-                ramps.flats().stream().map(FrameAudit::of).toList(), needs, earliest(ofDarks, first, needs), notices);
+        List<LightCurve> soundFlats =
+                soundFlats(FrameAudit.ofFlats(ramps.flats()), needs, earliest(ofDarks, first, needs), notices);
         List<LightCurve> soundDarks = SoundDarks.unlit(
                 SoundDarks.of(
                         ofDarks,

@@ -126,7 +126,7 @@ final class ResetChoice {
         }
         ReadPattern pattern = found.flat().ramp().pattern();
         Optional<Boolean> denied = found.noiseDenies(clock, flats, darks);
-        if (denied.orElse(false) || found.clock() > pattern.reads(found.frame())[0] + found.doubt()) {
+        if (denied.orElse(false) || (found.belowDarks() && found.clock() > clock)) {
             notices.note(opening
                     + source
                     + Text.format(

@@ -19,8 +19,10 @@ import org.flatcorr.stats.Spread;
  * @param height that of {@code frame} above the darks, in DN
  * @param clock the read pattern's clock when the flat was at the darks' level
  * @param doubt how far that may be off, in frame times
+ * @param belowDarks whether the flat starts to rise from below the darks' level, which no reset explains
  */
-record ResetEvidence(LightCurve flat, int frame, int later, double height, double clock, double doubt) {
+record ResetEvidence(
+        LightCurve flat, int frame, int later, double height, double clock, double doubt, boolean belowDarks) {
     /** No time is trusted to better than this, in frame times. A reset anomaly of the flats alone can reach it. */
     private static final double LEAST_DOUBT = 0.2;
 
@@ -69,8 +71,10 @@ record ResetEvidence(LightCurve flat, int frame, int later, double height, doubl
         double back = height / Math.max(early, Math.min(early - trend * lead, 1.5 * early));
         double bias = flat.sample().hasReferences() ? REFERENCED_BIAS : BARE_BIAS;
         double doubt = Math.max(LEAST_DOUBT, BENDING * Math.abs(back) + (bias + flat.quantum() / 2) / early);
+        double start = height
+                - SampleImage.change(flat.sample(), usable.start(), frame).level();
         return Optional.of(new ResetEvidence(
-                flat, frame, later, height, flat.ramp().pattern().time(frame) - back, doubt));
+                flat, frame, later, height, flat.ramp().pattern().time(frame) - back, doubt, start < -doubt * early));
     }
 
     /**

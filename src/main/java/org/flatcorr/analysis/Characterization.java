@@ -141,7 +141,7 @@ public final class Characterization {
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(exposures, values, tiling, layout, workers, progress).take(stage, plan));
+                key -> new Measurement(plan, values, tiling, workers, progress).take(stage, exposures.mask(), layout));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {

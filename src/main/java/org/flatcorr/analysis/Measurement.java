@@ -1,15 +1,27 @@
 package org.flatcorr.analysis;
 
+import org.flatcorr.result.section.MaskImage;
+
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
+import org.flatcorr.measure.bias.BiasRemoval;
+import org.flatcorr.measure.bias.DarkStepProbe;
+import org.flatcorr.measure.bias.Settling;
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.mask.NoisyPixelProbe;
 import org.flatcorr.measure.pairs.PairProbe;
 import org.flatcorr.measure.paper.PaperProbe;
+import org.flatcorr.measure.paper.PaperStatistics;
+import org.flatcorr.measure.paper.SlowNoise;
 import org.flatcorr.measure.ramp.RampMeasurement;
 import org.flatcorr.measure.ramp.RampProbe;
 import org.flatcorr.measure.tile.FirstFlats;
@@ -18,53 +30,154 @@ import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
-import org.flatcorr.measure.tile.ReferencePixels;
+import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tiling;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.PixelMask;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.result.section.BiasSummary;
 
-/** Takes every statistic that a {@link Plan} needs, in one pass over the files. */
-record Measurement(
-        Exposures exposures,
-        OptionValues values,
-        Tiling tiling,
-        TileSelection.Layout layout,
-        Workers workers,
-        Progress progress) {
+/**
+ * Takes every statistic that a {@link Plan} needs. The first dark is read first, for its noisy pixels. All else is
+ * measured in one pass over the files. See docs/bias-and-masks.md.
+ */
+final class Measurement {
+    /**
+     * With this many darks, the first has no part in the noise statistics. A pixel that was quiet in it by chance would
+     * count as quieter than it is.
+     */
+    private static final int DARKS_TO_SPARE = 3;
+
+    private final Plan plan;
+    private final OptionValues values;
+    private final Tiling tiling;
+    private final Workers workers;
+    private final Progress progress;
+
+    Measurement(Plan plan, OptionValues values, Tiling tiling, Workers workers, Progress progress) {
+        this.plan = plan;
+        this.values = values;
+        this.tiling = tiling;
+        this.workers = workers;
+        this.progress = progress;
+    }
+
     /** Reports progress as {@code stage}. */
-    Findings take(String stage, Plan plan) {
-        List<String> warnings = new ArrayList<>();
-        boolean wanted = !values.get(AnalysisOptions.NO_REFERENCE);
-        ReferencePixels references = new ReferencePixels(exposures.geometry(), wanted);
-        if (wanted && !references.exist()) {
-            warnings.add(
-                    "The array has no reference pixels, so any drift of the bias stays in the mean ramp, and in beta.");
-        }
-        PassInput input = new PassInput(plan.flats, plan.darks, tiling, plan.digitizer, references);
-        PassInput paired = new PassInput(plan.pairedFlats, plan.darks, tiling, plan.digitizer, references);
-        Masking masking = new Masking(
-                exposures.geometry().active(),
-                exposures.mask(),
-                values.get(MaskOptions.SPREAD),
-                values.get(MaskOptions.JUMP_SIGMA));
-        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, layout.dropped()));
+    Findings take(String stage, PixelMask bad, TileSelection.Layout layout) {
+        BiasRemoval bias = new BiasRemoval(used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
+        Geometry geometry = plan.flats.get(0).geometry();
+        Masking given = masking(geometry, bad);
+        Region measured = plan.ramp.isPresent() ? given.inner() : given.active();
+        MaskRecord record = MaskRecord.of(geometry, measured.intersect(tiling.region()), bad);
+        Masking masking = masking(geometry, record.beforeTheFlats());
+
+        Optional<FrameRange> darkRange = darkRange();
+        List<float[][]> darkSteps = new ArrayList<>();
+        darkRange.ifPresent(range -> darkSteps.addAll(scout(bias, range, given, record)));
+        boolean spared = darkRange.isPresent() && plan.darks.size() >= DARKS_TO_SPARE;
+        List<Ramp> darks = plan.darks.subList(spared ? 1 : 0, plan.darks.size());
+
+        PassInput input = new PassInput(plan.flats, darks, tiling, plan.digitizer, bias);
+        PassInput paired = new PassInput(plan.pairedFlats, darks, tiling, plan.digitizer, bias);
+        Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, layout.dropped(), record));
         Optional<PairProbe> pairs = plan.ramp.map(part -> new PairProbe(part, input, masking));
-        Optional<PaperProbe> paper = plan.paperPlan().map(part -> new PaperProbe(part, paired, masking, progress));
-        Pass.run(
-                stage,
-                input,
-                Stream.<Probe>concat(
-                                Stream.concat(ramp.stream(), pairs.stream()),
-                                paper.stream().map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
-                        .toList(),
-                workers,
-                progress);
-        Optional<RampMeasurement> measured = ramp.map(RampProbe::measurement);
+        Optional<PaperProbe> paper = plan.paperPlan()
+                .map(part -> new PaperProbe(part, paired, masking, ramp.isPresent() ? MaskRecord.NONE : record, progress));
+        Optional<DarkStepProbe> steps =
+                darkRange.map(range -> new DarkStepProbe(input, given, range, spared ? 0 : 1, ramp.isPresent()));
+        List<Probe> probes = Stream.of(ramp, pairs, steps, paper.map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
+                .<Probe>flatMap(Optional::stream)
+                .toList();
+        Pass.run(stage, input, probes, workers, progress);
+
+        steps.ifPresent(probe -> darkSteps.addAll(probe.steps()));
+        Settling settling = darkRange
+                .map(range -> Settling.of(darkSteps, clock().slice(range)))
+                .orElse(Settling.NONE);
+        Optional<RampMeasurement> ofRamps = ramp.map(probe -> probe.measurement().less(settling, clock()));
+        List<PaperStatistics> ofPaper = paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
+        double settled = settling.meanRise(clock().time(flatRange().first()), clock().time(flatRange().last()));
         return new Findings(
-                measured,
-                measured.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
-                paper.map(PaperProbe::statistics).orElse(List.of()),
-                List.of(),
-                warnings);
+                ofRamps,
+                ofRamps.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
+                ofPaper,
+                List.of(new BiasSummary(bias.largestChannelDrift(), bias.largestOddDrift(), settled), record.image()),
+                warnings(bias, settling, record.image(), ofPaper));
+    }
+
+    /** Reads the first dark: its noisy pixels go to {@code record}, and its mean steps are returned. */
+    private List<float[][]> scout(BiasRemoval bias, FrameRange range, Masking masking, MaskRecord record) {
+        PassInput input = new PassInput(List.of(), plan.darks.subList(0, 1), tiling, plan.digitizer, bias);
+        DarkStepProbe steps = new DarkStepProbe(input, masking, range, 0, false);
+        Probe noisy = new NoisyPixelProbe(plan.darks.get(0).pattern(), range, masking, record);
+        Pass.run("Looking for noisy pixels", input, List.of(steps, noisy), workers, progress);
+        return steps.steps();
+    }
+
+    private List<PaperStatistics> less(List<PaperStatistics> tiles, Settling settling) {
+        ReadPattern clock = clock();
+        return IntStream.range(0, tiles.size())
+                .mapToObj(t -> tiles.get(t).less(span -> settling.rise(t, clock.time(span.from()), clock.time(span.to()))))
+                .toList();
+    }
+
+    private List<String> warnings(BiasRemoval bias, Settling settling, MaskImage mask, List<PaperStatistics> ofPaper) {
+        List<String> warnings = new ArrayList<>(bias.warnings());
+        if (settling.darksDisagree()) {
+            warnings.add("The darks' mean ramps bend, each by a different amount. The likeliest cause is persistence from"
+                    + " earlier light. So no settling after the reset was taken out of the flats, and any that they"
+                    + " have stays in beta. Take the darks before the flats.");
+        }
+        mask.warning().ifPresent(warnings::add);
+        plan.paper.flatMap(settings -> SlowNoise.warning(ofPaper, settings.frames())).ifPresent(warnings::add);
+        return warnings;
+    }
+
+    private Masking masking(Geometry geometry, PixelMask bad) {
+        return new Masking(geometry.active(), bad, values.get(MaskOptions.SPREAD), values.get(MaskOptions.JUMP_SIGMA));
+    }
+
+    /** From the first to the last frame that is read of any flat. */
+    private FrameRange flatRange() {
+        IntSummaryStatistics frames = IntStream.concat(
+                        plan.ramp.stream()
+                                .flatMap(part -> part.levels().stream())
+                                .flatMapToInt(level -> IntStream.of(level.range().frames())),
+                        plan.paperPlan().stream().flatMapToInt(part -> IntStream.of(part.flatFrames())))
+                .summaryStatistics();
+        return new FrameRange(frames.getMin(), frames.getMax());
+    }
+
+    /** As much of that as the darks have; empty if it is too little to show noisy pixels and settling. */
+    private Optional<FrameRange> darkRange() {
+        int first = flatRange().first();
+        int last = Math.min(flatRange().last(), plan.darks.stream().mapToInt(Ramp::frames).min().orElse(0));
+        return last - first + 1 < Math.max(Settling.MIN_FRAMES, NoisyPixelProbe.MIN_FRAMES)
+                ? Optional.empty()
+                : Optional.of(new FrameRange(first, last));
+    }
+
+    /** The times of the frames, from the longest exposure. */
+    private ReadPattern clock() {
+        return Stream.concat(plan.flats.stream(), plan.darks.stream())
+                .max(Comparator.comparingInt(Ramp::frames))
+                .orElseThrow()
+                .pattern();
+    }
+
+    /** Short darks may be read from their start, and a single dark to twice the flats' length. */
+    private List<BiasRemoval.Used> used() {
+        FrameRange range = flatRange();
+        int lastOfDarks = plan.darks.size() == 1 ? 2 * range.last() : range.last();
+        return Stream.concat(
+                        plan.flats.stream().map(flat -> new BiasRemoval.Used(
+                                flat, new FrameRange(range.first(), Math.min(range.last(), flat.frames())), Role.FLAT)),
+                        plan.darks.stream().map(dark -> new BiasRemoval.Used(
+                                dark, new FrameRange(1, Math.min(lastOfDarks, dark.frames())), Role.DARK)))
+                .toList();
     }
 }

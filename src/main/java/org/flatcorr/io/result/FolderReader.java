@@ -60,6 +60,11 @@ final class FolderReader {
         }
 
         @Override
+        public byte[] codes(String file, long pixels) throws IOException {
+            return CodeImageFile.read(reader.turnTo(file), pixels);
+        }
+
+        @Override
         public double[][] cube(String file) throws IOException {
             return MapFiles.readCube(reader.turnTo(file), grid);
         }

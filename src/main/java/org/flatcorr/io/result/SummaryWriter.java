@@ -1,5 +1,7 @@
 package org.flatcorr.io.result;
 
+import java.util.List;
+
 import com.google.gson.stream.JsonWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -56,6 +58,11 @@ final class SummaryWriter implements SectionOutput {
     @Override
     public TableWriter table(String file) throws IOException {
         return new TableWriter(folder.resolve(file));
+    }
+
+    @Override
+    public void codes(String file, List<String> legend, int width, byte[] values) throws IOException {
+        CodeImageFile.write(folder.resolve(file), legend, width, values);
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -15,14 +16,19 @@ import java.nio.file.StandardOpenOption;
 public final class FitsWriter implements Closeable {
     private static final int BLOCK = 2880;
 
-    private final FileChannel channel;
+    private final WritableByteChannel channel;
     private ByteBuffer buffer = ByteBuffer.allocate(1 << 18);
     private long position;
     private long dataEnd;
     private int bitpix;
 
     public FitsWriter(Path file) throws IOException {
-        channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        this(FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
+    }
+
+    /** Closing the writer closes the channel. */
+    public FitsWriter(WritableByteChannel channel) {
+        this.channel = channel;
     }
 
     /** Begins a primary HDU without data. */
@@ -60,6 +66,11 @@ public final class FitsWriter implements Closeable {
         room(text.length).put(text);
         bitpix = newBitpix;
         dataEnd = position + bytes;
+    }
+
+    /** Writes {@code count} values from an offset, to an image of BITPIX 8. */
+    public void write(byte[] values, int offset, int count) throws IOException {
+        piece(8, count).put(values, offset, count);
     }
 
     /** Writes the first {@code count} values as they are, to an image of BITPIX 16. */

@@ -1,5 +1,13 @@
 package org.flatcorr.measure.paper;
 
+import java.util.function.ToDoubleFunction;
+import org.flatcorr.measure.mask.Halos;
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.mask.Rails;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.result.MaskCause;
+import org.flatcorr.stats.Spread;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,11 +40,15 @@ final class PairMeter {
      */
     private static final int MIN_PIXELS = 64;
 
+    /** The pixels that give a rough median and noise. */
+    private static final int SAMPLE = 127;
+
     /** An interval, and its place in the plan's variances and correlations; −1 where it is not among them. */
     private record PairedInterval(FrameInterval interval, int varianceIndex, int correlationIndex) {}
 
     private final PaperPlan plan;
     private final Masking masking;
+    private final MaskRecord.Log log;
     private final Progress progress;
     private final double dnPerCount;
     private final int[] flatFrames;
@@ -50,7 +62,8 @@ final class PairMeter {
     /** The standard deviations between the two quantiles of a Gaussian: 1.349 for the quartiles. */
     private final double quantileSpan;
 
-    PairMeter(PaperPlan plan, Masking masking, double countsPerDn, int planeSize, Progress progress) {
+    PairMeter(PaperPlan plan, Masking masking, MaskRecord.Log log, double countsPerDn, int planeSize, Progress progress) {
+ this.log = log;
         this.plan = plan;
         this.masking = masking;
         this.progress = progress;
@@ -73,10 +86,15 @@ final class PairMeter {
         FlatSignals signals = new FlatSignals(tile, flats, correlator, work);
         tile.mask(masking.active(), masking.bad(), mask);
         int candidates = correlator.count(mask);
-        maskRails(tile, flats, flatFrames, true, mask);
+        log.start(mask);
+        maskRails(tile, flats, flatFrames, plan.mask().from() + 1, mask);
+        log.lost(tile, mask, MaskCause.RAIL);
         int unsaturated = correlator.count(mask);
         if (unsaturated >= MIN_PIXELS) {
             signals.maskByResponse(plan.mask(), masking.spread(), UsablePixels.of(tile, mask, unsaturated));
+            log.lost(tile, mask, MaskCause.RESPONSE);
+            maskHalos(tile, flats, flatFrames, mask);
+            log.lost(tile, mask, MaskCause.HALO);
         }
         int usable = correlator.count(mask);
         if (usable < MIN_PIXELS) {
@@ -95,7 +113,8 @@ final class PairMeter {
 
     /** The flats' statistics with the darks' neighbour covariances, which are correlated read noise, subtracted. */
     PaperStatistics lessDarks(PaperStatistics flats, Tile tile, List<Cube> darks, short[] mask) {
-        maskRails(tile, darks, darkFrames, false, mask);
+        maskRails(tile, darks, darkFrames, Integer.MAX_VALUE, mask);
+ maskHalos(tile, darks, darkFrames, mask);
         int usable = new Correlator(tile.layout(), work.products).count(mask);
         if (usable < MIN_PIXELS) {
             return flats.rejected(Rejection.FEW_PIXELS);
@@ -113,7 +132,31 @@ final class PairMeter {
                         difference.neighbours(image).times(-share(pairs)).dividedBy(clipLoss));
             }
         }
-        return flats.withNeighbours(neighbours);
+        return flats.withDarks(neighbours, plan.methodOne().map(frames -> darkGrowth(frames, flats, pairs.get(0), pixels)).orElse(0.0));
+    }
+
+    /**
+     * What noise that lasts from read to read adds to V_ad − V_ab of eq. 59, in DN². It is the same difference in a pair
+     * of darks, less their shot noise.
+     */
+    private double darkGrowth(Frames frames, PaperStatistics flats, PairDifference.Pair darks, UsablePixels pixels) {
+        PairDifference difference = new PairDifference(darks, darkFrames, pixels, plan.estimators(), work);
+        double rawGain = flats.rawGain(frames.a(), frames.b(), frames.d());
+        ToDoubleFunction<FrameInterval> excess = ofFlats -> {
+            FrameInterval interval = plan.inDarks(ofFlats);
+            double variance = variance(difference.image(interval)) * dnPerCount * dnPerCount / 2;
+            Cube dark = darks.one();
+            double signal = work.first.take(dark.plane(interval.to()), dark.plane(interval.from()), pixels).quantile(0.5)
+                    - dark.drift(interval.from(), interval.to());
+            return variance - Math.max(0, signal) * dnPerCount / rawGain;
+        };
+        return excess.applyAsDouble(new FrameInterval(frames.a(), frames.d())) - excess.applyAsDouble(frames.ab());
+    }
+
+    /** From the range between two quantiles, in counts². */
+    private double variance(DifferenceImage image) {
+        double upper = plan.estimators().quantile();
+        return Math.pow((image.quantile(upper) - image.quantile(1 - upper)) / quantileSpan, 2);
     }
 
     private PaperStatistics.SecondMoments secondMoments(List<Cube> flats, UsablePixels pixels) {
@@ -123,15 +166,13 @@ final class PairMeter {
         LagSums cross = new LagSums();
         List<PairDifference.Pair> pairs = pairs(flats);
         double share = share(pairs);
-        double upper = plan.estimators().quantile();
         for (PairDifference.Pair pair : pairs) {
             progress.checkCancelled();
             PairDifference difference = new PairDifference(pair, flatFrames, pixels, plan.estimators(), work);
             for (PairedInterval next : intervals) {
                 DifferenceImage image = difference.image(next.interval);
                 if (next.varianceIndex >= 0) {
-                    double sigma = (image.quantile(upper) - image.quantile(1 - upper)) / quantileSpan;
-                    variances[next.varianceIndex] += share * sigma * sigma;
+variances[next.varianceIndex] += share * variance(image);
                 }
                 if (next.correlationIndex >= 0) {
                     neighbours[next.correlationIndex] = neighbours[next.correlationIndex].plus(
@@ -142,7 +183,7 @@ final class PairMeter {
         }
         Kernel nonOverlapping =
                 cross.covariance(plan.estimators().baseline()).times(dnPerCount * dnPerCount / (2 * clipLoss));
-        return new PaperStatistics.SecondMoments(variances, neighbours, nonOverlapping);
+        return new PaperStatistics.SecondMoments(variances, neighbours, nonOverlapping, 0);
     }
 
     /** The factor from one pair's covariance in counts² to its part in the mean for one exposure, in DN². */
@@ -150,18 +191,28 @@ final class PairMeter {
         return dnPerCount * dnPerCount / (2 * pairs.size());
     }
 
-    /**
-     * Masks the pixels that are undefined or at the converter's top in any of these frames. Some readouts store
-     * saturation as the bottom value, so that counts too, but only once a {@code lit} exposure has had light.
-     */
-    private void maskRails(Tile tile, List<Cube> cubes, int[] frames, boolean lit, short[] mask) {
-        short[] flags = work.plane;
-        Arrays.fill(flags, (short) 0);
-        for (Cube cube : cubes) {
-            for (int frame : frames) {
-                Shorts.flagRails(cube.plane(frame), lit && frame > plan.mask().from(), flags, tile.size());
+    /** Masks the broad events between any two successive frames. Each exposure is compared with the one before it. */
+    private void maskHalos(Tile tile, List<Cube> cubes, int[] frames, short[] mask) {
+        Halos halos = new Halos(tile.layout());
+        int[] sample = tile.sample(mask, SAMPLE);
+        for (int e = 1; e < cubes.size(); e++) {
+            for (int k = 0; k < frames.length; k++) {
+                short[] late = work.frames[frames[k]];
+                Shorts.subtract(cubes.get(e).plane(frames[k]), cubes.get(e - 1).plane(frames[k]), late, tile.size());
+                if (k > 0 && sample.length > 0) {
+                    short[] early = work.frames[frames[k - 1]];
+                    Spread step = Spread.over(sample, i -> (short) (late[i] - early[i]));
+                    halos.mask(late, early, (int) step.median(), step.sigma(), mask);
+                }
             }
         }
+    }
+
+    /** Masks the pixels that are undefined or at a rail in any of these frames. See {@link Rails#flag}. */
+    private void maskRails(Tile tile, List<Cube> cubes, int[] frames, int firstLit, short[] mask) {
+        short[] flags = work.plane;
+        Arrays.fill(flags, (short) 0);
+        cubes.forEach(cube -> Rails.flag(tile, cube, frames, firstLit, mask, flags));
         Shorts.withoutFlagged(mask, flags, mask, tile.size());
     }
 

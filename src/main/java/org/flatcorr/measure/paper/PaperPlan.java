@@ -44,7 +44,7 @@ public record PaperPlan(
     }
 
     /** The frames needed of each flat, rising. */
-    int[] flatFrames() {
+    public int[] flatFrames() {
         Stream<FrameInterval> halves = methodOne.stream().flatMap(f -> Stream.of(f.ab(), f.cd()));
         return frames(Stream.concat(
                 halves,
@@ -53,7 +53,8 @@ public record PaperPlan(
 
     /** The frames needed of each dark, rising; none if the darks are not used. */
     int[] darkFramesUsed() {
-        return darkFrames < 2 ? new int[0] : frames(correlations.stream().map(this::inDarks));
+        Stream<FrameInterval> ofGain = methodOne.stream().flatMap(f -> Stream.of(f.ab(), new FrameInterval(f.a(), f.d())));
+        return darkFrames < 2 ? new int[0] : frames(Stream.concat(correlations.stream(), ofGain).map(this::inDarks));
     }
 
     private static int[] frames(Stream<FrameInterval> intervals) {

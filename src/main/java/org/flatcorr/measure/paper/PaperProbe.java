@@ -1,5 +1,7 @@
 package org.flatcorr.measure.paper;
 
+import org.flatcorr.measure.mask.MaskRecord;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.PerWorker;
@@ -22,12 +24,13 @@ public final class PaperProbe implements Probe {
     private final PerWorker<PairMeter> meters;
     private final PaperStatistics[] statistics;
 
-    public PaperProbe(PaperPlan plan, PassInput input, Masking masking, Progress progress) {
+    /** {@code record} is told what the flats' mask loses. */
+    public PaperProbe(PaperPlan plan, PassInput input, Masking masking, MaskRecord record, Progress progress) {
         this.plan = plan;
         this.input = input;
         planeSize = input.tiling().largestSize();
         meters = new PerWorker<>(
-                () -> new PairMeter(plan, masking, input.digitizer().countsPerDn(), planeSize, progress));
+                () -> new PairMeter(plan, masking, record.newLog(planeSize), input.digitizer().countsPerDn(), planeSize, progress));
         statistics = new PaperStatistics[input.tiling().tiles().size()];
     }
 

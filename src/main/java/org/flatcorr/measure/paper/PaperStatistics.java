@@ -1,5 +1,7 @@
 package org.flatcorr.measure.paper;
 
+import java.util.function.ToDoubleFunction;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,8 +18,8 @@ public final class PaperStatistics {
     /** The medians, in the order of the plan's list, and frac_dslope. */
     record FirstMoments(double[] medians, double curvature) {}
 
-    /** The variances and the neighbour covariances, in the order of the plan's lists, and C_abcd. */
-    record SecondMoments(double[] variances, Neighbours[] neighbours, Kernel nonOverlapping) {}
+    /** The variances and the neighbour covariances, in the order of the plan's lists, C_abcd, and {@link #darkGrowth}. */
+    record SecondMoments(double[] variances, Neighbours[] neighbours, Kernel nonOverlapping, double darkGrowth) {}
 
     private final PaperPlan plan;
     private final int usable;
@@ -46,7 +48,7 @@ public final class PaperStatistics {
                 plan,
                 usable,
                 new FirstMoments(new double[plan.medians().size()], Double.NaN),
-                new SecondMoments(new double[plan.variances().size()], neighbours, Kernel.ZERO),
+                new SecondMoments(new double[plan.variances().size()], neighbours, Kernel.ZERO, 0),
                 Optional.of(reason));
     }
 
@@ -59,9 +61,29 @@ public final class PaperStatistics {
         return second.neighbours.clone();
     }
 
-    PaperStatistics withNeighbours(Neighbours[] neighbours) {
+    PaperStatistics withDarks(Neighbours[] neighbours, double darkGrowth) {
         return new PaperStatistics(
-                plan, usable, first, new SecondMoments(second.variances, neighbours, second.nonOverlapping), rejection);
+                plan, usable, first, new SecondMoments(second.variances, neighbours, second.nonOverlapping, darkGrowth), rejection);
+    }
+
+    /** The same with something that is no signal taken off each interval, in DN. */
+    public PaperStatistics less(ToDoubleFunction<FrameInterval> rise) {
+        double[] medians = new double[first.medians.length];
+        Arrays.setAll(medians, i -> first.medians[i] - rise.applyAsDouble(plan.medians().get(i)));
+        double curvature = plan.methodOne()
+                .map(frames -> {
+                    double ratio = (double) frames.cd().length() / frames.ab().length();
+                    double early = median(frames.a(), frames.b());
+                    double late = (1 + first.curvature) * ratio * early - rise.applyAsDouble(frames.cd());
+                    return late / (ratio * (early - rise.applyAsDouble(frames.ab()))) - 1;
+                })
+                .orElse(Double.NaN);
+        return new PaperStatistics(plan, usable, new FirstMoments(medians, curvature), second, rejection);
+    }
+
+    /** The part of V_ad − V_ab that the darks show to be slow noise, and no shot noise; 0 without two darks. */
+    public double darkGrowth() {
+        return second.darkGrowth;
     }
 
     /** Why the tile has no statistics, if so. */

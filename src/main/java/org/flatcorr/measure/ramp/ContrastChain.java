@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.mask.MaskRecord;
+
 import java.util.Arrays;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.tile.Cube;
@@ -27,8 +29,11 @@ final class ContrastChain {
     /** Those of them that neither jumped nor hit the converter's limit in the chain, nor had a neighbour that did. */
     final short[] clean;
 
-    /** Those allowed that respond to light as the others do. The darks take this mask over from the flats. */
+    /** Those allowed that respond to light as the others do. For the darks it is the flats' last mask. */
     final short[] responsive;
+
+    /** Is told what the masks lose in the flats. */
+    final MaskRecord.Log log;
 
     /** The {@link TileInspection#weights} of the tiles in the latest exposure. */
     private double[] weights = new double[0];
@@ -37,7 +42,8 @@ final class ContrastChain {
     private double brightness;
     private double brightnessSquared;
 
-    ContrastChain(int frames, int largestSize, int mostTiles) {
+    ContrastChain(int frames, int largestSize, int mostTiles, MaskRecord record) {
+ log = record.newLog(largestSize);
         total = new FrameSums(frames, largestSize);
         referenceTotal = new double[mostTiles][frames + 1];
         allowed = new short[largestSize];

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.result.MaskCause;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -118,6 +120,13 @@ final class ContrastMeter {
     private void compare(Role role, Cube cube, int fixedPoint, boolean join) {
         boolean wanted = tilesWithEnoughPixels().length > 0;
         JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted);
+        if (role == Role.FLAT) {
+            int[] responsive = correlator.count(chain.responsive);
+            int[] left = updateMask();
+            for (int tile = 0; tile < left.length; tile++) {
+                totals.get(tile).keptShare((double) left[tile] / Math.max(1, responsive[tile]));
+            }
+        }
         if (!wanted) {
             return;
         }
@@ -180,9 +189,21 @@ final class ContrastMeter {
             if (wanted && frame > 1) {
                 int step = frame - 1;
                 found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
+                note(role, MaskCause.JUMP);
+                if (jumps.maskHalos(now, work.frames[step % 2], found[step])) {
+                    note(role, MaskCause.HALO);
+                    found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
+                }
             }
         }
+        note(role, MaskCause.JUMP);
         return found;
+    }
+
+    private void note(Role role, MaskCause cause) {
+        if (role == Role.FLAT) {
+            chain.log.lost(area, chain.clean, cause);
+        }
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.tile.Rejection;
@@ -38,6 +39,7 @@ final class ContrastTotals {
 
     private double leastStepVariance;
     private int usable;
+    private final DoubleSummaryStatistics keptShares = new DoubleSummaryStatistics();
     private Optional<Rejection> rejection = Optional.empty();
 
     ContrastTotals(RampDesign design) {
@@ -62,6 +64,11 @@ final class ContrastTotals {
     /** Records how many pixels are neither defective nor saturated. */
     void usable(int pixels) {
         usable = pixels;
+    }
+
+    /** Records the share of those that one contrast kept, once its jumps and halos were masked. */
+    void keptShare(double share) {
+        keptShares.accept(share);
     }
 
     void stepVariance(double variance) {
@@ -94,8 +101,9 @@ final class ContrastTotals {
      * weighted sums by Λ₁²/Λ₂ makes both parts those of one exposure, of brightness Λ₂/Λ₁.
      */
     RampStatistics finish(double countsPerDn) {
+        int kept = keptShares.getCount() == 0 || rejection.isPresent() ? usable : (int) Math.round(usable * keptShares.getAverage());
         if (rejection.isPresent() || samples == 0) {
-            return RampStatistics.rejected(rejection.orElse(Rejection.FEW_PIXELS), usable);
+            return RampStatistics.rejected(rejection.orElse(Rejection.FEW_PIXELS), kept);
         }
         double brightness = weightedBrightnessSquared / weightedBrightness;
         double norm = weightedBrightness / brightness * countsPerDn;
@@ -105,6 +113,6 @@ final class ContrastTotals {
                 Vectors.scaled(steps, 1 / norm),
                 samples,
                 Vectors.scaled(pairs, 1 / samples),
-                usable);
+                kept);
     }
 }

@@ -1,5 +1,9 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.stream.IntStream;
+import org.flatcorr.measure.mask.Halos;
+import org.flatcorr.measure.mask.Rails;
+
 import java.util.Arrays;
 import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.measure.simd.Residual;
@@ -45,6 +49,7 @@ final class JumpFinder {
     private final double sigmas;
     private final ContrastWorkspace work;
     private final int[] sorted = new int[CENTRE_SAMPLE];
+    private final Halos halos;
     private final short[] mask;
     private final short[] clean;
 
@@ -70,6 +75,7 @@ final class JumpFinder {
         area = panel.area();
         parts = panel.parts();
         correlator = new SplitCorrelator(parts, work.products);
+        halos = new Halos(area.layout());
         count = correlator.count(mask);
         leastVariance = new double[count.length];
         samples = new int[count.length][];
@@ -119,15 +125,39 @@ final class JumpFinder {
     }
 
     /**
-     * Takes what is undefined or saturated at either end of a ramp out of {@code clean}, with its neighbours, and
-     * counts it by tile. In between, that shows as a jump.
+     * Takes the broad events of the step that was just formed out of both masks, and says whether there were any. The
+     * step's image is left as it is.
+     */
+    boolean maskHalos(short[] late, short[] early, Step[] found) {
+        double variance = 0;
+        int centre = 0;
+        for (int tile = 0; tile < count.length; tile++) {
+            if (count[tile] > 0) {
+                variance = Math.max(variance, Math.max(leastVariance[tile], found[tile].variance()));
+                centre = found[tile].removed();
+            }
+        }
+        System.arraycopy(mask, 0, work.flags, 0, area.size());
+        if (!halos.mask(late, early, centre, Math.sqrt(variance), mask)) {
+            return false;
+        }
+        for (int i = 0; i < area.length(); i++) {
+            clean[i] = mask[i] == work.flags[i] ? clean[i] : 0;
+        }
+        System.arraycopy(correlator.count(mask), 0, count, 0, count.length);
+        Arrays.setAll(samples, tile -> parts.sample(tile, mask, CENTRE_SAMPLE));
+        return true;
+    }
+
+    /**
+     * Takes what is undefined or at a rail in any frame out of {@code clean}, with its neighbours, and counts it by tile.
      */
     static int[] maskRails(Panel panel, Cube cube, Role role, short[] allowed, short[] clean, ContrastWorkspace work) {
         int n = panel.area().length();
         short[] flags = work.flags;
         Arrays.fill(flags, 0, n, (short) 0);
-        Shorts.flagRails(cube.plane(1), false, flags, n);
-        Shorts.flagRails(cube.plane(cube.frames()), role == Role.FLAT, flags, n);
+        int[] frames = IntStream.rangeClosed(1, cube.frames()).toArray();
+        Rails.flag(panel.area(), cube, frames, role == Role.FLAT ? 2 : Integer.MAX_VALUE, allowed, flags);
         Shorts.and(flags, allowed, flags, n);
         // Only the sign bit of a flag means anything. This clears the others, so that a search can skip zeros.
         Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);

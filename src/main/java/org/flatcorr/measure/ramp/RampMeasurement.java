@@ -1,5 +1,13 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.flatcorr.measure.bias.Settling;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.ReadPattern;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,5 +33,41 @@ public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
                     .findFirst()
                     .or(() -> complete ? Optional.empty() : Optional.of(Rejection.FEW_PIXELS));
         }
+    }
+
+    /** The same with the settling after the reset taken off all mean steps. {@code clock} is the settling's. */
+    public RampMeasurement less(Settling settling, ReadPattern clock) {
+        return new RampMeasurement(
+                plan,
+                IntStream.range(0, tiles.size())
+                        .mapToObj(t -> less(tiles.get(t), (from, to) -> settling.rise(t, clock.time(from), clock.time(to))))
+                        .toList());
+    }
+
+    private OfTile less(OfTile tile, ToDoubleBiFunction<Integer, Integer> rise) {
+        Function<List<int[]>, IntToDoubleFunction> meanStep = members -> j -> members.stream()
+                .mapToDouble(frames -> rise.applyAsDouble(frames[j], frames[j + 1]))
+                .average()
+                .orElseThrow();
+        float[][] steps = new float[tile.steps.length][];
+        for (int flat = 0; flat < steps.length; flat++) {
+            int first = plan.levels().get(plan.levelOf(flat)).range().first();
+            steps[flat] = tile.steps[flat].clone();
+            for (int j = 0; j < steps[flat].length; j++) {
+                steps[flat][j] -= (float) rise.applyAsDouble(first + j, first + j + 1);
+            }
+        }
+        return new OfTile(
+                IntStream.range(0, tile.comparisons.size())
+                        .mapToObj(c -> tile.comparisons
+                                .get(c)
+                                .lessFromSteps(meanStep.apply(plan.comparisons().get(c).members().stream()
+                                        .map(Comparison.Member::frames)
+                                        .toList())))
+                        .toList(),
+                tile.darks.map(darks -> darks.lessFromSteps(meanStep.apply(plan.darks().orElseThrow().stretches().stream()
+                        .map(FrameRange::frames)
+                        .toList()))),
+                steps);
     }
 }

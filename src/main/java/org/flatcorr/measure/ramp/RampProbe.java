@@ -1,5 +1,9 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.result.MaskCause;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,6 +27,7 @@ public final class RampProbe implements Probe {
     private final PassInput input;
     private final Masking masking;
     private final Set<Integer> dropped;
+    private final MaskRecord record;
     private final int planeSize;
     private final int longest;
     private final PerWorker<ContrastWorkspace> workspaces;
@@ -32,8 +37,10 @@ public final class RampProbe implements Probe {
      * The flats of {@code input} must be the plan's, in its order.
      *
      * @param dropped the super-pixels that the user left out, whose pixels no neighbour may pair with
+     * @param record is told what the flats' masks lose
      */
-    public RampProbe(RampPlan plan, PassInput input, Masking masking, List<Integer> dropped) {
+    public RampProbe(RampPlan plan, PassInput input, Masking masking, List<Integer> dropped, MaskRecord record) {
+ this.record = record;
         this.dropped = Set.copyOf(dropped);
         this.plan = plan;
         this.input = input;
@@ -67,10 +74,10 @@ public final class RampProbe implements Probe {
         return true;
     }
 
-    /** The chain's sum takes two 16-bit planes for each frame, and the chain has three masks. */
+    /** The chain's sum takes two 16-bit planes for each frame, and the chain has three masks and their log. */
     @Override
     public int planesPerTile() {
-        return 2 * longest + 3;
+        return 2 * longest + 5;
     }
 
     @Override
@@ -82,9 +89,8 @@ public final class RampProbe implements Probe {
         return plan.levels().get(plan.levelOf(flat));
     }
 
-    /** The pixels of a panel that may be used at all. */
-    private void allow(Panel panel, short[] mask) {
-        panel.area().mask(masking.inner(), masking.bad(), mask);
+    /** Takes the super-pixels that the user left out from a panel's mask. */
+    private void drop(Panel panel, short[] mask) {
         // A tile that is a panel by itself has no neighbour to harm.
         for (int tile = 0; panel.members().size() > 1 && tile < panel.members().size(); tile++) {
             if (dropped.contains(panel.members().get(tile).tile().superPixel())) {
@@ -96,7 +102,7 @@ public final class RampProbe implements Probe {
     /** Holds one panel while its exposures stream past. Each comparison in turn, and then the darks, use one chain. */
     private final class ChainGauge implements Gauge {
         private final ContrastChain chain =
-                new ContrastChain(longest, planeSize, input.tiling().mostTilesInPanel());
+                new ContrastChain(longest, planeSize, input.tiling().mostTilesInPanel(), record);
         private Panel panel;
 
         /** By comparison, and then by tile. */
@@ -134,7 +140,10 @@ public final class RampProbe implements Probe {
 
         private void takeFlat(int flat, Cube cube, ContrastWorkspace work) {
             if (flat == 0) {
-                allow(panel, chain.allowed);
+                panel.area().mask(masking.inner(), masking.bad(), chain.allowed);
+                chain.log.start(chain.allowed);
+                drop(panel, chain.allowed);
+                chain.log.lost(panel.area(), chain.allowed, MaskCause.GIVEN);
             }
             LevelFlats level = level(flat);
             boolean alone = level.flats().size() == 1;
@@ -173,6 +182,7 @@ public final class RampProbe implements Probe {
             List<ContrastTotals> totals = ofDarks.orElseThrow();
             if (dark == 0) {
                 chain.restart();
+                Shorts.and(chain.responsive, chain.clean, chain.responsive, panel.area().size());
                 for (int tile = 0; tile < totals.size(); tile++) {
                     totals.get(tile).clipAs(ofComparisons.get(0).get(tile));
                 }

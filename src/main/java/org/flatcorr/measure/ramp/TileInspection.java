@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.result.MaskCause;
+
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -55,6 +57,9 @@ final class TileInspection {
     /** Masks what is at the converter's limit, and rejects the tiles that have too few pixels or no light. */
     void checkSignal(Role role) {
         int[] railed = JumpFinder.maskRails(panel, cube, role, chain.allowed, chain.clean, work);
+        if (role == Role.FLAT) {
+            chain.log.lost(panel.area(), chain.clean, MaskCause.RAIL);
+        }
         for (int tile : left()) {
             int most = Math.max(MIN_SAMPLE, Math.min(MAX_SAMPLE, parts.cells(tile) / 32));
             samples[tile] = parts.sample(tile, chain.clean, most);
@@ -69,6 +74,9 @@ final class TileInspection {
             }
         }
         maskRejected();
+        if (role == Role.FLAT) {
+            chain.log.lost(panel.area(), chain.clean, MaskCause.REJECTED);
+        }
     }
 
     /**
@@ -84,7 +92,9 @@ final class TileInspection {
                 totals.get(tile).reject(Rejection.SATURATED);
             }
         }
+        chain.log.lost(panel.area(), chain.responsive, MaskCause.RESPONSE);
         maskRejected();
+        chain.log.lost(panel.area(), chain.clean, MaskCause.REJECTED);
     }
 
     /**

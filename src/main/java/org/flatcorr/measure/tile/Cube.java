@@ -57,7 +57,7 @@ public record Cube(short[][] planes, double[][] referencesByTile) {
     }
 
     /** Whether a frame was asked for. */
-    boolean has(int frame) {
+    public boolean has(int frame) {
         return frame < planes.length && planes[frame] != null;
     }
 }

@@ -64,6 +64,13 @@ public record Digitizer(double zero, double countsPerDn) {
         }
     }
 
+    /** A few whole rows as counts, in a new array. */
+    public short[] rows(Ramp ramp, int frame, int y, int rows) {
+        short[] counts = new short[rows * ramp.geometry().width()];
+        read(ramp, frame, y, rows, counts, new float[passes(ramp) ? 0 : counts.length]);
+        return counts;
+    }
+
     /** The count for one stored value; {@link Short#MAX_VALUE} if it is undefined or out of range. */
     public short count(float stored, Polarity polarity) {
         double unsigned = Math.rint((stored - zero) * countsPerDn);

@@ -33,7 +33,7 @@ public final class Pass {
         this.workers = workers;
         this.progress = progress;
         tiling = input.tiling();
-        reader = new BandReader(input.digitizer(), input.references(), workers);
+        reader = new BandReader(input.digitizer(), input.cleaning(), workers);
         ramps = Stream.concat(input.flats().stream(), input.darks().stream()).toList();
         // Where every tile is a panel, all probes can share their cubes.
         boolean single = tiling.mostTilesInPanel() == 1;
@@ -53,7 +53,7 @@ public final class Pass {
         Tiling tiling = probes.stream().anyMatch(Probe::takesPanels)
                 ? input.tiling()
                 : input.tiling().unjoined();
-        PassInput used = new PassInput(input.flats(), input.darks(), tiling, input.digitizer(), input.references());
+        PassInput used = new PassInput(input.flats(), input.darks(), tiling, input.digitizer(), input.cleaning());
         new Pass(used, probes, workers, progress).run(stage);
     }
 

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.tile;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +18,14 @@ import org.flatcorr.ramp.Region;
  * channel's run of pixels has its own gap in front, so that no pair of pixels straddles the edge of a channel.
  */
 public final class Tile {
+    /**
+     * One output channel's pixels in each line.
+     *
+     * @param cell where they start in a line of the plane
+     * @param position where they start along the fast axis of the array
+     */
+    public record ChannelRun(int cell, int position, int length) {}
+
     /** A narrower channel has too few pairs for a baseline, so its boundaries are ignored. */
     private static final int MIN_CHANNEL = 16;
 
@@ -77,6 +87,27 @@ public final class Tile {
 
     public PlaneLayout layout() {
         return layout;
+    }
+
+    public List<ChannelRun> runs() {
+        int start = transposed ? region.y() : region.x();
+        return IntStream.range(0, runEdges.length - 1)
+                .mapToObj(run -> new ChannelRun(
+                        runEdges[run] + PlaneLayout.GAP * (run + 1),
+                        start + runEdges[run],
+                        runEdges[run + 1] - runEdges[run]))
+                .toList();
+    }
+
+    /** The place y·width + x, in an array of this width, of the pixel in a cell of the plane. */
+    public int pixel(int cell, int width) {
+        int run = 0;
+        while (cell % stride >= runEdges[run + 1] + PlaneLayout.GAP * (run + 1)) {
+            run++;
+        }
+        int along = cell % stride - PlaneLayout.GAP * (run + 1);
+        int line = cell / stride;
+        return (region.y() + (transposed ? along : line)) * width + region.x() + (transposed ? line : along);
     }
 
     /** The cells up to the last pixel. */

@@ -75,6 +75,13 @@ public record Tiling(List<Tile> tiles, int perBand, List<Panel> panels, int pane
         return new Tiling(tiles, perBand, single, perBand);
     }
 
+    /** All that the tiles cover. */
+    public Region region() {
+        Region from = tiles.get(0).region();
+        Region to = tiles.get(tiles.size() - 1).region();
+        return new Region(from.x(), from.y(), to.xEnd() - from.x(), to.yEnd() - from.y());
+    }
+
     /** The number of parts of about {@link #SIDE} in a length. */
     public static int pieces(int length) {
         return Math.max(1, (length + SIDE / 2) / SIDE);

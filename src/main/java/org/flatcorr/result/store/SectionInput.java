@@ -17,4 +17,7 @@ public interface SectionInput {
 
     /** A cube, by super-pixel and then by frame. */
     double[][] cube(String file) throws IOException;
+
+    /** An image of bytes, which must have so many pixels. */
+    byte[] codes(String file, long pixels) throws IOException;
 }

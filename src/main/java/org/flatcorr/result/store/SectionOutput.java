@@ -1,5 +1,7 @@
 package org.flatcorr.result.store;
 
+import java.util.List;
+
 import java.io.IOException;
 import java.util.OptionalInt;
 
@@ -18,6 +20,9 @@ public interface SectionOutput {
      * @param values in DN, by super-pixel and then by plane
      */
     void cube(String file, String description, OptionalInt firstFrame, double[][] values) throws IOException;
+
+    /** Writes a gzipped FITS image of bytes, given row after row, whose header has the {@code legend} as comments. */
+    void codes(String file, List<String> legend, int width, byte[] values) throws IOException;
 
     /** Throws if the user has cancelled. */
     void checkCancelled();

@@ -1,5 +1,9 @@
 package org.flatcorr.measure.tile;
 
+import java.util.stream.Stream;
+import org.flatcorr.measure.bias.BiasRemoval;
+import org.flatcorr.model.time.FrameRange;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayList;
@@ -34,12 +38,13 @@ class PassTest {
                 .exposures(Progress.SILENT);
         Geometry geometry = exposures.geometry();
         AtomicInteger rowsRead = new AtomicInteger();
+        List<Ramp> flats = exposures.flats().stream().map(r -> counted(r, rowsRead)).toList();
         PassInput input = new PassInput(
-                exposures.flats().stream().map(r -> counted(r, rowsRead)).toList(),
+flats,
                 exposures.darks(),
                 Tiling.of(new Grid(geometry.whole(), 7, 9), geometry),
                 Digitizer.PLAIN,
-                new ReferencePixels(geometry, true));
+                bias(flats, exposures.darks()));
         Recorder alone = new Recorder(input.tiling(), false);
         Recorder tiles = new Recorder(input.tiling(), false);
         Recorder panels = new Recorder(input.tiling(), true);
@@ -54,6 +59,18 @@ class PassTest {
         if (fastAxis.equals("x")) {
             // With the other axis, each band also reads the few reference rows.
             assertEquals(2 * FRAMES.length * geometry.height(), rowsRead.get());
+        }
+    }
+
+    private static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
+        try (Workers workers = new Workers(1, Progress.SILENT)) {
+            return new BiasRemoval(
+                    Stream.concat(flats.stream(), darks.stream())
+                            .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, 4), Role.DARK))
+                            .toList(),
+                    true,
+                    Digitizer.PLAIN,
+                    workers);
         }
     }
 

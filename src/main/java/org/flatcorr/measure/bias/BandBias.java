@@ -1,0 +1,151 @@
+package org.flatcorr.measure.bias;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.flatcorr.measure.mask.Rails;
+import org.flatcorr.measure.tile.Cube;
+import org.flatcorr.measure.tile.Panel;
+import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.ramp.Region;
+
+/**
+ * The bias of one exposure in one band. Each tile gets one level in each frame, since a level for each line would
+ * print noise on it (Hirata &amp; Choi 2020, section 5.1). That is the level of the reference pixels beside it, plus
+ * the offset of its channels from theirs. The offset of odd columns is taken off the pixels, in whole counts.
+ */
+final class BandBias {
+    /** Some of the reference pixels of the band, which follow each other. */
+    private record Stretch(int from, int to) {}
+
+    private final ReferencePixels references;
+    private final Optional<ChannelOffsets> offsets;
+    private final int[] frames;
+    private final Region band;
+    private final int[] channelAt;
+
+    /** The reference pixels beside the band, by the frame's place in the list. */
+    private final short[][] border;
+
+    private final Map<Stretch, double[]> levels = new ConcurrentHashMap<>();
+
+    BandBias(ReferencePixels references, Optional<ChannelOffsets> offsets, int[] frames, Region band) {
+        this.references = references;
+        this.offsets = offsets;
+        this.frames = frames;
+        this.band = band;
+        border = new short[frames.length][];
+        int[] edges = references.channelEdges();
+        channelAt = new int[edges[edges.length - 1]];
+        for (int channel = 1; channel + 1 < edges.length; channel++) {
+            Arrays.fill(channelAt, edges[channel], edges[channel + 1], channel);
+        }
+    }
+
+    /** Keeps the reference pixels of one frame: from the band's {@code rows}, or else from rows fetched by number. */
+    void see(int place, short[] rows, IntFunction<short[]> fetch) {
+        int[] beside = references.beside();
+        int width = references.geometry().width();
+        boolean columns = references.besideAreColumns();
+        int length = columns ? band.height() : width;
+        border[place] = new short[length * beside.length];
+        for (int b = 0; b < beside.length; b++) {
+            short[] source = columns ? rows : fetch.apply(beside[b]);
+            for (int i = 0; i < length; i++) {
+                border[place][i * beside.length + b] = source[columns ? i * width + beside[b] : i];
+            }
+        }
+    }
+
+    /** Corrects a cube. It returns false if in some frame a tile had no defined reference pixel, and so got no level. */
+    boolean clean(Panel panel, Cube cube) {
+        boolean defined = true;
+        for (int t = 0; t < panel.members().size(); t++) {
+            Tile tile = panel.members().get(t).tile();
+            double[] beside = levels.computeIfAbsent(stretch(tile.region()), this::levels);
+            List<Tile.ChannelRun> runs = tile.runs();
+            double level = 0;
+            for (int k = 0; k < frames.length; k++) {
+                defined &= Double.isFinite(beside[k]);
+                level = Double.isFinite(beside[k]) ? beside[k] + ownOffset(runs, frames[k]) : level;
+                if (cube.has(frames[k])) {
+                    cube.referencesByTile()[t][frames[k]] = level;
+                }
+            }
+        }
+        if (offsets.isPresent()) {
+            IntStream.of(frames).filter(cube::has).forEach(frame -> evenOut(panel.area(), frame, cube.plane(frame)));
+        }
+        return defined;
+    }
+
+    private Stretch stretch(Region tile) {
+        int depth = references.beside().length;
+        return references.besideAreColumns()
+                ? new Stretch((tile.y() - band.y()) * depth, (tile.yEnd() - band.y()) * depth)
+                : new Stretch(tile.x() * depth, tile.xEnd() * depth);
+    }
+
+    /** In each frame, what a stretch shows of the bias that all channels share. The end lines stand in if it is undefined. */
+    private double[] levels(Stretch stretch) {
+        return IntStream.range(0, frames.length)
+                .mapToDouble(k -> {
+                    double own = MeanChange.of(border[k], border[0], stretch.from, stretch.to);
+                    if (offsets.isEmpty()) {
+                        return own;
+                    }
+                    EndLines seen = offsets.get().seen();
+                    return Double.isFinite(own)
+                            ? own - offsetOf(stretch, frames[k])
+                            : seen.common(frames[k]) - seen.common(frames[0]);
+                })
+                .toArray();
+    }
+
+    /** The mean offset of the channels and columns that a stretch lies in. */
+    private double offsetOf(Stretch stretch, int frame) {
+        int depth = references.beside().length;
+        IntStream positions = references.lineEnds().length > 0
+                ? IntStream.of(references.lineEnds())
+                : IntStream.range(stretch.from / depth, stretch.to / depth)
+                        .map(i -> references.besideAreColumns() ? band.y() + i : i);
+        return positions
+                .mapToDouble(at -> offsets.orElseThrow().change(channelAt[at], at, frames[0], frame))
+                .average()
+                .orElse(0);
+    }
+
+    /** The mean offset that is left in a tile's pixels once they are evened out. */
+    private double ownOffset(List<Tile.ChannelRun> runs, int frame) {
+        if (offsets.isEmpty()) {
+            return 0;
+        }
+        double sum = 0;
+        int count = 0;
+        for (Tile.ChannelRun run : runs) {
+            for (int at = run.position(); at < run.position() + run.length(); at++, count++) {
+                sum += offsets.get().change(channelAt[at], at, frames[0], frame) - at % 2 * oddShift(at, frame);
+            }
+        }
+        return sum / count;
+    }
+
+    private int oddShift(int position, int frame) {
+        return (int) Math.round(offsets.orElseThrow().oddChange(channelAt[position], frames[0], frame));
+    }
+
+    private void evenOut(Tile area, int frame, short[] plane) {
+        for (Tile.ChannelRun run : area.runs()) {
+            for (int i = 1 - run.position() % 2; i < run.length(); i += 2) {
+                int shift = oddShift(run.position() + i, frame);
+                for (int cell = run.cell() + i; shift != 0 && cell < area.length(); cell += area.layout().stride()) {
+                    plane[cell] = Rails.lowered(plane[cell], shift);
+                }
+            }
+        }
+    }
+}

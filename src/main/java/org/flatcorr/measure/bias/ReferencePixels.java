@@ -1,0 +1,62 @@
+package org.flatcorr.measure.bias;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Region;
+
+/**
+ * The reference pixels in use. A line is a row of the file if the fast axis is x, and else a column.
+ *
+ * @param lineEnds the places along the fast axis of those at the two ends of every line
+ * @param endLines the lines that hold nothing else: the top and bottom rows, in which every channel has some
+ */
+record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
+    /** None are used unless they are {@code wanted}. */
+    static ReferencePixels of(Geometry geometry, boolean wanted) {
+        Region active = geometry.active();
+        int[] columns = wanted ? outside(active.x(), active.xEnd(), geometry.width()) : new int[0];
+        int[] rows = wanted ? outside(active.y(), active.yEnd(), geometry.height()) : new int[0];
+        return geometry.fastAxis() == Geometry.Axis.X
+                ? new ReferencePixels(geometry, columns, rows)
+                : new ReferencePixels(geometry, rows, columns);
+    }
+
+    boolean exist() {
+        return lineEnds.length + endLines.length > 0;
+    }
+
+    boolean linesAreRows() {
+        return geometry.fastAxis() == Geometry.Axis.X;
+    }
+
+    /** Those that give a tile its level: the ends of its lines, or the end lines if a subarray has no others. */
+    int[] beside() {
+        return lineEnds.length > 0 ? lineEnds : endLines;
+    }
+
+    /** Whether those {@link #beside} a tile are columns of the file, and not rows. */
+    boolean besideAreColumns() {
+        return linesAreRows() == (lineEnds.length > 0);
+    }
+
+    /** Where each channel starts along a line, and then the line's length. */
+    int[] channelEdges() {
+        return Stream.of(
+                        List.of(0),
+                        geometry.channelStarts(),
+                        List.of(linesAreRows() ? geometry.width() : geometry.height()))
+                .flatMap(List::stream)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** The lines outside a span. The one that touches it is left out if there are others: IPC may reach it. */
+    private static int[] outside(int start, int end, int length) {
+        return IntStream.concat(
+                        IntStream.range(0, start > 1 ? start - 1 : start),
+                        IntStream.range(length - end > 1 ? end + 1 : end, length))
+                .toArray();
+    }
+}

@@ -1,0 +1,2 @@
+/** Finding the pixels that every fit leaves out, and recording why. See docs/bias-and-masks.md. */
+package org.flatcorr.measure.mask;

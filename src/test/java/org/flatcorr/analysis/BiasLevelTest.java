@@ -1,0 +1,106 @@
+package org.flatcorr.analysis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.section.BiasSummary;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+/** What the electronics add to the ramps is taken out, in every fit. */
+class BiasLevelTest {
+    private static final String SIMULATION = "size=384 frames=16 flats=3 darks=2 channels=4 ";
+    private static final Spoilt DETECTOR = new Spoilt(SIMULATION);
+    private static final String ADVANCED = "fit=advanced grid=4x4";
+
+    private static BiasSummary bias(Result result) {
+        return result.section(BiasSummary.KIND).orElseThrow();
+    }
+
+    /** A value between −1 and 1 that depends on nothing but its keys. */
+    private static double chance(int... keys) {
+        return new SplittableRandom(Arrays.hashCode(keys)).nextDouble(-1, 1);
+    }
+
+    private static Result assertMended(Spoilt detector, Spoilt.PixelChange change, String options) {
+        Result result = detector.assertLikeControl(detector.with(change), options, 1);
+        assertEquals(List.of(), detector.newWarnings(result, options));
+        return result;
+    }
+
+    @Test
+    void nothingIsTakenFromCleanRamps() {
+        assertEquals(new BiasSummary(0, 0, 0), bias(DETECTOR.control("")));
+        assertEquals(List.of(), DETECTOR.control("").warnings());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ADVANCED, "fit=basic grid=4x4"})
+    void settlingAfterTheResetIsTakenFromTheDarks(String options) {
+        Spoilt.PixelChange settles = (e, t, x, y, dn) -> dn - (DETECTOR.isLit(x, y) ? y / 10.0 * Math.exp(-t / 5.0) : 0) + chance(e, t, x, y) / 2;
+        assertTrue(bias(assertMended(DETECTOR, settles, options)).settling() > 10);
+    }
+
+    @Test
+    void persistenceInOneDarkIsNotTakenForSettling() {
+        Result result = DETECTOR.assertLikeControl(
+                DETECTOR.with((e, t, x, y, dn) -> dn - (e == 3 && DETECTOR.isLit(x, y) ? 40 * Math.exp(-t / 5.0) : 0)), "", 1);
+        DETECTOR.assertWarns(result, "", "persistence");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"x,''", "y,''", "x," + ADVANCED})
+    void eachChannelFollowsItsOwnReferenceRows(String axis, String options) {
+        Spoilt detector = axis.equals("x") ? DETECTOR : new Spoilt(SIMULATION + "fast-axis=y");
+        // Each exposure drifts in its own way, so the darks cannot tell.
+        Result result = assertMended(
+                detector,
+                (e, t, x, y, dn) -> dn + (e + 1) * 4 * Math.abs((axis.equals("x") ? x : y) / 96 - 2) * Math.exp(-t / 6.0),
+                options);
+        assertTrue(bias(result).channelDrift() > 10);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ADVANCED})
+    void oddColumnsAreEvenedOut(String options) {
+        Result result =
+                assertMended(DETECTOR, (e, t, x, y, dn) -> dn + x % 2 * Math.rint(12 * chance(e, t, x / 96)), options);
+        assertTrue(bias(result).oddDrift() > 10);
+    }
+
+    @Test
+    void undefinedLineEndsAreReplacedByTheEndRows() {
+        assertMended(DETECTOR, (e, t, x, y, dn) -> x < 4 || x >= 380 ? Double.NaN : dn + t * t / 5, "");
+    }
+
+    @Test
+    void undefinedReferencePixelsAreNamed() {
+        Result result = Trial.run(DETECTOR.with((e, t, x, y, dn) -> e != 1 || DETECTOR.isLit(x, y) ? dn : Double.NaN), "");
+        DETECTOR.assertWarns(result, "", "reference pixels are undefined, or at the converter's limit, in frames of flat_002");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ADVANCED})
+    void aSteadyToneIsTakenOutWhicheverWayAChannelIsRead(String options) {
+        Exposures humming = DETECTOR.with((e, t, x, y, dn) -> {
+            int along = x / 96 % 2 == 0 ? x % 96 : 95 - x % 96;
+            return dn + 15 * Math.sin(2 * Math.PI * ((t * 385 + y) * 108 + along) / 11.37 + e);
+        });
+        Result result = DETECTOR.assertLikeControl(humming, options, 1);
+        DETECTOR.assertWarns(result, options, "period of 11.4 pixels along the line. It was fitted and taken out");
+        assertEquals(1, DETECTOR.newWarnings(result, options).size());
+    }
+
+    @Test
+    void aWanderingToneIsNamed() {
+        Result result = Trial.run(
+                DETECTOR.with((e, t, x, y, dn) -> dn + 6 * Math.sin(2 * Math.PI * x / 8 + Math.PI * chance(e, t, y))), "");
+        DETECTOR.assertWarns(result, "", "period of 8.0 pixels along the line. Its phase wanders");
+    }
+}

@@ -48,7 +48,7 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
-    private final Map<Recipe, Findings> earlier;
+    private final Map<Recipe, Measured> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** What decides the statistics of given exposures: which pass it is, every setting but the model, and what that asks for. */
@@ -59,7 +59,7 @@ public final class Characterization {
             OptionValues values,
             Progress progress,
             Consumer<String> listener,
-            Map<Recipe, Findings> earlier) {
+            Map<Recipe, Measured> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
@@ -79,7 +79,7 @@ public final class Characterization {
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
-        Map<Recipe, Findings> earlier = new HashMap<>();
+        Map<Recipe, Measured> earlier = new HashMap<>();
         return ways.stream()
                 .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
                 .toList();
@@ -108,7 +108,7 @@ public final class Characterization {
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
         Function<FlatSorting, Plan> planner = planner(grid.region().intersect(geometry.active()), workers);
         Plan plan = planner.apply(FlatSorting.together(exposures.flats()));
-        Findings measured = measureOnce("Measuring", plan, tiling, layout, workers);
+        Measured measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
@@ -135,7 +135,7 @@ public final class Characterization {
         return sorting -> new Plan(values, exposures, checks, sorting, digitizer, this::warn);
     }
 
-    private Findings measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
+    private Measured measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
         return earlier.computeIfAbsent(
                 new Recipe(
                         stage,
@@ -159,7 +159,7 @@ public final class Characterization {
             RampFit.Choices choices,
             Grid grid,
             TileSelection.Layout layout,
-            Findings measured,
+            Measured measured,
             Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))

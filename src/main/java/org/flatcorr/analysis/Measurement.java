@@ -67,7 +67,7 @@ final class Measurement {
     }
 
     /** Reports progress as {@code stage}. */
-    Findings take(String stage, PixelMask bad, TileSelection.Layout layout) {
+    Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
         BiasRemoval bias = new BiasRemoval(used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
         Masking given = masking(geometry, bad);
@@ -101,7 +101,7 @@ final class Measurement {
         Optional<RampMeasurement> ofRamps = ramp.map(probe -> probe.measurement().less(settling, clock()));
         List<PaperStatistics> ofPaper = paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
         double settled = settling.meanRise(clock().time(flatRange().first()), clock().time(flatRange().last()));
-        return new Findings(
+        return new Measured(
                 ofRamps,
                 ofRamps.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
                 ofPaper,

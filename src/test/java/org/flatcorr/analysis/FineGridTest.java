@@ -1,5 +1,8 @@
 package org.flatcorr.analysis;
 
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.tile.PassTest;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -18,7 +21,6 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.PassInput;
-import org.flatcorr.measure.tile.ReferencePixels;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.option.OptionValues;
@@ -140,8 +142,8 @@ class FineGridTest {
                 List.of(),
                 Tiling.of(GRID, geometry),
                 Digitizer.PLAIN,
-                new ReferencePixels(geometry, true));
-        RampProbe probe = new RampProbe(plan, input, new Masking(geometry.active(), PixelMask.NONE, 0.1, 5), dropped);
+                PassTest.bias(exposures.flats(), exposures.darks()));
+        RampProbe probe = new RampProbe(plan, input, new Masking(geometry.active(), PixelMask.NONE, 0.1, 5), dropped, MaskRecord.NONE);
         try (Workers workers = new Workers(1, Progress.SILENT)) {
             Pass.run("", input, List.of(probe), workers, Progress.SILENT);
         }

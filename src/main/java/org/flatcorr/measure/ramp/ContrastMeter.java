@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.function.IntPredicate;
+
 import org.flatcorr.result.MaskCause;
 
 import java.util.ArrayList;
@@ -32,6 +34,9 @@ final class ContrastMeter {
 
     /** Jumps add up along a chain, so a new one starts once they have cost this fraction of the pixels. */
     private static final double MAX_LOSS = 0.15;
+
+    /** A tile with less of its panel's greatest weight is in shadow or saturates, and would look like a halo. */
+    private static final double WELL_LIT = 0.6;
 
     private final Panel panel;
     private final Tile area;
@@ -100,7 +105,8 @@ final class ContrastMeter {
             if (role == Role.FLAT) {
                 inspection.checkResponse(factor(fixedPoint), masking.spread());
             }
-            compare(role, cube, fixedPoint, more);
+            double most = Arrays.stream(weights).max().orElseThrow();
+            compare(role, cube, fixedPoint, more, tile -> weights[tile] > WELL_LIT * most);
         }
         chain.joined(cube, brightness, weights);
         return ramps;
@@ -117,9 +123,9 @@ final class ContrastMeter {
     }
 
     /** Measures the exposure less the scaled chain, in the tiles that have enough pixels left. */
-    private void compare(Role role, Cube cube, int fixedPoint, boolean join) {
+    private void compare(Role role, Cube cube, int fixedPoint, boolean join, IntPredicate wellLit) {
         boolean wanted = tilesWithEnoughPixels().length > 0;
-        JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted);
+        JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted, wellLit);
         if (role == Role.FLAT) {
             int[] responsive = correlator.count(chain.responsive);
             int[] left = updateMask();
@@ -168,9 +174,9 @@ final class ContrastMeter {
 
     /**
      * Goes up the ramp once, while each frame is in the processor's cache. It forms the contrast, lets the exposure
-     * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps.
+     * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps and halos.
      */
-    private JumpFinder.Step[][] formSteps(Role role, Cube cube, int fixedPoint, boolean join, boolean wanted) {
+    private JumpFinder.Step[][] formSteps(Role role, Cube cube, int fixedPoint, boolean join, boolean wanted, IntPredicate wellLit) {
         JumpFinder jumps = new JumpFinder(panel, mask, chain.clean, masking.jumpSigma(), work);
         for (int tile = 0; tile < totals.size(); tile++) {
             jumps.assumeAtLeast(tile, totals.get(tile).leastStepVariance() * exposuresOfNoise(fixedPoint));
@@ -190,7 +196,7 @@ final class ContrastMeter {
                 int step = frame - 1;
                 found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
                 note(role, MaskCause.JUMP);
-                if (jumps.maskHalos(now, work.frames[step % 2], found[step])) {
+                if (jumps.maskHalos(now, work.frames[step % 2], found[step], wellLit)) {
                     note(role, MaskCause.HALO);
                     found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
                 }

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.function.IntPredicate;
+
 import java.util.stream.IntStream;
 import org.flatcorr.measure.mask.Halos;
 import org.flatcorr.measure.mask.Rails;
@@ -127,22 +129,30 @@ final class JumpFinder {
     /**
      * Takes the broad events of the step that was just formed out of both masks, and says whether there were any. The
      * step's image is left as it is.
+     *
+     * @param searched the tiles to look in
      */
-    boolean maskHalos(short[] late, short[] early, Step[] found) {
+    boolean maskHalos(short[] late, short[] early, Step[] found, IntPredicate searched) {
+        short[] left = work.flags;
+        System.arraycopy(mask, 0, left, 0, area.size());
         double variance = 0;
         int centre = 0;
         for (int tile = 0; tile < count.length; tile++) {
-            if (count[tile] > 0) {
+            if (!searched.test(tile)) {
+                parts.clear(tile, left);
+            } else if (count[tile] > 0) {
                 variance = Math.max(variance, Math.max(leastVariance[tile], found[tile].variance()));
                 centre = found[tile].removed();
             }
         }
-        System.arraycopy(mask, 0, work.flags, 0, area.size());
-        if (!halos.mask(late, early, centre, Math.sqrt(variance), mask)) {
+        if (!halos.mask(late, early, centre, Math.sqrt(variance), left)) {
             return false;
         }
         for (int i = 0; i < area.length(); i++) {
-            clean[i] = mask[i] == work.flags[i] ? clean[i] : 0;
+            if (mask[i] != left[i] && searched.test(parts.partOf(i))) {
+                mask[i] = 0;
+                clean[i] = 0;
+            }
         }
         System.arraycopy(correlator.count(mask), 0, count, 0, count.length);
         Arrays.setAll(samples, tile -> parts.sample(tile, mask, CENTRE_SAMPLE));

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Probes that take tiles, and probes that take panels, in one pass. */
-class PassTest {
+public class PassTest {
     private static final int[] FRAMES = {1, 3};
 
     @ParameterizedTest
@@ -62,11 +62,12 @@ flats,
         }
     }
 
-    private static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
+    /** The cleaning of all frames of these exposures. */
+ public static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
         try (Workers workers = new Workers(1, Progress.SILENT)) {
             return new BiasRemoval(
                     Stream.concat(flats.stream(), darks.stream())
-                            .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, 4), Role.DARK))
+                            .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, ramp.frames()), Role.DARK))
                             .toList(),
                     true,
                     Digitizer.PLAIN,

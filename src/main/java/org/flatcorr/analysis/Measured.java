@@ -13,7 +13,7 @@ import org.flatcorr.result.Section;
  * @param paper empty unless a method of the paper was asked for
  * @param sections for the result, whatever the fit
  */
-record Findings(
+record Measured(
         Optional<RampMeasurement> ramp,
         Optional<Screening> screening,
         List<PaperStatistics> paper,

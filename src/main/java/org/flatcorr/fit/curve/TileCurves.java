@@ -56,14 +56,21 @@ public final class TileCurves {
 
     /** The selection without the tiles that are in shadow, or whose ramp has flattened out. */
     public static TileSelection lit(TileSelection selection, ReadPattern pattern, double[][] steps) {
+        return selection
+                .withoutShadows(tile -> earlyRate(pattern, steps[tile]))
+                .without(Rejection.SATURATED, tile -> saturates(pattern, steps[tile]));
+    }
+
+    /** Whether a mean ramp has stalled by its last step. */
+    public static boolean saturates(ReadPattern pattern, double[] steps) {
         int last = pattern.frames() - 1;
-        int early = Math.max(1, last / 4);
-        IntToDoubleFunction rate =
-                tile -> Arrays.stream(steps[tile], 0, early).sum() / (pattern.time(early + 1) - pattern.time(1));
-        return selection.withoutShadows(rate).without(Rejection.SATURATED, tile -> {
-            double expected = rate.applyAsDouble(tile) * (pattern.time(last + 1) - pattern.time(last));
-            return steps[tile][last - 1] < Saturation.limit(expected, STEP_NOISE);
-        });
+        double expected = earlyRate(pattern, steps) * (pattern.time(last + 1) - pattern.time(last));
+        return steps[last - 1] < Saturation.limit(expected, STEP_NOISE);
+    }
+
+    private static double earlyRate(ReadPattern pattern, double[] steps) {
+        int early = Math.max(1, (pattern.frames() - 1) / 4);
+        return Arrays.stream(steps, 0, early).sum() / (pattern.time(early + 1) - pattern.time(1));
     }
 
     public RampCurve of(int tile) {

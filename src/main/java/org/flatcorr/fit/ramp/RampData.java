@@ -1,5 +1,7 @@
 package org.flatcorr.fit.ramp;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,7 +60,7 @@ final class RampData {
      */
     TileSelection usable(TileSelection.Layout grid) {
         TileSelection selection = TileSelection.of(
-                grid, tile -> flats(tile, 0).usable(), tile -> tiles.get(tile).rejection());
+                grid, tile -> flats(tile, 0).usable(), this::rejection);
         for (int level = 0; level < layout.levels(); level++) {
             selection = TileCurves.lit(selection, layout.pattern(level), meanSteps(selection, level));
         }
@@ -66,6 +68,15 @@ final class RampData {
         Spread spread = Spread.over(selection.good(), this::inverseRawGain);
         double width = Math.max(Math.abs(spread.median()), WILD * spread.sigma());
         return selection.without(Rejection.POOR_FIT, tile -> Math.abs(inverseRawGain(tile) - spread.median()) > width);
+    }
+
+    /** Saturation is judged before the count of usable pixels, since it costs many as jumps. */
+    private Optional<Rejection> rejection(int tile) {
+        return tiles.get(tile)
+                .rejection()
+                .or(() -> TileCurves.saturates(layout.pattern(0), layout.mean(steps(tile), 0))
+                        ? Optional.of(Rejection.SATURATED)
+                        : Optional.empty());
     }
 
     /** The response curves of the selected tiles. */

@@ -44,7 +44,11 @@ final class TiffDirectory {
     }
 
     private static final int MAX_ENTRIES = 4096;
-    private static final int MAX_DESCRIPTION = 1 << 16;
+
+    /** OME-XML takes a few hundred bytes for each plane. */
+    private static final int MAX_DESCRIPTION = 1 << 24;
+
+    private static final int MAX_DESCRIPTIONS = 4;
     private static final List<Tag> TAGS = List.of(Tag.values());
 
     /** Where a tag's values are. */
@@ -53,6 +57,10 @@ final class TiffDirectory {
     private final Store store;
     private final ByteOrder order;
     private final Map<Tag, TagValues> fields = new EnumMap<>(Tag.class);
+
+    /** tifffile and Micro-Manager write this tag twice, for two readers. */
+    private final List<TagValues> descriptions = new ArrayList<>();
+
     private final long next;
 
     private TiffDirectory(Store store, ByteOrder order, int word, long position) {
@@ -71,6 +79,9 @@ final class TiffDirectory {
                             ? position + countSize + at + 4 + word
                             : unsigned(entries, at + 4 + word, word);
                     fields.put(tag, new TagValues(place, values, size));
+                    if (tag == Tag.DESCRIPTION && values > 0 && descriptions.size() < MAX_DESCRIPTIONS) {
+                        descriptions.add(fields.get(tag));
+                    }
                 }
             }
         }
@@ -129,11 +140,12 @@ final class TiffDirectory {
         return values;
     }
 
-    String description() {
-        int length = (int) Math.min(count(Tag.DESCRIPTION), MAX_DESCRIPTION);
-        return length == 0
-                ? ""
-                : new String(bytes(fields.get(Tag.DESCRIPTION).position, length).array(), StandardCharsets.ISO_8859_1);
+    /** The texts that describe the image, without their closing zeros. */
+    List<String> descriptions() {
+        return descriptions.stream()
+                .map(field -> bytes(field.position, (int) Math.min(field.count, MAX_DESCRIPTION)))
+                .map(text -> new String(text.array(), StandardCharsets.UTF_8).trim())
+                .toList();
     }
 
     private ByteBuffer bytes(long position, int length) {

@@ -20,9 +20,10 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.TextFile;
 import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.read.find.ReadOptions;
-import org.flatcorr.io.result.TextFile;
+import org.flatcorr.option.DecimalComma;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 
@@ -102,7 +103,7 @@ public final class DetectorTable {
                 List<String> all = cells(records.next());
                 List<String> cells = withoutRemarks(all, headings);
                 if (!cells.stream().allMatch(String::isEmpty) && !all.get(0).startsWith("#")) {
-                    rows.add(row(file, file + ", line " + parser.getCurrentLineNumber(), columns, cells));
+                    rows.add(row(file, file + ", line " + parser.getCurrentLineNumber(), columns, cells, delimiter));
                 }
             }
         } catch (IOException | UncheckedIOException e) {
@@ -151,7 +152,8 @@ public final class DetectorTable {
         return columns;
     }
 
-    private static Row row(Path file, String place, List<Optional<Option<?>>> columns, List<String> cells) {
+    private static Row row(
+            Path file, String place, List<Optional<Option<?>>> columns, List<String> cells, char delimiter) {
         Map<Option<?>, List<String>> texts = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
             if (cells.get(i).isEmpty()) {
@@ -161,7 +163,7 @@ public final class DetectorTable {
                 throw new InputException(place + " has \"" + cells.get(i) + "\" in column " + (i + 1)
                         + ", which has no heading. Put a value with commas in quotation marks.");
             }
-            texts.put(columns.get(i).get(), split(file, columns.get(i).get(), cells.get(i)));
+            texts.put(columns.get(i).get(), split(file, columns.get(i).get(), cells.get(i), delimiter));
         }
         String name = texts.getOrDefault(AnalysisOptions.NAME, List.of("")).get(0);
         if (!FOLDER_NAME.matcher(name).matches()) {
@@ -172,14 +174,14 @@ public final class DetectorTable {
         return new Row(name, place, texts);
     }
 
-    private static List<String> split(Path file, Option<?> option, String cell) {
+    private static List<String> split(Path file, Option<?> option, String cell, char delimiter) {
         boolean isFile =
                 List.of(ReadOptions.FLATS, ReadOptions.DARKS, ReadOptions.MASK).contains(option);
         Stream<String> parts =
                 option.repeats() ? Arrays.stream(cell.split(isFile ? "[|\\n]" : "[|\\s]", -1)) : Stream.of(cell);
         return parts.map(String::strip)
                 .filter(part -> !part.isEmpty())
-                .map(part -> isFile ? InputListing.beside(file, part) : part)
+                .map(part -> isFile ? InputListing.beside(file, part) : DecimalComma.read(option, part, delimiter))
                 .toList();
     }
 }

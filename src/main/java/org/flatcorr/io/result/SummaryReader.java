@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.TextFile;
 import org.flatcorr.base.Version;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;

@@ -10,6 +10,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.base.Progress;
+import org.flatcorr.base.TextFile;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;

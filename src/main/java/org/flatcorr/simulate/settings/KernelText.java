@@ -4,12 +4,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.option.DecimalComma;
 import org.flatcorr.option.Syntax;
 
 /** A BFE kernel as text: rows of numbers in ppm/e, in order of rising dy, each in order of rising dx. */
@@ -19,29 +21,57 @@ final class KernelText {
     private static final int MAX_SIDE = 21;
     private static final double LIMIT = 1000;
 
+    /** The empty cells that a spreadsheet adds to a row, and the brackets that NumPy and MATLAB print round it. */
+    private static final Pattern ROW_ENDS = Pattern.compile("^[\\s\\[]+|(?<![\\s,;\\]])[\\s,;\\]]+$");
+
+    /** What parts two values where a comma may be a decimal mark. Such a comma is never beside a quotation mark. */
+    private static final Pattern CELL_BREAK = Pattern.compile("\\s*;\\s*|(?<=\"),|,(?=\")|\\s+");
+
     private KernelText() {}
 
     static Kernel read(Path file) {
         try {
             List<String> lines = SettingsText.lines(file, "kernel").stream()
+                    .map(line -> ROW_ENDS.matcher(line).replaceAll(""))
                     .filter(line -> !line.isEmpty())
                     .toList();
             // On a single line, semicolons part the rows, as they do in the option.
-            return parse(
-                    lines.size() == 1
-                            ? lines.get(0)
-                            : lines.stream().map(KernelText::plainRow).collect(Collectors.joining("\n")));
+            return parse(lines.size() == 1 ? lines.get(0) : plainRows(lines));
         } catch (IllegalArgumentException e) {
             throw new InputException(
                     "Cannot use the kernel file " + file + ": " + e.getMessage()
-                            + ". Give one row of numbers in ppm/e on each line, with decimal points.",
+                            + ". Give one row of numbers in ppm/e on each line, and nothing else.",
                     e);
         }
     }
 
-    /** A row as a spreadsheet saves it, without quotes, semicolons and the empty cells at its end. */
-    private static String plainRow(String line) {
-        return line.replace("\"", "").replace(';', ',').replaceFirst("(?<![\\s,])[\\s,]+$", "");
+    /** A file's rows, with decimal points and with commas between their values. */
+    private static String plainRows(List<String> lines) {
+        char separator = lines.stream().anyMatch(line -> line.contains(";")) ? ';' : ' ';
+        List<List<String>> rows = lines.stream()
+                .map(line -> CELL_BREAK
+                        .splitAsStream(line)
+                        .map(cell -> cell.replace("\"", ""))
+                        .toList())
+                .toList();
+        // A kernel is square, so rows that have enough cells already are not parted by their commas as well.
+        boolean commasPart = separator != ';' && rows.stream().anyMatch(row -> row.size() != rows.size());
+        boolean decimal = !commasPart
+                && DecimalComma.isUsed(rows.stream().flatMap(List::stream).toList(), separator);
+        if (decimal || separator == ';') {
+            return rows.stream()
+                    .map(row -> row.stream().map(cell -> number(cell, decimal)).collect(Collectors.joining(",")))
+                    .collect(Collectors.joining("\n"));
+        }
+        return String.join("\n", lines).replace("\"", "");
+    }
+
+    private static String number(String cell, boolean decimalComma) {
+        if (!decimalComma && cell.contains(",")) {
+            throw new IllegalArgumentException(
+                    "\"" + cell + "\" is no number, or has another decimal mark than the rest");
+        }
+        return cell.replace(',', '.');
     }
 
     private static Kernel parse(String text) {

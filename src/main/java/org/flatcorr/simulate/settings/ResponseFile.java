@@ -6,12 +6,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.flatcorr.base.InputException;
+import org.flatcorr.option.DecimalComma;
 import org.flatcorr.simulate.settings.ResponseTable.ResponseRow;
 
 /** Reads a {@link ResponseTable} from the columns that a header names, or from two bare columns. */
@@ -54,7 +58,7 @@ final class ResponseFile {
                         .toList();
         int linear = column(names, LINEAR, header);
         int measured = column(names, MEASURED, header);
-        List<ResponseRow> rows = new ArrayList<>();
+        Map<Integer, List<String>> numbers = new TreeMap<>();
         for (int i = header + 1; i < lines.size(); i++) {
             if (!hasData(lines.get(i))) {
                 continue;
@@ -68,8 +72,19 @@ final class ResponseFile {
                         + "; give two columns, or name " + LINEAR + " and " + MEASURED
                         + " in a header, and write numbers with decimal points");
             }
-            rows.add(ResponseRow.parse(place(i), cells.get(linear), cells.get(measured)));
+            numbers.put(i, List.of(cells.get(linear), cells.get(measured)));
         }
+        return parsed(numbers, separator);
+    }
+
+    /** From the linear and the measured DN, as text and by the index of their line. */
+    private static List<ResponseRow> parsed(Map<Integer, List<String>> numbers, char separator) {
+        boolean commas = DecimalComma.isUsed(
+                numbers.values().stream().flatMap(List::stream).toList(), separator);
+        UnaryOperator<String> pointed = text -> commas ? text.replace(',', '.') : text;
+        List<ResponseRow> rows = new ArrayList<>();
+        numbers.forEach((index, pair) ->
+                rows.add(ResponseRow.parse(place(index), pointed.apply(pair.get(0)), pointed.apply(pair.get(1)))));
         return rows;
     }
 

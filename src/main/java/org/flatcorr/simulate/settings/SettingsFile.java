@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.flatcorr.base.InputException;
+import org.flatcorr.option.DecimalComma;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Setting;
@@ -46,7 +47,8 @@ public final class SettingsFile {
         if (values.has(option) && !option.repeats()) {
             throw new InputException(setting.key() + " is set twice. Remove one of the two.");
         }
-        String text = option.isFlag() && setting.value().isEmpty() ? "true" : setting.value();
+        String text =
+                option.isFlag() && setting.value().isEmpty() ? "true" : DecimalComma.read(option, setting.value(), ' ');
         List<String> texts = new ArrayList<>(values.texts(option));
         texts.add(
                 option.parse(text) instanceof Path path

@@ -27,7 +27,12 @@ class KernelTextTest {
                 "0;0.1;0|0.2;-1.1;0.4|0;0.3;0",
                 "\"0\",\"0.1\",\"0\"|\"0.2\",\"-1.1\",\"0.4\"|\"0\",\"0.3\",\"0\"",
                 "0,0.1,0,|,,,|0.2,-1.1,0.4,|0,0.3,0,|,,,",
-                "0 0.1 0; 0.2 -1.1 0.4; 0 0.3 0|"
+                "0 0.1 0; 0.2 -1.1 0.4; 0 0.3 0|",
+                "0;0,1;0|0,2;-1,1;0,4|0;0,3;0",
+                "0\t0,1\t0|0,2\t-1,100\t4,0E-1|0\t0,3\t0",
+                "0 0,1 0|0,2 -1,1 0,4|0 0,3 0",
+                "\"0\",\"0,1\",0|\"0,2\",\"-1,1\",\"0,4\"|0,\"0,3\",0",
+                "[[0, 0.1, 0],| [0.2, -1.1, 0.4],| [0, 0.3, 0]]"
             })
     void readsWhatSpreadsheetsSave(String text) throws IOException {
         Kernel kernel = read(text);
@@ -37,8 +42,14 @@ class KernelTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"0;0,1;0|0,2;-1,1;0,4|0;0,3;0", "0,,0|0.2,-1.1,0.4|0,0.3,0", "0,0.1,|0.2,-1.1,|0,0.3,"})
-    void refusesDecimalCommasAndMissingValues(String text) {
+    @ValueSource(
+            strings = {
+                "0;0,1;0|0.2;-1,1;0,4|0;0,3;0",
+                "0;0,1|0,2;1|0;0,3",
+                "0,,0|0.2,-1.1,0.4|0,0.3,0",
+                "0,0.1,|0.2,-1.1,|0,0.3,"
+            })
+    void refusesMixedDecimalMarksAndMissingValues(String text) {
         assertTrue(assertThrows(InputException.class, () -> read(text))
                 .getMessage()
                 .contains("kernel.csv"));

@@ -28,6 +28,8 @@ class ResponseFileTest {
                 "# linear_dn measured_dn\n0 0\n1000 990.5\n2000 1960\n",
                 "Detector 7\r\n\r\nMeasured DN;Linear DN;\r\n0;0;\r\n990.5;1000;\r\n1960;2000;\r\n;;\r\n",
                 "\"linear_dn\"\t\"measured_dn\"\n\"0\"\t\"0\"\n\"1000\"\t\"990.5\"\n\"2000\"\t\"1960\"\n",
+                "0;0\n1000;990,500\n2000;1960\n",
+                "0\t0\n1000\t990,5\n2000\t1960\n",
                 "0,0\n1000,990.5\n2000,1960\n3000,1960\n4000,1960\n"
             })
     void theUsualWaysToSaveATableGiveTheSameRows(String text) throws IOException {
@@ -48,7 +50,8 @@ class ResponseFileTest {
                 "linear_dn,measured_dn,linear_dn~0,0,0|must name linear_dn exactly once",
                 "0,0,1~10,10,1|line 1 has 3 values, not 2",
                 "0,0~10|line 2 has 1 value, not 2",
-                "0;0~10;9,5|at line 2, the measured DN are \"9,5\"",
+                "0;0~10.5;9,5|at line 2, the measured DN are \"9,5\"",
+                "0 0~20,000 19,500|at line 2, the linear DN are \"20,000\"",
                 "0,0~10,NaN|at line 2, the measured DN are \"NaN\"",
                 "0,0~#DIV/0!,5~10,10|at line 2, the linear DN are \"#DIV/0!\"",
                 "0,0~\"10,10|line 2 has a quotation mark",

@@ -49,6 +49,6 @@ enum Format {
     Refusal refusal() {
         return Refusal.unknownFormat(
                 "it is not an image in FITS, ASDF or TIFF format" + (this == OTHER ? "" : ", but " + label),
-                this == PACKED ? "Unpack it first" : "Give a file in one of those formats");
+                this == PACKED ? "Unpack it first" : "Give a file in one of those formats, or a list of such files");
     }
 }

@@ -24,7 +24,7 @@ import org.flatcorr.io.read.store.Refusal;
 /**
  * A file, or an image open in the host, that one of the user's arguments stands for.
  *
- * @param argument the file, folder or pattern as it was typed
+ * @param argument the file, folder or pattern as it was typed or listed
  * @param named whether the user named this very file, so that it must hold a ramp
  */
 public record InputFile(String name, String argument, boolean named) {
@@ -32,10 +32,18 @@ public record InputFile(String name, String argument, boolean named) {
 
     private static final Pattern SLOW_TO_OPEN = Pattern.compile("(?is).*\\.(gz|bz2|asdf)");
 
-    /** The files that an argument stands for, in natural order. A path that exists is never taken for a pattern. */
+    /**
+     * The files that an argument stands for: in natural order, or in that of a {@link FileList}. A path that exists is
+     * never taken for a pattern.
+     */
     public static List<InputFile> expand(String argument) {
+        return expand(argument, List.of());
+    }
+
+    /** The same for a name within {@code lists}, the outermost first. */
+    static List<InputFile> expand(String argument, List<Path> lists) {
         try {
-            return find(argument);
+            return FileList.of(argument).map(list -> list.files(lists)).orElseGet(() -> find(argument));
         } catch (Refusal refusal) {
             throw refusal.about(argument);
         } catch (InvalidPathException | PatternSyntaxException e) {
@@ -66,7 +74,20 @@ public record InputFile(String name, String argument, boolean named) {
 
     /** Whether its name promises a format that we read, so that failing to read it is an error. */
     boolean looksLikeOurs() {
+        return isImageName(name);
+    }
+
+    static boolean isImageName(String name) {
         return OUR_FORMATS.matcher(name).matches();
+    }
+
+    /** Whether a file or folder has this name, or matches it as a pattern. */
+    static boolean isThere(String name) {
+        try {
+            return !name.isBlank() && (existing(name).isPresent() || !glob(name).isEmpty());
+        } catch (Refusal | InvalidPathException | PatternSyntaxException e) {
+            return false;
+        }
     }
 
     private static List<InputFile> find(String argument) {
@@ -98,7 +119,7 @@ public record InputFile(String name, String argument, boolean named) {
     }
 
     /** Windows allows no wildcard in a path, and throws. */
-    private static Optional<Path> existing(String name) {
+    static Optional<Path> existing(String name) {
         try {
             return Optional.of(Path.of(name)).filter(Files::exists);
         } catch (InvalidPathException e) {

@@ -34,7 +34,7 @@ public final class InputListing {
         return lines;
     }
 
-    /** Whether a file, folder or pattern stands for any file. */
+    /** Whether a file, folder, pattern or list stands for any file. */
     public static boolean exists(String argument) {
         try {
             return !InputFile.expand(argument).isEmpty();
@@ -43,8 +43,15 @@ public final class InputListing {
         }
     }
 
-    /** A file, folder or pattern that is named in {@code document}, taken from that file's folder unless absolute. */
+    /** A file, folder, pattern or list that is named in {@code document}, taken from that file's folder unless absolute. */
     public static String beside(Path document, String argument) {
+        if (argument.startsWith(FileList.MARK) && !InputFile.isThere(fromFolderOf(document, argument))) {
+            return FileList.MARK + fromFolderOf(document, argument.substring(FileList.MARK.length()));
+        }
+        return fromFolderOf(document, argument);
+    }
+
+    private static String fromFolderOf(Path document, String argument) {
         boolean absolute = argument.startsWith("~/") || new File(argument).isAbsolute();
         return absolute || document.getParent() == null
                 ? argument

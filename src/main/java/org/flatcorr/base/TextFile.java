@@ -1,4 +1,4 @@
-package org.flatcorr.io.result;
+package org.flatcorr.base;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.flatcorr.base.InputException;
 
 /** Text files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark. */
 public final class TextFile {
@@ -53,7 +52,7 @@ public final class TextFile {
     }
 
     /** Streams a file of any size. */
-    static Reader open(Path file) throws IOException {
+    public static Reader open(Path file) throws IOException {
         InputStream in = new BufferedInputStream(Files.newInputStream(file));
         try {
             return new InputStreamReader(in, skipMark(in));

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The options that a user gave, each checked on entry and read back with its own type. Immutable. */
 public final class OptionValues {
@@ -49,6 +50,11 @@ public final class OptionValues {
     /** Whether the user gave the option. */
     public boolean has(Option<?> option) {
         return !texts(option).isEmpty();
+    }
+
+    /** Whether the user gave the option another value than its default. Dialogs and stored settings give defaults too. */
+    public boolean isChanged(Option<?> option) {
+        return has(option) && !printed(option).equals(option.fallbackText());
     }
 
     /** The value given, else the default, else nothing. */
@@ -96,9 +102,21 @@ public final class OptionValues {
         String used = methods.stream().sorted().map(Method::words).collect(Collectors.joining(" or "));
         return options.stream()
                 .filter(option -> Collections.disjoint(option.readers(), methods))
-                .filter(option -> !find(option).equals(option.fallback()))
-                .map(option -> "Option " + option.name() + " has no effect "
-                        + (option.readers().equals(Set.of(Method.THREE_TESTS)) ? "without tests" : "on " + used) + ".")
+                .filter(this::isChanged)
+                .map(option -> noEffect(
+                        option, option.readers().equals(Set.of(Method.THREE_TESTS)) ? "without tests" : "on " + used))
                 .toList();
+    }
+
+    /** A warning for each of {@code options} that was changed, though it is not read: {@code why} is "without flux", say. */
+    public List<String> unread(String why, Option<?>... options) {
+        return Stream.of(options)
+                .filter(this::isChanged)
+                .map(option -> noEffect(option, why))
+                .toList();
+    }
+
+    private static String noEffect(Option<?> option, String why) {
+        return "Option " + option.name() + " has no effect " + why + ".";
     }
 }

@@ -1,6 +1,7 @@
 package org.flatcorr.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.flatcorr.Shell;
+import org.flatcorr.job.Job;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,9 +51,12 @@ class MainTest {
 
     @Test
     void theHelpPrintsAPercentSignOnce() {
-        Shell help = Shell.ok("simulate", "--help");
-        assertTrue(help.out().contains("in %. Default"), help.out());
-        assertEquals("", help.err());
+        assertTrue(Shell.ok("simulate", "--help").out().contains("in %. Default"));
+        for (Job<?> job : Jobs.all()) {
+            Shell help = Shell.ok(job.name(), "--help");
+            assertFalse(help.out().contains("%%"), help.out());
+            assertEquals("", help.err());
+        }
     }
 
     @Test

@@ -33,6 +33,7 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.simulate.settings.DetectorSettings;
+import org.flatcorr.simulate.settings.SettingsWarnings;
 
 /** Any C_abcd of the data, beside the model's. */
 public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
@@ -107,7 +108,11 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
     @Override
     public CorrelateOutcome run(OptionValues values, Host host) {
         CorrelationOptions.checkWritable(values);
-        Optional<Source> given = givenDetector(values);
+        Optional<Source> given = values.get(NO_PREDICTION) ? Optional.empty() : givenDetector(values, host);
+        if (values.get(NO_PREDICTION)) {
+            values.unread("with no-prediction", CorrelationOptions.MODEL, CorrelationOptions.RESULT, TRUTH)
+                    .forEach(host::warn);
+        }
         try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
             exposures.warnings().forEach(host::warn);
             CorrelationPlan plan = plan(exposures, values, host);
@@ -178,7 +183,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                 values.get(MaskOptions.JUMP_SIGMA));
     }
 
-    private static Optional<Source> givenDetector(OptionValues values) {
+    private static Optional<Source> givenDetector(OptionValues values, Host host) {
         if (values.has(TRUTH) && values.has(CorrelationOptions.RESULT)) {
             throw new InputException("Options result and truth both describe the detector. Give only one.");
         }
@@ -187,6 +192,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                 .or(() -> values.find(TRUTH).map(file -> {
                     OptionValues settings =
                             SimulateJob.withSettings(OptionValues.NONE.with(SimulateJob.SETTINGS, file));
+                    SettingsWarnings.units(settings).forEach(warning -> host.warn("In " + file + ": " + warning));
                     return new Source(
                             CorrelationModel.Subject.of(DetectorSettings.truth(settings)), "the settings in " + file);
                 }));

@@ -25,6 +25,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Schedule;
+import org.flatcorr.simulate.settings.SettingsWarnings;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Any C_abcd for a given detector, at either order. */
@@ -100,6 +101,12 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                     Arrays.stream(resets).filter(reset -> reset <= first).max().orElse(1));
         }
         CorrelationModel.Subject subject = subject(values);
+        SettingsWarnings.units(values).forEach(host::warn);
+        SettingsWarnings.unread(given, values).forEach(host::warn);
+        if (!values.has(SimulationOptions.FLUX)) {
+            given.unread("on a prediction without flux", SimulationOptions.FRAME_TIME, SimulationOptions.DARK_CURRENT)
+                    .forEach(host::warn);
+        }
         ReadPattern times = Schedule.pattern(values, CorrelationOptions.lastFrame(values))
                 .sinceReset(CorrelationOptions.resetFrame(values));
         double[] lastReads = times.reads(CorrelationOptions.lastFrame(values));

@@ -20,6 +20,7 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.SettingsFile;
+import org.flatcorr.simulate.settings.SettingsWarnings;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Simulates flats and darks, and writes them with the truth. */
@@ -80,6 +81,8 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
     public SimulatedFiles run(OptionValues given, Host host) {
         Path out = given.get(OutputOptions.OUT);
         OptionValues values = withSettings(given);
+        SettingsWarnings.units(values).forEach(host::warn);
+        SettingsWarnings.unread(given, values).forEach(host::warn);
         Simulation simulation = Simulation.of(values).withThreads(AnalysisOptions.threads(values));
         if (simulation.plan().isEmpty()) {
             throw new InputException("Options flats and darks are both 0. Ask for at least one exposure.");

@@ -107,7 +107,8 @@ public final class SimulationOptions {
                     + " lowest dx up, between commas: 0,0.3,0/0.3,-1.2,0.3/0,0.3,0.");
     public static final Option<Path> BFE_FILE =
             Option.of("bfe-file", Syntax.file("FILE"), "A text file with the BFE kernel, one row on each line.");
-    public static final Option<Double> BFE_SCALE = real("bfe-scale", -1000, 1000, 1, "A factor on the BFE kernel.");
+    public static final Option<Double> BFE_SCALE =
+            real("bfe-scale", -1e7, 1e7, 1, "A factor on the BFE kernel, such as 1e6 for one that is in 1/e.");
     public static final Option<Double> SUM_A = Option.of(
             "sum-a",
             Syntax.real(-100, 100),

@@ -1,5 +1,6 @@
 package org.flatcorr.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -210,6 +211,16 @@ public final class AnalysisOptions {
                                 : Method.ALL_ORDER_ADVANCED_FIT;
                 };
         return values.get(TESTS) ? Set.of(fit, Method.THREE_TESTS) : Set.of(fit);
+    }
+
+    /** The warnings about options that the chosen methods do not read, and about held values in other units. */
+    static List<String> warnings(OptionValues values) {
+        List<String> warnings = new ArrayList<>(values.unread(ALL, methods(values)));
+        if (values.get(FIT) == Fit.BASIC && values.has(MODEL) && values.get(MODEL) == Order.ALL_ORDER) {
+            warnings.add("Option model has no effect on the basic fit, which is always of leading order.");
+        }
+        values.all(FIX).forEach(held -> held.unitWarning(FIX).ifPresent(warnings::add));
+        return warnings;
     }
 
     /** What these values ask of the ramp fit, on a grid. */

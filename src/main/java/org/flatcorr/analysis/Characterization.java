@@ -99,7 +99,7 @@ public final class Characterization {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
         InputChecks.checkShapes(exposures);
-        values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
+        AnalysisOptions.warnings(values).forEach(this::warn);
         HotPixelIpc.frames(exposures, values);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));

@@ -15,6 +15,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.option.UnitSlip;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 
@@ -53,6 +54,22 @@ public record HeldValue(Quantity quantity, double value) {
             }
         }
         return held;
+    }
+
+    /** The warning that it is plainly in another unit, if it is. */
+    public Optional<String> unitWarning(Option<HeldValue> option) {
+        String subject = quantity.key() + " in option " + option.name();
+        return switch (scaling(quantity)) {
+            case PER_ELECTRON -> UnitSlip.PPM_PER_ELECTRON.warning(subject, value);
+            case OVER_GAIN ->
+                List.of(Quantities.ALPHA, Quantities.ALPHA_H, Quantities.ALPHA_V)
+                                .contains(quantity)
+                        ? UnitSlip.PERCENT.warning(subject, value)
+                        : UnitSlip.DIAGONAL_PERCENT
+                                .warning(subject, value)
+                                .filter(any -> quantity.equals(Quantities.ALPHA_D));
+            case INVERSE_GAIN, VARIANCE -> Optional.empty();
+        };
     }
 
     /** Whether it settles this parameter by itself. */

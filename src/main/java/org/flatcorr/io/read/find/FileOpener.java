@@ -38,6 +38,9 @@ public record FileOpener(Storage storage, ForeignOpener foreign, Optional<String
                     default -> throw content.format.refusal();
                 };
         content.verify();
+        if (hdu.isPresent() && content.format != Format.FITS) {
+            storage.warnings().add(file.name(), "option hdu has no effect, since it is not a FITS file");
+        }
         if (content.wrapping.isEmpty()) {
             return ramps;
         }

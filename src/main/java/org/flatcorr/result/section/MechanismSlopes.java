@@ -75,7 +75,7 @@ public record MechanismSlopes(List<SlopeSeries> series, Verdict verdict) impleme
         if (each.isEmpty()) {
             return combined;
         }
-        if (each.stream().map(MechanismSlopes::layout).distinct().count() > 1) {
+        if (parts.all().stream().map(part -> layout(part.result())).distinct().count() > 1) {
             return combined.withWarnings(
                     List.of(
                             "The results ran the three tests on different frames, so their plots and their verdict are left out."));
@@ -87,9 +87,14 @@ public record MechanismSlopes(List<SlopeSeries> series, Verdict verdict) impleme
         return combined.with(of(means, combined.provenance().model().orElse(Order.ALL_ORDER)));
     }
 
-    private List<String> layout() {
-        return series.stream()
-                .map(test -> test.quantity().key() + test.points().size())
+    /** For each test of a result, its frames, which are the setting test_2a for slope_2a, and its number of points. */
+    private static List<String> layout(Result result) {
+        return result.section(KIND).orElseThrow().series.stream()
+                .map(test -> test.quantity().key() + " "
+                        + result.provenance()
+                                .setting(test.quantity().key().replace("slope", "test"))
+                                .orElse("")
+                        + " " + test.points().size())
                 .toList();
     }
 }

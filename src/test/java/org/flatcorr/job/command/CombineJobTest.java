@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.Shell;
 import org.flatcorr.io.result.ResultFolder;
@@ -157,5 +158,12 @@ class CombineJobTest {
                         "--overwrite")
                 .err()
                 .contains("would be lost"));
+    }
+
+    @Test
+    void testsOfOtherFramesAreNotAveragedThoughTheyHaveAsManyPoints() {
+        characterize("b", "b", "later.out", "--test-2a", "3,5,7,20");
+        assertTrue(combine("a.out", "later.out").err().contains("three tests on different frames"));
+        assertEquals(Optional.empty(), ResultFolder.read(folder).section(MechanismSlopes.KIND));
     }
 }

@@ -4,6 +4,7 @@ import com.google.gson.JsonParseException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -103,8 +104,12 @@ public final class ResultFolder {
         }
         FolderReader reader = new FolderReader(folder);
         try {
-            AtomicFolder.recover(folder, CONTENTS);
-            return reader.read();
+            return AtomicFolder.read(folder, CONTENTS, reader::read);
+        } catch (AccessDeniedException e) {
+            throw new InputException(
+                    "The result in " + folder + " cannot be opened: permission is denied for " + e.getFile()
+                            + ". If it was being replaced, let a user who may write there open it once.",
+                    e);
         } catch (NoSuchFileException e) {
             throw new InputException(
                     folder + " has no " + reader.file().getFileName() + ", so it is not a whole FlatCorr result."

@@ -8,9 +8,11 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -24,6 +26,7 @@ import org.flatcorr.base.InputException;
  * <p>They are written to a hidden staging folder. Where the target does not exist, one rename makes it. Otherwise the
  * staging folder is renamed as ready, and its files then take the place of the earlier ones, the marker last. If the
  * process dies among those few renames, {@link #recover} completes them. No other file of the target is touched.
+ * Those renames happen under a {@link FolderLock}, so that no reader or other writer takes part in them.
  */
 public final class AtomicFolder {
     /** Writes the files of an output. */
@@ -31,6 +34,12 @@ public final class AtomicFolder {
     public interface Filler {
         /** Writes each file straight into {@code staging}. */
         void fill(Path staging) throws IOException;
+    }
+
+    /** Reads the files of an output. */
+    @FunctionalInterface
+    public interface Loader<T> {
+        T load() throws IOException;
     }
 
     private static final String HIDDEN = ".flatcorr-";
@@ -72,7 +81,7 @@ public final class AtomicFolder {
         Runtime.getRuntime().addShutdownHook(onExit);
         try {
             Files.createDirectories(home);
-            list(home, name -> name.startsWith(prefix)).forEach(AtomicFolder::discard);
+            list(home, name -> name.startsWith(prefix)).forEach(AtomicFolder::discardOthers);
             filler.fill(Files.createDirectory(staging));
             for (Path file : list(staging, name -> true)) {
                 try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
@@ -80,22 +89,69 @@ public final class AtomicFolder {
                 }
             }
             if (Files.isDirectory(folder)) {
-                checkReplaceable(target, contents, overwrite);
-                move(staging, ready(folder, contents));
-                recover(folder, contents);
+                FolderLock.hold(lockFile(folder, contents), () -> {
+                    complete(folder, contents);
+                    checkReplaceable(target, contents, overwrite);
+                    move(staging, ready(folder, contents));
+                    complete(folder, contents);
+                });
             } else {
                 move(staging, folder);
             }
         } catch (IOException e) {
-            throw failure(target, e);
+            boolean lost = e instanceof NoSuchFileException gone
+                    && String.valueOf(gone.getFile()).startsWith(staging.toString())
+                    && Files.notExists(staging);
+            throw lost ? overtaken(target, e) : failure(target, e);
         } finally {
             discard(staging);
             forget(onExit);
         }
     }
 
-    /** Completes a replacement that was cut short, if there is one. Readers call this first. */
+    /** What {@code loader} makes of one whole output. If that is replaced meanwhile, it loads the new one. */
+    public static <T> T read(Path folder, FolderContents contents, Loader<T> loader) throws IOException {
+        while (true) {
+            recover(folder, contents);
+            List<Object> before = edition(folder, contents);
+            try {
+                T loaded = loader.load();
+                if (isStill(before, folder, contents)) {
+                    return loaded;
+                }
+            } catch (IOException | RuntimeException e) {
+                if (isStill(before, folder, contents)) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static boolean isStill(List<Object> edition, Path folder, FolderContents contents) throws IOException {
+        recover(folder, contents);
+        return edition.equals(edition(folder, contents));
+    }
+
+    /** What tells one marker from the next, and so one output from the next; empty if there is none. */
+    private static List<Object> edition(Path folder, FolderContents contents) {
+        try {
+            BasicFileAttributes marker =
+                    Files.readAttributes(folder.resolve(contents.marker()), BasicFileAttributes.class);
+            return List.of(String.valueOf(marker.fileKey()), marker.lastModifiedTime(), marker.size());
+        } catch (IOException e) {
+            return List.of();
+        }
+    }
+
+    /** Waits for a replacement that is under way, or completes one that was cut short. Otherwise it changes nothing. */
     public static void recover(Path folder, FolderContents contents) throws IOException {
+        if (Files.isDirectory(ready(folder, contents))) {
+            FolderLock.hold(lockFile(folder, contents), () -> complete(folder, contents));
+        }
+    }
+
+    /** Moves the files that are ready into place. The caller holds the lock. */
+    private static void complete(Path folder, FolderContents contents) throws IOException {
         Path ready = ready(folder, contents);
         if (!Files.isDirectory(ready)) {
             return;
@@ -139,6 +195,13 @@ public final class AtomicFolder {
                 e);
     }
 
+    private static InputException overtaken(Path target, IOException e) {
+        return new InputException(
+                "Another run began to write to " + target + ", so this one's files were not kept."
+                        + " Give each run an output folder of its own.",
+                e);
+    }
+
     private static String reason(IOException e) {
         if (e instanceof AccessDeniedException) {
             return "permission denied";
@@ -150,6 +213,10 @@ public final class AtomicFolder {
 
     static Path ready(Path folder, FolderContents contents) {
         return folder.resolve(HIDDEN + "ready-" + tag(contents.marker()));
+    }
+
+    static Path lockFile(Path folder, FolderContents contents) {
+        return folder.resolve(HIDDEN + "lock-" + tag(contents.marker()));
     }
 
     /** Stands for a name of any length. */
@@ -170,6 +237,17 @@ public final class AtomicFolder {
             return files.filter(file -> names.test(file.getFileName().toString()))
                     .sorted()
                     .toList();
+        }
+    }
+
+    /** Its writer may be alive. Renaming it first makes that one fail, where it might have published half its files. */
+    private static void discardOthers(Path staging) {
+        Path taken = staging.resolveSibling(staging.getFileName() + "x");
+        try {
+            move(staging, taken);
+            discard(taken);
+        } catch (IOException e) {
+            // Its writer has published or removed it.
         }
     }
 

@@ -10,6 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.junit.jupiter.api.Test;
@@ -92,5 +95,46 @@ class AtomicFolderTest {
                     .getMessage();
             assertTrue(message.contains(file + " is not a folder"), message);
         }
+    }
+
+    @Test
+    void aReaderWaitsForAReplacementThatIsUnderWay() throws Exception {
+        write(home, false, "old", "truth", "flat1");
+        Files.writeString(
+                Files.createDirectory(AtomicFolder.ready(home, CONTENTS)).resolve("truth"), "new");
+        FutureTask<String> reading = new FutureTask<>(() -> AtomicFolder.read(home, CONTENTS, () -> listing(home)));
+        FolderLock.hold(AtomicFolder.lockFile(home, CONTENTS), () -> {
+            new Thread(reading).start();
+            assertThrows(TimeoutException.class, () -> reading.get(200, TimeUnit.MILLISECONDS));
+            assertEquals("old", Files.readString(home.resolve("flat1")));
+        });
+        assertEquals("truth=new", reading.get());
+    }
+
+    @Test
+    void aReaderNeverMixesTwoOutputs() throws IOException {
+        write(home, false, "old", "truth", "flat1");
+        String both = AtomicFolder.read(home, CONTENTS, () -> {
+            String truth = Files.readString(home.resolve("truth"));
+            if (truth.equals("old")) {
+                write(home, true, "newer", "truth", "flat1");
+            }
+            return truth + " " + Files.readString(home.resolve("flat1"));
+        });
+        assertEquals("newer newer", both);
+    }
+
+    @Test
+    void aWriterThatIsOvertakenPublishesNothing() throws IOException {
+        String message = assertThrows(
+                        InputException.class,
+                        () -> AtomicFolder.write(home, CONTENTS, true, staging -> {
+                            Files.writeString(staging.resolve("flat1"), "first");
+                            write(home, true, "second", "truth", "flat1");
+                            Files.writeString(staging.resolve("truth"), "first");
+                        }))
+                .getMessage();
+        assertTrue(message.contains("Another run"), message);
+        assertEquals("flat1=second truth=second", listing(home));
     }
 }

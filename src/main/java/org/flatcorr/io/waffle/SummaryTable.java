@@ -5,10 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.model.time.Frames;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
@@ -16,22 +20,28 @@ import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.TableWriter;
 
-/** solid-waffle's {@code _summary.txt}: its columns, in its order and units, under a header of comments. */
+/** solid-waffle's {@code _summary.txt}: its columns, in its order and units and with its labels, under a header of comments. */
 final class SummaryTable {
-    /** A column after the first three: a quantity of ours, and the factor to solid-waffle's unit. */
-    private record Entry(Quantity quantity, double factor, String unit) {}
+    /**
+     * A column after the first three.
+     *
+     * @param label solid-waffle's own words, by which its other programs find the column
+     * @param values for each super-pixel, in solid-waffle's unit
+     */
+    private record Entry(String label, double[] values) {}
 
-    private static final int LEADING_COLUMNS = 3;
+    private static final List<String> LEADING_LABELS =
+            List.of("X (super pixel grid)", "Y (super pixel grid)", "number of good pixels");
+
+    private static final int KERNEL_RADIUS = 2;
 
     private SummaryTable() {}
 
     static void write(WaffleConfig config, Result result, Path file) throws IOException {
-        List<Entry> entries = entries(config);
-        double[][] maps =
-                entries.stream().map(entry -> map(result, entry.quantity())).toArray(double[][]::new);
-        double[] factors = entries.stream().mapToDouble(Entry::factor).toArray();
+        List<Entry> entries = entries(config, result);
         Grid grid = result.grid();
         try (TableWriter out = new TableWriter(file)) {
             for (String line : header(config, result, entries)) {
@@ -41,80 +51,119 @@ final class SummaryTable {
                 SuperPixel superPixel = result.superPixels().get(i);
                 out.integer(grid.column(i), 3).put(' ').integer(grid.row(i), 3).put(' ');
                 out.scientific(superPixel.isGood() ? (double) superPixel.goodPixels() : 0);
-                for (int column = 0; column < maps.length; column++) {
-                    out.put(' ').scientific(superPixel.isGood() ? factors[column] * maps[column][i] : 0);
+                for (Entry entry : entries) {
+                    out.put(' ').scientific(superPixel.isGood() ? entry.values[i] : 0);
                 }
                 out.put('\n');
             }
         }
     }
 
-    /** The basic fit has no diagonal IPC, for which solid-waffle writes zeros. */
+    private static List<Entry> entries(WaffleConfig config, Result result) {
+        Frames frames = config.options().get(AnalysisOptions.FRAMES);
+        String slices = " at slices " + frames.a() + "," + frames.d() + " (DN^2)";
+        List<Entry> entries = new ArrayList<>();
+        BiConsumer<String, Quantity> add = (label, quantity) -> entries.add(new Entry(label, map(result, quantity)));
+        add.accept("raw gain (e/DN)", Quantities.GAIN_RAW);
+        add.accept("alpha-corrected gain (e/DN)", Quantities.GAIN_IPC);
+        add.accept("alpha,beta-corrected gain (e/DN)", Quantities.GAIN);
+        add.accept("IPC alpha horizontal", Quantities.ALPHA_H);
+        add.accept("IPC alpha vertical", Quantities.ALPHA_V);
+        add.accept("nonlinearity beta (e^-1)", Quantities.BETA);
+        add.accept("charge per time slice (e)", Quantities.CHARGE_PER_FRAME);
+        add.accept("IPC alpha diagonal (if computed; otherwise all 0s)", Quantities.ALPHA_D);
+        add.accept("C_H" + slices, Quantities.CORR_H);
+        add.accept("C_V" + slices, Quantities.CORR_V);
+        for (int dy = -KERNEL_RADIUS; dy <= KERNEL_RADIUS; dy++) {
+            for (int dx = -KERNEL_RADIUS; dx <= KERNEL_RADIUS; dx++) {
+                add.accept(
+                        Text.format("BFE kernel K^2a (+NL-IPC) at (%2d,%2d) (e^-1)", dx, dy),
+                        Quantities.IPNL.at(dx, dy));
+            }
+        }
+        entries.addAll(polynomial(config, result));
+        for (Quantity slope : config.slopes()) {
+            add.accept("Method " + slope.key().replace("slope_", "") + " slope (e^-1)", slope);
+        }
+        return entries;
+    }
+
+    /** As many columns as the order that was asked for. Terms beyond the order that was fitted are 0. */
+    private static List<Entry> polynomial(WaffleConfig config, Result result) {
+        int order = config.polynomialOrder();
+        List<Entry> entries = new ArrayList<>();
+        if (order > 0) {
+            entries.add(new Entry(
+                    "time intercept",
+                    order == 1 ? lineIntercepts(config, result) : map(result, Quantities.NL_INTERCEPT)));
+        }
+        for (int n = 2; n <= order; n++) {
+            entries.add(new Entry(
+                    Text.format("additional non-linearity coefficient, order %d (DN^-%d)", n, n - 1),
+                    n <= Quantities.MAX_ORDER
+                            ? map(result, Quantities.nonLinearity(n))
+                            : new double[result.grid().count()]));
+        }
+        return entries;
+    }
+
+    /** The time from the reset at which a straight line through each super-pixel's ramp is at the level of frame 1. */
+    private static double[] lineIntercepts(WaffleConfig config, Result result) {
+        FrameRange range = config.options().get(AnalysisOptions.NLPOLY).frames().orElseThrow();
+        MeanRamp ramp = result.section(MeanRamp.KIND).orElseThrow();
+        return Arrays.stream(ramp.superPixels())
+                .mapToDouble(signal -> {
+                    SimpleRegression line = new SimpleRegression();
+                    for (int i = range.first() - ramp.firstFrame(); i <= range.last() - ramp.firstFrame(); i++) {
+                        line.addData(ramp.times()[i], signal[i]);
+                    }
+                    return -line.getIntercept() / line.getSlope();
+                })
+                .toArray();
+    }
+
+    /** A quantity's map, with fractions for % and 1/e for ppm/e. The basic fit has no diagonal IPC, which is then 0. */
     private static double[] map(Result result, Quantity quantity) {
         double[] absent = new double[result.grid().count()];
         Arrays.fill(absent, quantity.equals(Quantities.ALPHA_D) ? 0 : Double.NaN);
-        return result.find(quantity).filter(Column::hasMap).map(Column::values).orElse(absent);
-    }
-
-    private static List<Entry> entries(WaffleConfig config) {
-        List<Quantity> quantities = new ArrayList<>(List.of(
-                Quantities.GAIN_RAW,
-                Quantities.GAIN_IPC,
-                Quantities.GAIN,
-                Quantities.ALPHA_H,
-                Quantities.ALPHA_V,
-                Quantities.BETA,
-                Quantities.CHARGE_PER_FRAME,
-                Quantities.ALPHA_D,
-                Quantities.CORR_H,
-                Quantities.CORR_V));
-        quantities.addAll(Quantities.IPNL.values());
-        config.options().find(AnalysisOptions.NLPOLY).ifPresent(poly -> {
-            quantities.add(Quantities.NL_INTERCEPT);
-            IntStream.rangeClosed(2, poly.order())
-                    .mapToObj(Quantities::nonLinearity)
-                    .forEach(quantities::add);
-        });
-        quantities.addAll(config.slopes());
-        return quantities.stream().map(SummaryTable::entry).toList();
-    }
-
-    private static Entry entry(Quantity quantity) {
-        if (quantity.unit().equals(Quantities.ALPHA.unit())) {
-            return new Entry(quantity, Detector.PERCENT, "fraction");
-        }
-        return quantity.unit().equals(Quantities.BETA.unit())
-                ? new Entry(quantity, Detector.PPM, "e^-1")
-                : new Entry(quantity, 1, quantity.unit());
+        double factor = quantity.unit().equals(Quantities.ALPHA.unit())
+                ? Detector.PERCENT
+                : quantity.unit().equals(Quantities.BETA.unit()) ? Detector.PPM : 1;
+        return Arrays.stream(result.find(quantity)
+                        .filter(Column::hasMap)
+                        .map(Column::values)
+                        .orElse(absent))
+                .map(value -> factor * value)
+                .toArray();
     }
 
     private static List<String> header(WaffleConfig config, Result result, List<Entry> entries) {
         Provenance provenance = result.provenance();
+        Frames frames = config.options().get(AnalysisOptions.FRAMES);
         List<String> lines = new ArrayList<>();
         lines.add("Made by FlatCorr " + provenance.programVersion() + " from " + config.file()
                 + ", in solid-waffle's layout");
-        lines.add("Detector: " + provenance.detector());
-        lines.add("Light:");
+        lines.addAll(List.of("Detector: " + provenance.detector(), "", "Files used:", "Light:"));
         provenance.flats().forEach(input -> lines.add("  " + input.name()));
         lines.add("Dark:");
         provenance.darks().forEach(input -> lines.add("  " + input.name()));
+        lines.add(Text.format("Time slices: %3d %3d %3d %3d", frames.a(), frames.b(), frames.c(), frames.d()));
         lines.add(Text.format(
-                "Dimensions: %3d(x) x %3d(y) super-pixels, %3d good",
+                "Dimensions: %3d(x) x %3d(y) super-pixels,%4d good",
                 result.grid().columns(), result.grid().rows(), result.goodSuperPixels()));
+        provenance
+                .setting(AnalysisOptions.RESET_FRAME.key())
+                .ifPresent(frame -> lines.add("Frame number corresponding to reset: " + frame));
         lines.add("Settings:");
         provenance.settings().forEach(setting -> lines.add("  " + setting.key() + " = " + setting.value()));
         lines.add("Errors, warnings and the report are in "
                 + config.resultFolder().getFileName());
-        lines.addAll(List.of(
-                "",
-                "Columns (a rejected super-pixel has zeros from column 3):",
-                "  1, X of the super-pixel",
-                "  2, Y of the super-pixel",
-                "  3, Good pixels"));
-        for (int i = 0; i < entries.size(); i++) {
-            Entry entry = entries.get(i);
-            lines.add(Text.format(
-                    "%3d, %s (%s)", LEADING_COLUMNS + 1 + i, entry.quantity().description(), entry.unit()));
+        lines.addAll(List.of("A rejected super-pixel has zeros from column 3 on.", "", "Columns:"));
+        List<String> labels = Stream.concat(
+                        LEADING_LABELS.stream(), entries.stream().map(Entry::label))
+                .toList();
+        for (int i = 0; i < labels.size(); i++) {
+            lines.add(Text.format("%3d, %s", i + 1, labels.get(i)));
         }
         lines.add("");
         return lines;

@@ -3,26 +3,39 @@ package org.flatcorr.io.waffle;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.Quantity;
 
 /**
  * A solid-waffle configuration file, as FlatCorr's options. {@code docs/solid-waffle.md} maps the keys.
  *
  * @param stem what the names of the outputs begin with, folders included
+ * @param polynomialOrder that of NLPOLY, or 0; it sets the summary's columns, though the fit's is from 2 to 8
  * @param slopes the tests that were asked for, in the order of the summary's columns
  * @param logSteps whether hot pixels are followed in steps that grow with time
  * @param warnings what was passed over, or is done differently
  */
 public record WaffleConfig(
-        Path file, String stem, OptionValues options, List<Quantity> slopes, boolean logSteps, List<String> warnings) {
+        Path file,
+        String stem,
+        OptionValues options,
+        int polynomialOrder,
+        List<Quantity> slopes,
+        boolean logSteps,
+        List<String> warnings) {
     private static final int HOT_STEP = 5;
+
+    /** An error of this many frame times in the reset moves the gain by under 0.1%, even in a bright flat. */
+    private static final double SAME_TIME = 0.05;
 
     /** The key that sets each option which the analysis may refuse. */
     private static final Map<Option<?>, WaffleKey> KEYS = Map.of(
@@ -48,6 +61,7 @@ public record WaffleConfig(
                 file,
                 folder.resolve(prefix() + "_").toString().replaceFirst("_$", ""),
                 options,
+                polynomialOrder,
                 slopes,
                 logSteps,
                 warnings);
@@ -58,6 +72,30 @@ public record WaffleConfig(
         WaffleKey key = KEYS.get(error.option());
         return error.getMessage()
                 + (key == null ? "" : " In " + file + ", " + error.option().name() + " is set by the key " + key + ".");
+    }
+
+    /**
+     * The warning that a flat's file puts the reset at another frame than TIMEREF does, if one does. The configuration
+     * holds all the same, as it does in solid-waffle.
+     */
+    public Optional<String> resetWarning(List<Ramp> flats) {
+        double used = options.get(AnalysisOptions.RESET_FRAME);
+        return flats.stream()
+                .filter(flat ->
+                        flat.stated().reset().isPresent() && flat.pattern().isEven())
+                .filter(flat -> Math.abs(statedResetFrame(flat) - used) > SAME_TIME)
+                .findFirst()
+                .map(flat -> {
+                    String stated = Text.number(Math.rint(100 * statedResetFrame(flat)) / 100);
+                    return flat.name() + " has its reset at frame " + stated + ", but TIMEREF is " + Text.number(used)
+                            + ", which was used as solid-waffle would. The gain, beta and the kernel depend on it. Put"
+                            + " TIMEREF: " + stated + " in " + file + ".";
+                });
+    }
+
+    /** The frame, perhaps before the first, at which an evenly read ramp states that its pixels were empty. */
+    private static double statedResetFrame(Ramp ramp) {
+        return 1 + ramp.stated().reset().orElseThrow() - ramp.pattern().time(1);
     }
 
     /** The folder of the output tables. */
@@ -81,7 +119,7 @@ public record WaffleConfig(
      * selects.
      */
     public List<Integer> hotFrames(int frames) {
-        int base = options.get(AnalysisOptions.RESET_FRAME);
+        double base = options.get(AnalysisOptions.RESET_FRAME);
         return IntStream.range(2, frames)
                 .filter(frame -> frame > base && (frame == frames - 1 || isHotStep(frame, frames - 1)))
                 .boxed()

@@ -26,6 +26,7 @@ import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Fit;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
@@ -37,7 +38,13 @@ final class WaffleParser {
 
     private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*");
     private static final Pattern QUOTED = Pattern.compile("([\"'])(.*)\\1");
-    private static final List<String> FORMATS = List.of("1", "2", "3", "4", "5", "6", "7", "1001");
+    private static final List<String> FORMATS = List.of("1", "2", "3", "4", "5", "6", "7", "1001", "2001", "2002");
+
+    /** No ramp has the frames for a polynomial of a higher order. */
+    private static final int MAX_POLYNOMIAL = 1000;
+
+    /** The most that the option takes. The cycles have long converged by then. */
+    private static final int MAX_CYCLES = 100;
 
     private final Path file;
     private final List<String> warnings = new ArrayList<>();
@@ -48,10 +55,12 @@ final class WaffleParser {
     private OptionValues options = OptionValues.NONE
             .with(AnalysisOptions.FIT, Fit.BASIC)
             .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(32, 32))
-            .with(AnalysisOptions.FRAMES, new Frames(3, 11, 13, 21));
+            .with(AnalysisOptions.FRAMES, new Frames(3, 11, 13, 21))
+            .withText(AnalysisOptions.RESET_FRAME, "1");
     private Optional<WaffleKey> openList = Optional.empty();
     private List<Boolean> fullNl = List.of(false, false, false);
     private String stem = "default_output";
+    private int polynomialOrder;
     private boolean logSteps;
     private int lineNumber;
 
@@ -85,7 +94,7 @@ final class WaffleParser {
                 .filter(slope -> tests.getOrDefault(slope, false))
                 .toList();
         options = options.with(AnalysisOptions.TESTS, !slopes.isEmpty()).withText(AnalysisOptions.DROP, masks);
-        return new WaffleConfig(file, stem, options, slopes, logSteps, List.copyOf(warnings));
+        return new WaffleConfig(file, stem, options, polynomialOrder, slopes, logSteps, List.copyOf(warnings));
     }
 
     private void read(String line) {
@@ -134,7 +143,7 @@ final class WaffleParser {
             case CHAR -> setFit(rest);
             case FULLNL ->
                 fullNl = words(key.usage(), rest).stream().map(this::truth).toList();
-            case NLPOLY -> setPolynomial(joined(key, rest));
+            case NLPOLY -> setPolynomial(words(key.usage(), rest));
             case TIME2A -> setTest(Quantities.SLOPE_2A, AnalysisOptions.TEST_2A, joined(key, rest));
             case TIME2B -> setTest(Quantities.SLOPE_2B, AnalysisOptions.TEST_2B, joined(key, rest));
             case TIME3 -> setTest(Quantities.SLOPE_3, AnalysisOptions.TEST_3, joined(key, rest));
@@ -161,10 +170,17 @@ final class WaffleParser {
     private void setFit(String rest) {
         if (rest.toLowerCase(Locale.ROOT).startsWith("advanced")) {
             List<String> words = words("Advanced short long cycles none|bfe|nlipc", rest);
+            int cycles = Syntax.parseInteger(words.get(3), 0, Integer.MAX_VALUE);
+            if (cycles == 0) {
+                // The cycles start from the basic characterization, so without any solid-waffle reports that.
+                options = options.with(AnalysisOptions.FIT, Fit.BASIC);
+                warn("with 0 cycles the result is the basic characterization's, as in solid-waffle.");
+                return;
+            }
             set(AnalysisOptions.FIT, words.get(0));
             set(AnalysisOptions.MU_PRIME, words.get(1));
             set(AnalysisOptions.MU, words.get(2));
-            set(AnalysisOptions.CYCLES, words.get(3));
+            options = options.with(AnalysisOptions.CYCLES, Math.min(cycles, MAX_CYCLES));
             set(AnalysisOptions.IPNL, words.get(4));
         } else if (words(WaffleKey.CHAR.usage(), rest).get(0).equalsIgnoreCase("basic")) {
             options = options.with(AnalysisOptions.FIT, Fit.BASIC);
@@ -173,11 +189,19 @@ final class WaffleParser {
         }
     }
 
-    /** Order 0 is how solid-waffle is told to fit none. */
-    private void setPolynomial(String values) {
-        options = options.withText(
-                AnalysisOptions.NLPOLY,
-                values.startsWith("0,") ? List.of() : List.of(checked(AnalysisOptions.NLPOLY, values)));
+    /** Order 0 is how solid-waffle is told to fit none. The straight line of order 1 is drawn from the mean ramps. */
+    private void setPolynomial(List<String> words) {
+        polynomialOrder = Syntax.parseInteger(words.get(0), 0, MAX_POLYNOMIAL);
+        int fitted = Math.max(2, Math.min(polynomialOrder, Quantities.MAX_ORDER));
+        if (polynomialOrder == 0) {
+            options = options.withText(AnalysisOptions.NLPOLY, List.of());
+        } else {
+            set(AnalysisOptions.NLPOLY, fitted + "," + words.get(1) + "," + words.get(2));
+        }
+        if (polynomialOrder > fitted) {
+            warn("the polynomial was fitted to order " + fitted
+                    + ", the highest that FlatCorr has. Its further columns are 0.");
+        }
     }
 
     private void setTest(Quantity slope, Option<Frames> option, String values) {
@@ -195,10 +219,15 @@ final class WaffleParser {
         boolean allOrder = !basic && (fullNl.get(0) || fullNl.get(1));
         if (fullNl.contains(true) && !allOrder) {
             warnings.add(
-                    file + ": FULLNL had no effect. It needs CHAR: Advanced, and True as its first or second value.");
+                    file
+                            + ": FULLNL had no effect. It needs CHAR: Advanced with cycles, and True as its first or second value.");
         } else if (!fullNl.get(0).equals(fullNl.get(1))) {
             warnings.add(file
                     + ": FULLNL asks for the all-order model for only one of gain and kernel. It was used for both.");
+        }
+        if (allOrder && fullNl.get(2) && polynomialOrder == 1) {
+            warnings.add(file + ": FULLNL asks for the NLPOLY curve, which is a straight line. The gain and the kernel"
+                    + " were corrected with a parabola.");
         }
         if (allOrder && fullNl.get(2) && !options.has(AnalysisOptions.NLPOLY)) {
             throw new InputException(

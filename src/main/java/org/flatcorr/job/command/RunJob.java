@@ -111,8 +111,12 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
                     .min()
                     .orElseThrow();
             List<Integer> steps = values.has(HotPixelOptions.CUTS) ? config.hotFrames(frames) : List.of();
+            List<String> warnings =
+                    config.resetWarning(exposures.flats()).stream().toList();
+            warnings.forEach(host::warn);
             return CharacterizeJob.analyse(
-                    exposures, steps.isEmpty() ? values : values.with(HotPixelOptions.FRAMES, steps), host);
+                            exposures, steps.isEmpty() ? values : values.with(HotPixelOptions.FRAMES, steps), host)
+                    .withWarningsFirst(warnings);
         } catch (OptionException e) {
             throw new OptionException(e.option(), config.explain(e), e);
         }

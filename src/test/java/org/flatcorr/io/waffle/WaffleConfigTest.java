@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
@@ -18,6 +20,11 @@ import net.jqwik.api.Property;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.Quantities;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,7 +87,8 @@ class WaffleConfigTest {
     void theDefaultsAreSolidWaffles() throws IOException {
         WaffleConfig config = read(FILES);
         assertEquals(
-                "curve=quadratic fit=basic frames=3,11,13,21 grid=32x32 model=leading tests=false", settings(config));
+                "curve=quadratic fit=basic frames=3,11,13,21 grid=32x32 model=leading reset_frame=1 tests=false",
+                settings(config));
         assertEquals("default_output", config.stem());
         assertEquals(List.of(6, 11, 16, 20), config.hotFrames(21));
     }
@@ -146,6 +154,42 @@ class WaffleConfigTest {
         String message =
                 assertThrows(InputException.class, () -> read(FILES + line)).getMessage();
         assertTrue(message.contains("a.cfg, line 6 is \"" + line + "\": expected"), message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2001, 2002})
+    void romansFormatCodesAreKnown(int code) throws IOException {
+        assertEquals(List.of(), read(FILES + "FORMAT: " + code).warnings());
+    }
+
+    @Test
+    void noCyclesLeaveTheBasicFit() throws IOException {
+        WaffleConfig config = read(FILES + "CHAR: Advanced 1 3 0 bfe");
+        assertEquals(settings(read(FILES)), settings(config));
+        assertTrue(config.warnings().get(0).contains("line 6: with 0 cycles"));
+    }
+
+    @Test
+    void aResetThatTheFilesStateIsHeldAgainstTimeref() throws IOException {
+        WaffleConfig config = read(FILES);
+        String warning = config.resetWarning(flatResetAt(OptionalDouble.of(0))).orElseThrow();
+        assertTrue(warning.contains("f.asdf has its reset at frame 0, but TIMEREF is 1"), warning);
+        assertTrue(warning.contains("Put TIMEREF: 0 in"), warning);
+        assertEquals(Optional.empty(), config.resetWarning(flatResetAt(OptionalDouble.empty())));
+        assertEquals(Optional.empty(), config.resetWarning(flatResetAt(OptionalDouble.of(1))));
+        assertEquals(Optional.empty(), read(FILES + "TIMEREF: 0").resetWarning(flatResetAt(OptionalDouble.of(0))));
+    }
+
+    private static List<Ramp> flatResetAt(OptionalDouble reset) {
+        return List.of(new Ramp(
+                "f.asdf",
+                "",
+                Geometry.of(8, 8, 0, Geometry.Axis.X, 1),
+                ReadPattern.even(5),
+                OptionalDouble.empty(),
+                Polarity.ASCENDING,
+                new Stated(reset),
+                (plane, y, rows, out) -> {}));
     }
 
     @Property(tries = 1000, seed = "8")

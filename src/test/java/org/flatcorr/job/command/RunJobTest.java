@@ -11,9 +11,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.flatcorr.SharedData;
 import org.flatcorr.Shell;
 import org.flatcorr.TextTable;
+import org.flatcorr.base.Text;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.io.waffle.WaffleConfig;
 import org.flatcorr.io.write.AtomicFolder;
@@ -56,8 +58,39 @@ class RunJobTest {
                 assertEquals(theirs[row][source], ours[row][column], 0.15e-6, "column " + (column + 1));
             }
         }
+        assertEquals(labels(peer.resolve(name + "_summary.txt")), labels(folder.resolve(name + "_summary.txt")));
         assertEquals(-1, Files.mismatch(peer.resolve(name + ".cfg"), folder.resolve(name + "_config.txt")));
         assertEquals(0, Files.size(folder.resolve(name + "_hot.txt")));
+    }
+
+    private static List<String> labels(Path summary) throws IOException {
+        return Files.readAllLines(summary).stream()
+                .filter(line -> line.matches("# +\\d+, .*"))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, 10})
+    void aPolynomialOfAnyOrderHasItsColumnsUnderSolidWafflesLabels(int order) throws IOException {
+        Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 14, "--flats", 2, "--darks", 2, "--beta", 2);
+        String text = "LIGHT:\n flats\nDARK:\n darks\nNBIN: 1 1\nTIME: 2 6 7 12\nNLPOLY: " + order + " 2 14";
+        Shell shell = Shell.ok("run", Files.writeString(folder.resolve("run.cfg"), text), "--out", folder);
+        assertEquals(order > 8, shell.err().contains("fitted to order 8"), shell.err());
+        Path summary = folder.resolve("default_output_summary.txt");
+        double[] row = TextTable.read(summary)[0];
+        List<String> labels = labels(summary);
+        assertEquals(List.of(38 + order, 38 + order), List.of(row.length, labels.size()));
+        for (int n = 2; n <= order; n++) {
+            assertEquals(
+                    Text.format("#  %d, additional non-linearity coefficient, order %d (DN^-%d)", 38 + n, n, n - 1),
+                    labels.get(37 + n));
+            assertEquals(n > 8, row[37 + n] == 0);
+        }
+        if (order == 1) {
+            // The line through t − b·t² for t = 1…13 is (1 − 14·b)·t + 35·b. The mean ramp is good to 0.002 frames.
+            double b = 2e-6 * 1460.39;
+            assertEquals(-35 * b / (1 - 14 * b), row[38], 0.006);
+        }
     }
 
     @Test

@@ -2,12 +2,16 @@ package org.flatcorr.job.command;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.FittedDetector;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.io.read.RampFiles;
@@ -18,6 +22,10 @@ import org.flatcorr.job.OutputOptions;
 import org.flatcorr.measure.correlate.Correlation;
 import org.flatcorr.measure.correlate.CorrelationMeasurement;
 import org.flatcorr.measure.correlate.CorrelationPlan;
+import org.flatcorr.measure.correlate.CorrelationSurvey;
+import org.flatcorr.measure.correlate.CorrelationWarnings;
+import org.flatcorr.measure.correlate.Flaw;
+import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -29,6 +37,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
@@ -68,8 +77,6 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     /** A larger difference between the flats' signal and the detector's means another lamp level. */
     private static final double SAME_LIGHT = 0.01;
-
-    private static final double FEW_USABLE = 0.75;
 
     @Override
     public String name() {
@@ -114,23 +121,20 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                     .forEach(host::warn);
         }
         try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
-            exposures.warnings().forEach(host::warn);
-            CorrelationPlan plan = plan(exposures, values, host);
+            Set<String> said = new HashSet<>();
+            Consumer<String> warn = warning -> {
+                said.add(warning);
+                host.warn(warning);
+            };
+            exposures.warnings().forEach(warn);
+            InputChecks.checkShapes(exposures);
+            CorrelationPlan plan = plan(exposures, values, host, warn);
             Correlation measured =
                     CorrelationMeasurement.measure(exposures, plan, AnalysisOptions.threads(values), host);
-            if (measured.darks().isEmpty()) {
-                host.warn("No dark has " + plan.lastFrame() + " frames, so the read noise stays in the measured values."
-                        + " The prediction has none.");
-            }
-            if (measured.usable() < FEW_USABLE) {
-                host.warn(Text.format(
-                        "Only %.0f%% of the pixels are usable in frames %d to %d, so the mask may have selected on the noise.",
-                        100 * measured.usable(),
-                        plan.range().first(),
-                        plan.range().last()));
-            }
-            Optional<Source> source =
-                    values.get(NO_PREDICTION) ? Optional.empty() : given.or(() -> fitted(exposures, values, host));
+            CorrelationWarnings.of(measured, exposures, plan).forEach(warn);
+            Optional<Source> source = values.get(NO_PREDICTION)
+                    ? Optional.empty()
+                    : given.or(() -> fitted(exposures, values, said, host));
             ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
             Optional<Kernel> predicted = source.flatMap(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
@@ -143,7 +147,8 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
         }
     }
 
-    private static CorrelationPlan plan(Exposures exposures, OptionValues values, Host host) {
+    private static CorrelationPlan plan(
+            Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
         Frames frames = values.get(CorrelationOptions.FRAMES);
         int last = CorrelationOptions.lastFrame(values);
         int available = exposures.pattern().frames();
@@ -152,7 +157,8 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                 Math.max(last, first + 1),
                 values.find(RANGE).map(FrameRange::last).orElse(0));
         if (needed > available) {
-            throw new InputException("Frame " + needed + " is needed, but the flats have " + available
+            throw new InputException("Frame " + needed + " is needed, but "
+                    + Ramp.shortest(exposures.flats()).name() + " has " + available
                     + ". Lower the options frames, shifts or range.");
         }
         Region active = exposures.geometry().active();
@@ -162,14 +168,15 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("The region has " + region.width() + "x" + region.height()
                     + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
         }
-        FrameRange unsaturated = CorrelationMeasurement.unsaturatedRange(exposures, region, first, host);
+        FrameRange unsaturated =
+                CorrelationSurvey.of(exposures, region, progress, warn).unsaturatedRange(first);
         FrameRange range = values.find(RANGE).orElse(unsaturated);
         if (frames.first() < range.first() || last > range.last()) {
             String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
             if (values.has(RANGE)) {
                 throw new InputException(outside + "the option range. Widen it, or give other frames.");
             }
-            host.warn(outside + "those before saturation, which end at frame " + range.last()
+            warn.accept(outside + "those before saturation, which end at frame " + range.last()
                     + ". Pixels that saturate by frame " + last + " are left out.");
             range = new FrameRange(first, last);
         }
@@ -198,15 +205,18 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                 }));
     }
 
-    /** The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone. */
-    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Host host) {
+    /**
+     * The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone.
+     * Warnings that were {@code said} already are not repeated.
+     */
+    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Set<String> said, Host host) {
         // The ramp fit has options of these names too, which mean something else there.
         OptionValues own =
                 values.withAll(CorrelationOptions.FRAMES, List.of()).withAll(CorrelationOptions.MODEL, List.of());
         try {
             Result result = Characterization.run(exposures, own, host);
             result.warnings().stream()
-                    .filter(warning -> !exposures.warnings().contains(warning))
+                    .filter(warning -> !said.contains(warning))
                     .forEach(warning -> host.warn("In the ramp fit for the prediction: " + warning));
             return FittedDetector.of(result).map(detector -> new Source(detector, "a ramp fit of the same data"));
         } catch (InputException e) {
@@ -260,12 +270,14 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     @Override
     public String describe(CorrelateOutcome outcome) {
+        String leftOut = Flaw.describe(outcome.correlation().masked());
         return outcome.images().title() + ", in DN^2\n"
                 + Text.format(
                         "%.2f%% of the pixels are sound in frames %d to %d, and were used.\n",
                         100 * outcome.correlation().usable(),
                         outcome.range().first(),
                         outcome.range().last())
+                + (leftOut.isEmpty() ? "" : "Left out are " + leftOut + ".\n")
                 + outcome.source()
                         .map(words -> "The prediction is from " + words + ".\n")
                         .orElse("")

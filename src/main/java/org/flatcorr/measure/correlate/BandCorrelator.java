@@ -47,11 +47,14 @@ final class BandCorrelator {
     private final float[] early;
     private final float[] late;
 
-    /** For a band in which the {@code masked} pixels are left out. */
-    BandCorrelator(CorrelationPlan plan, Region band, boolean[] masked, StripReader reader, Progress progress) {
+    /** For a band in which the pixels with {@code flaws} are left out. */
+    BandCorrelator(CorrelationPlan plan, Region band, byte[] flaws, StripReader reader, Progress progress) {
         this.plan = plan;
         this.band = band;
-        this.masked = masked;
+        masked = new boolean[flaws.length];
+        for (int i = 0; i < flaws.length; i++) {
+            masked[i] = flaws[i] != 0;
+        }
         this.reader = reader;
         this.progress = progress;
         usable = (int) IntStream.range(0, masked.length).filter(i -> !masked[i]).count();
@@ -144,24 +147,27 @@ final class BandCorrelator {
         for (int i = 0; i < masked.length; i++) {
             sum += masked[i] ? 0 : late[i] - early[i];
         }
-        double drift = referenceLevel(ramp, last) - referenceLevel(ramp, first);
+        double drift = referenceChange(ramp, first, last);
         double extension = (plan.range().last() - first) / (double) (last - first);
         return (sum / usable - drift) * extension;
     }
 
     /**
-     * The mean of the reference pixels at both ends of the band's rows; 0 if there are none. The column that touches
+     * The mean change of the reference pixels at both ends of the band's rows; 0 if none is defined. The column that touches
      * the light-sensitive pixels is left out, since IPC may reach it.
      */
-    private double referenceLevel(Ramp ramp, int frame) {
+    private double referenceChange(Ramp ramp, int from, int to) {
         Region active = ramp.geometry().active();
         int width = ramp.geometry().width();
-        float[] rows = new float[width * band.height()];
-        StripReader.keepingLimits().read(ramp, frame, new Region(0, band.y(), width, band.height()), rows);
+        Region rows = new Region(0, band.y(), width, band.height());
+        float[] before = new float[width * band.height()];
+        float[] after = new float[before.length];
+        reader.read(ramp, from, rows, before);
+        reader.read(ramp, to, rows, after);
         return IntStream.range(0, width)
                 .filter(x -> x < active.x() - 1 || x > active.xEnd())
                 .flatMap(x -> IntStream.range(0, band.height()).map(row -> row * width + x))
-                .mapToDouble(i -> rows[i])
+                .mapToDouble(i -> (double) after[i] - before[i])
                 .filter(Double::isFinite)
                 .average()
                 .orElse(0);

@@ -1,6 +1,7 @@
 package org.flatcorr.measure.correlate;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,18 +11,12 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
-import org.flatcorr.measure.survey.InputChecks;
-import org.flatcorr.measure.survey.LightCurve;
-import org.flatcorr.measure.survey.RampSample;
-import org.flatcorr.measure.survey.UsableFrames;
 import org.flatcorr.measure.tile.BandPass;
 import org.flatcorr.measure.tile.BandProbe;
-import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
-import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
@@ -53,8 +48,16 @@ public final class CorrelationMeasurement {
     /** With fewer samples, an error from their scatter is itself uncertain by half, and is given as NaN. */
     private static final int MIN_SAMPLES = 4;
 
+    /** Pickup under this fraction of the error would widen that by 5% at most. */
+    private static final double NEGLIGIBLE = 1.0 / 3;
+
     /** What one band gives; {@code pairs} is N_pair at each lag. */
-    private record Band(int usable, Kernel pairs, BandCorrelator.Sums flats, Optional<BandCorrelator.Sums> darks) {}
+    private record Band(
+            int usable,
+            Map<Flaw, Integer> masked,
+            Kernel pairs,
+            BandCorrelator.Sums flats,
+            Optional<BandCorrelator.Sums> darks) {}
 
     /** The mean product at one lag in one contrast of one band, and the number of pairs behind it. */
     private record LagSample(double covariance, double pairs) {}
@@ -77,31 +80,21 @@ public final class CorrelationMeasurement {
                     workers,
                     progress);
         }
-        return new Correlation(
-                pool(bands, Band::flats, plan),
-                darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, band -> band.darks.orElseThrow(), plan)),
-                bands.stream().mapToDouble(Band::usable).sum()
-                        / (double) plan.region().area());
-    }
-
-    /**
-     * The frames from {@code first} to the last before saturation sets in, in any flat; two frames at the least. The
-     * flats must have a frame after {@code first}. No margin is kept, since the mask finds single pixels that fill
-     * early. Flats at different lamp levels are refused.
-     */
-    public static FrameRange unsaturatedRange(Exposures exposures, Region region, int first, Progress progress) {
-        List<RampSample> samples = exposures.flats().stream()
-                .map(flat -> RampSample.of(flat, region, progress))
-                .toList();
-        Digitizer digitizer = RampSample.digitizer(samples);
-        int frames = exposures.pattern().frames();
-        List<LightCurve> curves = samples.stream().map(LightCurve::new).toList();
-        new InputChecks(curves, List.of()).checkOneLevel();
-        int onset = curves.stream()
-                .mapToInt(curve -> new UsableFrames(curve, frames, first, digitizer).onset())
-                .min()
-                .orElseThrow();
-        return new FrameRange(first, Math.max(first + 1, onset - 1));
+        Map<Flaw, Double> masked = new EnumMap<>(Flaw.class);
+        bands.forEach(band -> band.masked.forEach((flaw, count) ->
+                masked.merge(flaw, count / (double) plan.region().area(), Double::sum)));
+        if (bands.stream().allMatch(band -> band.usable == 0)) {
+            throw new InputException("No pixel is usable in frames "
+                    + plan.range().first() + " to " + plan.range().last() + ": " + Flaw.describe(masked)
+                    + ". Give frames and a range in which the exposures are sound.");
+        }
+        Correlation.Part ofFlats = pool(bands, Band::flats, plan);
+        Optional<Correlation.Part> ofDarks =
+                darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, band -> band.darks.orElseThrow(), plan));
+        Optional<PeriodicNoise> pickup = PeriodicNoise.find(exposures.flats(), darks, plan, progress)
+                .filter(found ->
+                        !(found.variance() < NEGLIGIBLE * ofFlats.error().at(0, 0)));
+        return new Correlation(ofFlats, ofDarks, masked, pickup);
     }
 
     private static List<Region> bands(CorrelationPlan plan) {
@@ -115,9 +108,11 @@ public final class CorrelationMeasurement {
             List<Ramp> flats, List<Ramp> darks, CorrelationPlan plan, CommonMask mask, Progress progress) {
         StripReader reader = StripReader.maskingLimits();
         return band -> {
-            BandCorrelator correlator = new BandCorrelator(plan, band, mask.in(band), reader, progress);
+            byte[] flaws = mask.in(band);
+            BandCorrelator correlator = new BandCorrelator(plan, band, flaws, reader, progress);
             return new Band(
                     correlator.usable(),
+                    CommonMask.tally(flaws),
                     correlator.pairs(),
                     correlator.correlate(flats, Role.FLAT),
                     darks.isEmpty() ? Optional.empty() : Optional.of(correlator.correlate(darks, Role.DARK)));
@@ -135,7 +130,21 @@ public final class CorrelationMeasurement {
         return new Correlation.Part(
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).value()),
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).error()),
-                signal);
+                signal,
+                IntStream.range(0, kind.apply(bands.get(0)).products().size())
+                        .mapToObj(k -> mean(
+                                bands.stream()
+                                        .filter(band -> band.usable > 0)
+                                        .map(band -> new LagSample(
+                                                kind.apply(band)
+                                                                .products()
+                                                                .get(k)
+                                                                .at(0, 0)
+                                                        / band.usable,
+                                                band.usable))
+                                        .toList(),
+                                plan))
+                        .toList());
     }
 
     private static List<LagSample> samples(List<Band> bands, Function<Band, BandCorrelator.Sums> kind, Lag lag) {

@@ -1,5 +1,6 @@
 package org.flatcorr.measure.correlate;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.Progress;
 import org.flatcorr.measure.tile.StripReader;
@@ -7,6 +8,7 @@ import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Spread;
@@ -35,12 +37,37 @@ final class FlawFinder {
     /** The range between two quartiles of integers can be 1 DN too small. This much, in DN, is added to σ for that. */
     private static final double ROUNDING_ALLOWANCE = 1 / Spread.QUARTILES_APART;
 
+    /**
+     * A square of this side seeds a halo if {@link #CROWD} of its pixels rise by {@link #CROWD_SIGMAS} in one step. A
+     * cosmic ray with its IPC raises 9 pixels.
+     */
+    private static final int SQUARE = 4;
+
+    private static final int CROWD = 12;
+    private static final double CROWD_SIGMAS = 3;
+
+    /**
+     * Where 16-bit converters end, unsigned and signed. The reader itself knows only files of unsigned
+     * integers. In other files 0 and 32767 may be sound values; where they are not, the pixel jumps or stops.
+     */
+    private static final float TOP = 65535;
+
+    private static final float SIGNED_BOTTOM = Short.MIN_VALUE;
+
+    /**
+     * What a band holds.
+     *
+     * @param flaws for each pixel, row after row, the bits of its {@link Flaw}s
+     */
+    record BandFlaws(byte[] flaws, List<EventHalos.EventSeed> seeds) {}
+
     private final CorrelationPlan plan;
     private final Region band;
     private final StripReader reader;
     private final Progress progress;
     private final Grid blocks;
-    private final boolean[] flawed;
+    private final byte[] flawed;
+    private final List<EventHalos.EventSeed> seeds = new ArrayList<>();
 
     private FlawFinder(CorrelationPlan plan, Region band, StripReader reader, Progress progress) {
         this.plan = plan;
@@ -48,20 +75,19 @@ final class FlawFinder {
         this.reader = reader;
         this.progress = progress;
         blocks = new Grid(new Region(0, 0, band.width(), band.height()), Math.max(1, band.width() / Tiling.SIDE), 1);
-        flawed = new boolean[band.width() * band.height()];
+        flawed = new byte[band.width() * band.height()];
     }
 
-    /** For each pixel of the band, row after row: whether it is flawed. */
-    static boolean[] find(
+    static BandFlaws find(
             Exposures exposures, CorrelationPlan plan, Region band, StripReader reader, Progress progress) {
         FlawFinder finder = new FlawFinder(plan, band, reader, progress);
-        finder.search(exposures.flats());
-        finder.search(exposures.darks());
-        return finder.flawed;
+        finder.search(exposures.flats(), Flaw.UNSTEADY_IN_FLATS);
+        finder.search(exposures.darks(), Flaw.UNSTEADY_IN_DARKS);
+        return new BandFlaws(finder.flawed, finder.seeds);
     }
 
     /** Searches the flats, or the darks. A dark that ends early is searched as far as it goes. */
-    private void search(List<Ramp> ramps) {
+    private void search(List<Ramp> ramps, Flaw ofJumps) {
         float[] response = new float[flawed.length];
         for (Ramp ramp : ramps) {
             int last = Math.min(plan.range().last(), ramp.frames());
@@ -74,7 +100,7 @@ final class FlawFinder {
                     response[i] += signal[i];
                 }
                 if (range.count() > 2) {
-                    flagJumps(ramp, range, start, signal);
+                    flagJumps(ramp, range, start, signal, ofJumps);
                 }
             }
         }
@@ -86,7 +112,7 @@ final class FlawFinder {
             Region block = blocks.cell(index);
             Spread usual = spread(response, block);
             double reach = Math.max(plan.spread() * Math.abs(usual.median()), NOISE_SIGMAS * usual.sigma());
-            flagOutliers(response, block, usual.median(), reach);
+            flagOutliers(response, block, usual.median(), reach, Flaw.RESPONSE);
         }
     }
 
@@ -94,13 +120,13 @@ final class FlawFinder {
      * Compares each step of a pixel with that step's share of the pixel's own {@code signal} over the range, which
      * takes out the flat pattern. {@code previous} comes in as the range's first frame, and is overwritten.
      */
-    private void flagJumps(Ramp ramp, FrameRange range, float[] previous, float[] signal) {
+    private void flagJumps(Ramp ramp, FrameRange range, float[] previous, float[] signal, Flaw flaw) {
         float[] current = new float[flawed.length];
         float[] excess = new float[flawed.length];
         double wholeTime = ramp.pattern().duration(range.first(), range.last());
         for (int frame = range.first() + 1; frame <= range.last(); frame++) {
             progress.checkCancelled();
-            reader.read(ramp, frame, band, current);
+            read(ramp, frame, current);
             float share = (float) (ramp.pattern().duration(frame - 1, frame) / wholeTime);
             for (int i = 0; i < excess.length; i++) {
                 excess[i] = current[i] - previous[i] - share * signal[i];
@@ -109,7 +135,23 @@ final class FlawFinder {
             for (int index = 0; index < blocks.count(); index++) {
                 Region block = blocks.cell(index);
                 Spread usual = spread(excess, block);
-                flagOutliers(excess, block, usual.median(), plan.jumpSigma() * usual.sigma());
+                flagOutliers(excess, block, usual.median(), plan.jumpSigma() * usual.sigma(), flaw);
+                findSeeds(ramp, frame, excess, block, usual.median() + CROWD_SIGMAS * usual.sigma());
+            }
+        }
+    }
+
+    /** Notes the squares of a block in which most pixels have an {@code excess} above {@code high} in a frame. */
+    private void findSeeds(Ramp ramp, int frame, float[] excess, Region block, double high) {
+        for (int y = 0; y + SQUARE <= block.height(); y += SQUARE) {
+            for (int x = block.x(); x + SQUARE <= block.xEnd(); x += SQUARE) {
+                int low = 0;
+                for (int k = 0; k < SQUARE * SQUARE && low <= SQUARE * SQUARE - CROWD; k++) {
+                    low += excess[(y + k / SQUARE) * band.width() + x + k % SQUARE] > high ? 0 : 1;
+                }
+                if (low <= SQUARE * SQUARE - CROWD) {
+                    seeds.add(new EventHalos.EventSeed(ramp, frame, band.x() + x + 1, band.y() + y + 1));
+                }
             }
         }
     }
@@ -126,12 +168,12 @@ final class FlawFinder {
         return new Spread(spread.median(), spread.sigma() + ROUNDING_ALLOWANCE);
     }
 
-    /** Flags the pixels of a block that are further than {@code reach} from {@code centre}, or NaN. */
-    private void flagOutliers(float[] image, Region block, double centre, double reach) {
+    /** Flags the pixels of a block that are further than {@code reach} from {@code centre}. */
+    private void flagOutliers(float[] image, Region block, double centre, double reach, Flaw flaw) {
         for (int start = 0; start < image.length; start += band.width()) {
             for (int i = start + block.x(); i < start + block.xEnd(); i++) {
-                if (!(Math.abs(image[i] - centre) <= reach)) {
-                    flawed[i] = true;
+                if (Math.abs(image[i] - centre) > reach) {
+                    flawed[i] |= flaw.bit();
                 }
             }
         }
@@ -139,7 +181,20 @@ final class FlawFinder {
 
     private float[] read(Ramp ramp, int frame) {
         float[] image = new float[flawed.length];
-        reader.read(ramp, frame, band, image);
+        read(ramp, frame, image);
         return image;
+    }
+
+    /** Reads a frame of the band, and flags the pixels that say nothing of the charge. */
+    private void read(Ramp ramp, int frame, float[] image) {
+        reader.read(ramp, frame, band, image);
+        float sign = ramp.polarity() == Polarity.ASCENDING ? 1 : -1;
+        for (int i = 0; i < image.length; i++) {
+            float stored = sign * image[i];
+            if (!Float.isFinite(stored) || stored == TOP || stored == SIGNED_BOTTOM) {
+                image[i] = Float.NaN;
+                flawed[i] |= Flaw.UNDEFINED.bit();
+            }
+        }
     }
 }

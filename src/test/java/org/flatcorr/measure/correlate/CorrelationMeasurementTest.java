@@ -34,7 +34,8 @@ class CorrelationMeasurementTest {
 
     private static Correlation measure(Exposures exposures, Frames frames, int shifts, int threads) {
         Region region = exposures.geometry().active();
-        FrameRange range = CorrelationMeasurement.unsaturatedRange(exposures, region, 1, Progress.SILENT);
+        FrameRange range = CorrelationSurvey.of(exposures, region, Progress.SILENT, warning -> {})
+                .unsaturatedRange(1);
         return CorrelationMeasurement.measure(
                 exposures, new CorrelationPlan(frames, shifts, 2, region, range, 0.1, 5), threads, Progress.SILENT);
     }
@@ -110,8 +111,9 @@ class CorrelationMeasurementTest {
     @ValueSource(strings = {"full-well=15500", "full-well=15500 saturated-value=0", "bias=119500"})
     void theRangeEndsBeforeSaturation(String words) {
         Exposures exposures = simulation("size=128 frames=16 " + words).exposures(Progress.SILENT);
-        FrameRange range = CorrelationMeasurement.unsaturatedRange(
-                exposures, exposures.geometry().active(), 1, Progress.SILENT);
+        FrameRange range = CorrelationSurvey.of(
+                        exposures, exposures.geometry().active(), Progress.SILENT, warning -> {})
+                .unsaturatedRange(1);
         assertEquals(new FrameRange(1, 11), range);
     }
 }

@@ -1,0 +1,89 @@
+package org.flatcorr.measure.correlate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Text;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.stats.Estimate;
+
+/** What a measured correlation says against itself. */
+public final class CorrelationWarnings {
+    private static final double FEW_USABLE = 0.75;
+
+    /** Exposures that differ by this many standard errors disagree. Those errors come from 16 bands or more. */
+    private static final double DISAGREEMENT = 5;
+
+    private CorrelationWarnings() {}
+
+    public static List<String> of(Correlation measured, Exposures exposures, CorrelationPlan plan) {
+        List<String> warnings = new ArrayList<>();
+        List<Ramp> darks = new ArrayList<>(exposures.darks());
+        List<Ramp> tooShort =
+                darks.stream().filter(dark -> dark.frames() < plan.lastFrame()).toList();
+        darks.removeIf(dark -> dark.frames() < plan.lastFrame());
+        if (darks.isEmpty()) {
+            warnings.add("No dark has " + plan.lastFrame() + " frames, so the read noise stays in the measured values."
+                    + " The prediction has none.");
+        } else {
+            tooShort.forEach(dark -> warnings.add(
+                    "The dark " + dark.name() + " ends before frame " + plan.lastFrame() + ", and is left out."));
+        }
+        if (measured.usable() < FEW_USABLE) {
+            warnings.add(Text.format(
+                    "Only %.0f%% of the pixels are usable in frames %d to %d, so the mask may have selected on the noise."
+                            + " Left out are %s.",
+                    100 * measured.usable(),
+                    plan.range().first(),
+                    plan.range().last(),
+                    Flaw.describe(measured.masked())));
+        }
+        measured.pickup()
+                .ifPresent(pickup -> warnings.add(Text.format(
+                        "The readout has periodic pickup, with a period of %.1f pixels along %s. The darks do not cancel"
+                                + " it, and it moves the values by about %.2g DN^2, which was added to their errors.",
+                        pickup.period(), Syntax.word(pickup.axis()), pickup.variance())));
+        disagreement(measured.flats(), exposures.flats(), "flats", measured).ifPresent(warnings::add);
+        measured.darks()
+                .flatMap(part -> disagreement(part, darks, "darks", measured))
+                .ifPresent(warnings::add);
+        return warnings;
+    }
+
+    /**
+     * Whatever differs between exposures, such as their fixed pattern, adds to a contrast's correlation at zero lag, and
+     * most to that of the first exposure that has it. A difference within the result's error does not matter.
+     */
+    private static Optional<String> disagreement(
+            Correlation.Part part, List<Ramp> ramps, String kind, Correlation measured) {
+        List<Estimate> contrasts = part.contrasts();
+        double[] values = contrasts.stream().mapToDouble(Estimate::value).toArray();
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        double gap = range.getMax() - range.getMin();
+        double error = Math.sqrt(2
+                * contrasts.stream()
+                        .mapToDouble(one -> one.error() * one.error())
+                        .average()
+                        .orElse(0));
+        if (!(gap > DISAGREEMENT * error && gap > measured.error().at(0, 0))) {
+            return Optional.empty();
+        }
+        int highest = IntStream.range(0, values.length)
+                .filter(k -> values[k] == range.getMax())
+                .findFirst()
+                .orElseThrow();
+        return Optional.of(Text.format(
+                "The %s disagree with each other: at zero lag, %s against %s gives %.4g DN^2, but another exposure gives"
+                        + " %.4g. Their fixed pattern or their noise differs, which biases the values. Take out the odd one.",
+                kind,
+                ramps.get(highest + 1).name(),
+                highest == 0 ? ramps.get(0).name() : "those before it",
+                range.getMax(),
+                range.getMin()));
+    }
+}

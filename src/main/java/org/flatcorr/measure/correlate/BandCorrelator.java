@@ -34,9 +34,9 @@ final class BandCorrelator {
      *
      * @param products for each contrast, the sum over the pairs of pixels at each lag, in DN² and scaled to one
      *     exposure
-     * @param signal the mean signal over the plan's range, in DN
+     * @param signals each exposure's mean signal over the plan's range, in DN
      */
-    record Sums(List<Kernel> products, double signal) {}
+    record Sums(List<Kernel> products, List<Double> signals) {}
 
     private final CorrelationPlan plan;
     private final Region band;
@@ -99,7 +99,7 @@ final class BandCorrelator {
         }
         return new Sums(
                 products.stream().skip(firstContrast).map(Kernel::ofRows).toList(),
-                Arrays.stream(signals).average().orElseThrow());
+                Arrays.stream(signals).boxed().toList());
     }
 
     /** The contrasts of one interval, for one exposure after another. */

@@ -19,9 +19,10 @@ public record Correlation(Part flats, Optional<Part> darks, Map<Flaw, Double> ma
      *
      * @param error from the scatter between bands of rows and between exposures; NaN if there are too few of them
      * @param signal the mean signal over the plan's range, in DN; for short darks, extrapolated to it
+     * @param brightnessRange the fraction by which the flats differ in brightness at most; 0 for darks
      * @param contrasts the value at zero lag from each exposure after the first, against those before it
      */
-    public record Part(Kernel value, Kernel error, double signal, List<Estimate> contrasts) {}
+    public record Part(Kernel value, Kernel error, double signal, double brightnessRange, List<Estimate> contrasts) {}
 
     /** The fraction of the region's pixels that the mask left. */
     public double usable() {

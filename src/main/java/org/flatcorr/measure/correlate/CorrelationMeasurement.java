@@ -1,6 +1,7 @@
 package org.flatcorr.measure.correlate;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -88,9 +89,9 @@ public final class CorrelationMeasurement {
                     + plan.range().first() + " to " + plan.range().last() + ": " + Flaw.describe(masked)
                     + ". Give frames and a range in which the exposures are sound.");
         }
-        Correlation.Part ofFlats = pool(bands, Band::flats, plan);
+        Correlation.Part ofFlats = pool(bands, Role.FLAT, plan);
         Optional<Correlation.Part> ofDarks =
-                darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, band -> band.darks.orElseThrow(), plan));
+                darks.isEmpty() ? Optional.empty() : Optional.of(pool(bands, Role.DARK, plan));
         Optional<PeriodicNoise> pickup = PeriodicNoise.find(exposures.flats(), darks, plan, progress)
                 .filter(found ->
                         !(found.variance() < NEGLIGIBLE * ofFlats.error().at(0, 0)));
@@ -119,32 +120,34 @@ public final class CorrelationMeasurement {
         };
     }
 
-    /** The mean over the bands of the flats' sums, or of the darks', as {@code kind} picks them. */
-    private static Correlation.Part pool(
-            List<Band> bands, Function<Band, BandCorrelator.Sums> kind, CorrelationPlan plan) {
+    /** The mean over the bands of the flats' sums, or of the darks'. */
+    private static Correlation.Part pool(List<Band> bands, Role role, CorrelationPlan plan) {
+        Function<Band, BandCorrelator.Sums> kind = band -> role == Role.FLAT ? band.flats : band.darks.orElseThrow();
         Map<Lag, Estimate> lags = Lag.within(plan.radius()).stream()
                 .collect(Collectors.toMap(lag -> lag, lag -> mean(samples(bands, kind, lag), plan)));
-        double signal = new WeightedMean(
-                        bands.stream().mapToDouble(Band::usable).toArray())
-                .value(i -> kind.apply(bands.get(i)).signal());
+        WeightedMean byPixels =
+                new WeightedMean(bands.stream().mapToDouble(Band::usable).toArray());
+        BandCorrelator.Sums any = kind.apply(bands.get(0));
+        DoubleSummaryStatistics signals = IntStream.range(0, any.signals().size())
+                .mapToDouble(k ->
+                        byPixels.value(i -> kind.apply(bands.get(i)).signals().get(k)))
+                .summaryStatistics();
         return new Correlation.Part(
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).value()),
                 Kernel.of(plan.radius(), (dx, dy) -> lags.get(new Lag(dx, dy)).error()),
-                signal,
-                IntStream.range(0, kind.apply(bands.get(0)).products().size())
-                        .mapToObj(k -> mean(
-                                bands.stream()
-                                        .filter(band -> band.usable > 0)
-                                        .map(band -> new LagSample(
-                                                kind.apply(band)
-                                                                .products()
-                                                                .get(k)
-                                                                .at(0, 0)
-                                                        / band.usable,
-                                                band.usable))
-                                        .toList(),
-                                plan))
+                signals.getAverage(),
+                role == Role.FLAT ? (signals.getMax() - signals.getMin()) / signals.getAverage() : 0,
+                IntStream.range(0, any.products().size())
+                        .mapToObj(contrast -> mean(atZeroLag(bands, kind, contrast), plan))
                         .toList());
+    }
+
+    private static List<LagSample> atZeroLag(List<Band> bands, Function<Band, BandCorrelator.Sums> kind, int contrast) {
+        return bands.stream()
+                .filter(band -> band.usable > 0)
+                .map(band ->
+                        new LagSample(kind.apply(band).products().get(contrast).at(0, 0) / band.usable, band.usable))
+                .toList();
     }
 
     private static List<LagSample> samples(List<Band> bands, Function<Band, BandCorrelator.Sums> kind, Lag lag) {

@@ -19,6 +19,9 @@ public final class CorrelationWarnings {
     /** Exposures that differ by this many standard errors disagree. Those errors come from 16 bands or more. */
     private static final double DISAGREEMENT = 5;
 
+    /** 1/f noise that all bands share makes the read noise differ by up to this fraction between sound exposures. */
+    private static final double READ_NOISE_SCATTER = 0.2;
+
     private CorrelationWarnings() {}
 
     public static List<String> of(Correlation measured, Exposures exposures, CorrelationPlan plan) {
@@ -45,7 +48,7 @@ public final class CorrelationWarnings {
         }
         measured.pickup()
                 .ifPresent(pickup -> warnings.add(Text.format(
-                        "The readout has periodic pickup, with a period of %.1f pixels along %s. The darks do not cancel"
+                        "The readout has periodic pickup, with a period of about %.1f pixels along %s. The darks do not cancel"
                                 + " it, and it moves the values by about %.2g DN^2, which was added to their errors.",
                         pickup.period(), Syntax.word(pickup.axis()), pickup.variance())));
         disagreement(measured.flats(), exposures.flats(), "flats", measured).ifPresent(warnings::add);
@@ -53,6 +56,13 @@ public final class CorrelationWarnings {
                 .flatMap(part -> disagreement(part, darks, "darks", measured))
                 .ifPresent(warnings::add);
         return warnings;
+    }
+
+    /** What may differ between sound exposures beyond their errors, in DN²: C_abcd grows at most as the light squared. */
+    private static double allowance(Correlation.Part part, Correlation measured) {
+        double readNoise =
+                measured.darks().map(darks -> Math.abs(darks.value().at(0, 0))).orElse(0.0);
+        return 2 * part.brightnessRange() * Math.abs(part.value().at(0, 0)) + READ_NOISE_SCATTER * readNoise;
     }
 
     /**
@@ -70,7 +80,8 @@ public final class CorrelationWarnings {
                         .mapToDouble(one -> one.error() * one.error())
                         .average()
                         .orElse(0));
-        if (!(gap > DISAGREEMENT * error && gap > measured.error().at(0, 0))) {
+        if (!(gap > DISAGREEMENT * error + allowance(part, measured)
+                && gap > measured.error().at(0, 0))) {
             return Optional.empty();
         }
         int highest = IntStream.range(0, values.length)

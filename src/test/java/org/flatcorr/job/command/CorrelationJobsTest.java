@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.flatcorr.Fitsverify;
 import org.flatcorr.Shell;
 import org.flatcorr.model.Lag;
@@ -177,6 +178,27 @@ class CorrelationJobsTest {
         Shell beyond = correlate("--result @result --frames 3,11,13,30");
         assertEquals(0, beyond.status());
         assertTrue(beyond.err().contains("measured only up to") && !beyond.out().contains("predict"), beyond.err());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "@flats/flat_001.fits|@darks|flat_001.fits is the only flat",
+                "@flats @small/flats|@darks|The sizes differ",
+                "@flats|@small/darks|The sizes differ",
+                "@flats @flats/flat_002.fits|@darks|flat_002.fits is given twice",
+                "@darks|@flats|seem to be swapped"
+            })
+    void theInputsAreCheckedAsForACharacterization(String flats, String darks, String cause) {
+        Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 6);
+        Shell.ok("simulate", "--out", folder.resolve("small"), "--size", 48, "--frames", 6);
+        Shell shell = Shell.run(
+                Stream.of(("correlate --frames 1,2,3,4 --flats " + flats + " --darks " + darks).split(" ", -1))
+                        .map(word -> word.replace("@", folder + "/"))
+                        .toArray());
+        assertEquals(2, shell.status(), shell.err());
+        assertTrue(shell.err().contains(cause), shell.err());
     }
 
     @Test

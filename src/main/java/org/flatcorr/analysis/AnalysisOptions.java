@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.Collections;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.ramp.HeldValue;
 import org.flatcorr.fit.ramp.RampFit;
@@ -14,6 +18,7 @@ import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
+import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.Method;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
@@ -91,11 +96,11 @@ public final class AnalysisOptions {
             "drop",
             Syntax.integers("x,y", v -> new Cell(v[0], v[1]), c -> new int[] {c.column(), c.row()}),
             "Super-pixels to leave out, by column and row from 0.");
-    public static final Option<Integer> RESET_FRAME = Option.of(
+    public static final Option<Double> RESET_FRAME = Option.of(
             "reset-frame",
-            Syntax.integer(0, 100_000),
-            1,
-            "The frame at which the pixels are empty; 0 is one frame time before the first read.");
+            Syntax.real(-100_000, 100_000),
+            "The frame at which the pixels are empty; 0 is one frame time before the first read. It may be negative or"
+                    + " a fraction. Default: from the header, else from the flats' height above the darks, else 1.");
     public static final Option<Boolean> TESTS =
             Option.flag("tests", "Adds the paper's Methods 2a, 2b and 3, which tell BFE from NL-IPC.");
     public static final Option<Frames> TEST_2A = Option.of(
@@ -234,6 +239,32 @@ public final class AnalysisOptions {
                 GridChoice.partitions(grid, geometry),
                 GridChoice.channels(tiling, geometry),
                 transposed);
+    }
+
+    /** The reset frame among these values, or 1. A characterization fills in its own choice before it asks. */
+    public static double resetFrame(OptionValues values) {
+        return values.find(RESET_FRAME).orElse(1.0);
+    }
+
+    /** The first frame that is not read before {@link #resetFrame}. */
+    public static int firstFrame(OptionValues values) {
+        return ReadPattern.firstFrameFrom(resetFrame(values));
+    }
+
+    /** What these values ask of the frames. */
+    static FrameNeeds frameNeeds(OptionValues values) {
+        Set<Method> methods = methods(values);
+        boolean wholeRamp = methods.contains(Method.RAMP_FIT);
+        Stream<FrameRange> ofIntervals = Stream.of(FRAMES, TEST_2A, TEST_2B, TEST_3)
+                .filter(option -> !Collections.disjoint(option.readers(), methods))
+                .flatMap(option -> values.find(option).stream())
+                .filter(frames -> frames.first() < frames.last())
+                .map(frames -> new FrameRange(frames.first(), frames.last()));
+        Optional<FrameRange> other = wholeRamp ? values.find(RANGE) : values.find(NLPOLY).flatMap(NlPoly::frames);
+        return new FrameNeeds(
+                values.find(RESET_FRAME).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+                Stream.concat(ofIntervals, other.stream()).reduce(FrameRange::union),
+                !wholeRamp || values.get(TESTS));
     }
 
     /** The number of threads to use. */

@@ -119,7 +119,7 @@ public record WaffleConfig(
      * selects.
      */
     public List<Integer> hotFrames(int frames) {
-        double base = options.get(AnalysisOptions.RESET_FRAME);
+        int base = AnalysisOptions.firstFrame(options);
         return IntStream.range(2, frames)
                 .filter(frame -> frame > base && (frame == frames - 1 || isHotStep(frame, frames - 1)))
                 .boxed()

@@ -5,13 +5,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.FittedDetector;
 import org.flatcorr.base.InputException;
-import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.io.read.RampFiles;
@@ -26,6 +27,8 @@ import org.flatcorr.measure.correlate.CorrelationSurvey;
 import org.flatcorr.measure.correlate.CorrelationWarnings;
 import org.flatcorr.measure.correlate.Flaw;
 import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -52,10 +55,11 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
      * @param images the layers measured, error, flats, then darks if they were subtracted, then predicted and deviation
      *     if there is a prediction
      * @param range the frames that decided the mask
+     * @param notes from when time was counted, and why frames were left out where no warning has said so
      * @param source where the prediction's detector came from, in words; empty if there is no prediction
      */
     public record CorrelateOutcome(
-            LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
+            LagImages images, Correlation correlation, FrameRange range, List<String> notes, Optional<String> source) {}
 
     private record Source(CorrelationModel.Subject subject, String words) {}
 
@@ -120,47 +124,67 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             values.unread("with no-prediction", CorrelationOptions.MODEL, CorrelationOptions.RESULT, TRUTH)
                     .forEach(host::warn);
         }
-        try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
+        try (Exposures opened = RampFiles.openExposures(values, host.opener(), host)) {
             Set<String> said = new HashSet<>();
+            List<String> notes = new ArrayList<>();
             Consumer<String> warn = warning -> {
                 said.add(warning);
                 host.warn(warning);
             };
-            exposures.warnings().forEach(warn);
-            InputChecks.checkShapes(exposures);
-            CorrelationPlan plan = plan(exposures, values, host, warn);
+            opened.warnings().forEach(warn);
+            InputChecks.checkAlike(opened);
+            checkLength(opened, values);
+            Region region = region(opened, values);
+            CorrelationSurvey survey =
+                    CorrelationSurvey.of(opened, region, needs(values), host, new Notices(warn, notes::add));
+            Exposures exposures = survey.mended().sound();
+            OptionValues settled =
+                    values.with(AnalysisOptions.RESET_FRAME, survey.mended().resetFrame());
+            checkLength(exposures, settled);
+            CorrelationPlan plan = plan(survey, region, settled, warn);
             Correlation measured =
                     CorrelationMeasurement.measure(exposures, plan, AnalysisOptions.threads(values), host);
             CorrelationWarnings.of(measured, exposures, plan).forEach(warn);
             Optional<Source> source = values.get(NO_PREDICTION)
                     ? Optional.empty()
                     : given.or(() -> fitted(exposures, values, said, host));
-            ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
+            ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(settled));
             Optional<Kernel> predicted = source.flatMap(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
-            CorrelationOptions.write(images, values.with(RANGE, plan.range()), options());
+            CorrelationOptions.write(images, settled.with(RANGE, plan.range()), options());
+            notes.removeAll(said);
             return new CorrelateOutcome(
                     images,
                     measured,
                     plan.range(),
+                    List.copyOf(notes),
                     source.filter(s -> predicted.isPresent()).map(Source::words));
         }
     }
 
-    private static CorrelationPlan plan(
-            Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
-        Frames frames = values.get(CorrelationOptions.FRAMES);
-        int last = CorrelationOptions.lastFrame(values);
-        int available = exposures.pattern().frames();
-        int first = ReadPattern.firstFrameFrom(CorrelationOptions.resetFrame(values));
+    /** The frames that must be sound: those of the range, or else those that are correlated. */
+    private static FrameNeeds needs(OptionValues values) {
+        int first = values.get(CorrelationOptions.FRAMES).first();
+        int last = Math.max(first + 1, CorrelationOptions.lastFrame(values));
+        return new FrameNeeds(
+                values.find(AnalysisOptions.RESET_FRAME).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+                values.find(RANGE).or(() -> Optional.of(new FrameRange(first, last))),
+                false);
+    }
+
+    /** Refuses flats that end before a frame that is asked for. */
+    private static void checkLength(Exposures exposures, OptionValues values) {
+        Ramp shortest = Ramp.shortest(exposures.flats());
         int needed = Math.max(
-                Math.max(last, first + 1),
+                Math.max(CorrelationOptions.lastFrame(values), AnalysisOptions.firstFrame(values) + 1),
                 values.find(RANGE).map(FrameRange::last).orElse(0));
-        if (needed > available) {
-            throw new InputException("Frame " + needed + " is needed, but "
-                    + Ramp.shortest(exposures.flats()).name() + " has " + available
-                    + ". Lower the options frames, shifts or range.");
+        if (needed > shortest.frames()) {
+            throw new InputException("Frame " + needed + " is needed, but " + shortest.name() + " has "
+                    + shortest.frames() + ". Lower the options frames, shifts or range.");
         }
+    }
+
+    private static Region region(Exposures exposures, OptionValues values) {
         Region active = exposures.geometry().active();
         Region region = values.find(AnalysisOptions.ROI).map(active::intersect).orElse(active);
         int radius = values.get(CorrelationOptions.RADIUS);
@@ -168,9 +192,20 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("The region has " + region.width() + "x" + region.height()
                     + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
         }
-        FrameRange unsaturated =
-                CorrelationSurvey.of(exposures, region, progress, warn).unsaturatedRange(first);
-        FrameRange range = values.find(RANGE).orElse(unsaturated);
+        return region;
+    }
+
+    private static CorrelationPlan plan(
+            CorrelationSurvey survey, Region region, OptionValues values, Consumer<String> warn) {
+        Frames frames = values.get(CorrelationOptions.FRAMES);
+        int last = CorrelationOptions.lastFrame(values);
+        int first = Math.max(
+                survey.mended().firstFrame(), ReadPattern.firstFrameFrom(CorrelationOptions.resetFrame(values)));
+        if (frames.first() < first) {
+            throw new InputException("Option frames is " + frames + ", but the first sound frame is " + first
+                    + ". Give frames from there on.");
+        }
+        FrameRange range = values.find(RANGE).orElseGet(survey::unsaturatedRange);
         if (frames.first() < range.first() || last > range.last()) {
             String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
             if (values.has(RANGE)) {
@@ -183,7 +218,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
         return new CorrelationPlan(
                 frames,
                 values.get(CorrelationOptions.SHIFTS),
-                radius,
+                values.get(CorrelationOptions.RADIUS),
                 region,
                 range,
                 values.get(MaskOptions.SPREAD),
@@ -278,6 +313,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                         outcome.range().first(),
                         outcome.range().last())
                 + (leftOut.isEmpty() ? "" : "Left out are " + leftOut + ".\n")
+                + outcome.notes().stream().map(note -> note + "\n").collect(Collectors.joining())
                 + outcome.source()
                         .map(words -> "The prediction is from " + words + ".\n")
                         .orElse("")

@@ -4,10 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.flatcorr.base.Progress;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.theory.CorrelationModel;
@@ -34,10 +38,19 @@ class CorrelationMeasurementTest {
 
     private static Correlation measure(Exposures exposures, Frames frames, int shifts, int threads) {
         Region region = exposures.geometry().active();
-        FrameRange range = CorrelationSurvey.of(exposures, region, Progress.SILENT, warning -> {})
-                .unsaturatedRange(1);
+        FrameRange range = unsaturatedRange(exposures);
         return CorrelationMeasurement.measure(
                 exposures, new CorrelationPlan(frames, shifts, 2, region, range, 0.1, 5), threads, Progress.SILENT);
+    }
+
+    private static FrameRange unsaturatedRange(Exposures exposures) {
+        return CorrelationSurvey.of(
+                        exposures,
+                        exposures.geometry().active(),
+                        new FrameNeeds(OptionalDouble.empty(), Optional.empty(), false),
+                        Progress.SILENT,
+                        new Notices(warning -> {}, note -> {}))
+                .unsaturatedRange();
     }
 
     private static Kernel small(int a, int b, int c, int d) {
@@ -111,9 +124,7 @@ class CorrelationMeasurementTest {
     @ValueSource(strings = {"full-well=15500", "full-well=15500 saturated-value=0", "bias=119500"})
     void theRangeEndsBeforeSaturation(String words) {
         Exposures exposures = simulation("size=128 frames=16 " + words).exposures(Progress.SILENT);
-        FrameRange range = CorrelationSurvey.of(
-                        exposures, exposures.geometry().active(), Progress.SILENT, warning -> {})
-                .unsaturatedRange(1);
+        FrameRange range = unsaturatedRange(exposures);
         assertEquals(new FrameRange(1, 11), range);
     }
 }

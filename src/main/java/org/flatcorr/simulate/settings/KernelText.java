@@ -27,6 +27,9 @@ final class KernelText {
     /** What parts two values where a comma may be a decimal mark. Such a comma is never beside a quotation mark. */
     private static final Pattern CELL_BREAK = Pattern.compile("\\s*;\\s*|(?<=\"),|,(?=\")|\\s+");
 
+    /** A line above the numbers. Were it a row of the kernel, the rest would not be square. */
+    private static final Pattern TITLE = Pattern.compile("(?i)(?!paper$|none$|nan\\b|inf\\b)\"?\\p{L}.*");
+
     private KernelText() {}
 
     static Kernel read(Path file) {
@@ -34,6 +37,7 @@ final class KernelText {
             List<String> lines = SettingsText.lines(file, "kernel").stream()
                     .map(line -> ROW_ENDS.matcher(line).replaceAll(""))
                     .filter(line -> !line.isEmpty())
+                    .dropWhile(TITLE.asMatchPredicate())
                     .toList();
             // On a single line, semicolons part the rows, as they do in the option.
             return parse(lines.size() == 1 ? lines.get(0) : plainRows(lines));

@@ -62,7 +62,7 @@ public final class SettingsFile {
         for (int i = 0; i < lines.size(); i++) {
             Matcher line = LINE.matcher(lines.get(i));
             if (line.matches()) {
-                settings.add(new Setting(line.group(1), line.group(2)));
+                settings.add(new Setting(line.group(1), line.group(2).replaceFirst("^([\"'])(.*)\\1$", "$2")));
             } else if (!lines.get(i).isEmpty()) {
                 throw new InputException("line " + (i + 1) + " is not of the form name = value.");
             }

@@ -29,7 +29,7 @@ class DoubtfulOptionsTest {
         Shell.ok("simulate", "--out", folder, "--size", 64, "--frames", 8, "--flats", 2, "--darks", 2);
         Files.writeString(folder.resolve("ppm.txt"), "0 0.25 0\n0.3 -1.12 0.28\n0 0.29 0\n");
         Files.writeString(folder.resolve("per-e.txt"), "0 2.5e-7 0\n3e-7 -1.12e-6 2.8e-7\n0 2.9e-7 0\n");
-        Files.writeString(folder.resolve("settings.txt"), "beta = 5,8e-7\n");
+        Files.writeString(folder.resolve("settings.txt"), "beta = \"5,8e-7\"\n");
     }
 
     private static Shell run(String words) {

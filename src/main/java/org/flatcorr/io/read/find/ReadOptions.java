@@ -13,10 +13,10 @@ import org.flatcorr.ramp.Polarity;
 /** The options that name the input files, and those that override what is detected in them. */
 public final class ReadOptions {
     public static final Option<String> FLATS =
-            Option.many("flats", Syntax.filePattern(), "Flat ramps: files, folders or glob patterns.");
+            Option.many("flats", Syntax.filePattern(), "Flat ramps: files, folders, glob patterns or list files.");
 
     public static final Option<String> DARKS =
-            Option.many("darks", Syntax.filePattern(), "Dark ramps: files, folders or glob patterns.");
+            Option.many("darks", Syntax.filePattern(), "Dark ramps: files, folders, glob patterns or list files.");
 
     public static final Option<Polarity> POLARITY = Option.of(
             "polarity",

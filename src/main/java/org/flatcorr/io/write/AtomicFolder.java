@@ -38,7 +38,7 @@ public final class AtomicFolder {
 
     /** Reads the files of an output. */
     @FunctionalInterface
-    public interface Loader<T> {
+    public interface OutputLoader<T> {
         T load() throws IOException;
     }
 
@@ -110,7 +110,7 @@ public final class AtomicFolder {
     }
 
     /** What {@code loader} makes of one whole output. If that is replaced meanwhile, it loads the new one. */
-    public static <T> T read(Path folder, FolderContents contents, Loader<T> loader) throws IOException {
+    public static <T> T read(Path folder, FolderContents contents, OutputLoader<T> loader) throws IOException {
         while (true) {
             recover(folder, contents);
             List<Object> before = edition(folder, contents);

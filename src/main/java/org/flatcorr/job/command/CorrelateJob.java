@@ -25,7 +25,7 @@ import org.flatcorr.measure.correlate.CorrelationMeasurement;
 import org.flatcorr.measure.correlate.CorrelationPlan;
 import org.flatcorr.measure.correlate.CorrelationSurvey;
 import org.flatcorr.measure.correlate.CorrelationWarnings;
-import org.flatcorr.measure.correlate.Flaw;
+import org.flatcorr.measure.correlate.PixelFlaw;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.survey.mend.FrameNeeds;
@@ -305,7 +305,7 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     @Override
     public String describe(CorrelateOutcome outcome) {
-        String leftOut = Flaw.describe(outcome.correlation().masked());
+        String leftOut = PixelFlaw.describe(outcome.correlation().masked());
         return outcome.images().title() + ", in DN^2\n"
                 + Text.format(
                         "%.2f%% of the pixels are sound in frames %d to %d, and were used.\n",

@@ -49,16 +49,16 @@ final class CommonMask {
                 exposures.mask());
     }
 
-    /** For each pixel of one of the bands, row after row: the bits of its {@link Flaw}s, or 0 if it is used. */
+    /** For each pixel of one of the bands, row after row: the bits of its {@link PixelFlaw}s, or 0 if it is used. */
     byte[] in(Region band) {
         byte[] mask = flawed.get(bands.indexOf(band)).clone();
         for (int row = 0; row < band.height(); row++) {
             for (int column = 0; column < band.width(); column++) {
                 if (userMask.isBad(band.x() + column, band.y() + row)) {
-                    mask[row * band.width() + column] |= Flaw.LISTED.bit();
+                    mask[row * band.width() + column] |= PixelFlaw.LISTED.bit();
                 }
                 if (halos.covers(band.x() + column, band.y() + row)) {
-                    mask[row * band.width() + column] |= Flaw.HALO.bit();
+                    mask[row * band.width() + column] |= PixelFlaw.HALO.bit();
                 }
             }
         }
@@ -78,14 +78,14 @@ final class CommonMask {
     }
 
     /** The number of a mask's pixels that count under each flaw. */
-    static Map<Flaw, Integer> tally(byte[] mask) {
-        int[] counts = new int[1 << Flaw.values().length];
+    static Map<PixelFlaw, Integer> tally(byte[] mask) {
+        int[] counts = new int[1 << PixelFlaw.values().length];
         for (byte flaws : mask) {
             counts[flaws]++;
         }
-        Map<Flaw, Integer> tally = new EnumMap<>(Flaw.class);
+        Map<PixelFlaw, Integer> tally = new EnumMap<>(PixelFlaw.class);
         for (int flaws = 1; flaws < counts.length; flaws++) {
-            tally.merge(Flaw.first((byte) flaws), counts[flaws], Integer::sum);
+            tally.merge(PixelFlaw.first((byte) flaws), counts[flaws], Integer::sum);
         }
         return tally;
     }
@@ -94,7 +94,7 @@ final class CommonMask {
     private static void maskAround(int column, int row, Region band, byte[] mask) {
         for (int y = Math.max(0, row - 1); y <= Math.min(band.height() - 1, row + 1); y++) {
             for (int x = Math.max(0, column - 1); x <= Math.min(band.width() - 1, column + 1); x++) {
-                mask[y * band.width() + x] |= Flaw.NEIGHBOUR.bit();
+                mask[y * band.width() + x] |= PixelFlaw.NEIGHBOUR.bit();
             }
         }
     }

@@ -13,7 +13,8 @@ import org.flatcorr.stats.Estimate;
  * @param masked the fraction of the region's pixels that each flaw costs
  * @param pickup empty unless it is large enough to matter beside the errors
  */
-public record Correlation(Part flats, Optional<Part> darks, Map<Flaw, Double> masked, Optional<PeriodicNoise> pickup) {
+public record Correlation(
+        Part flats, Optional<Part> darks, Map<PixelFlaw, Double> masked, Optional<PeriodicNoise> pickup) {
     /**
      * The correlation in one kind of exposure.
      *

@@ -55,7 +55,7 @@ public final class CorrelationMeasurement {
     /** What one band gives; {@code pairs} is N_pair at each lag. */
     private record Band(
             int usable,
-            Map<Flaw, Integer> masked,
+            Map<PixelFlaw, Integer> masked,
             Kernel pairs,
             BandCorrelator.Sums flats,
             Optional<BandCorrelator.Sums> darks) {}
@@ -81,12 +81,12 @@ public final class CorrelationMeasurement {
                     workers,
                     progress);
         }
-        Map<Flaw, Double> masked = new EnumMap<>(Flaw.class);
+        Map<PixelFlaw, Double> masked = new EnumMap<>(PixelFlaw.class);
         bands.forEach(band -> band.masked.forEach((flaw, count) ->
                 masked.merge(flaw, count / (double) plan.region().area(), Double::sum)));
         if (bands.stream().allMatch(band -> band.usable == 0)) {
             throw new InputException("No pixel is usable in frames "
-                    + plan.range().first() + " to " + plan.range().last() + ": " + Flaw.describe(masked)
+                    + plan.range().first() + " to " + plan.range().last() + ": " + PixelFlaw.describe(masked)
                     + ". Give frames and a range in which the exposures are sound.");
         }
         Correlation.Part ofFlats = pool(bands, Role.FLAT, plan);

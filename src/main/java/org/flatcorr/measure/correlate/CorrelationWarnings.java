@@ -44,7 +44,7 @@ public final class CorrelationWarnings {
                     100 * measured.usable(),
                     plan.range().first(),
                     plan.range().last(),
-                    Flaw.describe(measured.masked())));
+                    PixelFlaw.describe(measured.masked())));
         }
         measured.pickup()
                 .ifPresent(pickup -> warnings.add(Text.format(
@@ -90,7 +90,7 @@ public final class CorrelationWarnings {
                 .orElseThrow();
         return Optional.of(Text.format(
                 "The %s disagree with each other: at zero lag, %s against %s gives %.4g DN^2, but another exposure gives"
-                        + " %.4g. Their fixed pattern or their noise differs, which biases the values. Take out the odd one.",
+                        + " %.4g. Their fixed pattern or their noise differs, which biases the values. Give only those that agree.",
                 kind,
                 ramps.get(highest + 1).name(),
                 highest == 0 ? ramps.get(0).name() : "those before it",

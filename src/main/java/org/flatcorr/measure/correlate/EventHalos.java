@@ -50,7 +50,7 @@ final class EventHalos {
         this.plan = plan;
         columns = (plan.region().width() + CELL - 1) / CELL;
         rows = (plan.region().height() + CELL - 1) / CELL;
-        Map<Ramp, Map<Integer, BitSet>> reached = new IdentityHashMap<>();
+        IdentityHashMap<Ramp, Map<Integer, BitSet>> reached = new IdentityHashMap<>();
         for (EventSeed seed : seeds) {
             BitSet ofStep = reached.computeIfAbsent(seed.ramp, ramp -> new HashMap<>())
                     .computeIfAbsent(seed.frame, frame -> new BitSet());

@@ -57,7 +57,7 @@ final class FlawFinder {
     /**
      * What a band holds.
      *
-     * @param flaws for each pixel, row after row, the bits of its {@link Flaw}s
+     * @param flaws for each pixel, row after row, the bits of its {@link PixelFlaw}s
      */
     record BandFlaws(byte[] flaws, List<EventHalos.EventSeed> seeds) {}
 
@@ -81,13 +81,13 @@ final class FlawFinder {
     static BandFlaws find(
             Exposures exposures, CorrelationPlan plan, Region band, StripReader reader, Progress progress) {
         FlawFinder finder = new FlawFinder(plan, band, reader, progress);
-        finder.search(exposures.flats(), Flaw.UNSTEADY_IN_FLATS);
-        finder.search(exposures.darks(), Flaw.UNSTEADY_IN_DARKS);
+        finder.search(exposures.flats(), PixelFlaw.UNSTEADY_IN_FLATS);
+        finder.search(exposures.darks(), PixelFlaw.UNSTEADY_IN_DARKS);
         return new BandFlaws(finder.flawed, finder.seeds);
     }
 
     /** Searches the flats, or the darks. A dark that ends early is searched as far as it goes. */
-    private void search(List<Ramp> ramps, Flaw ofJumps) {
+    private void search(List<Ramp> ramps, PixelFlaw ofJumps) {
         float[] response = new float[flawed.length];
         for (Ramp ramp : ramps) {
             int last = Math.min(plan.range().last(), ramp.frames());
@@ -112,7 +112,7 @@ final class FlawFinder {
             Region block = blocks.cell(index);
             Spread usual = spread(response, block);
             double reach = Math.max(plan.spread() * Math.abs(usual.median()), NOISE_SIGMAS * usual.sigma());
-            flagOutliers(response, block, usual.median(), reach, Flaw.RESPONSE);
+            flagOutliers(response, block, usual.median(), reach, PixelFlaw.RESPONSE);
         }
     }
 
@@ -120,7 +120,7 @@ final class FlawFinder {
      * Compares each step of a pixel with that step's share of the pixel's own {@code signal} over the range, which
      * takes out the flat pattern. {@code previous} comes in as the range's first frame, and is overwritten.
      */
-    private void flagJumps(Ramp ramp, FrameRange range, float[] previous, float[] signal, Flaw flaw) {
+    private void flagJumps(Ramp ramp, FrameRange range, float[] previous, float[] signal, PixelFlaw flaw) {
         float[] current = new float[flawed.length];
         float[] excess = new float[flawed.length];
         double wholeTime = ramp.pattern().duration(range.first(), range.last());
@@ -169,7 +169,7 @@ final class FlawFinder {
     }
 
     /** Flags the pixels of a block that are further than {@code reach} from {@code centre}. */
-    private void flagOutliers(float[] image, Region block, double centre, double reach, Flaw flaw) {
+    private void flagOutliers(float[] image, Region block, double centre, double reach, PixelFlaw flaw) {
         for (int start = 0; start < image.length; start += band.width()) {
             for (int i = start + block.x(); i < start + block.xEnd(); i++) {
                 if (Math.abs(image[i] - centre) > reach) {
@@ -193,7 +193,7 @@ final class FlawFinder {
             float stored = sign * image[i];
             if (!Float.isFinite(stored) || stored == TOP || stored == SIGNED_BOTTOM) {
                 image[i] = Float.NaN;
-                flawed[i] |= Flaw.UNDEFINED.bit();
+                flawed[i] |= PixelFlaw.UNDEFINED.bit();
             }
         }
     }

@@ -25,7 +25,7 @@ class CorrelationMishapsTest {
     private static final Measured CONTROL = measure(CLEAN);
 
     private record Measured(Correlation correlation, String warnings) {
-        double masked(Flaw flaw) {
+        double masked(PixelFlaw flaw) {
             return correlation.masked().get(flaw);
         }
 
@@ -68,7 +68,7 @@ class CorrelationMishapsTest {
         assertEquals("", CONTROL.warnings);
         Measured noisy = measure(simulated("hxrg-noise stripes=10 cosmic-rays=30 hot-pixels=0.001 lamp-variation=2"));
         assertEquals("", noisy.warnings);
-        assertEquals(0, noisy.masked(Flaw.HALO));
+        assertEquals(0, noisy.masked(PixelFlaw.HALO));
     }
 
     @ParameterizedTest
@@ -105,7 +105,7 @@ class CorrelationMishapsTest {
                 })));
         measured.assertLikeControl();
         // The halos fall to a tenth of the noise at a radius of 40 pixels.
-        assertEquals(3 * Math.PI * 40 * 40 / (248 * 248), measured.masked(Flaw.HALO), 0.06);
+        assertEquals(3 * Math.PI * 40 * 40 / (248 * 248), measured.masked(PixelFlaw.HALO), 0.06);
     }
 
     /** A period of 3100 pixel times is mains hum, which makes a wave down the rows. */

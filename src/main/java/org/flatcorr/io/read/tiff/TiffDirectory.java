@@ -144,7 +144,7 @@ final class TiffDirectory {
     List<String> descriptions() {
         return descriptions.stream()
                 .map(field -> bytes(field.position, (int) Math.min(field.count, MAX_DESCRIPTION)))
-                .map(text -> new String(text.array(), StandardCharsets.UTF_8).trim())
+                .map(text -> StandardCharsets.UTF_8.decode(text).toString().trim())
                 .toList();
     }
 

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 
 /** Why a pixel is left out of a correlation. A pixel with several flaws counts under the first of them. */
-public enum Flaw {
+public enum PixelFlaw {
     LISTED(0, "in the bad-pixel file"),
     UNDEFINED(1, "undefined, or at a limit of the converter"),
     HALO(2, "in the halos of large events, such as snowballs"),
@@ -18,13 +18,13 @@ public enum Flaw {
     private final byte bit;
     private final String words;
 
-    Flaw(int place, String words) {
+    PixelFlaw(int place, String words) {
         this.bit = (byte) (1 << place);
         this.words = words;
     }
 
     /** The fractions of the pixels that flaws cost, in words; without those that round to nothing. */
-    public static String describe(Map<Flaw, Double> shares) {
+    public static String describe(Map<PixelFlaw, Double> shares) {
         return shares.entrySet().stream()
                 .filter(share -> share.getValue() >= 5e-5)
                 .map(share -> Text.format("%.2f%% %s", 100 * share.getValue(), share.getKey().words))
@@ -37,7 +37,7 @@ public enum Flaw {
     }
 
     /** The first flaw in a byte that is not 0. */
-    static Flaw first(byte flaws) {
+    static PixelFlaw first(byte flaws) {
         return Stream.of(values())
                 .filter(flaw -> (flaws & flaw.bit()) != 0)
                 .findFirst()

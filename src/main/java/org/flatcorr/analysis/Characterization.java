@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
@@ -24,8 +23,9 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperPlan;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
+import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.survey.RampSample;
-import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.survey.mend.Mending;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.OptionValues;
@@ -40,6 +40,7 @@ import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.section.FramesUsed;
 import org.flatcorr.result.section.MechanismSlopes;
 
 /** The main job: flat and dark ramps in, a {@link Result} out. */
@@ -50,6 +51,9 @@ public final class Characterization {
     private final Consumer<String> listener;
     private final Map<Recipe, Measured> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
+
+    /** What the checks have to say of the frames. */
+    private final List<String> notes = new ArrayList<>();
 
     /** What decides the statistics of given exposures: which pass it is, every setting but the model, and what that asks for. */
     private record Recipe(String stage, List<Setting> settings, Optional<PaperPlan> paper) {}
@@ -86,53 +90,66 @@ public final class Characterization {
     }
 
     private Result result() {
+        Mending input;
+        OptionValues settled;
         Result flats;
         try (Workers workers = new Workers(AnalysisOptions.threads(values), progress)) {
-            flats = characterize(workers);
+            input = checked(workers);
+            settled = values.with(AnalysisOptions.RESET_FRAME, input.resetFrame());
+            flats = characterize(input, settled, workers);
         }
-        Result result = HotPixelIpc.measure(flats, exposures, values, progress);
+        Result result = HotPixelIpc.measure(
+                flats.withWarnings(Plausibility.warnings(
+                        flats, input.checks().brightest().sample().isInteger())),
+                input,
+                settled,
+                progress);
         result.warnings().forEach(this::warn);
         return result;
     }
 
-    private Result characterize(Workers workers) {
+    /** Checks the options and the exposures, on a small sample of their pixels, and sets aside what is not sound. */
+    private Mending checked(Workers workers) {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
-        InputChecks.checkShapes(exposures);
-        values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
-        HotPixelIpc.frames(exposures, values);
+        InputChecks.checkAlike(exposures);
+        AnalysisOptions.warnings(values).forEach(this::warn);
+        Region region = GridChoice.of(values, exposures.flats().get(0)).region();
+        List<LightCurve> curves =
+                lightCurves(region.intersect(exposures.geometry().active()), workers);
+        int flats = exposures.flats().size();
+        return Mending.of(
+                exposures,
+                curves.subList(0, flats),
+                curves.subList(flats, curves.size()),
+                AnalysisOptions.frameNeeds(values),
+                new Notices(this::warn, notes::add));
+    }
+
+    private Result characterize(Mending input, OptionValues settled, Workers workers) {
+        HotPixelIpc.frames(input, settled);
         Geometry geometry = exposures.geometry();
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Tiling tiling = Tiling.of(grid, geometry);
         RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, tiling, geometry);
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
-        Function<FlatSorting, Plan> planner = planner(grid.region().intersect(geometry.active()), workers);
-        Plan plan = planner.apply(FlatSorting.together(exposures.flats()));
+        Plan plan = new Plan(settled, input, FlatSorting.together(input.sound().flats()), this::warn);
         Measured measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
             ofAll.get().faults().forEach(fault -> warn(FaultWarnings.of(ofAll.get(), fault, keep)));
             if (!keep) {
-                plan = planner.apply(FlatSorting.of(ofAll.get()));
+                plan = new Plan(settled, input, FlatSorting.of(ofAll.get()), this::warn);
                 measured = measureOnce("Measuring again, since the flats disagree", plan, tiling, layout, workers);
             }
         }
         measured.warnings().forEach(this::warn);
         progress.report("Fitting", 0);
-        Result result = fit(plan, choices, grid, layout, measured, workers);
-        return ofAll.isPresent() ? result.with(ExposureRows.of(exposures, ofAll.get(), plan)) : result;
-    }
-
-    /** Checks the exposures on a small sample of a region's pixels. A plan then makes the open choices on that sample. */
-    private Function<FlatSorting, Plan> planner(Region region, Workers workers) {
-        List<LightCurve> curves = lightCurves(region, workers);
-        int flats = exposures.flats().size();
-        InputChecks checks = new InputChecks(curves.subList(0, flats), curves.subList(flats, curves.size()));
-        Digitizer digitizer =
-                RampSample.digitizer(curves.stream().map(LightCurve::sample).toList());
-        checks.checkLight(digitizer, this::warn);
-        return sorting -> new Plan(values, exposures, checks, sorting, digitizer, this::warn);
+        Result result = fit(plan, choices, grid, layout, measured, workers)
+                .with(new FramesUsed(
+                        Stream.concat(plan.notes.stream(), notes.stream()).toList()));
+        return ofAll.isPresent() ? result.with(ExposureRows.of(input.all(), ofAll.get(), plan)) : result;
     }
 
     private Measured measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
@@ -141,7 +158,7 @@ public final class Characterization {
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(plan, values, tiling, workers, progress).take(stage, exposures.mask(), layout));
+                key -> new Measurement(plan, values, tiling, workers, progress).take(stage, plan.input.sound().mask(), layout));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -174,12 +191,7 @@ public final class Characterization {
                             .mapToObj(order -> new AnalysisOptions.NlPoly(order, Optional.empty()))
                             .toList());
         } else {
-            fit = PaperFit.run(
-                    measured.paper(),
-                    plan.paper.orElseThrow(),
-                    exposures.flats().size(),
-                    layout,
-                    workers);
+            fit = PaperFit.run(measured.paper(), plan.paper.orElseThrow(), plan.flats.size(), layout, workers);
         }
         TileSelection selection = fit.selection();
         Optional<SlopeFit.Findings> tests = plan.tests.map(settings -> SlopeFit.run(measured.paper(), settings, fit));
@@ -200,7 +212,7 @@ public final class Characterization {
         }
         Optional<MechanismSlopes> outcome = tests.map(SlopeFit.Findings::outcome);
         return new Result(
-                provenance(used),
+                provenance(plan.input.all(), used),
                 grid,
                 superPixels,
                 inFileOrientation(columns),
@@ -218,12 +230,12 @@ public final class Characterization {
                 transposed ? columns.stream().map(Column::transposed).toList() : columns);
     }
 
-    private Provenance provenance(OptionValues used) {
+    private Provenance provenance(Exposures all, OptionValues used) {
         return new Provenance(
                 Version.NUMBER,
                 values.get(AnalysisOptions.NAME),
-                exposures.flats().stream().map(Provenance.Input::of).toList(),
-                exposures.darks().stream().map(Provenance.Input::of).toList(),
+                all.flats().stream().map(Provenance.Input::of).toList(),
+                all.darks().stream().map(Provenance.Input::of).toList(),
                 exposures.geometry(),
                 used.asSettings(AnalysisOptions.ALL));
     }

@@ -1,8 +1,10 @@
 package org.flatcorr.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.mechanism.SlopeSettings;
@@ -12,6 +14,8 @@ import org.flatcorr.measure.paper.WantedIntervals;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.Mending;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameInterval;
@@ -30,6 +34,14 @@ final class Plan {
     /** Flats that differ in brightness by more than this draw a warning in the paper's methods. */
     private static final double PAIR_LEVELS = 0.005;
 
+    /** A frame is not saturated while under this share of its pixels are at a rail. */
+    private static final double FEW_RAILED = 0.01;
+
+    final Mending input;
+
+    /** Sentences on which frames are used, and why the others are not. */
+    final List<String> notes = new ArrayList<>();
+
     final Digitizer digitizer;
     /** In the order of reading. */
     final List<Ramp> flats;
@@ -46,20 +58,21 @@ final class Plan {
 
     private final Consumer<String> warn;
 
-    Plan(
-            OptionValues values,
-            Exposures exposures,
-            InputChecks checks,
-            FlatSorting sorting,
-            Digitizer digitizer,
-            Consumer<String> warn) {
+    Plan(OptionValues values, Mending input, FlatSorting sorting, Consumer<String> warn) {
         this.values = values;
-        this.digitizer = digitizer;
+        this.input = input;
         this.warn = warn;
+        Exposures exposures = input.sound();
+        InputChecks checks = input.checks();
+        Notices notices = new Notices(warn, notes::add);
         boolean wholeRamp = values.get(AnalysisOptions.FIT) == Fit.RAMP;
+        // The ramp fit takes no quantiles, and reports the read noise, to which a dither would add.
+        digitizer = wholeRamp || !checks.isCoarse()
+                ? input.digitizer()
+                : input.digitizer().dithered(checks.quantum());
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         ramp = wholeRamp
-                ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, warn))
+                ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, notices))
                 : Optional.empty();
         flats = ramp.map(RampPlan::flats).orElse(exposures.flats());
         pairedFlats = ramp.map(plan ->
@@ -74,7 +87,8 @@ final class Plan {
         InputChecks paired = checks.only(pairedFlats);
         Ramp shortest = Ramp.shortest(pairedFlats);
         checkPairedFlats(paired, shortest);
-        FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, warn);
+        FrameChoice frames = new FrameChoice(values, shortest, paired.brightest(), digitizer, notices);
+        paired.checkFineEnough(digitizer, warn);
         paper = wholeRamp ? Optional.empty() : Optional.of(paper(frames));
         tests = values.get(AnalysisOptions.TESTS) ? Optional.of(tests(frames)) : Optional.empty();
         double difference =
@@ -86,6 +100,8 @@ final class Plan {
                     100 * difference));
         }
         checkPairedDarks();
+        tests.ifPresent(settings -> notes.add("The three tests use frames "
+                + settings.range().first() + " to " + settings.range().last() + "."));
     }
 
     /** The statistics of the paper's methods, if any are needed. */
@@ -130,11 +146,11 @@ final class Plan {
     }
 
     private ReadPattern sinceReset() {
-        return Ramp.shortest(pairedFlats).pattern().sinceReset(values.get(AnalysisOptions.RESET_FRAME));
+        return Ramp.shortest(pairedFlats).pattern().sinceReset(AnalysisOptions.resetFrame(values));
     }
 
     private void checkPairedFlats(InputChecks paired, Ramp shortest) {
-        if (!shortest.pattern().isEven()) {
+        if (!shortest.pattern().slice(input.firstFrame(), shortest.frames()).isEven()) {
             throw new InputException(
                     shortest.name() + " has averaged groups or unevenly timed reads, which the paper's "
                             + (ramp.isPresent()
@@ -172,8 +188,10 @@ final class Plan {
                     "Option curve is nlpoly, but there is no polynomial. Give --nlpoly with its order.");
         }
         Frames frames = choice.frames(advanced ? Math.max(3, mu) : 3);
+        choice.account(frames);
         return new PaperSettings(
                 sinceReset(),
+                firstOfMeanRamp(),
                 frames,
                 estimators(),
                 advanced
@@ -187,6 +205,16 @@ final class Plan {
                         : Optional.empty(),
                 values.find(AnalysisOptions.NLPOLY)
                         .map(poly -> new PaperSettings.Polynomial(poly.order(), choice.polynomial(poly, frames))));
+    }
+
+    /** The mean ramp shows the frames before the reset too, unless they are saturated: that would mask every pixel. */
+    private int firstOfMeanRamp() {
+        int first = input.firstFrame();
+        boolean sound = first == AnalysisOptions.firstFrame(values)
+                && IntStream.range(1, first)
+                        .allMatch(frame -> input.checks().flats().stream()
+                                .allMatch(flat -> flat.sample().railed(frame, digitizer) < FEW_RAILED));
+        return sound ? 1 : first;
     }
 
     private SlopeSettings tests(FrameChoice choice) {

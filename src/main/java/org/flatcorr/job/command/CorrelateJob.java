@@ -2,8 +2,13 @@ package org.flatcorr.job.command;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.FittedDetector;
@@ -18,6 +23,12 @@ import org.flatcorr.job.OutputOptions;
 import org.flatcorr.measure.correlate.Correlation;
 import org.flatcorr.measure.correlate.CorrelationMeasurement;
 import org.flatcorr.measure.correlate.CorrelationPlan;
+import org.flatcorr.measure.correlate.CorrelationSurvey;
+import org.flatcorr.measure.correlate.CorrelationWarnings;
+import org.flatcorr.measure.correlate.PixelFlaw;
+import org.flatcorr.measure.survey.InputChecks;
+import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.measure.survey.mend.FrameNeeds;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
@@ -29,10 +40,12 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.simulate.settings.DetectorSettings;
+import org.flatcorr.simulate.settings.SettingsWarnings;
 
 /** Any C_abcd of the data, beside the model's. */
 public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
@@ -42,10 +55,11 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
      * @param images the layers measured, error, flats, then darks if they were subtracted, then predicted and deviation
      *     if there is a prediction
      * @param range the frames that decided the mask
+     * @param notes from when time was counted, and why frames were left out where no warning has said so
      * @param source where the prediction's detector came from, in words; empty if there is no prediction
      */
     public record CorrelateOutcome(
-            LagImages images, Correlation correlation, FrameRange range, Optional<String> source) {}
+            LagImages images, Correlation correlation, FrameRange range, List<String> notes, Optional<String> source) {}
 
     private record Source(CorrelationModel.Subject subject, String words) {}
 
@@ -67,8 +81,6 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     /** A larger difference between the flats' signal and the detector's means another lamp level. */
     private static final double SAME_LIGHT = 0.01;
-
-    private static final double FEW_USABLE = 0.75;
 
     @Override
     public String name() {
@@ -107,49 +119,72 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
     @Override
     public CorrelateOutcome run(OptionValues values, Host host) {
         CorrelationOptions.checkWritable(values);
-        Optional<Source> given = givenDetector(values);
-        try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
-            exposures.warnings().forEach(host::warn);
-            CorrelationPlan plan = plan(exposures, values, host);
+        Optional<Source> given = values.get(NO_PREDICTION) ? Optional.empty() : givenDetector(values, host);
+        if (values.get(NO_PREDICTION)) {
+            values.unread("with no-prediction", CorrelationOptions.MODEL, CorrelationOptions.RESULT, TRUTH)
+                    .forEach(host::warn);
+        }
+        try (Exposures opened = RampFiles.openExposures(values, host.opener(), host)) {
+            Set<String> said = new HashSet<>();
+            List<String> notes = new ArrayList<>();
+            Consumer<String> warn = warning -> {
+                said.add(warning);
+                host.warn(warning);
+            };
+            opened.warnings().forEach(warn);
+            InputChecks.checkAlike(opened);
+            checkLength(opened, values);
+            Region region = region(opened, values);
+            CorrelationSurvey survey =
+                    CorrelationSurvey.of(opened, region, needs(values), host, new Notices(warn, notes::add));
+            Exposures exposures = survey.mended().sound();
+            OptionValues settled =
+                    values.with(AnalysisOptions.RESET_FRAME, survey.mended().resetFrame());
+            checkLength(exposures, settled);
+            CorrelationPlan plan = plan(survey, region, settled, warn);
             Correlation measured =
                     CorrelationMeasurement.measure(exposures, plan, AnalysisOptions.threads(values), host);
-            if (measured.darks().isEmpty()) {
-                host.warn("No dark has " + plan.lastFrame() + " frames, so the read noise stays in the measured values."
-                        + " The prediction has none.");
-            }
-            if (measured.usable() < FEW_USABLE) {
-                host.warn(Text.format(
-                        "Only %.0f%% of the pixels are usable in frames %d to %d, so the mask may have selected on the noise.",
-                        100 * measured.usable(),
-                        plan.range().first(),
-                        plan.range().last()));
-            }
-            Optional<Source> source =
-                    values.get(NO_PREDICTION) ? Optional.empty() : given.or(() -> fitted(exposures, values, host));
-            ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(values));
+            CorrelationWarnings.of(measured, exposures, plan).forEach(warn);
+            Optional<Source> source = values.get(NO_PREDICTION)
+                    ? Optional.empty()
+                    : given.or(() -> fitted(exposures, values, said, host));
+            ReadPattern times = exposures.pattern().sinceReset(CorrelationOptions.resetFrame(settled));
             Optional<Kernel> predicted = source.flatMap(s -> predict(s, measured, plan.range(), times, values, host));
             LagImages images = new LagImages(CorrelationOptions.title(values), layers(measured, predicted));
-            CorrelationOptions.write(images, values.with(RANGE, plan.range()), options());
+            CorrelationOptions.write(images, settled.with(RANGE, plan.range()), options());
+            notes.removeAll(said);
             return new CorrelateOutcome(
                     images,
                     measured,
                     plan.range(),
+                    List.copyOf(notes),
                     source.filter(s -> predicted.isPresent()).map(Source::words));
         }
     }
 
-    private static CorrelationPlan plan(Exposures exposures, OptionValues values, Host host) {
-        Frames frames = values.get(CorrelationOptions.FRAMES);
-        int last = CorrelationOptions.lastFrame(values);
-        int available = exposures.pattern().frames();
-        int first = Math.max(1, CorrelationOptions.resetFrame(values));
+    /** The frames that must be sound: those of the range, or else those that are correlated. */
+    private static FrameNeeds needs(OptionValues values) {
+        int first = values.get(CorrelationOptions.FRAMES).first();
+        int last = Math.max(first + 1, CorrelationOptions.lastFrame(values));
+        return new FrameNeeds(
+                values.find(AnalysisOptions.RESET_FRAME).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+                values.find(RANGE).or(() -> Optional.of(new FrameRange(first, last))),
+                false);
+    }
+
+    /** Refuses flats that end before a frame that is asked for. */
+    private static void checkLength(Exposures exposures, OptionValues values) {
+        Ramp shortest = Ramp.shortest(exposures.flats());
         int needed = Math.max(
-                Math.max(last, first + 1),
+                Math.max(CorrelationOptions.lastFrame(values), AnalysisOptions.firstFrame(values) + 1),
                 values.find(RANGE).map(FrameRange::last).orElse(0));
-        if (needed > available) {
-            throw new InputException("Frame " + needed + " is needed, but the flats have " + available
-                    + ". Lower the options frames, shifts or range.");
+        if (needed > shortest.frames()) {
+            throw new InputException("Frame " + needed + " is needed, but " + shortest.name() + " has "
+                    + shortest.frames() + ". Lower the options frames, shifts or range.");
         }
+    }
+
+    private static Region region(Exposures exposures, OptionValues values) {
         Region active = exposures.geometry().active();
         Region region = values.find(AnalysisOptions.ROI).map(active::intersect).orElse(active);
         int radius = values.get(CorrelationOptions.RADIUS);
@@ -157,28 +192,40 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
             throw new InputException("The region has " + region.width() + "x" + region.height()
                     + " light-sensitive pixels, too few for a radius of " + radius + ". Change roi or radius.");
         }
-        FrameRange unsaturated = CorrelationMeasurement.unsaturatedRange(exposures, region, first, host);
-        FrameRange range = values.find(RANGE).orElse(unsaturated);
+        return region;
+    }
+
+    private static CorrelationPlan plan(
+            CorrelationSurvey survey, Region region, OptionValues values, Consumer<String> warn) {
+        Frames frames = values.get(CorrelationOptions.FRAMES);
+        int last = CorrelationOptions.lastFrame(values);
+        int first = Math.max(
+                survey.mended().firstFrame(), ReadPattern.firstFrameFrom(CorrelationOptions.resetFrame(values)));
+        if (frames.first() < first) {
+            throw new InputException("Option frames is " + frames + ", but the first sound frame is " + first
+                    + ". Give frames from there on.");
+        }
+        FrameRange range = values.find(RANGE).orElseGet(survey::unsaturatedRange);
         if (frames.first() < range.first() || last > range.last()) {
             String outside = "Frames " + frames.first() + " to " + last + " are not all within ";
             if (values.has(RANGE)) {
                 throw new InputException(outside + "the option range. Widen it, or give other frames.");
             }
-            host.warn(outside + "those before saturation, which end at frame " + range.last()
+            warn.accept(outside + "those before saturation, which end at frame " + range.last()
                     + ". Pixels that saturate by frame " + last + " are left out.");
             range = new FrameRange(first, last);
         }
         return new CorrelationPlan(
                 frames,
                 values.get(CorrelationOptions.SHIFTS),
-                radius,
+                values.get(CorrelationOptions.RADIUS),
                 region,
                 range,
                 values.get(MaskOptions.SPREAD),
                 values.get(MaskOptions.JUMP_SIGMA));
     }
 
-    private static Optional<Source> givenDetector(OptionValues values) {
+    private static Optional<Source> givenDetector(OptionValues values, Host host) {
         if (values.has(TRUTH) && values.has(CorrelationOptions.RESULT)) {
             throw new InputException("Options result and truth both describe the detector. Give only one.");
         }
@@ -187,20 +234,24 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
                 .or(() -> values.find(TRUTH).map(file -> {
                     OptionValues settings =
                             SimulateJob.withSettings(OptionValues.NONE.with(SimulateJob.SETTINGS, file));
+                    SettingsWarnings.units(settings).forEach(warning -> host.warn("In " + file + ": " + warning));
                     return new Source(
                             CorrelationModel.Subject.of(DetectorSettings.truth(settings)), "the settings in " + file);
                 }));
     }
 
-    /** The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone. */
-    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Host host) {
+    /**
+     * The detector that a ramp fit finds in the same exposures. If the fit fails, the measurement stands alone.
+     * Warnings that were {@code said} already are not repeated.
+     */
+    private static Optional<Source> fitted(Exposures exposures, OptionValues values, Set<String> said, Host host) {
         // The ramp fit has options of these names too, which mean something else there.
         OptionValues own =
                 values.withAll(CorrelationOptions.FRAMES, List.of()).withAll(CorrelationOptions.MODEL, List.of());
         try {
             Result result = Characterization.run(exposures, own, host);
             result.warnings().stream()
-                    .filter(warning -> !exposures.warnings().contains(warning))
+                    .filter(warning -> !said.contains(warning))
                     .forEach(warning -> host.warn("In the ramp fit for the prediction: " + warning));
             return FittedDetector.of(result).map(detector -> new Source(detector, "a ramp fit of the same data"));
         } catch (InputException e) {
@@ -254,12 +305,15 @@ public final class CorrelateJob implements Job<CorrelateJob.CorrelateOutcome> {
 
     @Override
     public String describe(CorrelateOutcome outcome) {
+        String leftOut = PixelFlaw.describe(outcome.correlation().masked());
         return outcome.images().title() + ", in DN^2\n"
                 + Text.format(
                         "%.2f%% of the pixels are sound in frames %d to %d, and were used.\n",
                         100 * outcome.correlation().usable(),
                         outcome.range().first(),
                         outcome.range().last())
+                + (leftOut.isEmpty() ? "" : "Left out are " + leftOut + ".\n")
+                + outcome.notes().stream().map(note -> note + "\n").collect(Collectors.joining())
                 + outcome.source()
                         .map(words -> "The prediction is from " + words + ".\n")
                         .orElse("")

@@ -4,18 +4,23 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.stats.Spread;
 
-/** What is checked before the long work: that the exposures belong together, and are what they are said to be. */
+/**
+ * What is checked before the long work: that the exposures belong together, and are what they are said to be. See
+ * docs/input-checks.md.
+ */
 public final class InputChecks {
     /**
      * A flat with less than this fraction of the brightest one's rate is taken for a dark. Flats start at twice that.
@@ -30,10 +35,8 @@ public final class InputChecks {
     /** Flats below this fraction of the brightest are at another lamp level for certain. */
     private static final double ONE_LEVEL = 0.75;
 
-    /** A dark with more than this fraction of the flats' rate is taken for a flat; from {@link #GLOW} we warn. */
+    /** A dark with more than this fraction of the flats' rate is taken for a flat. */
     private static final double LIT = 0.5;
-
-    private static final double GLOW = 0.1;
 
     /** Flats must gain at least this many DN. */
     private static final double FAINTEST = 30;
@@ -43,6 +46,18 @@ public final class InputChecks {
 
     /** Exposures whose frame times differ by more than this fraction were not read in the same way. */
     private static final double FRAME_TIME_TOLERANCE = 0.01;
+
+    /** Flats whose rates differ by more than this fraction leave their fixed pattern in a difference. */
+    private static final double TWINS = 0.05;
+
+    /** Steps of the values that agree to this fraction are the same. */
+    private static final double SAME_STEP = 0.01;
+
+    /**
+     * Quantiles need a noise of this many steps of the values. At 5 steps the advanced fit's gain is right to 0.1%, and at
+     * 2.5 it is 0.5% off.
+     */
+    private static final double FINE = 4;
 
     private final List<LightCurve> flats;
     private final List<LightCurve> darks;
@@ -62,8 +77,16 @@ public final class InputChecks {
                     (flats.isEmpty() ? "There is no flat" : flats.get(0).name() + " is the only flat")
                             + ". At least two flats are needed, since their difference takes out the fixed pattern.");
         }
-        Ramp first = flats.get(0);
-        Stream.concat(flats.stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
+        checkAlike(exposures);
+    }
+
+    /** The same, but one flat will do, since its cube may hold several ramps. */
+    public static void checkAlike(Exposures exposures) {
+        if (exposures.flats().isEmpty()) {
+            checkShapes(exposures);
+        }
+        Ramp first = exposures.flats().get(0);
+        Stream.concat(exposures.flats().stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
     }
 
     /** The warning that flats which are compared are cut to the shortest. */
@@ -86,12 +109,40 @@ public final class InputChecks {
         return brightest;
     }
 
-    /** The checks on a sample of the pixels. */
+    /** All checks on a sample of the pixels, for a caller that takes the frames as they are. Faults draw warnings. */
     public void checkLight(Digitizer digitizer, Consumer<String> warn) {
+        checkUnits();
+        checkDistinct();
+        for (LightCurve flat : flats) {
+            if (TimeDirection.isReversed(flat, flats, darks)) {
+                warn.accept(TimeDirection.finding(flat.ramp().name()) + " Give --reverse-frames.");
+            }
+        }
+        for (LightCurve curve : all()) {
+            List<FrameFault> faults = FrameAudit.of(curve).faults();
+            if (!faults.isEmpty()) {
+                warn.accept("In " + curve.ramp().name() + ", " + FrameFault.words(faults)
+                        + ". Leave out that exposure, or use only frames before that." + FrameFault.remedies(faults));
+            }
+        }
+        checkSound(digitizer, new Notices(warn, note -> {}));
+    }
+
+    /** Refuses flats whose values are plainly no reads in DN. */
+    public void checkUnits() {
+        flats.forEach(flat -> ValueChecks.checkUnits(flat, darks));
+    }
+
+    /** Refuses an exposure that is given twice, under any name and in any form. */
+    public void checkDistinct() {
+        Copies.refuse(all());
+    }
+
+    /** The checks of the light and of the values, which take every frame from the samples' first on to be sound. */
+    public void checkSound(Digitizer digitizer, Notices notices) {
         for (LightCurve flat : flats) {
             checkUnsaturated(flat, digitizer);
         }
-        checkDistinct();
         for (LightCurve dark : darks) {
             if (dark.rise() > FAINTEST && dark.rate() * FAINT > Math.abs(brightest.rate())) {
                 throw new InputException(Text.format(
@@ -111,11 +162,66 @@ public final class InputChecks {
             if (dark.rise() > FAINTEST && dark.rate() > LIT * brightest.rate()) {
                 throw new InputException(compared(dark, "seems to be a flat among the darks") + " Take it out.");
             }
-            if (dark.rise() > FAINTEST && dark.rate() > GLOW * brightest.rate() + dark.noise()) {
-                warn.accept(compared(dark, "is bright for a dark") + " Look for a light leak or persistence.");
+            DarkLight light = DarkLight.of(dark);
+            if (light.matters(brightest.rate())) {
+                notices.warn(Text.format(
+                        "%s is bright for a dark: it gains %.1f DN per frame, %.2g%% of what the flat %s does. The basic"
+                                + " and advanced fits lose about that share of the IPC, and --fit ramp allows for it if"
+                                + " all darks are alike. Look for a light leak or persistence.",
+                        dark.ramp().name(),
+                        light.rate(),
+                        100 * light.rate() / brightest.rate(),
+                        brightest.ramp().name()));
             }
         }
         checkLit();
+        ValueChecks.checkSteps(brightest, darks, notices);
+        twinOf(brightest).ifPresent(twin -> {
+            int frames = Math.min(brightest.ramp().frames(), twin.ramp().frames());
+            UsableFrames usable = new UsableFrames(brightest, frames, 1, digitizer);
+            // The last frames are left out, where the first pixels may be full.
+            int last = usable.last(0) - (usable.last(0) - usable.first()) / 5;
+            if (last > usable.first()) {
+                ValueChecks.checkSingleReads(brightest, twin, new FrameRange(usable.first(), last), notices);
+            }
+        });
+    }
+
+    /** The other flat that is nearest to one in brightness, if it is near enough for their fixed pattern to cancel. */
+    public Optional<LightCurve> twinOf(LightCurve flat) {
+        return flats.stream()
+                .filter(other -> !other.equals(flat) && Math.abs(other.rate() / flat.rate() - 1) < TWINS)
+                .min(Comparator.comparingDouble(other -> Math.abs(other.rate() - flat.rate())));
+    }
+
+    /** The step in which the values of all exposures move, in DN; 0 if they are continuous or differ in it. */
+    public double quantum() {
+        // Coarse values hide the noise of a dark, which then shows no step.
+        return all().stream()
+                        .map(LightCurve::quantum)
+                        .allMatch(own -> own == 0 || Math.abs(own / brightest.quantum() - 1) < SAME_STEP)
+                ? brightest.quantum()
+                : 0;
+    }
+
+    /** Whether the values are too coarse for the quantiles from which the paper's methods take their variances. */
+    public boolean isCoarse() {
+        return ValueChecks.stepNoise(brightest) < FINE * quantum();
+    }
+
+    /** Warns if they are, and the digitizer does not mend that. */
+    public void checkFineEnough(Digitizer digitizer, Consumer<String> warn) {
+        if (digitizer.dither() == 1 && isCoarse()) {
+            warn.accept(Text.format(
+                    "The values are too coarse for the paper's methods: they move in steps of %.3g DN, and the noise of a"
+                            + " step of %s is %.3g DN. Quantiles and clipping then bias the gain and the IPC. Use --fit"
+                            + " ramp, without --tests.",
+                    quantum(), brightest.ramp().name(), ValueChecks.stepNoise(brightest)));
+        }
+    }
+
+    private List<LightCurve> all() {
+        return Stream.concat(flats.stream(), darks.stream()).toList();
     }
 
     /** Refuses a dark among the flats. Mean rates over whole ramps tell a faint flat from one. */
@@ -206,34 +312,17 @@ public final class InputChecks {
                     + " has no defined pixels in its last frame: they are NaN or BLANK. Give raw exposures.");
         }
         boolean stuck = flat.rate() < 0.01 * flat.rise() / flat.duration(1, last) + flat.noise();
-        long railed = IntStream.range(0, sample.pixels())
-                .filter(p -> sample.isRailed(p, last, digitizer))
-                .count();
         boolean high = !darks.isEmpty()
                 && darks.get(0).ramp().polarity() == flat.ramp().polarity()
                 && darks.get(0).rise() < FULL / 10
-                && Math.abs(sample.median(last) - darks.get(0).sample().median(1)) > FULL;
-        if (stuck && (2 * railed > sample.pixels() || flat.rise() > FULL || high)) {
+                && Math.abs(sample.median(last)
+                                - darks.get(0)
+                                        .sample()
+                                        .median(darks.get(0).sample().first()))
+                        > FULL;
+        if (stuck && (sample.railed(last, digitizer) > 0.5 || flat.rise() > FULL || high)) {
             throw new InputException(flat.ramp().name() + " is saturated from its first frames on. Take flats with less"
                     + " light, so that at least " + UsableFrames.FEWEST + " frames stay below full well.");
-        }
-    }
-
-    /** Refuses an exposure that is given twice, under any name. */
-    private void checkDistinct() {
-        List<LightCurve> all = Stream.concat(flats.stream(), darks.stream()).toList();
-        for (int i = 1; i < all.size(); i++) {
-            for (LightCurve earlier : all.subList(0, i)) {
-                if (all.get(i).sample().repeats(earlier.sample())) {
-                    String name = all.get(i).ramp().name();
-                    throw new InputException(
-                            (name.equals(earlier.ramp().name())
-                                            ? name + " is given twice"
-                                            : name + " is a copy of "
-                                                    + earlier.ramp().name())
-                                    + ". The same exposure twice has the same noise, which is what is measured. Give each once.");
-                }
-            }
         }
     }
 

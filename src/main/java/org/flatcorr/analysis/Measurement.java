@@ -1,6 +1,6 @@
 package org.flatcorr.analysis;
 
-import org.flatcorr.result.section.MaskImage;
+import java.util.Collections;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,7 +30,6 @@ import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
-import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
@@ -40,6 +39,7 @@ import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.section.BiasSummary;
+import org.flatcorr.result.section.MaskImage;
 
 /**
  * Takes every statistic that a {@link Plan} needs. The first dark is read first, for its noisy pixels. All else is
@@ -68,14 +68,15 @@ final class Measurement {
 
     /** Reports progress as {@code stage}. */
     Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
-        BiasRemoval bias = new BiasRemoval(used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
+        FramesRead frames = new FramesRead(plan.flats, plan.darks, plan.ramp, plan.paperPlan());
+        BiasRemoval bias = new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
         Masking given = masking(geometry, bad);
         Region measured = plan.ramp.isPresent() ? given.inner() : given.active();
         MaskRecord record = MaskRecord.of(geometry, measured.intersect(tiling.region()), bad);
         Masking masking = masking(geometry, record.beforeTheFlats());
 
-        Optional<FrameRange> darkRange = darkRange();
+        Optional<FrameRange> darkRange = frames.scouted();
         List<float[][]> darkSteps = new ArrayList<>();
         darkRange.ifPresent(range -> darkSteps.addAll(scout(bias, range, given, record)));
         boolean spared = darkRange.isPresent() && plan.darks.size() >= DARKS_TO_SPARE;
@@ -86,21 +87,27 @@ final class Measurement {
         Optional<RampProbe> ramp = plan.ramp.map(part -> new RampProbe(part, input, masking, layout.dropped(), record));
         Optional<PairProbe> pairs = plan.ramp.map(part -> new PairProbe(part, input, masking));
         Optional<PaperProbe> paper = plan.paperPlan()
-                .map(part -> new PaperProbe(part, paired, masking, ramp.isPresent() ? MaskRecord.NONE : record, progress));
+                .map(part ->
+                        new PaperProbe(part, paired, masking, ramp.isPresent() ? MaskRecord.NONE : record, progress));
         Optional<DarkStepProbe> steps =
                 darkRange.map(range -> new DarkStepProbe(input, given, range, spared ? 0 : 1, ramp.isPresent()));
-        List<Probe> probes = Stream.of(ramp, pairs, steps, paper.map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
+        List<Probe> probes = Stream.of(
+                        ramp, pairs, steps, paper.map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
                 .<Probe>flatMap(Optional::stream)
                 .toList();
         Pass.run(stage, input, probes, workers, progress);
 
         steps.ifPresent(probe -> darkSteps.addAll(probe.steps()));
         Settling settling = darkRange
-                .map(range -> Settling.of(darkSteps, clock().slice(range)))
+                .map(range -> Settling.of(darkSteps, clock(plan.darks).slice(range)))
                 .orElse(Settling.NONE);
-        Optional<RampMeasurement> ofRamps = ramp.map(probe -> probe.measurement().less(settling, clock()));
-        List<PaperStatistics> ofPaper = paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
-        double settled = settling.meanRise(clock().time(flatRange().first()), clock().time(flatRange().last()));
+        ReadPattern flatClock = clock(plan.flats);
+        Optional<RampMeasurement> ofRamps =
+                ramp.map(probe -> probe.measurement().less(settling, flatClock, plan.darks.isEmpty() ? flatClock : clock(plan.darks)));
+        List<PaperStatistics> ofPaper =
+                paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
+        double settled = settling.meanRise(
+                flatClock.time(frames.flats().first()), flatClock.time(frames.flats().last()));
         return new Measured(
                 ofRamps,
                 ofRamps.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
@@ -119,21 +126,25 @@ final class Measurement {
     }
 
     private List<PaperStatistics> less(List<PaperStatistics> tiles, Settling settling) {
-        ReadPattern clock = clock();
+        ReadPattern clock = clock(plan.flats);
         return IntStream.range(0, tiles.size())
-                .mapToObj(t -> tiles.get(t).less(span -> settling.rise(t, clock.time(span.from()), clock.time(span.to()))))
+                .mapToObj(t ->
+                        tiles.get(t).less(span -> settling.rise(t, clock.time(span.from()), clock.time(span.to()))))
                 .toList();
     }
 
     private List<String> warnings(BiasRemoval bias, Settling settling, MaskImage mask, List<PaperStatistics> ofPaper) {
         List<String> warnings = new ArrayList<>(bias.warnings());
         if (settling.darksDisagree()) {
-            warnings.add("The darks' mean ramps bend, each by a different amount. The likeliest cause is persistence from"
-                    + " earlier light. So no settling after the reset was taken out of the flats, and any that they"
-                    + " have stays in beta. Take the darks before the flats.");
+            warnings.add(
+                    "The darks' mean ramps bend, each by a different amount. The likeliest cause is persistence from"
+                            + " earlier light. So no settling after the reset was taken out of the flats, and any that they"
+                            + " have stays in beta. Take the darks before the flats.");
         }
         mask.warning().ifPresent(warnings::add);
-        plan.paper.flatMap(settings -> SlowNoise.warning(ofPaper, settings.frames())).ifPresent(warnings::add);
+        plan.paper
+                .flatMap(settings -> SlowNoise.warning(ofPaper, settings.frames()))
+                .ifPresent(warnings::add);
         return warnings;
     }
 
@@ -141,43 +152,7 @@ final class Measurement {
         return new Masking(geometry.active(), bad, values.get(MaskOptions.SPREAD), values.get(MaskOptions.JUMP_SIGMA));
     }
 
-    /** From the first to the last frame that is read of any flat. */
-    private FrameRange flatRange() {
-        IntSummaryStatistics frames = IntStream.concat(
-                        plan.ramp.stream()
-                                .flatMap(part -> part.levels().stream())
-                                .flatMapToInt(level -> IntStream.of(level.range().frames())),
-                        plan.paperPlan().stream().flatMapToInt(part -> IntStream.of(part.flatFrames())))
-                .summaryStatistics();
-        return new FrameRange(frames.getMin(), frames.getMax());
-    }
-
-    /** As much of that as the darks have; empty if it is too little to show noisy pixels and settling. */
-    private Optional<FrameRange> darkRange() {
-        int first = flatRange().first();
-        int last = Math.min(flatRange().last(), plan.darks.stream().mapToInt(Ramp::frames).min().orElse(0));
-        return last - first + 1 < Math.max(Settling.MIN_FRAMES, NoisyPixelProbe.MIN_FRAMES)
-                ? Optional.empty()
-                : Optional.of(new FrameRange(first, last));
-    }
-
-    /** The times of the frames, from the longest exposure. */
-    private ReadPattern clock() {
-        return Stream.concat(plan.flats.stream(), plan.darks.stream())
-                .max(Comparator.comparingInt(Ramp::frames))
-                .orElseThrow()
-                .pattern();
-    }
-
-    /** Short darks may be read from their start, and a single dark to twice the flats' length. */
-    private List<BiasRemoval.Used> used() {
-        FrameRange range = flatRange();
-        int lastOfDarks = plan.darks.size() == 1 ? 2 * range.last() : range.last();
-        return Stream.concat(
-                        plan.flats.stream().map(flat -> new BiasRemoval.Used(
-                                flat, new FrameRange(range.first(), Math.min(range.last(), flat.frames())), Role.FLAT)),
-                        plan.darks.stream().map(dark -> new BiasRemoval.Used(
-                                dark, new FrameRange(1, Math.min(lastOfDarks, dark.frames())), Role.DARK)))
-                .toList();
+    private static ReadPattern clock(List<Ramp> ramps) {
+        return Collections.max(ramps, Comparator.comparingInt(Ramp::frames)).pattern();
     }
 }

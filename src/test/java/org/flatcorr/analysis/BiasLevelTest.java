@@ -1,5 +1,8 @@
 package org.flatcorr.analysis;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,8 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** What the electronics add to the ramps is taken out, in every fit. */
 class BiasLevelTest {
@@ -43,14 +44,17 @@ class BiasLevelTest {
     @ParameterizedTest
     @ValueSource(strings = {"", ADVANCED, "fit=basic grid=4x4"})
     void settlingAfterTheResetIsTakenFromTheDarks(String options) {
-        Spoilt.PixelChange settles = (e, t, x, y, dn) -> dn - (DETECTOR.isLit(x, y) ? y / 10.0 * Math.exp(-t / 5.0) : 0) + chance(e, t, x, y) / 2;
+        Spoilt.PixelChange settles = (e, t, x, y, dn) ->
+                dn - (DETECTOR.isLit(x, y) ? y / 10.0 * Math.exp(-t / 5.0) : 0) + chance(e, t, x, y) / 2;
         assertTrue(bias(assertMended(DETECTOR, settles, options)).settling() > 10);
     }
 
     @Test
     void persistenceInOneDarkIsNotTakenForSettling() {
         Result result = DETECTOR.assertLikeControl(
-                DETECTOR.with((e, t, x, y, dn) -> dn - (e == 3 && DETECTOR.isLit(x, y) ? 40 * Math.exp(-t / 5.0) : 0)), "", 1);
+                DETECTOR.with((e, t, x, y, dn) -> dn - (e == 3 && DETECTOR.isLit(x, y) ? 40 * Math.exp(-t / 5.0) : 0)),
+                "",
+                1);
         DETECTOR.assertWarns(result, "", "persistence");
     }
 
@@ -61,7 +65,8 @@ class BiasLevelTest {
         // Each exposure drifts in its own way, so the darks cannot tell.
         Result result = assertMended(
                 detector,
-                (e, t, x, y, dn) -> dn + (e + 1) * 4 * Math.abs((axis.equals("x") ? x : y) / 96 - 2) * Math.exp(-t / 6.0),
+                (e, t, x, y, dn) ->
+                        dn + (e + 1) * 4 * Math.abs((axis.equals("x") ? x : y) / 96 - 2) * Math.exp(-t / 6.0),
                 options);
         assertTrue(bias(result).channelDrift() > 10);
     }
@@ -81,8 +86,10 @@ class BiasLevelTest {
 
     @Test
     void undefinedReferencePixelsAreNamed() {
-        Result result = Trial.run(DETECTOR.with((e, t, x, y, dn) -> e != 1 || DETECTOR.isLit(x, y) ? dn : Double.NaN), "");
-        DETECTOR.assertWarns(result, "", "reference pixels are undefined, or at the converter's limit, in frames of flat_002");
+        Result result =
+                Trial.run(DETECTOR.with((e, t, x, y, dn) -> e != 1 || DETECTOR.isLit(x, y) ? dn : Double.NaN), "");
+        DETECTOR.assertWarns(
+                result, "", "reference pixels are undefined, or at the converter's limit, in frames of flat_002");
     }
 
     @ParameterizedTest
@@ -100,7 +107,8 @@ class BiasLevelTest {
     @Test
     void aWanderingToneIsNamed() {
         Result result = Trial.run(
-                DETECTOR.with((e, t, x, y, dn) -> dn + 6 * Math.sin(2 * Math.PI * x / 8 + Math.PI * chance(e, t, y))), "");
+                DETECTOR.with((e, t, x, y, dn) -> dn + 6 * Math.sin(2 * Math.PI * x / 8 + Math.PI * chance(e, t, y))),
+                "");
         DETECTOR.assertWarns(result, "", "period of 8.0 pixels along the line. Its phase wanders");
     }
 }

@@ -1,8 +1,5 @@
 package org.flatcorr.analysis;
 
-import org.flatcorr.measure.mask.MaskRecord;
-import org.flatcorr.measure.tile.PassTest;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.mask.MaskRecord;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.LevelFlats;
 import org.flatcorr.measure.ramp.RampPlan;
@@ -21,6 +19,7 @@ import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Pass;
 import org.flatcorr.measure.tile.PassInput;
+import org.flatcorr.measure.tile.PassTest;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.option.OptionValues;
@@ -143,7 +142,8 @@ class FineGridTest {
                 Tiling.of(GRID, geometry),
                 Digitizer.PLAIN,
                 PassTest.bias(exposures.flats(), exposures.darks()));
-        RampProbe probe = new RampProbe(plan, input, new Masking(geometry.active(), PixelMask.NONE, 0.1, 5), dropped, MaskRecord.NONE);
+        RampProbe probe = new RampProbe(
+                plan, input, new Masking(geometry.active(), PixelMask.NONE, 0.1, 5), dropped, MaskRecord.NONE);
         try (Workers workers = new Workers(1, Progress.SILENT)) {
             Pass.run("", input, List.of(probe), workers, Progress.SILENT);
         }

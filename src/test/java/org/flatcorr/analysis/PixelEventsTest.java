@@ -1,5 +1,10 @@
 package org.flatcorr.analysis;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,10 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** Noisy, railed and struck pixels are masked in every fit, and the result says which and why. */
 class PixelEventsTest {
@@ -84,13 +85,16 @@ class PixelEventsTest {
     void aRailInAMiddleFrameOfEveryFlatIsMasked(String options, double value) {
         String frames = options.isEmpty() ? "" : options + " frames=2,8,10,16";
         Result result = DETECTOR.assertLikeControl(
-                DETECTOR.with((e, t, x, y, dn) -> e < 3 && t == 7 && x % 30 == 20 && y % 30 == 20 ? value : dn), frames, 1);
+                DETECTOR.with((e, t, x, y, dn) -> e < 3 && t == 7 && x % 30 == 20 && y % 30 == 20 ? value : dn),
+                frames,
+                1);
         assertMasked(result, 50, 80, MaskCause.RAIL);
     }
 
     @Test
     void jumpsCostGoodPixels() {
-        Exposures hit = DETECTOR.with((e, t, x, y, dn) -> e == 0 && t > 5 && x % 12 == 0 && y % 12 == 0 ? dn + 900 : dn);
+        Exposures hit =
+                DETECTOR.with((e, t, x, y, dn) -> e == 0 && t > 5 && x % 12 == 0 && y % 12 == 0 ? dn + 900 : dn);
         Result result = Trial.run(hit, "");
         assertMasked(result, 24, 25, MaskCause.JUMP);
         assertEquals(1 - 9.0 / 144, (double) goodPixels(result) / goodPixels(DETECTOR.control("")), 0.005);
@@ -111,9 +115,12 @@ class PixelEventsTest {
 
     @Test
     void theMaskIsStoredWithTheResult(@TempDir Path folder) throws IOException {
-        Result result = Trial.run(new Exposures(DETECTOR.clean.flats(), DETECTOR.clean.darks(), (x, y) -> x == 30 && y == 200), "");
+        Result result = Trial.run(
+                new Exposures(DETECTOR.clean.flats(), DETECTOR.clean.darks(), (x, y) -> x == 30 && y == 200), "");
         ResultFolder.write(result, folder.resolve("r"), false, "", Progress.SILENT);
-        assertArrayEquals(mask(result).causes(), mask(ResultFolder.read(folder.resolve("r"))).causes());
+        assertArrayEquals(
+                mask(result).causes(),
+                mask(ResultFolder.read(folder.resolve("r"))).causes());
         try (Fits fits = new Fits(folder.resolve("r/mask.fits.gz").toFile())) {
             assertEquals(MaskCause.GIVEN.code(), ((byte[][]) fits.getHDU(0).getKernel())[200][30]);
         }

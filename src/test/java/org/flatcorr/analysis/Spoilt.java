@@ -1,5 +1,9 @@
 package org.flatcorr.analysis;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,9 +13,6 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.stats.Estimate;
-import static org.junit.jupiter.api.Assertions.assertAll;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** A small clean detector, and the comparison of a spoilt copy's result with its own. */
 final class Spoilt {
@@ -52,12 +53,21 @@ final class Spoilt {
     /** Analyses spoilt exposures, and asserts that the main values are the control's within so many of its errors. */
     Result assertLikeControl(Exposures spoilt, String options, double errors) {
         Result result = Trial.run(spoilt, options);
-        assertAll(Stream.of(Quantities.GAIN, Quantities.ALPHA_H, Quantities.ALPHA_V, Quantities.BETA, Quantities.IPNL.at(0, 0))
-                .filter(quantity -> result.columns().stream().anyMatch(column -> column.quantity().equals(quantity)))
+        assertAll(Stream.of(
+                        Quantities.GAIN,
+                        Quantities.ALPHA_H,
+                        Quantities.ALPHA_V,
+                        Quantities.BETA,
+                        Quantities.IPNL.at(0, 0))
+                .filter(quantity -> result.columns().stream()
+                        .anyMatch(column -> column.quantity().equals(quantity)))
                 .map(quantity -> () -> {
                     Estimate expected = control(options).estimate(quantity);
                     assertEquals(
-                            expected.value(), result.estimate(quantity).value(), errors * expected.error(), quantity.key());
+                            expected.value(),
+                            result.estimate(quantity).value(),
+                            errors * expected.error(),
+                            quantity.key());
                 }));
         return result;
     }

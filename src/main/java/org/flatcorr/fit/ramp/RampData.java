@@ -1,9 +1,8 @@
 package org.flatcorr.fit.ramp;
 
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.curve.TileCurves;
@@ -59,8 +58,7 @@ final class RampData {
      * The tiles that were measured, are lit, do not saturate, and are enough like the others not to wreck a pooled fit.
      */
     TileSelection usable(TileSelection.Layout grid) {
-        TileSelection selection = TileSelection.of(
-                grid, tile -> flats(tile, 0).usable(), this::rejection);
+        TileSelection selection = TileSelection.of(grid, tile -> flats(tile, 0).usable(), this::rejection);
         for (int level = 0; level < layout.levels(); level++) {
             selection = TileCurves.lit(selection, layout.pattern(level), meanSteps(selection, level));
         }

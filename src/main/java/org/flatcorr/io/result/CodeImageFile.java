@@ -3,17 +3,16 @@ package org.flatcorr.io.result;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import org.flatcorr.io.write.FitsCards;
-import org.flatcorr.io.write.FitsWriter;
-
-import java.nio.channels.Channels;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.flatcorr.io.write.FitsCards;
+import org.flatcorr.io.write.FitsWriter;
 
 /** A gzipped FITS image with a byte for each pixel of the detector. Its header is one block. */
 final class CodeImageFile {

@@ -1,7 +1,5 @@
 package org.flatcorr.io.result;
 
-import java.util.List;
-
 import com.google.gson.stream.JsonWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import org.flatcorr.base.Progress;
 import org.flatcorr.option.Setting;

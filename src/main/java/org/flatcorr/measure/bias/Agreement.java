@@ -5,9 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.flatcorr.stats.Vectors;
-
 import org.apache.commons.math3.special.Beta;
+import org.flatcorr.stats.Vectors;
 
 /**
  * What two noisy witnesses of the same time series agree on. The series are split into cosines, and those into octaves

@@ -142,7 +142,9 @@ final class BandBias {
         for (Tile.ChannelRun run : area.runs()) {
             for (int i = 1 - run.position() % 2; i < run.length(); i += 2) {
                 int shift = oddShift(run.position() + i, frame);
-                for (int cell = run.cell() + i; shift != 0 && cell < area.length(); cell += area.layout().stride()) {
+                for (int cell = run.cell() + i;
+                        shift != 0 && cell < area.length();
+                        cell += area.layout().stride()) {
                     plane[cell] = Rails.lowered(plane[cell], shift);
                 }
             }

@@ -130,7 +130,8 @@ public final class BiasRemoval implements Cleaning {
     /** The tones of the first dark, and any others of the first flat, as from the lamp's supply. */
     private List<Tone> findTones(List<Used> exposures, Workers workers) {
         List<Used> searched = Stream.of(Role.DARK, Role.FLAT)
-                .flatMap(role -> exposures.stream().filter(used -> used.role == role).limit(1))
+                .flatMap(role ->
+                        exposures.stream().filter(used -> used.role == role).limit(1))
                 .toList();
         List<List<Tone>> each = new ArrayList<>(Collections.nCopies(searched.size(), List.of()));
         workers.forEach(searched.size(), (e, worker) -> {
@@ -140,7 +141,8 @@ public final class BiasRemoval implements Cleaning {
         List<Tone> found = new ArrayList<>();
         each.stream()
                 .flatMap(List::stream)
-                // End lines take a steady offset of the odd columns out. A wandering one is HxRG noise, which darks show.
+                // End lines take a steady offset of the odd columns out. A wandering one is HxRG noise, which darks
+                // show.
                 .filter(tone -> !tone.alternates() || (tone.isSteady() && offsets.isEmpty()))
                 .filter(tone -> found.stream().noneMatch(tone::isLike))
                 .forEachOrdered(found::add);

@@ -37,7 +37,10 @@ record ChannelOffsets(EndLines seen, double[][] channels, double[][] odd) {
     }
 
     private static List<double[][]> agreed(
-            List<EndLines> exposures, BiFunction<EndLines, Integer, double[][]> part, int channels, double independent) {
+            List<EndLines> exposures,
+            BiFunction<EndLines, Integer, double[][]> part,
+            int channels,
+            double independent) {
         IntFunction<List<double[]>> ofGroup = group -> exposures.stream()
                 .flatMap(lines -> Arrays.stream(part.apply(lines, group)))
                 .toList();

@@ -79,7 +79,11 @@ public final class DarkStepProbe implements Probe {
                 for (int t = 0; t < panel.members().size(); t++) {
                     PlaneParts parts = panel.parts();
                     int[] sample = parts.sample(t, mask, Math.max(MIN_SAMPLE, parts.cells(t) / SPARSE));
-                    measure(cube, t, sample, steps[dark - skipped][panel.members().get(t).index()]);
+                    measure(
+                            cube,
+                            t,
+                            sample,
+                            steps[dark - skipped][panel.members().get(t).index()]);
                 }
             }
 
@@ -96,8 +100,10 @@ public final class DarkStepProbe implements Probe {
                 values[frame % 2][i] = cube.plane(frame)[sample[i]];
             }
             if (frame > range.first()) {
-                double step = MeanChange.of(values[frame % 2], values[1 - frame % 2]) - cube.drift(tile, frame - 1, frame);
-                out[frame - range.first() - 1] = (float) (step / input.digitizer().countsPerDn());
+                double step =
+                        MeanChange.of(values[frame % 2], values[1 - frame % 2]) - cube.drift(tile, frame - 1, frame);
+                out[frame - range.first() - 1] =
+                        (float) (step / input.digitizer().countsPerDn());
             }
         }
     }

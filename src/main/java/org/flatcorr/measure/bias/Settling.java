@@ -8,10 +8,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
-
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * How the light-sensitive pixels settle after a reset, as the darks show it: what their mean ramp has besides a straight
@@ -63,8 +62,12 @@ public final class Settling {
      * @param times of their frames
      */
     public static Settling of(List<float[][]> darks, ReadPattern times) {
-        double[] t = IntStream.rangeClosed(1, times.frames()).mapToDouble(f -> times.duration(1, f)).toArray();
-        List<double[]> byDark = darks.stream().map(dark -> meanRamp(Arrays.stream(dark), t.length)).toList();
+        double[] t = IntStream.rangeClosed(1, times.frames())
+                .mapToDouble(f -> times.duration(1, f))
+                .toArray();
+        List<double[]> byDark = darks.stream()
+                .map(dark -> meanRamp(Arrays.stream(dark), t.length))
+                .toList();
         if (!byDark.stream().allMatch(Vectors::allFinite)) {
             return NONE;
         }
@@ -113,7 +116,10 @@ public final class Settling {
 
     /** The mean of {@link #rise} over the tiles. */
     public double meanRise(double from, double to) {
-        return IntStream.range(0, sizes.length).mapToDouble(tile -> rise(tile, from, to)).average().orElse(0);
+        return IntStream.range(0, sizes.length)
+                .mapToDouble(tile -> rise(tile, from, to))
+                .average()
+                .orElse(0);
     }
 
     /** A tile without values of its own takes the detector's. */
@@ -144,14 +150,19 @@ public final class Settling {
         for (int j = 1; j < frames; j++) {
             int step = j - 1;
             ramp[j] = ramp[step]
-                    + all.stream().mapToDouble(one -> one[step]).filter(Double::isFinite).average().orElse(Double.NaN);
+                    + all.stream()
+                            .mapToDouble(one -> one[step])
+                            .filter(Double::isFinite)
+                            .average()
+                            .orElse(Double.NaN);
         }
         return ramp;
     }
 
     /** The standard deviation between the darks of a shape's size; 0 for one dark. */
     private static double scatter(List<double[]> darks, double[] shape) {
-        return Math.sqrt(StatUtils.variance(darks.stream().mapToDouble(ramp -> Vectors.dot(shape, ramp)).toArray()));
+        return Math.sqrt(StatUtils.variance(
+                darks.stream().mapToDouble(ramp -> Vectors.dot(shape, ramp)).toArray()));
     }
 
     private static double[] curve(double[] times, DoubleUnaryOperator of) {

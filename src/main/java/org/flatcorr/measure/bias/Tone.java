@@ -57,7 +57,8 @@ record Tone(double along, double across, double amplitude) {
         int[] frames = IntStream.rangeClosed(1, cube.frames()).filter(cube::has).toArray();
         for (Tile.ChannelRun run : area.runs()) {
             if (run.length() * area.layout().lines() >= MIN_PIXELS) {
-                Wave wave = new Wave(area, run, this, new SplittableRandom(Objects.hash(seed, area.firstLine(), run.position())));
+                Wave wave = new Wave(
+                        area, run, this, new SplittableRandom(Objects.hash(seed, area.firstLine(), run.position())));
                 for (int k = 1; k < frames.length; k++) {
                     wave.remove(cube.plane(frames[k]), cube.plane(frames[k - 1]));
                 }
@@ -85,7 +86,9 @@ record Tone(double along, double across, double amplitude) {
             across = basis(tone.across, area.layout().lines());
             double advance = Math.abs(Math.IEEEremainder(tone.across, 2 * Math.PI));
             double offset = NEARBY * 2 * Math.PI / area.layout().lines();
-            nearby = basis(advance + (advance < Math.PI / 2 ? offset : -offset), area.layout().lines());
+            nearby = basis(
+                    advance + (advance < Math.PI / 2 ? offset : -offset),
+                    area.layout().lines());
             // The mean of each line is signal, or belongs to the reference level.
             for (double[] term : along) {
                 double mean = Arrays.stream(term).average().orElseThrow();

@@ -1,7 +1,5 @@
 package org.flatcorr.measure.bias;
 
-import java.util.function.IntToDoubleFunction;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,8 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
@@ -20,10 +22,6 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
-
-import org.apache.commons.math3.transform.DftNormalization;
-import org.apache.commons.math3.transform.FastFourierTransformer;
-import org.apache.commons.math3.transform.TransformType;
 
 /**
  * Looks for periodic pickup in the power spectrum of a patch of one channel. A steady tone is a peak in two dimensions.
@@ -84,7 +82,10 @@ final class ToneSearch {
             int first = frames.first() + k * (frames.count() - 1 - gap * (terms - 1)) / (IMAGES - 1);
             double[] weights = lit ? secondDifference(ramp.pattern(), first, gap) : new double[] {-1, 1};
             images.add(image(
-                    IntStream.range(0, terms).mapToObj(i -> frame.apply(first + i * gap)).toList(), weights));
+                    IntStream.range(0, terms)
+                            .mapToObj(i -> frame.apply(first + i * gap))
+                            .toList(),
+                    weights));
         }
         return new ToneSearch(images, lit ? 3 : 1).tones();
     }
@@ -92,7 +93,9 @@ final class ToneSearch {
     private List<Tone> tones() {
         List<Tone> tones = new ArrayList<>();
         double[][] power = power();
-        double[] floor = Arrays.stream(power).mapToDouble(row -> Spread.ofFinite(row).median()).toArray();
+        double[] floor = Arrays.stream(power)
+                .mapToDouble(row -> Spread.ofFinite(row).median())
+                .toArray();
         // The neighbourhood of a tone that was found holds its side lobes.
         boolean[] taken = new boolean[power.length];
         while (tones.size() < MOST_TONES) {
@@ -100,7 +103,8 @@ final class ToneSearch {
                     .filter(k -> !taken[k])
                     .mapToObj(k -> new int[] {k, highest(power[k])})
                     .filter(at -> isPeak(power, at[0], at[1], floor[at[0]]) || isRidge(floor, at[0]))
-                    .max(Comparator.comparingDouble(at -> Arrays.stream(power[at[0]]).sum()));
+                    .max(Comparator.comparingDouble(
+                            at -> Arrays.stream(power[at[0]]).sum()));
             if (peak.isEmpty()) {
                 break;
             }
@@ -137,7 +141,9 @@ final class ToneSearch {
                 double[] down = best.clone();
                 up[axis] += step;
                 down[axis] -= step;
-                best = Stream.of(best, up, down).max(Comparator.comparingDouble(this::powerAt)).orElseThrow();
+                best = Stream.of(best, up, down)
+                        .max(Comparator.comparingDouble(this::powerAt))
+                        .orElseThrow();
             }
         }
         return new Tone(best[0], best[1], amplitude);
@@ -251,10 +257,12 @@ final class ToneSearch {
 
     private static double[][] lines(Ramp ramp, int frame, Region patch, boolean areRows, Digitizer digitizer) {
         short[] rows = digitizer.rows(ramp, frame, patch.y(), patch.height());
-        double[][] lines = areRows ? new double[patch.height()][patch.width()] : new double[patch.width()][patch.height()];
+        double[][] lines =
+                areRows ? new double[patch.height()][patch.width()] : new double[patch.width()][patch.height()];
         for (int y = 0; y < patch.height(); y++) {
             for (int x = 0; x < patch.width(); x++) {
-                lines[areRows ? y : x][areRows ? x : y] = rows[y * ramp.geometry().width() + patch.x() + x];
+                lines[areRows ? y : x][areRows ? x : y] =
+                        rows[y * ramp.geometry().width() + patch.x() + x];
             }
         }
         return lines;

@@ -89,7 +89,8 @@ public final class Halos {
 
     /** The blocks of halos; an empty array if there are none. */
     private boolean[] find(double sigma) {
-        double mean = (double) IntStream.of(sums).asLongStream().sum() / IntStream.of(counts).sum();
+        double mean = (double) IntStream.of(sums).asLongStream().sum()
+                / IntStream.of(counts).sum();
         Arrays.setAll(means, block -> means[block] - mean);
         if (IntStream.range(0, means.length).noneMatch(block -> Math.abs(excess(block)) > FOUND * sigma)) {
             return new boolean[0];
@@ -99,10 +100,16 @@ public final class Halos {
             removeMedian(IntStream.range(row * columns, (row + 1) * columns).toArray());
         }
         for (int column = 0; column < columns; column++) {
-            removeMedian(IntStream.iterate(column, block -> block + columns).limit(rows).toArray());
+            removeMedian(IntStream.iterate(column, block -> block + columns)
+                    .limit(rows)
+                    .toArray());
         }
         double noise = Math.max(
-                sigma, Spread.ofFinite(IntStream.range(0, means.length).mapToDouble(this::excess).toArray()).sigma());
+                sigma,
+                Spread.ofFinite(IntStream.range(0, means.length)
+                                .mapToDouble(this::excess)
+                                .toArray())
+                        .sigma());
         boolean[] halo = new boolean[means.length];
         boolean any = false;
         for (int block = 0; block < means.length; block++) {
@@ -120,7 +127,9 @@ public final class Halos {
     }
 
     private void removeMedian(int[] blocks) {
-        double median = Spread.ofFinite(IntStream.of(blocks).mapToDouble(block -> means[block]).toArray()).median();
+        double median = Spread.ofFinite(
+                        IntStream.of(blocks).mapToDouble(block -> means[block]).toArray())
+                .median();
         IntStream.of(blocks).forEach(block -> means[block] -= median);
     }
 

@@ -38,7 +38,8 @@ public final class MaskRecord {
 
     /** The pixels that the user gave, and those that are noisy in a dark. */
     public PixelMask beforeTheFlats() {
-        return (x, y) -> causes[y * width + x] == MaskCause.GIVEN.code() || causes[y * width + x] == MaskCause.NOISY.code();
+        return (x, y) ->
+                causes[y * width + x] == MaskCause.GIVEN.code() || causes[y * width + x] == MaskCause.NOISY.code();
     }
 
     /** Gives a cause to the pixel in a cell of a tile's plane, unless it has one. */

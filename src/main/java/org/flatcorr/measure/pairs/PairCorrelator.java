@@ -1,14 +1,13 @@
 package org.flatcorr.measure.pairs;
 
-import org.flatcorr.measure.mask.Halos;
-import org.flatcorr.stats.Spread;
-
 import java.util.function.ToDoubleBiFunction;
+import org.flatcorr.measure.mask.Halos;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.Lag;
+import org.flatcorr.stats.Spread;
 
 /** Finds the {@link PairMoments} of two flats. An instance is for one thread. */
 final class PairCorrelator {
@@ -52,7 +51,8 @@ final class PairCorrelator {
             double mean = (double) correlator.sum(difference.values, mask.values) / pixels;
             double variance = (double) correlator.product(difference, difference, 0, 0) / pixels - mean * mean;
             centres[half] = (int) Math.round(mean);
-            double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i]).sigma();
+            double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
+                    .sigma();
             new Halos(tile.layout()).mask(one.planes[half], other.planes[half], centres[half], sigma, mask.values);
             reaches[half] = (int) Math.min(2 * FlatHalves.REACH, jumpSigma * Math.sqrt(Math.max(0, variance)) + 2);
             Shorts.flagOutside(

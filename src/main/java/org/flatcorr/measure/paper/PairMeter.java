@@ -1,18 +1,14 @@
 package org.flatcorr.measure.paper;
 
-import java.util.function.ToDoubleFunction;
-import org.flatcorr.measure.mask.Halos;
-import org.flatcorr.measure.mask.MaskRecord;
-import org.flatcorr.measure.mask.Rails;
-import org.flatcorr.model.time.Frames;
-import org.flatcorr.result.MaskCause;
-import org.flatcorr.stats.Spread;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
+import org.flatcorr.measure.mask.Halos;
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.mask.Rails;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
@@ -21,7 +17,10 @@ import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.FrameInterval;
+import org.flatcorr.model.time.Frames;
+import org.flatcorr.result.MaskCause;
 import org.flatcorr.stats.Gaussian;
+import org.flatcorr.stats.Spread;
 
 /**
  * Measures the statistics of a {@link PaperPlan} in one tile after another, as in Hirata &amp; Choi 2020, sections 5.1
@@ -62,8 +61,9 @@ final class PairMeter {
     /** The standard deviations between the two quantiles of a Gaussian: 1.349 for the quartiles. */
     private final double quantileSpan;
 
-    PairMeter(PaperPlan plan, Masking masking, MaskRecord.Log log, double countsPerDn, int planeSize, Progress progress) {
- this.log = log;
+    PairMeter(
+            PaperPlan plan, Masking masking, MaskRecord.Log log, double countsPerDn, int planeSize, Progress progress) {
+        this.log = log;
         this.plan = plan;
         this.masking = masking;
         this.progress = progress;
@@ -114,7 +114,7 @@ final class PairMeter {
     /** The flats' statistics with the darks' neighbour covariances, which are correlated read noise, subtracted. */
     PaperStatistics lessDarks(PaperStatistics flats, Tile tile, List<Cube> darks, short[] mask) {
         maskRails(tile, darks, darkFrames, Integer.MAX_VALUE, mask);
- maskHalos(tile, darks, darkFrames, mask);
+        maskHalos(tile, darks, darkFrames, mask);
         int usable = new Correlator(tile.layout(), work.products).count(mask);
         if (usable < MIN_PIXELS) {
             return flats.rejected(Rejection.FEW_PIXELS);
@@ -132,7 +132,11 @@ final class PairMeter {
                         difference.neighbours(image).times(-share(pairs)).dividedBy(clipLoss));
             }
         }
-        return flats.withDarks(neighbours, plan.methodOne().map(frames -> darkGrowth(frames, flats, pairs.get(0), pixels)).orElse(0.0));
+        return flats.withDarks(
+                neighbours,
+                plan.methodOne()
+                        .map(frames -> darkGrowth(frames, flats, pairs.get(0), pixels))
+                        .orElse(0.0));
     }
 
     /**
@@ -146,7 +150,9 @@ final class PairMeter {
             FrameInterval interval = plan.inDarks(ofFlats);
             double variance = variance(difference.image(interval)) * dnPerCount * dnPerCount / 2;
             Cube dark = darks.one();
-            double signal = work.first.take(dark.plane(interval.to()), dark.plane(interval.from()), pixels).quantile(0.5)
+            double signal = work.first
+                            .take(dark.plane(interval.to()), dark.plane(interval.from()), pixels)
+                            .quantile(0.5)
                     - dark.drift(interval.from(), interval.to());
             return variance - Math.max(0, signal) * dnPerCount / rawGain;
         };
@@ -172,7 +178,7 @@ final class PairMeter {
             for (PairedInterval next : intervals) {
                 DifferenceImage image = difference.image(next.interval);
                 if (next.varianceIndex >= 0) {
-variances[next.varianceIndex] += share * variance(image);
+                    variances[next.varianceIndex] += share * variance(image);
                 }
                 if (next.correlationIndex >= 0) {
                     neighbours[next.correlationIndex] = neighbours[next.correlationIndex].plus(

@@ -52,9 +52,12 @@ public record PaperPlan(
     }
 
     /** The frames needed of each dark, rising; none if the darks are not used. */
-    int[] darkFramesUsed() {
-        Stream<FrameInterval> ofGain = methodOne.stream().flatMap(f -> Stream.of(f.ab(), new FrameInterval(f.a(), f.d())));
-        return darkFrames < 2 ? new int[0] : frames(Stream.concat(correlations.stream(), ofGain).map(this::inDarks));
+    public int[] darkFramesUsed() {
+        Stream<FrameInterval> ofGain =
+                methodOne.stream().flatMap(f -> Stream.of(f.ab(), new FrameInterval(f.a(), f.d())));
+        return darkFrames < 2
+                ? new int[0]
+                : frames(Stream.concat(correlations.stream(), ofGain).map(this::inDarks));
     }
 
     private static int[] frames(Stream<FrameInterval> intervals) {

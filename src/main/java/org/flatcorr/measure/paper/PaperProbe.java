@@ -1,11 +1,10 @@
 package org.flatcorr.measure.paper;
 
-import org.flatcorr.measure.mask.MaskRecord;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.PerWorker;
 import org.flatcorr.base.Progress;
+import org.flatcorr.measure.mask.MaskRecord;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.PassInput;
@@ -29,8 +28,8 @@ public final class PaperProbe implements Probe {
         this.plan = plan;
         this.input = input;
         planeSize = input.tiling().largestSize();
-        meters = new PerWorker<>(
-                () -> new PairMeter(plan, masking, record.newLog(planeSize), input.digitizer().countsPerDn(), planeSize, progress));
+        meters = new PerWorker<>(() -> new PairMeter(
+                plan, masking, record.newLog(planeSize), input.digitizer().countsPerDn(), planeSize, progress));
         statistics = new PaperStatistics[input.tiling().tiles().size()];
     }
 

@@ -1,10 +1,9 @@
 package org.flatcorr.measure.paper;
 
-import java.util.function.ToDoubleFunction;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.FrameInterval;
@@ -63,13 +62,19 @@ public final class PaperStatistics {
 
     PaperStatistics withDarks(Neighbours[] neighbours, double darkGrowth) {
         return new PaperStatistics(
-                plan, usable, first, new SecondMoments(second.variances, neighbours, second.nonOverlapping, darkGrowth), rejection);
+                plan,
+                usable,
+                first,
+                new SecondMoments(second.variances, neighbours, second.nonOverlapping, darkGrowth),
+                rejection);
     }
 
     /** The same with something that is no signal taken off each interval, in DN. */
     public PaperStatistics less(ToDoubleFunction<FrameInterval> rise) {
         double[] medians = new double[first.medians.length];
-        Arrays.setAll(medians, i -> first.medians[i] - rise.applyAsDouble(plan.medians().get(i)));
+        Arrays.setAll(
+                medians,
+                i -> first.medians[i] - rise.applyAsDouble(plan.medians().get(i)));
         double curvature = plan.methodOne()
                 .map(frames -> {
                     double ratio = (double) frames.cd().length() / frames.ab().length();

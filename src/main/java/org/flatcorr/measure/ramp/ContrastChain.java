@@ -1,8 +1,7 @@
 package org.flatcorr.measure.ramp;
 
-import org.flatcorr.measure.mask.MaskRecord;
-
 import java.util.Arrays;
+import org.flatcorr.measure.mask.MaskRecord;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.tile.Cube;
 
@@ -43,7 +42,7 @@ final class ContrastChain {
     private double brightnessSquared;
 
     ContrastChain(int frames, int largestSize, int mostTiles, MaskRecord record) {
- log = record.newLog(largestSize);
+        log = record.newLog(largestSize);
         total = new FrameSums(frames, largestSize);
         referenceTotal = new double[mostTiles][frames + 1];
         allowed = new short[largestSize];

@@ -1,14 +1,11 @@
 package org.flatcorr.measure.ramp;
 
-import java.util.function.IntPredicate;
-
-import org.flatcorr.result.MaskCause;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.Residual;
@@ -19,6 +16,7 @@ import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.result.MaskCause;
 
 /**
  * Adds one exposure of one panel to its {@link ContrastChain}: masks it, forms its contrast with the exposures before
@@ -176,7 +174,8 @@ final class ContrastMeter {
      * Goes up the ramp once, while each frame is in the processor's cache. It forms the contrast, lets the exposure
      * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps and halos.
      */
-    private JumpFinder.Step[][] formSteps(Role role, Cube cube, int fixedPoint, boolean join, boolean wanted, IntPredicate wellLit) {
+    private JumpFinder.Step[][] formSteps(
+            Role role, Cube cube, int fixedPoint, boolean join, boolean wanted, IntPredicate wellLit) {
         JumpFinder jumps = new JumpFinder(panel, mask, chain.clean, masking.jumpSigma(), work);
         for (int tile = 0; tile < totals.size(); tile++) {
             jumps.assumeAtLeast(tile, totals.get(tile).leastStepVariance() * exposuresOfNoise(fixedPoint));

@@ -101,7 +101,9 @@ final class ContrastTotals {
      * weighted sums by Λ₁²/Λ₂ makes both parts those of one exposure, of brightness Λ₂/Λ₁.
      */
     RampStatistics finish(double countsPerDn) {
-        int kept = keptShares.getCount() == 0 || rejection.isPresent() ? usable : (int) Math.round(usable * keptShares.getAverage());
+        int kept = keptShares.getCount() == 0 || rejection.isPresent()
+                ? usable
+                : (int) Math.round(usable * keptShares.getAverage());
         if (rejection.isPresent() || samples == 0) {
             return RampStatistics.rejected(rejection.orElse(Rejection.FEW_PIXELS), kept);
         }

@@ -1,12 +1,10 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
-
 import java.util.stream.IntStream;
 import org.flatcorr.measure.mask.Halos;
 import org.flatcorr.measure.mask.Rails;
-
-import java.util.Arrays;
 import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;

@@ -1,18 +1,17 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.flatcorr.measure.bias.Settling;
+import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
-
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.flatcorr.measure.tile.Rejection;
 
 /** What the pass over the pixels found for the whole-ramp fit, tile by tile. */
 public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
@@ -35,39 +34,48 @@ public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
         }
     }
 
-    /** The same with the settling after the reset taken off all mean steps. {@code clock} is the settling's. */
-    public RampMeasurement less(Settling settling, ReadPattern clock) {
+    /** The same with the settling after the reset taken off all mean steps, given the times of the exposures' frames. */
+    public RampMeasurement less(Settling settling, ReadPattern ofFlats, ReadPattern ofDarks) {
         return new RampMeasurement(
                 plan,
                 IntStream.range(0, tiles.size())
-                        .mapToObj(t -> less(tiles.get(t), (from, to) -> settling.rise(t, clock.time(from), clock.time(to))))
+                        .mapToObj(t -> less(tiles.get(t), new Rise(settling, t, ofFlats), new Rise(settling, t, ofDarks)))
                         .toList());
     }
 
-    private OfTile less(OfTile tile, ToDoubleBiFunction<Integer, Integer> rise) {
-        Function<List<int[]>, IntToDoubleFunction> meanStep = members -> j -> members.stream()
-                .mapToDouble(frames -> rise.applyAsDouble(frames[j], frames[j + 1]))
-                .average()
-                .orElseThrow();
+    /** The settling of one tile, by frames. */
+    private record Rise(Settling settling, int tile, ReadPattern times) {
+        double between(int from, int to) {
+            return settling.rise(tile, times.time(from), times.time(to));
+        }
+
+        /** In each step, the mean over some lists of frames. */
+        IntToDoubleFunction meanStep(List<int[]> frames) {
+            return j -> frames.stream().mapToDouble(some -> between(some[j], some[j + 1])).average().orElseThrow();
+        }
+    }
+
+    private OfTile less(OfTile tile, Rise ofFlats, Rise ofDarks) {
         float[][] steps = new float[tile.steps.length][];
         for (int flat = 0; flat < steps.length; flat++) {
             int first = plan.levels().get(plan.levelOf(flat)).range().first();
             steps[flat] = tile.steps[flat].clone();
             for (int j = 0; j < steps[flat].length; j++) {
-                steps[flat][j] -= (float) rise.applyAsDouble(first + j, first + j + 1);
+                steps[flat][j] -= (float) ofFlats.between(first + j, first + j + 1);
             }
         }
         return new OfTile(
                 IntStream.range(0, tile.comparisons.size())
                         .mapToObj(c -> tile.comparisons
                                 .get(c)
-                                .lessFromSteps(meanStep.apply(plan.comparisons().get(c).members().stream()
+                                .lessFromSteps(ofFlats.meanStep(plan.comparisons().get(c).members().stream()
                                         .map(Comparison.Member::frames)
                                         .toList())))
                         .toList(),
-                tile.darks.map(darks -> darks.lessFromSteps(meanStep.apply(plan.darks().orElseThrow().stretches().stream()
-                        .map(FrameRange::frames)
-                        .toList()))),
+                tile.darks.map(
+                        darks -> darks.lessFromSteps(ofDarks.meanStep(plan.darks().orElseThrow().stretches().stream()
+                                .map(FrameRange::frames)
+                                .toList()))),
                 steps);
     }
 }

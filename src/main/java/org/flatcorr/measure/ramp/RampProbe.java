@@ -1,15 +1,13 @@
 package org.flatcorr.measure.ramp;
 
-import org.flatcorr.measure.mask.MaskRecord;
-import org.flatcorr.measure.simd.Shorts;
-import org.flatcorr.result.MaskCause;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.flatcorr.base.PerWorker;
+import org.flatcorr.measure.mask.MaskRecord;
+import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Panel;
@@ -17,6 +15,7 @@ import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.result.MaskCause;
 
 /**
  * Measures what a {@link RampPlan} asks for in every tile: first in the flats, then in the darks. It takes whole
@@ -40,7 +39,7 @@ public final class RampProbe implements Probe {
      * @param record is told what the flats' masks lose
      */
     public RampProbe(RampPlan plan, PassInput input, Masking masking, List<Integer> dropped, MaskRecord record) {
- this.record = record;
+        this.record = record;
         this.dropped = Set.copyOf(dropped);
         this.plan = plan;
         this.input = input;
@@ -182,7 +181,11 @@ public final class RampProbe implements Probe {
             List<ContrastTotals> totals = ofDarks.orElseThrow();
             if (dark == 0) {
                 chain.restart();
-                Shorts.and(chain.responsive, chain.clean, chain.responsive, panel.area().size());
+                Shorts.and(
+                        chain.responsive,
+                        chain.clean,
+                        chain.responsive,
+                        panel.area().size());
                 for (int tile = 0; tile < totals.size(); tile++) {
                     totals.get(tile).clipAs(ofComparisons.get(0).get(tile));
                 }

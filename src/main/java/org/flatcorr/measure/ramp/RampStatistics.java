@@ -1,9 +1,8 @@
 package org.flatcorr.measure.ramp;
 
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.tile.Rejection;

@@ -1,7 +1,5 @@
 package org.flatcorr.measure.ramp;
 
-import org.flatcorr.result.MaskCause;
-
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -10,6 +8,7 @@ import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Role;
+import org.flatcorr.result.MaskCause;
 import org.flatcorr.stats.Spread;
 
 /**

@@ -1,9 +1,6 @@
 package org.flatcorr.measure.tile;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;

@@ -1,10 +1,9 @@
 package org.flatcorr.measure.tile;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.PlaneLayout;
 import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.ramp.Geometry;

@@ -45,7 +45,10 @@ public record BiasSummary(double channelDrift, double oddDrift, double settling)
 
     @Override
     public void store(SectionOutput out) throws IOException {
-        out.json().number("channel_drift", channelDrift).number("odd_drift", oddDrift).number("settling", settling);
+        out.json()
+                .number("channel_drift", channelDrift)
+                .number("odd_drift", oddDrift)
+                .number("settling", settling);
     }
 
     private static BiasSummary load(SectionInput in) {

@@ -1,11 +1,10 @@
 package org.flatcorr.result.section;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.MaskCause;

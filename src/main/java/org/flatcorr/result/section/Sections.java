@@ -23,8 +23,8 @@ public final class Sections {
             MeanRamp.KIND,
             LampLevels.KIND,
             MapSharing.KIND,
- BiasSummary.KIND,
- MaskImage.KIND,
+            BiasSummary.KIND,
+            MaskImage.KIND,
             HotPixels.KIND);
 
     private Sections() {}

@@ -1,8 +1,7 @@
 package org.flatcorr.result.store;
 
-import java.util.List;
-
 import java.io.IOException;
+import java.util.List;
 import java.util.OptionalInt;
 
 /** Where a section stores itself. */

@@ -1,9 +1,5 @@
 package org.flatcorr.measure.tile;
 
-import java.util.stream.Stream;
-import org.flatcorr.measure.bias.BiasRemoval;
-import org.flatcorr.model.time.FrameRange;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayList;
@@ -12,9 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.bias.BiasRemoval;
 import org.flatcorr.measure.simd.PlaneParts;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
@@ -38,9 +37,10 @@ public class PassTest {
                 .exposures(Progress.SILENT);
         Geometry geometry = exposures.geometry();
         AtomicInteger rowsRead = new AtomicInteger();
-        List<Ramp> flats = exposures.flats().stream().map(r -> counted(r, rowsRead)).toList();
+        List<Ramp> flats =
+                exposures.flats().stream().map(r -> counted(r, rowsRead)).toList();
         PassInput input = new PassInput(
-flats,
+                flats,
                 exposures.darks(),
                 Tiling.of(new Grid(geometry.whole(), 7, 9), geometry),
                 Digitizer.PLAIN,
@@ -63,7 +63,7 @@ flats,
     }
 
     /** The cleaning of all frames of these exposures. */
- public static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
+    public static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
         try (Workers workers = new Workers(1, Progress.SILENT)) {
             return new BiasRemoval(
                     Stream.concat(flats.stream(), darks.stream())

@@ -49,7 +49,7 @@ public final class Characterization {
     private final OptionValues values;
     private final Progress progress;
     private final Consumer<String> listener;
-    private final Map<Recipe, Findings> earlier;
+    private final Map<Recipe, Measured> earlier;
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** What the checks have to say of the frames. */
@@ -63,7 +63,7 @@ public final class Characterization {
             OptionValues values,
             Progress progress,
             Consumer<String> listener,
-            Map<Recipe, Findings> earlier) {
+            Map<Recipe, Measured> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
@@ -83,7 +83,7 @@ public final class Characterization {
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
-        Map<Recipe, Findings> earlier = new HashMap<>();
+        Map<Recipe, Measured> earlier = new HashMap<>();
         return ways.stream()
                 .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
                 .toList();
@@ -113,7 +113,7 @@ public final class Characterization {
         progress.report("Checking the exposures", 0);
         exposures.warnings().forEach(this::warn);
         InputChecks.checkAlike(exposures);
-        values.unread(AnalysisOptions.ALL, AnalysisOptions.methods(values)).forEach(this::warn);
+        AnalysisOptions.warnings(values).forEach(this::warn);
         Region region = GridChoice.of(values, exposures.flats().get(0)).region();
         List<LightCurve> curves =
                 lightCurves(region.intersect(exposures.geometry().active()), workers);
@@ -134,7 +134,7 @@ public final class Characterization {
         RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, tiling, geometry);
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
         Plan plan = new Plan(settled, input, FlatSorting.together(input.sound().flats()), this::warn);
-        Findings measured = measureOnce("Measuring", plan, tiling, layout, workers);
+        Measured measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
@@ -152,14 +152,14 @@ public final class Characterization {
         return ofAll.isPresent() ? result.with(ExposureRows.of(input.all(), ofAll.get(), plan)) : result;
     }
 
-    private Findings measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
+    private Measured measureOnce(String stage, Plan plan, Tiling tiling, TileSelection.Layout layout, Workers workers) {
         return earlier.computeIfAbsent(
                 new Recipe(
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(plan.input.sound(), values, tiling, layout, workers, progress)
-                        .take(stage, plan));
+                key -> new Measurement(plan, values, tiling, workers, progress)
+                        .take(stage, plan.input.sound().mask(), layout));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {
@@ -177,7 +177,7 @@ public final class Characterization {
             RampFit.Choices choices,
             Grid grid,
             TileSelection.Layout layout,
-            Findings measured,
+            Measured measured,
             Workers workers) {
         OptionValues used = plan.asUsed()
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))

@@ -7,6 +7,7 @@ import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import org.flatcorr.base.Progress;
 import org.flatcorr.option.Setting;
@@ -56,6 +57,11 @@ final class SummaryWriter implements SectionOutput {
     @Override
     public TableWriter table(String file) throws IOException {
         return new TableWriter(folder.resolve(file));
+    }
+
+    @Override
+    public void codes(String file, List<String> legend, int width, byte[] values) throws IOException {
+        CodeImageFile.write(folder.resolve(file), legend, width, values);
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.flatcorr.base.PerWorker;
 import org.flatcorr.base.Progress;
+import org.flatcorr.measure.mask.MaskRecord;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.PassInput;
@@ -22,12 +23,13 @@ public final class PaperProbe implements Probe {
     private final PerWorker<PairMeter> meters;
     private final PaperStatistics[] statistics;
 
-    public PaperProbe(PaperPlan plan, PassInput input, Masking masking, Progress progress) {
+    /** {@code record} is told what the flats' mask loses. */
+    public PaperProbe(PaperPlan plan, PassInput input, Masking masking, MaskRecord record, Progress progress) {
         this.plan = plan;
         this.input = input;
         planeSize = input.tiling().largestSize();
-        meters = new PerWorker<>(
-                () -> new PairMeter(plan, masking, input.digitizer().countsPerDn(), planeSize, progress));
+        meters = new PerWorker<>(() -> new PairMeter(
+                plan, masking, record.newLog(planeSize), input.digitizer().countsPerDn(), planeSize, progress));
         statistics = new PaperStatistics[input.tiling().tiles().size()];
     }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.Residual;
@@ -15,6 +16,7 @@ import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
+import org.flatcorr.result.MaskCause;
 
 /**
  * Adds one exposure of one panel to its {@link ContrastChain}: masks it, forms its contrast with the exposures before
@@ -30,6 +32,9 @@ final class ContrastMeter {
 
     /** Jumps add up along a chain, so a new one starts once they have cost this fraction of the pixels. */
     private static final double MAX_LOSS = 0.15;
+
+    /** A tile with less of its panel's greatest weight is in shadow or saturates, and would look like a halo. */
+    private static final double WELL_LIT = 0.6;
 
     private final Panel panel;
     private final Tile area;
@@ -98,7 +103,8 @@ final class ContrastMeter {
             if (role == Role.FLAT) {
                 inspection.checkResponse(factor(fixedPoint), masking.spread());
             }
-            compare(role, cube, fixedPoint, more);
+            double most = Arrays.stream(weights).max().orElseThrow();
+            compare(role, cube, fixedPoint, more, tile -> weights[tile] > WELL_LIT * most);
         }
         chain.joined(cube, brightness, weights);
         return ramps;
@@ -115,9 +121,16 @@ final class ContrastMeter {
     }
 
     /** Measures the exposure less the scaled chain, in the tiles that have enough pixels left. */
-    private void compare(Role role, Cube cube, int fixedPoint, boolean join) {
+    private void compare(Role role, Cube cube, int fixedPoint, boolean join, IntPredicate wellLit) {
         boolean wanted = tilesWithEnoughPixels().length > 0;
-        JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted);
+        JumpFinder.Step[][] found = formSteps(role, cube, fixedPoint, join, wanted, wellLit);
+        if (role == Role.FLAT) {
+            int[] responsive = correlator.count(chain.responsive);
+            int[] left = updateMask();
+            for (int tile = 0; tile < left.length; tile++) {
+                totals.get(tile).keptShare((double) left[tile] / Math.max(1, responsive[tile]));
+            }
+        }
         if (!wanted) {
             return;
         }
@@ -159,9 +172,10 @@ final class ContrastMeter {
 
     /**
      * Goes up the ramp once, while each frame is in the processor's cache. It forms the contrast, lets the exposure
-     * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps.
+     * {@code join} the chain's sum, and if {@code wanted} forms the contrast's steps and masks their jumps and halos.
      */
-    private JumpFinder.Step[][] formSteps(Role role, Cube cube, int fixedPoint, boolean join, boolean wanted) {
+    private JumpFinder.Step[][] formSteps(
+            Role role, Cube cube, int fixedPoint, boolean join, boolean wanted, IntPredicate wellLit) {
         JumpFinder jumps = new JumpFinder(panel, mask, chain.clean, masking.jumpSigma(), work);
         for (int tile = 0; tile < totals.size(); tile++) {
             jumps.assumeAtLeast(tile, totals.get(tile).leastStepVariance() * exposuresOfNoise(fixedPoint));
@@ -180,9 +194,21 @@ final class ContrastMeter {
             if (wanted && frame > 1) {
                 int step = frame - 1;
                 found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
+                note(role, MaskCause.JUMP);
+                if (jumps.maskHalos(now, work.frames[step % 2], found[step], wellLit)) {
+                    note(role, MaskCause.HALO);
+                    found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
+                }
             }
         }
+        note(role, MaskCause.JUMP);
         return found;
+    }
+
+    private void note(Role role, MaskCause cause) {
+        if (role == Role.FLAT) {
+            chain.log.lost(area, chain.clean, cause);
+        }
     }
 
     /**

@@ -8,9 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
+import org.flatcorr.measure.bias.BiasRemoval;
 import org.flatcorr.measure.simd.PlaneParts;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
@@ -23,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Probes that take tiles, and probes that take panels, in one pass. */
-class PassTest {
+public class PassTest {
     private static final int[] FRAMES = {1, 3};
 
     @ParameterizedTest
@@ -34,12 +37,14 @@ class PassTest {
                 .exposures(Progress.SILENT);
         Geometry geometry = exposures.geometry();
         AtomicInteger rowsRead = new AtomicInteger();
+        List<Ramp> flats =
+                exposures.flats().stream().map(r -> counted(r, rowsRead)).toList();
         PassInput input = new PassInput(
-                exposures.flats().stream().map(r -> counted(r, rowsRead)).toList(),
+                flats,
                 exposures.darks(),
                 Tiling.of(new Grid(geometry.whole(), 7, 9), geometry),
                 Digitizer.PLAIN,
-                new ReferencePixels(geometry, true));
+                bias(flats, exposures.darks()));
         Recorder alone = new Recorder(input.tiling(), false);
         Recorder tiles = new Recorder(input.tiling(), false);
         Recorder panels = new Recorder(input.tiling(), true);
@@ -54,6 +59,19 @@ class PassTest {
         if (fastAxis.equals("x")) {
             // With the other axis, each band also reads the few reference rows.
             assertEquals(2 * FRAMES.length * geometry.height(), rowsRead.get());
+        }
+    }
+
+    /** The cleaning of all frames of these exposures. */
+    public static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
+        try (Workers workers = new Workers(1, Progress.SILENT)) {
+            return new BiasRemoval(
+                    Stream.concat(flats.stream(), darks.stream())
+                            .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, ramp.frames()), Role.DARK))
+                            .toList(),
+                    true,
+                    Digitizer.PLAIN,
+                    workers);
         }
     }
 

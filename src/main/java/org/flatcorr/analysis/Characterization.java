@@ -36,11 +36,11 @@ import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SuperPixel;
-import org.flatcorr.result.section.FramesUsed;
 import org.flatcorr.result.section.MechanismSlopes;
 
 /** The main job: flat and dark ramps in, a {@link Result} out. */

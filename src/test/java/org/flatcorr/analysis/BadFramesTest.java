@@ -47,6 +47,8 @@ class BadFramesTest {
     private static final Exposures WITHOUT_SECOND =
             new Exposures(List.of(CLEAN.flats().get(0), CLEAN.flats().get(2)), CLEAN.darks(), CLEAN.mask());
 
+    private static final Result ADVANCED_WITHOUT_SECOND = Trial.run(WITHOUT_SECOND, ADVANCED);
+
     private static final UnaryOperator<float[][]> REVERSED = reordered(FRAMES, k -> FRAMES + 1 - k);
 
     static Stream<Arguments> faultsInTheMiddle() {
@@ -81,7 +83,7 @@ class BadFramesTest {
     void aFlatWithAFaultInTheMiddleIsNamedAndLeftOut(String words, UnaryOperator<float[][]> fault) {
         Result result = Trial.run(Mishap.toFlats(CLEAN, only(1, fault)), ADVANCED);
         assertWarns(result, "flat_002", words, "left out");
-        assertAgrees(Trial.run(WITHOUT_SECOND, ADVANCED), result, SAME);
+        assertAgrees(ADVANCED_WITHOUT_SECOND, result, SAME);
     }
 
     @ParameterizedTest
@@ -123,7 +125,7 @@ class BadFramesTest {
                 })),
                 ADVANCED);
         assertWarns(result, "flat_002", "frames 12 to 22", "the light went out");
-        assertAgrees(Trial.run(WITHOUT_SECOND, ADVANCED), result, SAME);
+        assertAgrees(ADVANCED_WITHOUT_SECOND, result, SAME);
     }
 
     @Test

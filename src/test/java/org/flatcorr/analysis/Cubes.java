@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.FramesUsed;
 
 /** What the tests of the input checks do to a {@link Mishap}'s cubes, and ask of a result. Frames count from 1. */
 final class Cubes {

@@ -175,7 +175,9 @@ class ResetTimeTest {
                             + "/dark_001.fits\n  " + darks + "/dark_002.fits\nNBIN: 1 1\nTIME: 2 5 7 11\n" + timeref
                             + "OUTPUT: " + folder.resolve("w") + "\n");
             Shell.ok("run", config);
-            assertEquals(timeref.isEmpty() ? 0 : -0.5, reset(ResultFolder.read(folder.resolve("w_flatcorr"))));
+            Result run = ResultFolder.read(folder.resolve("w_flatcorr"));
+            assertEquals(timeref.isEmpty() ? 1 : -0.5, reset(run));
+            assertWarns(run, "empty at frame 0", "TIMEREF");
             assertEquals(5 + 11, TextTable.read(folder.resolve("w_nl.txt"))[0].length);
         }
     }

@@ -105,7 +105,7 @@ public record Digitizer(double zero, double countsPerDn, int dither) {
             } else if (counts[i] < Short.MIN_VALUE + dither) {
                 counts[i] = Short.MIN_VALUE;
             } else {
-                counts[i] = (short) (counts[i] + ((state >>> Integer.SIZE) * dither >>> Integer.SIZE) - dither / 2);
+                counts[i] = (short) (counts[i] + (((state >>> Integer.SIZE) * dither) >>> Integer.SIZE) - dither / 2);
             }
         }
     }

@@ -2,6 +2,7 @@ package org.flatcorr.result.section;
 
 import java.util.List;
 import org.flatcorr.result.Correlations;
+import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;

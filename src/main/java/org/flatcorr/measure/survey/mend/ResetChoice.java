@@ -75,9 +75,11 @@ final class ResetChoice {
                         flat.name(), Text.number(own), stating.get(0).name(), Text.number(first)));
             }
         }
-        return stating.isEmpty()
-                ? OptionalDouble.empty()
-                : stating.get(0).stated().reset();
+        // A file states a value of its pattern's clock, which above 1 is no frame number if the reads are uneven.
+        return stating.stream()
+                .mapToDouble(flat ->
+                        flat.pattern().resetFrameAt(flat.stated().reset().orElseThrow()))
+                .findFirst();
     }
 
     /** The flats without those that started at another time than most, as long as two are left. */
@@ -150,7 +152,7 @@ final class ResetChoice {
         if (!source.isEmpty() || (denied.isEmpty() && !found.flat().sample().hasReferences())) {
             notices.warn(finding + " " + opening + source
                     + ". Unless the bias differs between flats and darks, give --reset-frame " + Text.number(shown)
-                    + ": the gain and beta depend on it.");
+                    + " (TIMEREF in a configuration): the gain and beta depend on it.");
             notices.note(opening + source + ", although the darks' bias points to frame " + Text.number(shown) + ".");
             return assumed;
         }

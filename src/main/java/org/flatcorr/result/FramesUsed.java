@@ -1,9 +1,7 @@
-package org.flatcorr.result.section;
+package org.flatcorr.result;
 
 import java.io.IOException;
 import java.util.List;
-import org.flatcorr.result.Section;
-import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.store.JsonNode;
 import org.flatcorr.result.store.SectionOutput;
 

@@ -110,7 +110,7 @@ final class Copies {
                 .filter(k -> agreement(k, other, k + shift) > AGREEMENT)
                 .filter(k -> k + 3 >= signs.length || !(agreement(k + 3, other, k + shift) > AGREEMENT))
                 .count();
-        return agreeing >= 3 && 3 * agreeing > 2 * overlap.length;
+        return agreeing >= 3 && 3 * agreeing > 2L * overlap.length;
     }
 
     /** The share of bits in which two frames agree, or disagree if that is more; NaN if too few are known. */

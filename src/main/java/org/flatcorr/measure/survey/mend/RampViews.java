@@ -32,7 +32,7 @@ final class RampViews {
     static LightCurve part(LightCurve curve, String name, int skipped, ReadPattern times) {
         Ramp ramp = curve.ramp();
         long[] max = ramp.pixels().maxAsLongArray();
-        max[2] = skipped + times.frames() - 1;
+        max[2] = (long) skipped + times.frames() - 1;
         Ramp view = with(
                 ramp,
                 times,

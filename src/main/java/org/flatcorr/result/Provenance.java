@@ -2,6 +2,7 @@ package org.flatcorr.result;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.model.Mechanism;
@@ -30,8 +31,23 @@ public record Provenance(
      * One exposure that was read.
      *
      * @param fingerprint the same for every copy of the exposure; empty if it is not known
+     * @param keywords those of its header that name the instrument and place the array on its detector
      */
-    public record Input(String name, String layout, int frames, Polarity polarity, String fingerprint) {
+    public record Input(
+            String name,
+            String layout,
+            int frames,
+            Polarity polarity,
+            String fingerprint,
+            Map<String, String> keywords) {
+        public Input {
+            keywords = Map.copyOf(keywords);
+        }
+
+        public Input(String name, String layout, int frames, Polarity polarity, String fingerprint) {
+            this(name, layout, frames, polarity, fingerprint, Map.of());
+        }
+
         public Input(String name, String layout, int frames, Polarity polarity) {
             this(name, layout, frames, polarity, "");
         }
@@ -42,7 +58,13 @@ public record Provenance(
         }
 
         public static Input of(Ramp ramp) {
-            return new Input(ramp.name(), ramp.layout(), ramp.frames(), ramp.polarity(), Fingerprint.of(ramp));
+            return new Input(
+                    ramp.name(),
+                    ramp.layout(),
+                    ramp.frames(),
+                    ramp.polarity(),
+                    Fingerprint.of(ramp),
+                    ramp.stated().keywords());
         }
     }
 
@@ -63,6 +85,15 @@ public record Provenance(
                 .filter(setting -> setting.key().equals(key))
                 .map(Setting::value)
                 .findFirst();
+    }
+
+    /** The value of one of the flats' {@link Input#keywords}, unless those that have it disagree. */
+    public Optional<String> keyword(String key) {
+        List<String> values = flats.stream()
+                .flatMap(flat -> Stream.ofNullable(flat.keywords().get(key)))
+                .distinct()
+                .toList();
+        return values.size() == 1 ? Optional.of(values.get(0)) : Optional.empty();
     }
 
     /** The fit that made the result. */

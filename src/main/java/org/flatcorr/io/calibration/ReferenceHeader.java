@@ -10,13 +10,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 
-/** The primary header of a calibration file: the keywords that JWST requires, with the user's own on top. */
+/** The primary header of a calibration file: the keywords that JWST requires, those of the flats' instrument and subarray, and the user's own on top. */
 public final class ReferenceHeader {
     /** A keyword that the user sets, with its value as typed, any quotes included. */
     public record Card(String key, String value) {}
@@ -33,6 +35,9 @@ public final class ReferenceHeader {
 
     private static final Pattern REAL = Pattern.compile("-?\\d+\\.\\d+(E-?\\d{1,2})?");
     private static final String UNKNOWN = "N/A";
+
+    /** The side of JWST's whole near-infrared arrays. */
+    private static final int JWST_SIDE = 2048;
 
     private final Result result;
     private final List<Card> given;
@@ -56,12 +61,22 @@ public final class ReferenceHeader {
         values.put("DESCRIP", description);
         values.put("AUTHOR", creator);
         values.put("CREATOR", creator);
-        values.put("TELESCOP", UNKNOWN);
-        values.put("INSTRUME", UNKNOWN);
-        values.put("DETECTOR", provenance.detector().isBlank() ? UNKNOWN : provenance.detector());
+        values.put("TELESCOP", provenance.keyword("TELESCOP").orElse(UNKNOWN));
+        values.put("INSTRUME", provenance.keyword("INSTRUME").orElse(UNKNOWN));
+        values.put("DETECTOR", detector(provenance));
         values.put("PEDIGREE", "GROUND");
         values.put("USEAFTER", "1900-01-01T00:00:00");
+        Geometry geometry = provenance.geometry();
+        boolean full = geometry.width() == JWST_SIDE && geometry.height() == JWST_SIDE;
+        values.put("SUBARRAY", provenance.keyword("SUBARRAY").orElse(full ? "FULL" : "GENERIC"));
         Set<String> alwaysText = Set.copyOf(values.keySet());
+        values.put("SUBSTRT1", provenance.keyword("SUBSTRT1").orElse("1"));
+        values.put("SUBSTRT2", provenance.keyword("SUBSTRT2").orElse("1"));
+        values.put("SUBSIZE1", Integer.toString(geometry.width()));
+        values.put("SUBSIZE2", Integer.toString(geometry.height()));
+        for (String key : List.of("FASTAXIS", "SLOWAXIS")) {
+            provenance.keyword(key).ifPresent(axis -> values.put(key, axis));
+        }
         given.forEach(card -> values.put(card.key(), card.value()));
         FitsCards cards = new FitsCards();
         values.forEach((key, value) -> {
@@ -84,6 +99,31 @@ public final class ReferenceHeader {
                 result.grid().rows()));
         result.warnings().forEach(warning -> cards.history("Warning: " + warning));
         return cards;
+    }
+
+    /** Whether the files would put a part of a JWST array at its corner only because nothing says where it lies. */
+    public static boolean lacksPlace(Provenance provenance, List<Card> given) {
+        Geometry geometry = provenance.geometry();
+        boolean jwst = Stream.concat(
+                        provenance.keyword("TELESCOP").stream(),
+                        given.stream()
+                                .filter(card -> card.key().equals("TELESCOP"))
+                                .map(card -> unquoted(card.value())))
+                .anyMatch("JWST"::equalsIgnoreCase);
+        boolean placed = Stream.of("SUBSTRT1", "SUBSTRT2")
+                .allMatch(key -> provenance.keyword(key).isPresent()
+                        || given.stream().anyMatch(card -> card.key().equals(key)));
+        return jwst && !placed && Math.min(geometry.width(), geometry.height()) < JWST_SIDE;
+    }
+
+    /** The user's name for the detector comes first, but JWST's pipeline takes only its own names. */
+    private static String detector(Provenance provenance) {
+        boolean jwst =
+                provenance.keyword("TELESCOP").filter("JWST"::equalsIgnoreCase).isPresent();
+        String named = provenance.detector().isBlank() ? UNKNOWN : provenance.detector();
+        return jwst || provenance.detector().isBlank()
+                ? provenance.keyword("DETECTOR").orElse(named)
+                : named;
     }
 
     /**

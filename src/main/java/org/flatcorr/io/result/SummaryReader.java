@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.TextFile;
 import org.flatcorr.base.Version;
@@ -92,7 +93,11 @@ final class SummaryReader {
                 node.text("layout"),
                 node.integer("frames"),
                 node.word("polarity", Polarity.class),
-                node.text("fingerprint"));
+                node.text("fingerprint"),
+                node.find("keywords").isEmpty()
+                        ? Map.of()
+                        : node.list("keywords", keyword -> keyword).stream()
+                                .collect(Collectors.toMap(JsonNode::name, JsonNode::text)));
     }
 
     private static Region region(JsonNode node) {

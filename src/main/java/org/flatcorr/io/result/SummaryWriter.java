@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.TreeSet;
 import org.flatcorr.base.Progress;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Geometry;
@@ -126,6 +127,13 @@ final class SummaryWriter implements SectionOutput {
     private void input(Provenance.Input input) throws IOException {
         json.text("name", input.name()).text("layout", input.layout()).integer("frames", input.frames());
         json.word("polarity", input.polarity()).text("fingerprint", input.fingerprint());
+        if (!input.keywords().isEmpty()) {
+            json.object("keywords", () -> {
+                for (String key : new TreeSet<>(input.keywords().keySet())) {
+                    json.text(key, input.keywords().get(key));
+                }
+            });
+        }
     }
 
     private void region(String name, Region region) throws IOException {

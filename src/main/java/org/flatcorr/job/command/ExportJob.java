@@ -56,6 +56,10 @@ public final class ExportJob implements Job<List<CalibrationFiles.Written>> {
                     + ", which the calibration files need. See its warnings, and characterize again.");
         });
         result.warnings().forEach(warning -> host.warn("From the result: " + warning));
+        if (ReferenceHeader.lacksPlace(result.provenance(), values.all(HEADER))) {
+            host.warn("The result does not say where its pixels lie on the detector, so the files put them at its"
+                    + " corner. Give their place with --header SUBSTRT1=COLUMN SUBSTRT2=ROW, counted from 1.");
+        }
         return CalibrationFiles.write(
                 result, out, values.get(OutputOptions.OVERWRITE), values.get(UNIFORM), values.all(HEADER), host);
     }

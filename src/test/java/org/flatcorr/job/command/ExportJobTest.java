@@ -1,6 +1,7 @@
 package org.flatcorr.job.command;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -9,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
+import nom.tam.fits.Header;
 import org.flatcorr.Fitsverify;
 import org.flatcorr.Shell;
 import org.flatcorr.analysis.Characterization;
@@ -22,6 +26,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.simulate.Simulation;
@@ -176,6 +181,64 @@ class ExportJobTest {
         String file = Files.readString(out.resolve("ipc.fits"), StandardCharsets.ISO_8859_1);
         int card = file.indexOf(String.format("%-8s= ", typed.substring(0, typed.indexOf('='))));
         assertEquals(field, file.substring(card + 10, card + 80).strip());
+    }
+
+    @Test
+    void theFlatsInstrumentAndSubarrayReachTheFiles(@TempDir Path other) throws IOException {
+        Map<String, String> keywords = Map.of(
+                "TELESCOP",
+                "JWST",
+                "INSTRUME",
+                "NIRCAM",
+                "DETECTOR",
+                "NRCALONG",
+                "SUBARRAY",
+                "SUB96",
+                "SUBSTRT1",
+                "301",
+                "SUBSTRT2",
+                "1027",
+                "FASTAXIS",
+                "-1",
+                "SLOWAXIS",
+                "2");
+        Exposures plain =
+                Simulation.of(SimulationOptions.parse("size=96 frames=10")).exposures(Progress.SILENT);
+        List<Ramp> flats = plain.flats().stream()
+                .map(flat -> new Ramp(
+                        flat.name(),
+                        flat.layout(),
+                        flat.geometry(),
+                        flat.pattern(),
+                        flat.frameTime(),
+                        flat.polarity(),
+                        new Stated(OptionalDouble.empty(), keywords),
+                        flat.pixels()))
+                .toList();
+        Result result = Characterization.run(
+                new Exposures(flats, plain.darks(), plain.mask()), OptionValues.NONE, Progress.SILENT);
+        ResultFolder.write(result, other.resolve("result"), false, "", Progress.SILENT);
+        assertFalse(Shell.ok("export", other.resolve("result"), "--out", other)
+                .err()
+                .contains("SUBSTRT1"));
+        try (Fits fits = new Fits(other.resolve("linearity.fits").toFile())) {
+            Header header = fits.getHDU(0).getHeader();
+            keywords.forEach(
+                    (key, value) -> assertEquals(value, header.getCard(key).getValue(), key));
+            assertEquals(301, header.getIntValue("SUBSTRT1"));
+            assertEquals(96, header.getIntValue("SUBSIZE2"));
+        }
+    }
+
+    @Test
+    void anArrayOfUnknownPlaceStartsAtTheCorner(@TempDir Path out) throws IOException {
+        Shell shell = Shell.ok("export", folder.resolve("result"), "--out", out, "--header", "TELESCOP=JWST");
+        assertTrue(shell.err().contains("--header SUBSTRT1="), shell.err());
+        try (Fits fits = new Fits(out.resolve("gain.fits").toFile())) {
+            Header header = fits.getHDU(0).getHeader();
+            assertEquals("GENERIC", header.getStringValue("SUBARRAY"));
+            assertEquals(List.of(1, SIDE), List.of(header.getIntValue("SUBSTRT2"), header.getIntValue("SUBSIZE1")));
+        }
     }
 
     @Test

@@ -16,8 +16,11 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
 
-/** Reads a bad-pixel mask, a bit for each pixel. */
+/** The pixels to leave out, a bit for each: those of the user's mask, and those that the ramps' own files rule out. */
 final class BadPixels {
+    /** A file that flags more than this share of its pixels costs enough for the user to want to know. */
+    private static final double MANY_FLAGGED = 0.05;
+
     private BadPixels() {}
 
     /**
@@ -32,6 +35,35 @@ final class BadPixels {
         } catch (Refusal refusal) {
             throw refusal.about("The bad-pixel mask " + file);
         }
+    }
+
+    /** A mask with every guide window and flagged pixel of the ramps added. {@code settled} has those ramps in order. */
+    static PixelMask withFlagged(PixelMask mask, List<StoredRamp> ramps, List<Inspection> settled, Storage storage) {
+        Inspection like = settled.get(0);
+        int width = like.storedWidth();
+        BitSet bad = new BitSet();
+        for (StoredRamp ramp : ramps) {
+            if (ramp.width() != width) {
+                continue; // Ramps of unequal size are refused later.
+            }
+            BitSet flagged = ramp.exposure().flagged().read();
+            double share = (double) flagged.cardinality() / width / ramp.height();
+            if (share > MANY_FLAGGED) {
+                storage.warnings()
+                        .add(
+                                ramp.name(),
+                                "its resultantdq flags " + Math.round(100 * share)
+                                        + "% of the pixels, which are left out of every exposure. Leave the file out to keep them");
+            }
+            bad.or(flagged);
+            ramp.exposure().guideWindow().ifPresent(window -> {
+                for (int y = window.y(); y < window.yEnd(); y++) {
+                    bad.set(y * width + window.x(), y * width + window.xEnd());
+                }
+            });
+        }
+        int first = like.firstColumn();
+        return bad.isEmpty() ? mask : (x, y) -> bad.get(y * width + first + x) || mask.isBad(x, y);
     }
 
     private static PixelMask read(StoredRamp image, Inspection like, StatedReadout readout, Storage storage) {

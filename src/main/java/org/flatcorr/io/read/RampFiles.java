@@ -16,6 +16,7 @@ import org.flatcorr.io.read.find.RampSearch;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.read.frame.FrameSource;
+import org.flatcorr.io.read.frame.ResetTime;
 import org.flatcorr.io.read.frame.StoredRamp;
 import org.flatcorr.io.read.store.Refusal;
 import org.flatcorr.io.read.store.Storage;
@@ -97,6 +98,7 @@ public final class RampFiles {
             int flats = stored.size();
             stored.addAll(checkedRamps(search.ramps(darkFiles)));
             checkOneDetector(stored);
+            alignResetReads(stored);
             List<Inspection> all =
                     new Interpretation(stored, values, opener.storage(), RampFiles::stop).ofOneDetector(flats);
             PixelMask mask = values.find(ReadOptions.MASK)
@@ -106,7 +108,7 @@ public final class RampFiles {
             return new Exposures(
                     ramps.subList(0, flats),
                     ramps.subList(flats, ramps.size()),
-                    mask,
+                    BadPixels.withFlagged(mask, stored, all, opener.storage()),
                     opener.storage().warnings().list());
         });
     }
@@ -146,6 +148,13 @@ public final class RampFiles {
                                 "Give the files of one detector and subarray, with a glob pattern if they share a folder")
                         .about(ramp.name());
             }
+        }
+    }
+
+    /** Roman's reference read is not always sent to the ground. It is a frame only if every exposure has it. */
+    private static void alignResetReads(List<StoredRamp> ramps) {
+        if (ramps.stream().anyMatch(ramp -> ramp.exposure().reset().equals(ResetTime.BEFORE_READ_ONE))) {
+            ramps.replaceAll(ramp -> ramp.hasResetRead() ? ramp.withoutResetRead() : ramp);
         }
     }
 

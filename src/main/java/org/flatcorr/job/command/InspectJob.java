@@ -59,7 +59,7 @@ public final class InspectJob implements Job<InspectJob.InspectOutcome> {
     public InspectOutcome run(OptionValues values, Host host) {
         values.get(FILES);
         try (InspectedFiles survey = RampFiles.inspect(values.all(FILES), values, host.opener(), host)) {
-            if (survey.ramps().isEmpty()) {
+            if (survey.ramps().isEmpty() && !values.get(JSON)) {
                 throw new InputException(String.join(System.lineSeparator(), survey.refusals()));
             }
             survey.warnings().forEach(host::warn);

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.read.detect.Inspection;
@@ -33,11 +34,20 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
         line(text, "frames", ramp.frames() + (ramp.frames() == 1 ? " (a single image, not a ramp)" : ""));
         line(text, "times", reads() + basis(inspection.times()));
         ramp.frameTime().ifPresent(seconds -> line(text, "frame time", rounded(seconds) + " s"));
+        line(text, "reset", reset());
         line(text, "signal", Text.format("%+d DN over the ramp", Math.round(inspection.signal())));
         line(text, "polarity", Syntax.word(ramp.polarity()) + basis(inspection.polarity()));
         line(text, "border", border() + basis(inspection.border()));
         line(text, "channels", geometry.channels() + basis(inspection.channels()));
         line(text, "fast axis", Syntax.word(geometry.fastAxis()) + basis(inspection.fastAxis()));
+        inspection
+                .guideWindow()
+                .ifPresent(window -> line(
+                        text,
+                        "left out",
+                        Text.format(
+                                "the guide window, %d x %d pixels from (%d, %d)",
+                                window.width(), window.height(), window.x(), window.y())));
         if (!statistics.isEmpty()) {
             text.append(Text.format("  %5s %12s %12s %12s %10s\n", "frame", "min", "mean", "max", "undefined"));
         }
@@ -66,6 +76,7 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
         json.add("times", times);
         json.addProperty("read_pattern", patternText());
         json.addProperty("frame_time", orNull(ramp.frameTime().orElse(Double.NaN)));
+        json.addProperty("reset", orNull(ramp.stated().reset().orElse(Double.NaN)));
         json.addProperty("signal", orNull(inspection.signal()));
         json.addProperty("polarity", Syntax.word(ramp.polarity()));
         int[] sides = sides();
@@ -75,6 +86,12 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
         json.add("borders", borders);
         json.addProperty("channels", geometry.channels());
         json.addProperty("fast_axis", Syntax.word(geometry.fastAxis()));
+        json.add(
+                "guide_window",
+                inspection.guideWindow().map(RampDescription::json).orElse(null));
+        JsonObject keywords = new JsonObject();
+        new TreeMap<>(ramp.stated().keywords()).forEach(keywords::addProperty);
+        json.add("keywords", keywords);
         JsonObject basis = new JsonObject();
         basis.addProperty("times", Syntax.word(inspection.times()));
         basis.addProperty("polarity", Syntax.word(inspection.polarity()));
@@ -99,6 +116,15 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
         return json;
     }
 
+    private static JsonObject json(Region region) {
+        JsonObject json = new JsonObject();
+        json.addProperty("x", region.x());
+        json.addProperty("y", region.y());
+        json.addProperty("width", region.width());
+        json.addProperty("height", region.height());
+        return json;
+    }
+
     private static Double orNull(double value) {
         return Double.isFinite(value) ? Double.valueOf(value) : null;
     }
@@ -115,6 +141,19 @@ record RampDescription(Inspection inspection, List<FrameStatistics> statistics) 
             case OTHER_RAMP -> " (from another ramp)";
             case DEFAULT -> " (assumed)";
         };
+    }
+
+    private String reset() {
+        Ramp ramp = inspection.ramp();
+        if (ramp.stated().reset().isEmpty()) {
+            return "not stated";
+        }
+        double reset = ramp.stated().reset().getAsDouble();
+        double lead = ramp.pattern().reads(1)[0] - reset;
+        String when = lead == 0
+                ? "as frame 1 is read"
+                : rounded(lead) + (lead == 1 ? " frame time" : " frame times") + " before the first read";
+        return "at " + rounded(reset) + ", " + when + basis(SettledBy.HEADER);
     }
 
     private String referenceOutput() {

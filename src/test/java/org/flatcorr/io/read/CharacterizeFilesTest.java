@@ -17,7 +17,7 @@ import org.flatcorr.Shell;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** From files on disk to the numbers of {@code characterize}, with no option that describes the files. */
+/** From files on disk to the numbers of {@code characterize}, with no option that describes the layout. */
 class CharacterizeFilesTest {
     @TempDir
     Path folder;
@@ -32,7 +32,10 @@ class CharacterizeFilesTest {
                 input.resolve("darks"),
                 "--out",
                 out,
-                "--overwrite"));
+                "--overwrite",
+                // The same reads stand in for those of every mission, whose own resets differ.
+                "--reset-frame",
+                "1"));
         words.addAll(List.of(options));
         Shell.ok(words.toArray());
         return read(out.resolve("summary.json")).getAsJsonObject("results");

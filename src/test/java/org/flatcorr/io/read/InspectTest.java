@@ -24,6 +24,7 @@ class InspectTest extends ReaderFixture {
                 "size       40 x 24 pixels",
                 "times      reads 1-2,4-5,7-8,...,16-17 (from the header)",
                 "frame time 1.5 s",
+                "reset      not stated",
                 "polarity   descending (detected)",
                 "border     4 reference pixels on every side (detected)",
                 "channels   4 (from the option)",
@@ -62,6 +63,24 @@ class InspectTest extends ReaderFixture {
                         .getAsJsonObject()
                         .get("mean")
                         .getAsDouble());
+    }
+
+    @Test
+    void jsonIsPrintedWhenTheOnlyFileIsRefused() throws IOException {
+        Shell shell = Shell.run("inspect", "--json", write("a.fits"));
+        assertEquals(2, shell.status());
+        JsonObject json = JsonParser.parseString(shell.out()).getAsJsonObject();
+        assertEquals(0, json.getAsJsonArray("ramps").size());
+        assertTrue(json.getAsJsonArray("refused").get(0).getAsString().contains("a.fits: the file is empty"));
+    }
+
+    @Test
+    void theResetAndTheGuideWindowAreShown() throws IOException {
+        Path file = write("a.fits", FLAT.primary("DETECTOR='WFI07';GS_XMIN=10;GS_XMAX=13;GS_YMIN=6;GS_YMAX=9"));
+        String text = Shell.ok("inspect", file).out();
+        assertTrue(text.contains("reset      at 0, 1 frame time before the first read (from the header)"), text);
+        assertTrue(text.contains("left out   the guide window, 6 x 6 pixels from (9, 5)"), text);
+        assertTrue(Shell.ok("inspect", "--json", file).out().contains("\"reset\": 0.0"));
     }
 
     @Test

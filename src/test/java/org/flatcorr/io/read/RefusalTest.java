@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;
-import org.flatcorr.io.read.fits.FitsKeywords;
+import org.flatcorr.io.read.header.HeaderValues;
 import org.flatcorr.ramp.Ramp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +39,8 @@ class RefusalTest extends ReaderFixture {
                     BUNIT='MJy/sr'                       | already calibrated
                     BUNIT='DN';S_LINEAR='COMPLETE'       | already calibrated
                     BUNIT='COUNTS';NLINCORR='COMPLETE'   | already calibrated
+                    UNITS='e-/s'                         | already calibrated
+                    RDP0001='[1]';RDP0002='[2]'          | lists 2 of its 6 planes
                     REFTYPE='DARK'                       | reference file
                     TELESCOP='JWST';READPATT='NRSIRS2'   | IRS2
                     READ1='2';READ2='1'                  | read times cannot be used
@@ -63,10 +65,16 @@ class RefusalTest extends ReaderFixture {
         "electron,true",
         "count s**-1,true",
         "ct.s^-1,true",
+        "ADU/min,true",
+        "DN/ms,true",
+        "photoelectrons,true",
+        "photons,true",
+        "[e-],true",
+        "ADUs,false",
         "uJy,true"
     })
     void ratesChargesAndFluxesAreCalibrated(String unit, boolean calibrated) {
-        assertEquals(calibrated, FitsKeywords.isCalibratedUnit(unit.toUpperCase(Locale.ROOT)));
+        assertEquals(calibrated, HeaderValues.isCalibratedUnit(unit.toUpperCase(Locale.ROOT)));
     }
 
     @Test

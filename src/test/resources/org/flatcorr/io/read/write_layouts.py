@@ -65,6 +65,15 @@ packed("lossy-deep", floats, "-t", "70,45,6", "-q3", "-0.5", lossy=True)
 packed("lossy-hcompress", cube, "-h", "-s", "2", lossy=True)
 expect("rice.fits.fz.gz", cube).write_bytes(gzip.compress((out / "rice.fits.fz").read_bytes()))
 fits.HDUList([fits.PrimaryHDU(), *map(fits.CompImageHDU, cube)]).writeto(expect("rice-extensions.fits", cube))
+for name, primary, names, first in [
+    ("unnamed", cube[0], [None] * 5, 1),
+    ("numbered", cube[0], [f"READ{n}" for n in range(2, 7)], 1),
+    ("after-a-sum", cube.sum(0, dtype="i4"), [None] * 6, 0),
+]:
+    source = out / "source"
+    fits.HDUList([fits.PrimaryHDU(primary), *map(lambda f, n: fits.ImageHDU(f, name=n), cube[first:], names)]).writeto(source)
+    expect(f"rice-{name}.fits.fz", cube).write_bytes(subprocess.check_output(["fpack", "-S", source]))
+    source.unlink()
 packed("rice-four-axes", cube.reshape(2, 3, 45, 70))
 
 wide = np.pad(cube, ((1, 1), (2, 0), (3, 6)))

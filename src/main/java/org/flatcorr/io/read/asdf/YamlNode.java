@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.flatcorr.io.read.store.Limits;
 import org.flatcorr.io.read.store.Refusal;
 import org.flatcorr.option.Syntax;
@@ -109,6 +110,18 @@ final class YamlNode {
             }
         }
         return ABSENT;
+    }
+
+    /** A number or array that has a unit lies one level down. */
+    YamlNode withoutUnit() {
+        return at("value").isPresent() ? at("value") : this;
+    }
+
+    /** A mapping's keys; none for any other node. */
+    List<String> keys() {
+        return IntStream.range(0, mapping ? children.size() / 2 : 0)
+                .mapToObj(i -> children.get(2 * i).text)
+                .toList();
     }
 
     boolean isPresent() {

@@ -1,9 +1,7 @@
 package org.flatcorr.io.read.detect;
 
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.io.read.frame.StoredRamp;
 import org.flatcorr.io.read.store.ReadBuffer;
@@ -16,15 +14,10 @@ final class Illumination {
     /** A smaller change, in DN, may be drift or dark current. */
     private static final double LIT = 50;
 
-    /** A line that responds less than this fraction of the typical one is blind. */
-    private static final double BLIND = 0.15;
-
-    private static final int MAX_BORDER = 32;
     private static final int SAMPLE_ROWS = 15;
     private static final int SAMPLE_COLUMNS = 64;
     private static final int TRACED_FRAMES = 32;
     private static final int TRACED_COLUMNS = 32;
-    private static final int UNKNOWN = -1;
 
     private final StoredRamp ramp;
     private final Storage storage;
@@ -43,8 +36,7 @@ final class Illumination {
         int[] columns = new int[Math.min(ramp.width(), SAMPLE_COLUMNS)];
         float[] sample = new float[rows.length * columns.length];
         for (int i = 0; i < rows.length; i++) {
-            // Steps of the golden ratio scatter the short runs evenly over the array.
-            int left = (int) ((0.5 + i * 0.618) % 1 * (ramp.width() - columns.length + 1));
+            int left = scattered(i, ramp.width() - columns.length);
             Arrays.setAll(columns, column -> left + column);
             System.arraycopy(change(rows[i], columns), 0, sample, i * columns.length, columns.length);
         }
@@ -75,72 +67,7 @@ final class Illumination {
         for (int i = 0; i < rows.length; i++) {
             medians[i] = (float) quantile(change(rows[i], columns), 0.5);
         }
-        return quantile(medians, 0.5) / signal < BLIND;
-    }
-
-    /** The pixels that see light, within these stored columns and counted from their first, if that can be told. */
-    Optional<Region> active(int left, int width) {
-        if (!isLit()) {
-            return Optional.empty();
-        }
-        int height = ramp.height();
-        int[] some = spread(width, SAMPLE_COLUMNS);
-        Arrays.setAll(some, i -> left + some[i]);
-        int edge = Math.min(width, MAX_BORDER + 1);
-        float[][] start = edgeRows(left, edge);
-        float[][] end = edgeRows(left + width - edge, edge);
-        IntToDoubleFunction row = y -> quantile(change(y, some), 0.5) / signal;
-        int[] sides = {
-            border(x -> quantile(column(start, x), 0.5) / signal, width),
-            border(x -> quantile(column(end, edge - 1 - x), 0.5) / signal, width),
-            border(row, height),
-            border(y -> row.applyAsDouble(height - 1 - y), height)
-        };
-        int widest = Math.max(Math.max(sides[0], sides[1]), Math.max(sides[2], sides[3]));
-        Arrays.setAll(sides, side -> sides[side] == UNKNOWN ? widest : sides[side]);
-        return widest == UNKNOWN
-                ? Optional.empty()
-                : Optional.of(
-                        new Region(sides[0], sides[2], width - sides[0] - sides[1], height - sides[2] - sides[3]));
-    }
-
-    /**
-     * Whether frames declared as signed 16-bit integers hold unsigned ones, as from cameras that leave out BZERO.
-     * Such values leap by 65536 as they pass 32767, and run smoothly when taken as unsigned.
-     */
-    static boolean wrapsAround(StoredRamp ramp, Storage storage) {
-        if (ramp.frames().size() < 4 || ramp.frames().get(0).asUnsigned().isEmpty()) {
-            return false;
-        }
-        float[][] trace = trace(ramp, storage);
-        int wrapping = 0;
-        for (int x = 0; x < trace[0].length; x++) {
-            long signed = 0;
-            long unsigned = 0;
-            for (int i = 1; i < trace.length; i++) {
-                signed += Math.abs((int) trace[i][x] - (int) trace[i - 1][x]);
-                unsigned += Math.abs(((int) trace[i][x] & 0xffff) - ((int) trace[i - 1][x] & 0xffff));
-            }
-            wrapping += signed > unsigned + Short.MAX_VALUE ? 1 : unsigned > signed + Short.MAX_VALUE ? -1 : 0;
-        }
-        return wrapping > trace[0].length / 16;
-    }
-
-    /**
-     * The number of blind lines at an edge. They must end in a sharp step, which the shadow of a baffle does not.
-     *
-     * @param response the signal of each line from the edge inwards, as a fraction of the typical one
-     */
-    private static int border(IntToDoubleFunction response, int length) {
-        double brightestOutside = 0;
-        for (int line = 0; line <= Math.min(MAX_BORDER, (length - 1) / 2); line++) {
-            double level = response.applyAsDouble(line);
-            if (level > BLIND) {
-                return level > 3 * brightestOutside ? line : UNKNOWN;
-            }
-            brightestOutside = Math.max(brightestOutside, level);
-        }
-        return UNKNOWN;
+        return quantile(medians, 0.5) / signal < BlindBorder.DIM;
     }
 
     /** Some pixels near the middle, in frames that are spread over the ramp. */
@@ -180,20 +107,22 @@ final class Illumination {
         return reset && largest < count / 2 ? traced(largest, count, frames) : 0;
     }
 
-    /** The change in a narrow band of columns, for rows that are spread over the array. */
-    private float[][] edgeRows(int left, int width) {
-        int[] columns = IntStream.range(left, left + width).toArray();
-        int[] rows = spread(ramp.height(), SAMPLE_ROWS);
-        float[][] changes = new float[rows.length][];
-        Arrays.setAll(changes, i -> change(rows[i], columns));
-        return changes;
+    /** The change over one step in the middle of the ramp at some columns, in rising order, of one row. */
+    float[] step(int y, int[] columns) {
+        int last = ramp.frames().size() - 1;
+        float[] early = values((first + last) / 2, y, columns);
+        float[] late = values(Math.min(last, (first + last) / 2 + 1), y, columns);
+        for (int i = 0; i < columns.length; i++) {
+            late[i] -= early[i];
+        }
+        return late;
     }
 
     /**
      * The change over the ramp at some columns, in rising order, of one row. A saturated pixel may be stored at either
      * end of the scale, whichever way it was going, so its change is taken up to an earlier frame.
      */
-    private float[] change(int y, int[] columns) {
+    float[] change(int y, int[] columns) {
         int span = ramp.frames().size() - 1 - first;
         float[] early = values(first, y, columns);
         float[] late = values(first + span, y, columns);
@@ -224,16 +153,13 @@ final class Illumination {
         return values;
     }
 
-    private static float[] column(float[][] rows, int x) {
-        float[] column = new float[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            column[i] = rows[i][x];
-        }
-        return column;
+    /** The places from 0 to {@code last} of a series of samples. Steps of the golden ratio scatter them evenly. */
+    static int scattered(int sample, int last) {
+        return (int) ((0.5 + sample * 0.618) % 1 * (last + 1));
     }
 
     /** The centres of up to {@code most} equal parts of a length. */
-    private static int[] spread(int length, int most) {
+    static int[] spread(int length, int most) {
         int[] centres = new int[Math.min(length, most)];
         for (int i = 0; i < centres.length; i++) {
             centres[i] = (int) ((2L * i + 1) * length / (2L * centres.length));
@@ -242,7 +168,7 @@ final class Illumination {
     }
 
     /** A quantile of the defined values, or 0 if there are none. */
-    private static double quantile(float[] values, double fraction) {
+    static double quantile(float[] values, double fraction) {
         float[] sorted = values.clone();
         Arrays.sort(sorted);
         int defined = sorted.length;

@@ -2,14 +2,13 @@ package org.flatcorr.io.read.detect;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.FrameSource;
@@ -26,7 +25,6 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.ramp.Stated;
 
 /** Settles the geometry, times and polarity of stored ramps: by option first, then by header, then by their pixels. */
 public final class Interpretation {
@@ -61,14 +59,16 @@ public final class Interpretation {
      * Ramps that belong together: what the header of one says, or the brightest shows, holds for those that are silent.
      */
     private static final class Peers {
-        final List<StatedReadout> readouts = new ArrayList<>();
+        final List<Sampled> members = new ArrayList<>();
 
         Sampled brightest;
         Region columns;
         Optional<Region> litPixels = Optional.empty();
+        boolean searched;
+        Optional<ChannelSearch.Channels> channels = Optional.empty();
 
         Peers with(Sampled ramp) {
-            readouts.add(ramp.stored.readout());
+            members.add(ramp);
             if (brightest == null || ramp.brightness() > brightest.brightness()) {
                 brightest = ramp;
             }
@@ -85,20 +85,9 @@ public final class Interpretation {
         this.values = values;
         this.storage = storage;
         this.refused = refused;
-        Set<String> wrapping = new HashSet<>();
-        for (StoredRamp ramp : ramps) {
-            try {
-                if (Illumination.wrapsAround(ramp, storage)) {
-                    wrapping.add(ramp.size());
-                }
-            } catch (InputException ignored) {
-                // The same pixels are read again below, and refused there.
-            }
-        }
-        for (StoredRamp stored : ramps) {
+        for (StoredRamp ramp : Unwrapping.of(ramps, storage)) {
             storage.progress().checkCancelled();
             try {
-                StoredRamp ramp = wrapping.contains(stored.size()) ? asUnsigned(stored) : stored;
                 sampled.add(new Sampled(ramp, new Illumination(ramp, storage)));
             } catch (InputException e) {
                 refused.accept(e);
@@ -106,34 +95,17 @@ public final class Interpretation {
         }
     }
 
-    private StoredRamp asUnsigned(StoredRamp ramp) {
-        if (ramp.frames().get(0).asUnsigned().isEmpty()) {
-            return ramp;
-        }
-        storage.warnings()
-                .add(
-                        ramp.name(),
-                        "declared as signed 16-bit integers, but read as unsigned ones, since the values wrap around"
-                                + " at 32767");
-        return ramp.withFrames(ramp.frames().stream()
-                .map(frame -> frame.asUnsigned().orElse(frame))
-                .toList());
-    }
-
     /** The ramps of one detector, in the order given. Those after the first {@code flats} take the flats' polarity. */
     public List<Inspection> ofOneDetector(int flats) {
         Map<String, Peers> peers = peersBy(StoredRamp::size);
-        return settleAll(flats, ramp -> peers.get(ramp.stored.size()));
+        return settleAll(flats, ramp -> peers.get(ramp.stored.size()), false);
     }
 
     /** Ramps that may have nothing to do with each other. Only a dark takes after others, with headers like its own. */
     public List<Inspection> ofAnyDetectors() {
         Function<StoredRamp, String> kind = ramp -> ramp.size() + ramp.readout();
         Map<String, Peers> peers = peersBy(kind);
-        return settleAll(sampled.size(), ramp -> {
-            Peers alike = peers.get(kind.apply(ramp.stored));
-            return ramp.speaksForItself(alike) ? new Peers().with(ramp) : alike;
-        });
+        return settleAll(sampled.size(), ramp -> peers.get(kind.apply(ramp.stored)), true);
     }
 
     private Map<String, Peers> peersBy(Function<StoredRamp, String> kind) {
@@ -145,13 +117,15 @@ public final class Interpretation {
         return peers;
     }
 
-    private List<Inspection> settleAll(int flats, Function<Sampled, Peers> peersOf) {
+    private List<Inspection> settleAll(int flats, Function<Sampled, Peers> peersOf, boolean flatsAlone) {
         List<Inspection> ramps = new ArrayList<>();
         for (int i = 0; i < sampled.size(); i++) {
             Sampled ramp = sampled.get(i);
             storage.progress().checkCancelled();
             try {
-                ramps.add(settle(ramp, peersOf.apply(ramp), i < flats));
+                Peers alike = peersOf.apply(ramp);
+                Peers own = flatsAlone && ramp.speaksForItself(alike) ? new Peers().with(ramp) : alike;
+                ramps.add(settle(ramp, own, alike, i < flats));
             } catch (Refusal refusal) {
                 refused.accept(refusal.about(ramp.stored.name()));
             } catch (InputException e) {
@@ -161,23 +135,35 @@ public final class Interpretation {
         return ramps;
     }
 
-    private Inspection settle(Sampled ramp, Peers peers, boolean isFlat) {
+    /** A ramp takes after its {@code peers}. Channels that those do not show, it takes from all that are {@code alike}. */
+    private Inspection settle(Sampled ramp, Peers peers, Peers alike, boolean isFlat) {
         StoredRamp stored = ramp.stored;
-        if (peers.columns == null) {
-            peers.columns = arrayColumns(peers);
-            peers.litPixels = peers.brightest.light.active(peers.columns.x(), peers.columns.width());
-        }
+        findEdges(peers);
         Region columns = peers.columns;
         int width = columns.width();
         int height = columns.height();
         Timing timing = timing(stored);
         Settled<Polarity> polarity = polarity(ramp, peers, isFlat);
         Settled<Region> active = active(ramp, peers);
-        Settled<Geometry.Axis> axis = said(values.find(ReadOptions.FAST_AXIS), stored, peers, StatedReadout::fastAxis)
+        Optional<Settled<Geometry.Axis>> saidAxis =
+                said(values.find(ReadOptions.FAST_AXIS), stored, peers, StatedReadout::fastAxis);
+        Optional<Settled<Integer>> saidChannels =
+                said(values.find(ReadOptions.CHANNELS), stored, peers, StatedReadout::channels);
+        Optional<Geometry.Axis> along = saidAxis.map(Settled::value);
+        Optional<ChannelSearch.Channels> seen = saidChannels
+                        .filter(said -> said.value == 1 || saidAxis.isPresent())
+                        .isPresent()
+                ? Optional.empty()
+                : seenChannels(peers, along).or(() -> seenChannels(alike, along));
+        SettledBy sight = peers.channels.isPresent() ? SettledBy.PIXELS : SettledBy.OTHER_RAMP;
+        Settled<Geometry.Axis> axis = saidAxis.or(() -> seen.map(found -> new Settled<>(found.axis(), sight)))
                 .orElse(new Settled<>(Geometry.Axis.X, SettledBy.DEFAULT));
-        Settled<Integer> channels = said(values.find(ReadOptions.CHANNELS), stored, peers, StatedReadout::channels)
-                .orElse(new Settled<>(
-                        width == H4RG_SIDE && height == H4RG_SIDE ? H4RG_CHANNELS : 1, SettledBy.DEFAULT));
+        // The pixels show only the channels that differ, so they never lower the usual number.
+        int usual = width == H4RG_SIDE && height == H4RG_SIDE ? H4RG_CHANNELS : 1;
+        Settled<Integer> channels = saidChannels
+                .or(() ->
+                        seen.filter(found -> found.count() >= usual).map(found -> new Settled<>(found.count(), sight)))
+                .orElse(new Settled<>(usual, SettledBy.DEFAULT));
         int length = axis.value == Geometry.Axis.X ? width : height;
         if (channels.value > length && channels.basis == SettledBy.OPTION) {
             throw Refusal.unusable(
@@ -201,16 +187,38 @@ public final class Interpretation {
                         timing.pattern(),
                         timing.frameTime(),
                         polarity.value,
-                        Stated.NOTHING,
+                        stored.exposure().at(timing.pattern()),
                         new FrameSource(storage, stored.frames(), columns)),
                 stored.width(),
                 columns.x(),
                 ramp.light.signal(),
+                stored.exposure().guideWindow(),
                 polarity.basis,
                 active.basis,
                 channels.basis,
                 axis.basis,
                 timing.basis());
+    }
+
+    private void findEdges(Peers peers) {
+        if (peers.columns == null) {
+            peers.columns = arrayColumns(peers);
+            peers.litPixels = new BlindBorder(peers.brightest.light, peers.columns).active();
+        }
+    }
+
+    private Optional<ChannelSearch.Channels> seenChannels(Peers peers, Optional<Geometry.Axis> along) {
+        if (!peers.searched) {
+            peers.searched = true;
+            findEdges(peers);
+            Map<Boolean, List<StoredRamp>> byLight = peers.members.stream()
+                    .collect(Collectors.partitioningBy(
+                            ramp -> ramp.light.isLit(), Collectors.mapping(Sampled::stored, Collectors.toList())));
+            Region active = active(peers.brightest, peers).value;
+            peers.channels = new ChannelSearch(byLight.get(false), byLight.get(true), peers.columns, active, storage)
+                    .find(along);
+        }
+        return peers.channels;
     }
 
     private static <T> Optional<Settled<T>> said(
@@ -222,9 +230,10 @@ public final class Interpretation {
         if (own.isPresent()) {
             return Optional.of(new Settled<>(own.get(), SettledBy.HEADER));
         }
-        for (StatedReadout other : peers.readouts) {
-            if (header.apply(other).isPresent()) {
-                return Optional.of(new Settled<>(header.apply(other).orElseThrow(), SettledBy.OTHER_RAMP));
+        for (Sampled other : peers.members) {
+            Optional<T> stated = header.apply(other.stored.readout());
+            if (stated.isPresent()) {
+                return Optional.of(new Settled<>(stated.get(), SettledBy.OTHER_RAMP));
             }
         }
         return Optional.empty();
@@ -286,23 +295,31 @@ public final class Interpretation {
         return new Settled<>(inside, found.basis);
     }
 
+    /** The times in an option are those of the frames after any reset read, unless they plainly include it. */
     private Timing timing(StoredRamp ramp) {
         int frames = ramp.frames().size();
         if (values.has(ReadOptions.GROUPS)) {
             int[] groups = values.get(ReadOptions.GROUPS);
             Limits.checked((long) groups[0] * frames, Limits.READS, "reads with these --groups");
-            return new Timing(
+            Timing timing = new Timing(
                     ReadPattern.groups(frames, groups[0], groups[1]), OptionalDouble.empty(), SettledBy.OPTION);
+            return ramp.hasResetRead() ? timing.afterResetRead().first(frames) : timing;
         }
         if (!values.has(ReadOptions.READ_PATTERN)) {
             return ramp.timing().get();
         }
         ReadPattern given = values.get(ReadOptions.READ_PATTERN);
-        if (given.frames() < frames) {
+        Timing timing = new Timing(given, OptionalDouble.empty(), SettledBy.OPTION);
+        if (ramp.hasResetRead()
+                && given.reads(1)[0] > 0
+                && sampled.stream().anyMatch(other -> other.stored.frames().size() > given.frames())) {
+            timing = timing.afterResetRead();
+        }
+        if (timing.pattern().frames() < frames) {
             throw Refusal.unusable(
                     "it has " + frames + " frames, but --read-pattern lists " + given.frames(),
                     "List the reads of every frame");
         }
-        return new Timing(given, OptionalDouble.empty(), SettledBy.OPTION).first(frames);
+        return timing.first(frames);
     }
 }

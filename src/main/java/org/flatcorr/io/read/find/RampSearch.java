@@ -90,7 +90,7 @@ public final class RampSearch {
         }
         ramps.addAll(joined(images, files));
         List<StoredRamp> arranged = new ArrayList<>();
-        for (StoredRamp ramp : ramps) {
+        for (StoredRamp ramp : ofOneStripe(ramps)) {
             try {
                 arranged.addAll(arrange(ramp));
             } catch (Refusal refusal) {
@@ -98,6 +98,33 @@ public final class RampSearch {
             }
         }
         return arranged;
+    }
+
+    /** Only the integrations that visit the same stripe are repeats of each other. */
+    private List<StoredRamp> ofOneStripe(List<StoredRamp> ramps) {
+        int wanted = values.find(ReadOptions.STRIPE).orElse(1);
+        List<StoredRamp> kept = ramps.stream()
+                .filter(ramp -> ramp.exposure()
+                        .stripe()
+                        .map(stripe -> stripe.number() == wanted)
+                        .orElse(true))
+                .toList();
+        Optional<StoredRamp> striped = ramps.stream()
+                .filter(ramp -> ramp.exposure().stripe().isPresent())
+                .findFirst();
+        striped.ifPresent(ramp -> {
+            String cause = "it is a superstripe exposure (SSTR_NST = "
+                    + ramp.exposure().stripe().orElseThrow().count()
+                    + "), whose integrations cover different pixels in turn";
+            if (kept.stream().allMatch(other -> other.exposure().stripe().isEmpty())) {
+                refused.accept(
+                        Refusal.unusable(cause + ", and none covers stripe " + wanted, "Choose another with --stripe")
+                                .about(ramp.name()));
+            } else if (!values.has(ReadOptions.STRIPE)) {
+                warnings().add(ramp.name(), cause + ". Only those of stripe 1 are used; choose another with --stripe");
+            }
+        });
+        return kept;
     }
 
     private static Set<String> arguments(List<FileContents> all, Predicate<FileContents> test) {

@@ -38,12 +38,12 @@ public final class ReadOptions {
     public static final Option<Integer> CHANNELS = Option.of(
             "channels",
             Syntax.integer(1, Limits.SIDE),
-            "Number of output channels. Default: from the header, else 32 for a 4096x4096 array and 1 for others.");
+            "Number of output channels. Default: from the header, else 32 for a 4096x4096 array, else detected, else 1.");
 
     public static final Option<Geometry.Axis> FAST_AXIS = Option.of(
             "fast-axis",
             Syntax.choice(Geometry.Axis.class),
-            "The axis along which a channel is read. Default: from the header, else x.");
+            "The axis along which a channel is read. Default: from the header, else detected, else x.");
 
     public static final Option<ReadPattern> READ_PATTERN = Option.of(
             "read-pattern",
@@ -71,6 +71,12 @@ public final class ReadOptions {
             "Takes the frames of each ramp in the opposite order, for files that hold the last read first and do not"
                     + " say so.");
 
+    static final Option<Integer> STRIPE = Option.of(
+            "stripe",
+            Syntax.integer(1, Limits.PLANES),
+            "The stripe to take of a JWST superstripe exposure, whose integrations cover different pixels in turn."
+                    + " Default: 1.");
+
     public static final Option<Path> MASK = Option.of(
             "bad-pixels",
             Syntax.file("FILE"),
@@ -88,7 +94,8 @@ public final class ReadOptions {
             GROUPS,
             HDU,
             RAMP_LENGTH,
-            REVERSE_FRAMES);
+            REVERSE_FRAMES,
+            STRIPE);
 
     private ReadOptions() {}
 

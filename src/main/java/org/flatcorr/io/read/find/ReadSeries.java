@@ -137,7 +137,8 @@ final class ReadSeries {
                 reads.stream().map(read -> read.image.frames().get(0)).toList(),
                 Timing.once(() -> timing(name, reads, warnings)),
                 first.readout(),
-                OptionalDouble.empty());
+                OptionalDouble.empty(),
+                first.exposure());
     }
 
     private static Timing timing(String name, List<Read> reads, ReadWarnings warnings) {

@@ -6,14 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flatcorr.io.read.frame.Frame;
 import org.flatcorr.io.read.frame.StoredRamp;
 import org.flatcorr.io.read.frame.Timing;
+import org.flatcorr.io.read.header.HeaderCards;
+import org.flatcorr.io.read.header.HeaderTiming;
+import org.flatcorr.io.read.header.HeaderValues;
+import org.flatcorr.io.read.header.Mission;
+import org.flatcorr.io.read.header.RampHeader;
 import org.flatcorr.io.read.store.Limits;
 import org.flatcorr.io.read.store.Refusal;
 import org.flatcorr.io.read.store.Storage;
@@ -30,18 +33,27 @@ public final class FitsReader {
     private final Storage storage;
     private final List<FitsHdu> hdus;
 
+    /** The cards that hold for every HDU. */
+    private final HeaderCards shared;
+
     public FitsReader(String file, Store store, Storage storage) {
         this.file = file;
         this.store = store;
         this.storage = storage;
         this.hdus = FitsHdu.scan(store);
+        HeaderCards primary = hdus.get(0).header()::text;
+        boolean moved = hdus.size() > 1
+                && isPrimaryImage(hdus.get(1))
+                && hdus.get(1).header().text("ZSIMPLE").isPresent();
+        HeaderCards packed = hdus.get(moved ? 1 : 0).header()::text;
+        this.shared = (moved ? primary.or(packed) : primary).or(ConvertedTree.cards(hdus, store));
     }
 
     /** The ramps in the HDUs with the number or name {@code wanted}, or else in those that look most like one. */
     public List<StoredRamp> ramps(Optional<String> wanted) {
         List<FitsHdu> images = wanted.map(this::named).orElseGet(this::likely);
         FitsHdu first = images.get(0);
-        keywords(first).checkRaw(first.width(), first.height());
+        new HeaderValues(cards(first)).checkRaw(first.width(), first.height());
         if (images.size() == 1) {
             return cube(first);
         }
@@ -50,7 +62,7 @@ public final class FitsReader {
                     "HDUs " + first.index() + " and " + images.get(1).index() + " could each be the ramp",
                     "Choose one by its number with --hdu");
         }
-        return List.of(extensionPerFrame(images));
+        return extensionPerFrame(images);
     }
 
     /** The planes of the first image with one of these names, or else of the first of all, whatever they hold. */
@@ -103,7 +115,10 @@ public final class FitsReader {
         List<FitsHdu> science =
                 images.stream().filter(hdu -> hdu.name().equals("SCI")).toList();
         if (!science.isEmpty()) {
-            return science;
+            boolean fromSecond = science.size() > 1
+                    && science.get(0).planes() == 1
+                    && science.get(0).header().word("EXTVER").equals("2");
+            return fromSecond ? completed(science, images) : science;
         }
         Map<String, List<FitsHdu>> families = new LinkedHashMap<>();
         for (FitsHdu hdu : images) {
@@ -120,9 +135,9 @@ public final class FitsReader {
     }
 
     /** The extensions of a ramp, with the primary image if that is its first frame and not one made from the others. */
-    private static List<FitsHdu> completed(List<FitsHdu> family, List<FitsHdu> images) {
-        List<FitsHdu> frames =
-                new ArrayList<>(family.stream().filter(hdu -> hdu.index() > 0).toList());
+    private List<FitsHdu> completed(List<FitsHdu> family, List<FitsHdu> images) {
+        List<FitsHdu> frames = new ArrayList<>(
+                family.stream().filter(hdu -> !isPrimaryImage(hdu)).toList());
         FitsHdu first = frames.get(0);
         for (int i = 2; i < frames.size(); i++) {
             int before = frames.get(i - 1).index();
@@ -134,13 +149,24 @@ public final class FitsReader {
             }
         }
         FitsHdu primary = images.get(0);
-        if (primary.index() == 0
+        if (isPrimaryImage(primary)
                 && Arrays.equals(primary.axes(), first.axes())
                 && primary.encoding().type() == first.encoding().type()
-                && (family.get(0).index() == 0 || first.name().matches("\\D*0*2"))) {
+                && (isPrimaryImage(family.get(0))
+                        || first.name().matches("\\D*0*2")
+                        || first.header().word("EXTVER").equals("2"))) {
             frames.add(0, primary);
         }
         return frames;
+    }
+
+    /** A primary HDU cannot be tile-compressed, so {@code fpack} moves its image and header to the first extension. */
+    private boolean isPrimaryImage(FitsHdu hdu) {
+        return hdu.index() == 0
+                || (hdu.index() == 1
+                        && hdu.compressed()
+                        && !hdus.get(0).isImage()
+                        && (hdu.name().isEmpty() || hdu.header().text("ZSIMPLE").isPresent()));
     }
 
     private static long pixels(List<FitsHdu> family) {
@@ -155,30 +181,23 @@ public final class FitsReader {
     }
 
     private List<StoredRamp> cube(FitsHdu hdu) {
-        FitsKeywords keywords = keywords(hdu);
+        boolean jwst = Mission.of(cards(hdu)) == Mission.JWST;
         // Some cameras put the frames on the fourth axis, after a third of length 1.
-        boolean oneRamp = hdu.axis(2) == 1 && !keywords.isJwst();
+        boolean oneRamp = hdu.axis(2) == 1 && !jwst;
         List<Frame> planes = frames(hdu);
-        int frames = oneRamp ? planes.size() : (int) hdu.axis(2);
-        String kind = keywords.isJwst()
+        String kind = jwst
                 ? "JWST uncal"
                 : planes.size() == 1 ? "FITS image" : hdu.axes().length > 3 ? "FITS 4-D image" : "FITS cube";
-        Supplier<Timing> timing = () -> keywords.timing(frames);
-        return new StoredRamp(
-                        file,
-                        kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu),
-                        hdu.width(),
-                        hdu.height(),
-                        planes,
-                        timing,
-                        keywords.readout(hdu.width(), hdu.height()),
-                        keywords.seconds())
-                .cut(frames, "integration", timing);
+        String layout = kind + (hdu.index() > 0 ? " in HDU " + hdu.index() : "") + compression(hdu);
+        return header(hdu)
+                .ofImage(
+                        StoredRamp.bare(file, layout, hdu.width(), hdu.height(), planes),
+                        oneRamp ? planes.size() : (int) hdu.axis(2));
     }
 
-    private StoredRamp extensionPerFrame(List<FitsHdu> images) {
+    private List<StoredRamp> extensionPerFrame(List<FitsHdu> images) {
         FitsHdu first = images.get(0);
-        FitsKeywords keywords = keywords(first);
+        boolean wfc3 = Mission.of(cards(first)) == Mission.WFC3;
         int frames = Limits.checked(images.size(), Limits.FRAMES, "frames");
         for (FitsHdu hdu : images) {
             if (hdu.width() != first.width() || hdu.height() != first.height()) {
@@ -187,43 +206,44 @@ public final class FitsReader {
                         "Give a file whose frames are of one size");
             }
         }
-        long declared = keywords.isWfc3() ? keywords.primary().count("NSAMP", frames) : frames;
+        long declared = wfc3 ? shared.integer("NSAMP").orElse(frames) : frames;
         if (declared > frames) {
             throw Refusal.truncated("NSAMP is " + declared + ", but it holds " + frames + " reads");
         }
         double[] stored = images.stream()
-                .mapToDouble(hdu -> keywords(hdu).seconds().orElse(Double.NaN))
+                .mapToDouble(hdu -> HeaderTiming.seconds(cards(hdu)).orElse(Double.NaN))
                 .toArray();
-        boolean timed = Timing.tellApart(stored);
-        boolean lastFirst = timed ? stored[0] > stored[frames - 1] : keywords.isWfc3();
+        boolean lastFirst = Timing.tellApart(stored) ? stored[0] > stored[frames - 1] : wfc3;
         int[] order = IntStream.range(0, frames)
                 .map(i -> lastFirst ? frames - 1 - i : i)
                 .toArray();
-        double[] seconds = IntStream.of(order).mapToDouble(i -> stored[i]).toArray();
-        return new StoredRamp(
-                file,
-                (keywords.isWfc3()
-                                ? "WFC3/IR raw"
-                                : "FITS extension per frame, HDUs " + first.index() + " to "
-                                        + images.get(frames - 1).index())
-                        + compression(first),
-                first.width(),
-                first.height(),
-                IntStream.of(order).mapToObj(i -> frames(images.get(i)).get(0)).toList(),
-                () -> timed ? Timing.ofSeconds(seconds) : keywords.timing(frames),
-                keywords.readout(first.width(), first.height()),
-                OptionalDouble.empty());
+        String kind = wfc3
+                ? "WFC3/IR raw"
+                : "FITS extension per frame, HDUs " + first.index() + " to "
+                        + images.get(frames - 1).index();
+        List<Frame> planes =
+                IntStream.of(order).mapToObj(i -> frames(images.get(i)).get(0)).toList();
+        return header(images.get(order[0]))
+                .ofSeparateFrames(
+                        StoredRamp.bare(file, kind + compression(first), first.width(), first.height(), planes),
+                        IntStream.of(order).mapToDouble(i -> stored[i]).toArray());
     }
 
     private List<Frame> frames(FitsHdu hdu) {
-        return hdu.frames(file, store, storage, keywords(hdu).groupFactor());
+        return hdu.frames(file, store, storage, new HeaderValues(cards(hdu)).groupFactor());
     }
 
     private static String compression(FitsHdu hdu) {
         return hdu.compressed() ? ", " + hdu.header().word("ZCMPTYPE") + " tiles" : "";
     }
 
-    private FitsKeywords keywords(FitsHdu hdu) {
-        return new FitsKeywords(hdu.header(), hdus.get(0).header());
+    private RampHeader header(FitsHdu hdu) {
+        return new RampHeader(cards(hdu), reason -> storage.warnings().add(file, reason));
+    }
+
+    /** An HDU's own header comes first. */
+    private HeaderCards cards(FitsHdu hdu) {
+        HeaderCards own = hdu.header()::text;
+        return own.or(shared);
     }
 }

@@ -82,6 +82,12 @@ public record Encoding(Type type, ByteOrder order, double scale, double zero, Op
             }
             return;
         }
+        if (isOffsetOnly(Type.UINT8, 0)) {
+            for (int i = 0; i < count; i++) {
+                out[at + i] = (float) (bytes.get(start + i) & 0xff);
+            }
+            return;
+        }
         boolean hasBlank = blank.isPresent();
         long undefined = blank.orElse(0);
         for (int i = 0; i < count; i++) {

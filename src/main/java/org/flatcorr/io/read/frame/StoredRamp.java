@@ -22,7 +22,8 @@ public record StoredRamp(
         List<Frame> frames,
         Supplier<Timing> timing,
         StatedReadout readout,
-        OptionalDouble seconds) {
+        OptionalDouble seconds,
+        StatedExposure exposure) {
     /** Frames of which nothing is known but their pixels. */
     public static StoredRamp bare(String name, String layout, int width, int height, List<Frame> frames) {
         return new StoredRamp(
@@ -33,15 +34,39 @@ public record StoredRamp(
                 frames,
                 () -> Timing.even(frames.size()),
                 StatedReadout.UNKNOWN,
-                OptionalDouble.empty());
+                OptionalDouble.empty(),
+                StatedExposure.NOTHING);
     }
 
     public StoredRamp withLayout(String other) {
-        return new StoredRamp(name, other, width, height, frames, timing, readout, seconds);
+        return new StoredRamp(name, other, width, height, frames, timing, readout, seconds, exposure);
     }
 
     public StoredRamp withFrames(List<Frame> others) {
-        return new StoredRamp(name, layout, width, height, others, timing, readout, seconds);
+        return new StoredRamp(name, layout, width, height, others, timing, readout, seconds, exposure);
+    }
+
+    public StoredRamp withExposure(StatedExposure other) {
+        return new StoredRamp(name, layout, width, height, frames, timing, readout, seconds, other);
+    }
+
+    /** Whether the first frame is an extra one, read as the pixels were reset. */
+    public boolean hasResetRead() {
+        return exposure.reset().equals(ResetTime.AT_FIRST_FRAME);
+    }
+
+    /** A ramp that {@link #hasResetRead}, without that frame. */
+    public StoredRamp withoutResetRead() {
+        return new StoredRamp(
+                name,
+                layout,
+                width,
+                height,
+                frames.subList(1, frames.size()),
+                () -> timing.get().withoutFirst(),
+                readout,
+                seconds,
+                exposure.with(ResetTime.BEFORE_READ_ONE));
     }
 
     /**
@@ -62,7 +87,8 @@ public record StoredRamp(
                     frames.subList(i * length, (i + 1) * length),
                     shared,
                     readout,
-                    seconds));
+                    seconds,
+                    exposure));
         }
         return ramps;
     }

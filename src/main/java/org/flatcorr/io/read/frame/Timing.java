@@ -88,6 +88,17 @@ public record Timing(ReadPattern pattern, OptionalDouble frameTime, SettledBy ba
         return new Timing(pattern.slice(1, frames), frameTime, basis);
     }
 
+    Timing withoutFirst() {
+        return new Timing(pattern.slice(2, pattern.frames()), frameTime, basis);
+    }
+
+    /** These times after those of one more frame, which is read 0. */
+    public Timing afterResetRead() {
+        double[][] reads = new double[pattern.frames() + 1][];
+        Arrays.setAll(reads, frame -> frame == 0 ? new double[] {0} : pattern.reads(frame));
+        return new Timing(of(reads, frameTime).pattern, frameTime, basis);
+    }
+
     private static double snapped(double ticks) {
         return Math.abs(ticks - Math.rint(ticks)) <= ROUNDING ? Math.rint(ticks) : ticks;
     }

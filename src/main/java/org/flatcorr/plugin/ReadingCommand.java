@@ -18,7 +18,8 @@ public abstract class ReadingCommand extends JobCommand {
             groups,
             hdu,
             ramp_length,
-            reverse_frames;
+            reverse_frames,
+            stripe;
 
     ReadingCommand(Action<?> action) {
         super(action);

@@ -24,10 +24,8 @@ final class WrapTrace {
     /** What noise may add to a step, in DN. */
     private static final double NOISE = 150;
 
-    /** How much a step may differ from its neighbours. The first and last have only one, and may last longer than it. */
+    /** The share by which a step may pass its neighbours, as the ramp bends or the lamp flickers. */
     private static final double SLACK = 0.1;
-
-    private static final double SLACK_AT_END = 0.6;
 
     /** Fewer wrapping pixels than this may be hot ones or cosmic rays, which the analysis masks. */
     private static final int FEWEST = 4;
@@ -105,10 +103,10 @@ final class WrapTrace {
         if (pixel.length < 3) {
             return false;
         }
-        boolean atEnd = time == 1 || time == pixel.length - 1;
-        double before = step(pixel, time > 1 ? time - 1 : time + 1);
-        double after = step(pixel, time + 1 < pixel.length ? time + 1 : time - 1);
-        double slack = (atEnd ? SLACK_AT_END : SLACK) * Math.max(Math.abs(before), Math.abs(after)) + NOISE;
+        // The first and last steps of a read pattern are often its shortest.
+        double before = time > 1 ? step(pixel, time - 1) : 0;
+        double after = time + 1 < pixel.length ? step(pixel, time + 1) : 0;
+        double slack = SLACK * Math.max(Math.abs(before), Math.abs(after)) + NOISE;
         double step = step(pixel, time);
         return step >= Math.min(before, after) - slack && step <= Math.max(before, after) + slack;
     }

@@ -94,6 +94,7 @@ class KeywordsTest extends ReaderFixture {
     @Test
     void oneIntegrationOfASeriesStaysWholeAndAnUnfinishedOneIsLeftOut() throws IOException {
         assertPixels(CUBE, ramp(write("a.fits", CUBE.primary("NGROUPS=6;NINT=2"))));
+        assertPixels(CUBE, ramp(write("c.fits", CUBE.primary("NGROUPS=3;NREADS=2;NRAMPS=2"))));
         Path file = write("b.fits", TWICE.primary("NGROUPS=5;NINT=3"));
         assertEquals(2, ramps(file).size());
         assertTrue(warnings(file).get(0).contains("its last 2 frames are left out"));

@@ -151,6 +151,19 @@ class PixelEvidenceTest extends ReaderFixture {
     }
 
     @Test
+    void unsignedValuesWithoutBzeroMayPassTheMiddleInOneLongStep() throws IOException {
+        CubeFixture fowler = flat(1, (x, y, frame) -> 16_000).select(0, 0, 1, 7, 7, 7);
+        String header = "SIMPLE=T;BITPIX=16;NAXIS=3;NAXIS1=128;NAXIS2=128;NAXIS3=6";
+        assertPixels(fowler, ramp(write("a.fits", FitsBytes.hdu(header, fowler.words()))));
+    }
+
+    @Test
+    void longStepsOfWideValuesAreNoWraps() throws IOException {
+        Path file = write("a.fits", flat(1, (x, y, frame) -> 0).primary("BSCALE=20"));
+        assertEquals(List.of(), exposures(file, file).warnings());
+    }
+
+    @Test
     void resetsAndSaturationAreNoWraps() throws IOException {
         CubeFixture steep = flat(1, (x, y, frame) -> 0).map(value -> 4000 + 4 * (value - 10_000));
         for (CubeFixture cube : List.of(

@@ -147,6 +147,17 @@ class RomanFilesTest extends ReaderFixture {
     }
 
     @Test
+    void aReadPatternThatIsNoListIsRefused() throws IOException {
+        assertRefused(
+                write(
+                        "a.asdf",
+                        new AsdfBytes("exposure: {read_pattern: '1,2-3'}")
+                                .withData(RESULTANTS)
+                                .roman()),
+                "--read-pattern");
+    }
+
+    @Test
     void theDataOfAGroundTestAreWholeAlready() throws IOException {
         AsdfBytes file = new AsdfBytes(meta(READS))
                 .withData(RESULTANTS)

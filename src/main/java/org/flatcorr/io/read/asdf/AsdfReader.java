@@ -112,7 +112,7 @@ public final class AsdfReader {
             int first = lost.get(0) + 1 + frames.size() - data.frames().size();
             warn("its resultantdq flags most of frame " + first
                     + (lost.size() > 1 ? " and of " + (lost.size() - 1) + " more" : "")
-                    + " as missing. Leave the file out, or choose frames without it with --range");
+                    + " as missing, so it counts as undefined");
         }
         String layout = data.layout() + (reference.isPresent() ? ", with its reference read" : "");
         StoredRamp ramp = header.ofImage(data.withFrames(frames).withLayout(layout), frames.size())

@@ -58,7 +58,9 @@ record TreeCards(YamlNode meta) implements HeaderCards {
     }
 
     private Optional<String> reads(int plane) {
-        List<YamlNode> pattern = meta.at("exposure", "read_pattern").items();
+        YamlNode listed = meta.at("exposure", "read_pattern");
+        // A pattern that is no list gives one entry without reads, and so is refused and not passed over.
+        List<YamlNode> pattern = listed.isPresent() && listed.items().isEmpty() ? List.of(listed) : listed.items();
         return plane < 1 || plane > pattern.size()
                 ? Optional.empty()
                 : Optional.of(pattern.get(plane - 1).items().stream()

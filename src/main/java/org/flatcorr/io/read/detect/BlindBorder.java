@@ -1,7 +1,12 @@
 package org.flatcorr.io.read.detect;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.io.read.frame.StatedReadout;
@@ -61,36 +66,37 @@ final class BlindBorder {
         if (!light.isLit()) {
             return Optional.empty();
         }
-        int[] dim = Arrays.stream(Edge.values()).mapToInt(this::dimLines).toArray();
-        int widest = IntStream.of(dim).max().orElseThrow();
+        Map<Edge, Integer> dim = new EnumMap<>(Edge.class);
+        EnumSet.allOf(Edge.class).forEach(edge -> dim.put(edge, dimLines(edge)));
+        int widest = Collections.max(dim.values());
         // A shadow seldom has one width on all four sides, and then its inner lines are brighter than the true border.
         boolean wide = widest > WIDEST_USUAL
-                && IntStream.of(dim).allMatch(lines -> lines == widest)
+                && Collections.min(dim.values()) == widest
                 && !brightensInwards(Edge.LEFT, widest)
                 && !brightensInwards(Edge.RIGHT, widest);
         int usual = Math.min(array.width(), array.height()) > 4 * StatedReadout.USUAL_BORDER
                 ? StatedReadout.USUAL_BORDER
                 : 0;
-        int[] sides = IntStream.of(dim)
-                .map(lines -> lines == UNKNOWN ? widest : lines)
-                .map(lines -> lines == UNKNOWN || (lines > WIDEST_USUAL && !wide) ? usual : lines)
-                .toArray();
+        Map<Edge, Integer> border = new EnumMap<>(dim);
+        border.replaceAll((edge, lines) -> lines == UNKNOWN ? widest : lines);
+        border.replaceAll((edge, lines) -> lines == UNKNOWN || (lines > WIDEST_USUAL && !wide) ? usual : lines);
         // A shadow that shows its light at one edge is not mistaken at another, where the test happens to miss it.
-        double shade = Arrays.stream(Edge.values())
-                .filter(edge -> sides[edge.ordinal()] > 2)
-                .filter(edge -> collectsCharge(edge, dim[edge.ordinal()] == sides[edge.ordinal()] && !wide ? DRIFT : 0))
+        OptionalDouble shade = border.keySet().stream()
+                .filter(edge -> border.get(edge) > 2)
+                .filter(edge -> collectsCharge(edge, dim.get(edge).equals(border.get(edge)) && !wide ? DRIFT : 0))
                 .mapToDouble(this::outermostLevel)
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
-        for (Edge edge : Edge.values()) {
-            if (Double.isFinite(shade) && outermostLevel(edge) > shade / 2) {
-                sides[edge.ordinal()] = 0;
-            }
+                .min();
+        shade.ifPresent(level -> border.replaceAll((edge, lines) -> outermostLevel(edge) > level / 2 ? 0 : lines));
+        if (widest == UNKNOWN && shade.isEmpty()) {
+            return Optional.empty();
         }
-        return widest == UNKNOWN && IntStream.of(sides).allMatch(lines -> lines == usual)
-                ? Optional.empty()
-                : Optional.of(new Region(
-                        sides[0], sides[2], array.width() - sides[0] - sides[1], array.height() - sides[2] - sides[3]));
+        int left = border.get(Edge.LEFT);
+        int top = border.get(Edge.TOP);
+        return Optional.of(new Region(
+                left,
+                top,
+                array.width() - left - border.get(Edge.RIGHT),
+                array.height() - top - border.get(Edge.BOTTOM)));
     }
 
     /** The number of dim lines at an edge. They must end in a sharp step. */

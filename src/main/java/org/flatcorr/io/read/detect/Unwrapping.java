@@ -28,9 +28,9 @@ final class Unwrapping {
     private final List<StoredRamp> ramps;
     private final Storage storage;
 
-    private record Traced(int index, WrapTrace trace) {
+    private record Traced(int index, boolean signed, WrapTrace trace) {
         boolean wraps() {
-            return trace.firstWrap().isPresent();
+            return trace.firstWrap().isPresent() || (signed && trace.isShorterUnsigned());
         }
     }
 
@@ -46,9 +46,9 @@ final class Unwrapping {
             storage.progress().checkCancelled();
             StoredRamp ramp = ramps.get(i);
             try {
-                Traced traced = new Traced(i, new WrapTrace(ramp, storage));
+                Traced traced = new Traced(i, isSigned(ramp), new WrapTrace(ramp, storage));
                 storedAlike
-                        .computeIfAbsent(ramp.size() + isSigned(ramp), unused -> new ArrayList<>())
+                        .computeIfAbsent(ramp.size() + traced.signed, unused -> new ArrayList<>())
                         .add(traced);
             } catch (InputException ignored) {
                 // Damage is met again when the ramp is sampled or analysed, and refused there.
@@ -72,7 +72,7 @@ final class Unwrapping {
         } else if (forSome.isPresent()) {
             wrapping.forEach(traced -> shift(traced.index, forSome.getAsInt()));
         } else {
-            wrapping.forEach(this::warnOfWrap);
+            wrapping.forEach(traced -> traced.trace.firstWrap().ifPresent(frame -> warnOfWrap(traced.index, frame)));
         }
     }
 
@@ -124,12 +124,12 @@ final class Unwrapping {
         return start == 0 && unsigned.isUnsigned16() ? unsigned : new ShiftedFrame(unsigned, start);
     }
 
-    private void warnOfWrap(Traced traced) {
+    private void warnOfWrap(int index, int frame) {
         storage.warnings()
                 .add(
-                        ramps.get(traced.index).name(),
+                        ramps.get(index).name(),
                         "its values wrap around the ends of 16 bits by frame "
-                                + traced.trace.firstWrap().orElseThrow()
+                                + frame
                                 + ", and span too much to be put back. End --range before that frame");
     }
 

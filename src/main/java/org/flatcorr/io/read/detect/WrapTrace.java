@@ -1,5 +1,9 @@
 package org.flatcorr.io.read.detect;
 
+import java.util.stream.IntStream;
+import org.flatcorr.stats.Spread;
+
+import java.util.DoubleSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
@@ -34,13 +38,15 @@ final class WrapTrace {
     private static final double SMOOTH_SHARE = 1.0 / 3;
 
     private final int frames;
+    private final int runLength;
 
     /** By pixel, and then by traced frame. */
     private final float[][] values;
 
     WrapTrace(StoredRamp ramp, Storage storage) {
         frames = ramp.frames().size();
-        float[] run = new float[Math.min(ramp.width(), RUN_LENGTH)];
+        runLength = Math.min(ramp.width(), RUN_LENGTH);
+        float[] run = new float[runLength];
         int[] rows = Illumination.spread(ramp.height(), RUNS);
         values = new float[rows.length * run.length][Math.min(frames, MOST_FRAMES)];
         ReadBuffer buffer = storage.borrowBuffer();
@@ -58,7 +64,25 @@ final class WrapTrace {
 
     /** The frame, numbered from 1, by which the first pixel has wrapped, if enough of them wrap. */
     OptionalInt firstWrap() {
-        return firstWrap(value -> value);
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        forEachValue(value -> all.accept(Double.isNaN(value) ? 0 : value));
+        // Values of more than 16 bits may really take such steps.
+        return all.getMax() - all.getMin() < TURN ? firstWrap(value -> value) : OptionalInt.empty();
+    }
+
+    /** Whether signed values take a far shorter path when read as unsigned, however uneven their steps. */
+    boolean isShorterUnsigned() {
+        int shorter = 0;
+        for (float[] pixel : values) {
+            long saved = 0;
+            for (int time = 1; time < pixel.length; time++) {
+                int from = (int) pixel[time - 1];
+                int to = (int) pixel[time];
+                saved += Math.abs(to - from) - Math.abs((to & (TURN - 1)) - (from & (TURN - 1)));
+            }
+            shorter += Math.abs(saved) >= TURN / 2 ? Long.signum(saved) : 0;
+        }
+        return frames >= 4 && shorter > values.length / 16;
     }
 
     /** Whether the values wrap when the scale is taken to begin at {@code start}. */
@@ -79,13 +103,14 @@ final class WrapTrace {
         int wraps = 0;
         int wrapping = 0;
         int earliest = Integer.MAX_VALUE;
-        for (float[] pixel : values) {
+        for (int index = 0; index < values.length; index++) {
+            float[] pixel = values[index];
             int before = wraps;
             for (int time = 1; time < pixel.length; time++) {
                 double leap = Math.abs(reading.applyAsDouble(pixel[time]) - reading.applyAsDouble(pixel[time - 1]));
                 if (leap > TURN / 2.0 && leap < TURN && !isRail(pixel[time]) && !isRail(pixel[time - 1])) {
                     leaps++;
-                    if (isSmooth(pixel, time)) {
+                    if (isSmooth(pixel, time) && isLikeNeighbours(index, time)) {
                         wraps++;
                         earliest = Math.min(earliest, time);
                     }
@@ -109,6 +134,16 @@ final class WrapTrace {
         double slack = SLACK * Math.max(Math.abs(before), Math.abs(after)) + NOISE;
         double step = step(pixel, time);
         return step >= Math.min(before, after) - slack && step <= Math.max(before, after) + slack;
+    }
+
+    /** Whether a pixel steps as the others of its run do, which tells a ramp from a row of garbage. */
+    private boolean isLikeNeighbours(int index, int time) {
+        int first = index - index % runLength;
+        double usual = Spread.ofFinite(IntStream.range(first, first + runLength)
+                        .mapToDouble(other -> step(values[other], time))
+                        .toArray())
+                .median();
+        return Math.abs(step(values[index], time) - usual) <= 2 * SLACK * Math.abs(usual) + NOISE;
     }
 
     /** The change per frame, by the shorter way round the circle. */

@@ -61,7 +61,10 @@ public record HeaderTiming(HeaderCards cards, Consumer<String> warn) {
             return listed(frames, frameTime);
         }
         Mission mission = Mission.of(cards);
-        if (mission == Mission.ROMAN && (RomanReads.areListed(cards) || !cards.has("NFRAMES"))) {
+        if (mission == Mission.ROMAN
+                && (RomanReads.areListed(cards)
+                        || RomanReads.startWithResetRead(cards, frames)
+                        || !cards.has("NFRAMES"))) {
             return RomanReads.timing(cards, frames, frameTime, warn);
         }
         long averaged = cards.integer("NFRAMES").orElse(1);

@@ -82,7 +82,11 @@ public record RampHeader(HeaderCards cards, Consumer<String> warn) {
                         LongStream.of(groups, groups + cards.count("NRESETS")))
                 .filter(length -> length > 1)
                 .toArray();
-        if (count < 2) {
+        // Teledyne's software writes a file for each ramp of a series, and the missions have an axis for theirs.
+        if (count < 2
+                || groups == planes
+                || groups * cards.count("NREADS") == planes
+                || (groups == 0 && Mission.of(cards) != Mission.NONE)) {
             return planes;
         }
         if (Arrays.stream(lengths).anyMatch(length -> length * count == planes)) {

@@ -1,17 +1,16 @@
 package org.flatcorr.io.read.detect;
 
-import java.util.stream.IntStream;
-import org.flatcorr.stats.Spread;
-
 import java.util.DoubleSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.flatcorr.io.read.frame.ShiftedFrame;
 import org.flatcorr.io.read.frame.StoredRamp;
 import org.flatcorr.io.read.store.ReadBuffer;
 import org.flatcorr.io.read.store.Storage;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Spread;
 
 /**
  * A few pixels followed up a ramp, to see whether they wrap around 16 bits. A pixel wraps where it leaps by over half

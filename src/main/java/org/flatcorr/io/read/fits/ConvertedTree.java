@@ -33,7 +33,8 @@ final class ConvertedTree {
                 .findFirst()
                 .map(hdu -> store.bytes(hdu.dataStart(), (int) hdu.dataLength(), "the extension CONFIG"))
                 // Blanks may be stored as zero bytes.
-                .map(bytes -> new String(bytes.array(), StandardCharsets.ISO_8859_1).replace('\0', ' '))
+                .map(bytes ->
+                        StandardCharsets.ISO_8859_1.decode(bytes).toString().replace('\0', ' '))
                 .orElse("");
         Map<String, String> cards = new HashMap<>();
         int roman = tree.indexOf("'roman': {");

@@ -134,16 +134,23 @@ public record HeaderTiming(HeaderCards cards, Consumer<String> warn) {
         return Timing.of(times, frameTime);
     }
 
-    /** A count that is the length of the ramp or of the file is no sign of averaging, nor is half of that in Fowler mode. */
+    /** Whether a keyword's count is explained by the length of the ramp or of the file, and so is no sign of averaging. */
+    private boolean isLength(String keyword, int frames, int planes) {
+        int count = cards.count(keyword);
+        if (count == frames || count == planes) {
+            return true;
+        }
+        if (keyword.equals("NFRAMES") || keyword.equals("NREADS")) {
+            // The cube may have been trimmed, or have a reset frame in front.
+            return count >= frames - 1 && cards.count("NGROUPS") != frames;
+        }
+        // A Fowler exposure that stores every read has that many at each end.
+        return 2 * count == frames;
+    }
+
     private void warnOfAveraging(int frames, int planes) {
         MAYBE_AVERAGED.stream()
-                .filter(keyword -> {
-                    int count = cards.count(keyword);
-                    boolean length = keyword.equals("NFRAMES") || keyword.equals("NREADS")
-                            ? count >= frames - 1 && cards.count("NGROUPS") != frames
-                            : 2 * count == frames;
-                    return count > 1 && count != frames && count != planes && !length;
-                })
+                .filter(keyword -> cards.count(keyword) > 1 && !isLength(keyword, frames, planes))
                 .findFirst()
                 .ifPresent(keyword -> warn.accept("its header has " + cards.quoted(keyword)
                         + ", but each frame is taken for a single read. If a frame averages that many reads, give"

@@ -91,10 +91,11 @@ public final class ReadPattern {
      */
     public double clockAt(double resetFrame) {
         if (resetFrame <= 1) {
-            return resetFrame;
+            // A pattern may start at 0, with a read at the reset. Frame 1 is then that read.
+            return Math.min(resetFrame, reads[0][0]);
         }
         int before = (int) Math.ceil(resetFrame) - 1;
-        double from = before == 1 ? 1 : reads[before - 1][0];
+        double from = before == 1 ? Math.min(1, reads[0][0]) : reads[before - 1][0];
         return reads[before][0] - (before + 1 - resetFrame) * (reads[before][0] - from);
     }
 
@@ -104,7 +105,7 @@ public final class ReadPattern {
         while (frame < frames() && clockAt(frame) < clock) {
             frame++;
         }
-        return clock <= 1 ? clock : frame - (clockAt(frame) - clock) / (clockAt(frame) - clockAt(frame - 1));
+        return clock <= clockAt(1) ? clock : frame - (clockAt(frame) - clock) / (clockAt(frame) - clockAt(frame - 1));
     }
 
     /** The first frame that is not read before the reset. */

@@ -93,10 +93,12 @@ class RomanFilesTest extends ReaderFixture {
                 write("short-converted" + name + ".fits", afterFirst(whole).primary(cards(reads)));
             }
         }
-        JsonElement plain = results("plain", "--read-pattern", "0,1,2-3,4-6,7-9,10-12,13,14");
+        JsonElement plain = results("plain", "--read-pattern", "0,1,2-3,4-6,7-9,10-12,13,14", "--reset-frame", "0");
         assertEquals(plain, results("reference"));
         assertEquals(plain, results("converted"));
-        JsonElement shorter = results("short-plain", "--read-pattern", "1,2-3,4-6,7-9,10-12,13,14");
+        assertEquals(plain, results("converted", "--reset-frame", "1", "--overwrite"), "frame 1 is the reset read");
+        JsonElement shorter =
+                results("short-plain", "--read-pattern", "1,2-3,4-6,7-9,10-12,13,14", "--reset-frame", "0");
         assertEquals(shorter, results("short-raw"));
         assertEquals(shorter, results("short-converted"));
     }
@@ -111,7 +113,6 @@ class RomanFilesTest extends ReaderFixture {
                 in.resolve("darks"),
                 "--out",
                 in.resolve("out")));
-        words.addAll(List.of("--reset-frame", "0"));
         words.addAll(List.of(options));
         Shell.ok(words.toArray());
         return JsonParser.parseString(Files.readString(in.resolve("out/summary.json")))

@@ -19,7 +19,9 @@ record FramesRead(List<Ramp> flatRamps, List<Ramp> darkRamps, Optional<RampPlan>
     /** From the first to the last frame that is read of any flat. */
     FrameRange flats() {
         return span(Stream.concat(
-                        ramp.stream().flatMap(part -> part.levels().stream()).map(level -> level.range().frames()),
+                        ramp.stream()
+                                .flatMap(part -> part.levels().stream())
+                                .map(level -> level.range().frames()),
                         paper.stream().map(PaperPlan::flatFrames)))
                 .orElseThrow();
     }
@@ -27,7 +29,8 @@ record FramesRead(List<Ramp> flatRamps, List<Ramp> darkRamps, Optional<RampPlan>
     /** As much of that as the darks have; empty if it is too little to show noisy pixels and settling. */
     Optional<FrameRange> scouted() {
         int first = flats().first();
-        int last = Math.min(flats().last(), darkRamps.stream().mapToInt(Ramp::frames).min().orElse(0));
+        int last = Math.min(
+                flats().last(), darkRamps.stream().mapToInt(Ramp::frames).min().orElse(0));
         return last - first + 1 < Math.max(Settling.MIN_FRAMES, NoisyPixelProbe.MIN_FRAMES)
                 ? Optional.empty()
                 : Optional.of(new FrameRange(first, last));
@@ -49,7 +52,8 @@ record FramesRead(List<Ramp> flatRamps, List<Ramp> darkRamps, Optional<RampPlan>
 
     private static Stream<BiasRemoval.Used> used(List<Ramp> ramps, FrameRange span, Role role) {
         return ramps.stream()
-                .map(one -> new BiasRemoval.Used(one, new FrameRange(span.first(), Math.min(span.last(), one.frames())), role));
+                .map(one -> new BiasRemoval.Used(
+                        one, new FrameRange(span.first(), Math.min(span.last(), one.frames())), role));
     }
 
     private static Optional<FrameRange> span(Stream<int[]> frames) {

@@ -1,10 +1,8 @@
 package org.flatcorr.analysis;
 
-import java.util.Collections;
-
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -69,7 +67,8 @@ final class Measurement {
     /** Reports progress as {@code stage}. */
     Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
         FramesRead frames = new FramesRead(plan.flats, plan.darks, plan.ramp, plan.paperPlan());
-        BiasRemoval bias = new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
+        BiasRemoval bias =
+                new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), tiling, plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
         Masking given = masking(geometry, bad);
         Region measured = plan.ramp.isPresent() ? given.inner() : given.active();
@@ -102,12 +101,13 @@ final class Measurement {
                 .map(range -> Settling.of(darkSteps, clock(plan.darks).slice(range)))
                 .orElse(Settling.NONE);
         ReadPattern flatClock = clock(plan.flats);
-        Optional<RampMeasurement> ofRamps =
-                ramp.map(probe -> probe.measurement().less(settling, flatClock, plan.darks.isEmpty() ? flatClock : clock(plan.darks)));
+        Optional<RampMeasurement> ofRamps = ramp.map(probe ->
+                probe.measurement().less(settling, flatClock, plan.darks.isEmpty() ? flatClock : clock(plan.darks)));
         List<PaperStatistics> ofPaper =
                 paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
         double settled = settling.meanRise(
-                flatClock.time(frames.flats().first()), flatClock.time(frames.flats().last()));
+                flatClock.time(frames.flats().first()),
+                flatClock.time(frames.flats().last()));
         return new Measured(
                 ofRamps,
                 ofRamps.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),

@@ -79,9 +79,15 @@ class BiasLevelTest {
         assertTrue(bias(result).oddDrift() > 10);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"grid=1x1", "fit=advanced grid=5x5"})
+    void channelsThatShareATileAreEvenedOut(String options) {
+        assertMended(DETECTOR, (e, t, x, y, dn) -> dn + Math.rint(15 * chance(e, t, x / 96)), options);
+    }
+
     @Test
     void undefinedLineEndsAreReplacedByTheEndRows() {
-        assertMended(DETECTOR, (e, t, x, y, dn) -> x < 4 || x >= 380 ? Double.NaN : dn + t * t / 5, "");
+        assertMended(DETECTOR, (e, t, x, y, dn) -> x < 4 || x >= 380 ? Double.NaN : dn + Math.rint(t * t / 5.0), "");
     }
 
     @Test

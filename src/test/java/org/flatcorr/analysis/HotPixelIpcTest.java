@@ -13,7 +13,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.stats.Estimate;

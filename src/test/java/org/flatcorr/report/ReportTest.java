@@ -33,7 +33,7 @@ import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.display.Span;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.section.SlopeSeries;

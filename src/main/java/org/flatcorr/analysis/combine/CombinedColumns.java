@@ -13,7 +13,7 @@ import org.flatcorr.result.Parts;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.HotPixelAverages;
+import org.flatcorr.result.section.hot.HotPixelAverages;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 import org.flatcorr.stats.WeightedMean;

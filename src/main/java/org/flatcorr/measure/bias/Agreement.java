@@ -1,5 +1,7 @@
 package org.flatcorr.measure.bias;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,8 +11,8 @@ import org.apache.commons.math3.special.Beta;
 import org.flatcorr.stats.Vectors;
 
 /**
- * What two noisy witnesses of the same time series agree on. The series are split into cosines, and those into octaves
- * of frequency. An octave is kept if the witnesses' mean holds more signal than noise there, and that is no chance.
+ * Whether two noisy witnesses of the same time series are worth hearing. The series are split into cosines, and those
+ * into octaves of frequency, so that a slow drift is not lost in the noise of single frames.
  */
 final class Agreement {
     /** The power of the witnesses' mean over that of half their difference, where signal and noise are equal. */
@@ -21,49 +23,29 @@ final class Agreement {
     private Agreement() {}
 
     /**
-     * The mean of each pair of series, with only the octaves that all pairs together show, and without a constant.
+     * Whether in some octave the means of the pairs of series hold more signal than noise, and that is no chance.
      *
      * @param independent the share of the pairs that are independent
      */
-    static List<double[]> of(List<double[]> one, List<double[]> other, double independent) {
+    static boolean exists(List<double[]> one, List<double[]> other, double independent) {
         double[] shared = new double[Integer.SIZE];
         double[] apart = new double[Integer.SIZE];
         double[] freedom = new double[Integer.SIZE];
         Map<Integer, double[][]> bases = new HashMap<>();
-        List<double[]> means = new ArrayList<>();
         for (int pair = 0; pair < one.size(); pair++) {
             double[][] cosines = bases.computeIfAbsent(one.get(pair).length, Agreement::cosines);
-            double[] mean = new double[cosines.length];
             for (int k = 1; k < cosines.length; k++) {
                 double a = Vectors.dot(cosines[k], one.get(pair));
                 double b = Vectors.dot(cosines[k], other.get(pair));
-                mean[k] = (a + b) / 2;
                 shared[octave(k)] += (a + b) * (a + b);
                 apart[octave(k)] += (a - b) * (a - b);
                 freedom[octave(k)] += independent;
             }
-            means.add(mean);
         }
-        boolean[] kept = new boolean[Integer.SIZE];
-        for (int octave = 0; octave < kept.length; octave++) {
-            // The tail of Fisher's F with equal degrees of freedom.
-            kept[octave] = freedom[octave] > 0
-                    && shared[octave] > WORTHWHILE * apart[octave]
-                    && Beta.regularizedBeta(
-                                    apart[octave] / (apart[octave] + shared[octave]),
-                                    freedom[octave] / 2,
-                                    freedom[octave] / 2)
-                            < CHANCE;
-        }
-        return means.stream()
-                .map(mean -> {
-                    double[] series = new double[mean.length];
-                    IntStream.range(1, mean.length)
-                            .filter(k -> kept[octave(k)])
-                            .forEach(k -> Vectors.addScaled(series, bases.get(mean.length)[k], mean[k]));
-                    return series;
-                })
-                .toList();
+        // The incomplete beta function is the tail of Fisher's F, here with equal degrees of freedom.
+        return IntStream.range(0, Integer.SIZE)
+                .filter(k -> freedom[k] > 0 && shared[k] > WORTHWHILE * apart[k])
+                .anyMatch(k -> Beta.regularizedBeta(apart[k] / (apart[k] + shared[k]), freedom[k] / 2, freedom[k] / 2) < CHANCE);
     }
 
     private static int octave(int k) {

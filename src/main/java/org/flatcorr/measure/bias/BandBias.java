@@ -17,6 +17,7 @@ import org.flatcorr.ramp.Region;
  * The bias of one exposure in one band. Each tile gets one level in each frame, since a level for each line would
  * print noise on it (Hirata &amp; Choi 2020, section 5.1). That is the level of the reference pixels beside it, plus
  * the offset of its channels from theirs. The offset of odd columns is taken off the pixels, in whole counts.
+ * So is that of the channels if tiles hold several, since one level cannot follow them all.
  */
 final class BandBias {
     /** Some of the reference pixels of the band, which follow each other. */
@@ -24,6 +25,7 @@ final class BandBias {
 
     private final ReferencePixels references;
     private final Optional<ChannelOffsets> offsets;
+    private final boolean tilesMixChannels;
     private final int[] frames;
     private final Region band;
     private final int[] channelAt;
@@ -33,7 +35,8 @@ final class BandBias {
 
     private final Map<Stretch, double[]> levels = new ConcurrentHashMap<>();
 
-    BandBias(ReferencePixels references, Optional<ChannelOffsets> offsets, int[] frames, Region band) {
+    BandBias(ReferencePixels references, Optional<ChannelOffsets> offsets, boolean tilesMixChannels, int[] frames, Region band) {
+ this.tilesMixChannels = tilesMixChannels;
         this.references = references;
         this.offsets = offsets;
         this.frames = frames;
@@ -128,20 +131,24 @@ final class BandBias {
         int count = 0;
         for (Tile.ChannelRun run : runs) {
             for (int at = run.position(); at < run.position() + run.length(); at++, count++) {
-                sum += offsets.get().change(channelAt[at], at, frames[0], frame) - at % 2 * oddShift(at, frame);
+                sum += offsets.get().change(channelAt[at], at, frames[0], frame) - shift(at, frame);
             }
         }
         return sum / count;
     }
 
-    private int oddShift(int position, int frame) {
-        return (int) Math.round(offsets.orElseThrow().oddChange(channelAt[position], frames[0], frame));
+    /** The whole counts that are taken off the pixels at a place along the line. */
+    private int shift(int position, int frame) {
+        ChannelOffsets all = offsets.orElseThrow();
+        int channel = channelAt[position];
+        return (int) Math.round(position % 2 * all.oddChange(channel, frames[0], frame))
+                + (tilesMixChannels ? (int) Math.round(all.channelChange(channel, frames[0], frame)) : 0);
     }
 
     private void evenOut(Tile area, int frame, short[] plane) {
         for (Tile.ChannelRun run : area.runs()) {
-            for (int i = 1 - run.position() % 2; i < run.length(); i += 2) {
-                int shift = oddShift(run.position() + i, frame);
+            for (int i = 0; i < run.length(); i++) {
+                int shift = shift(run.position() + i, frame);
                 for (int cell = run.cell() + i;
                         shift != 0 && cell < area.length();
                         cell += area.layout().stride()) {

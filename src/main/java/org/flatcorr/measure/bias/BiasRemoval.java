@@ -1,5 +1,7 @@
 package org.flatcorr.measure.bias;
 
+import org.flatcorr.measure.tile.Tiling;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,6 +30,7 @@ public final class BiasRemoval implements Cleaning {
 
     private final ReferencePixels references;
     private final boolean wanted;
+    private final boolean tilesMixChannels;
     private final Digitizer digitizer;
     private final List<Ramp> ramps;
 
@@ -38,7 +41,7 @@ public final class BiasRemoval implements Cleaning {
     private final Set<String> unreferenced = new ConcurrentSkipListSet<>();
 
     /** Reference pixels are used if they are {@code wanted}. */
-    public BiasRemoval(List<Used> exposures, boolean wanted, Digitizer digitizer, Workers workers) {
+    public BiasRemoval(List<Used> exposures, boolean wanted, Tiling tiling, Digitizer digitizer, Workers workers) {
         this.wanted = wanted;
         this.digitizer = digitizer;
         ramps = exposures.stream().map(Used::ramp).toList();
@@ -48,6 +51,7 @@ public final class BiasRemoval implements Cleaning {
                 lines.length,
                 (e, worker) -> lines[e] = EndLines.read(ramps.get(e), exposures.get(e).frames, references, digitizer));
         offsets = ChannelOffsets.of(List.of(lines), references.geometry().channels());
+        tilesMixChannels = tiling.panels().stream().anyMatch(panel -> references.spansChannels(panel.area().region()));
         tones = findTones(exposures, workers);
     }
 
@@ -58,7 +62,7 @@ public final class BiasRemoval implements Cleaning {
                 .findFirst()
                 .orElseThrow();
         BandBias bias = new BandBias(
-                references, offsets.isEmpty() ? Optional.empty() : Optional.of(offsets.get(exposure)), frames, band);
+                references, offsets.isEmpty() ? Optional.empty() : Optional.of(offsets.get(exposure)), tilesMixChannels, frames, band);
         return new OfBand() {
             @Override
             public void see(int place, short[] rows) {

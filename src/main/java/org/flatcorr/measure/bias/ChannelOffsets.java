@@ -1,5 +1,7 @@
 package org.flatcorr.measure.bias;
 
+import org.flatcorr.stats.Vectors;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -7,8 +9,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * How the bias of each output channel, and of its odd columns, moves in one exposure. It is what the top and bottom
- * reference rows agree on, in counts. Tables are by channel, and then by frame from the first of the end lines'.
+ * How the bias of each output channel, and of its odd columns, moves in one exposure. It is the mean of the top and
+ * bottom reference rows, in counts, or zero if they show only noise. Tables are by channel, and then by frame from the first of the end lines'.
  *
  * @param channels each channel's level less the mean of all
  * @param odd its odd columns less its even ones
@@ -25,8 +27,12 @@ record ChannelOffsets(EndLines seen, double[][] channels, double[][] odd) {
 
     /** How the offset at a place along the line changes between two frames. */
     double change(int channel, int position, int from, int to) {
-        return change(channels[channel], from, to) + (position % 2 - 0.5) * oddChange(channel, from, to);
+        return channelChange(channel, from, to) + (position % 2 - 0.5) * oddChange(channel, from, to);
     }
+
+    double channelChange(int channel, int from, int to) {
+ return change(channels[channel], from, to);
+}
 
     double oddChange(int channel, int from, int to) {
         return change(odd[channel], from, to);
@@ -44,7 +50,17 @@ record ChannelOffsets(EndLines seen, double[][] channels, double[][] odd) {
         IntFunction<List<double[]>> ofGroup = group -> exposures.stream()
                 .flatMap(lines -> Arrays.stream(part.apply(lines, group)))
                 .toList();
-        List<double[]> series = Agreement.of(ofGroup.apply(0), ofGroup.apply(1), independent);
+        List<double[]> top = ofGroup.apply(0);
+        List<double[]> bottom = ofGroup.apply(1);
+        // All of it is used or none. Smoothed noise would pass for bends of the response curve.
+        double weight = Agreement.exists(top, bottom, independent) ? 0.5 : 0;
+        List<double[]> series = IntStream.range(0, top.size())
+                .mapToObj(i -> {
+                    double[] mean = Vectors.scaled(top.get(i), weight);
+                    Vectors.addScaled(mean, bottom.get(i), weight);
+                    return mean;
+                })
+                .toList();
         return IntStream.range(0, exposures.size())
                 .mapToObj(e -> series.subList(e * channels, (e + 1) * channels).toArray(double[][]::new))
                 .toList();

@@ -52,6 +52,12 @@ record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
                 .toArray();
     }
 
+    boolean spansChannels(Region region) {
+        int from = linesAreRows() ? region.x() : region.y();
+        int to = linesAreRows() ? region.xEnd() : region.yEnd();
+        return geometry.channelStarts().stream().anyMatch(start -> start > from && start < to);
+    }
+
     /** The lines outside a span. The one that touches it is left out if there are others: IPC may reach it. */
     private static int[] outside(int start, int end, int length) {
         return IntStream.concat(

@@ -8,7 +8,7 @@ import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.hot.HotPixel;
 
 /**
  * The second step of the search: it follows candidates up the ramp, and keeps those that are stable from dark to dark.

@@ -11,7 +11,7 @@ import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.hot.HotPixel;
 
 /**
  * Finds the isolated, stable hot pixels of a set of darks. The charge of such a pixel arises in it alone, so what its

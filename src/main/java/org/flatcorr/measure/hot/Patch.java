@@ -3,7 +3,7 @@ package org.flatcorr.measure.hot;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.section.HotPixel;
+import org.flatcorr.result.section.hot.HotPixel;
 import org.flatcorr.stats.Spread;
 
 /**

@@ -3,9 +3,7 @@ package org.flatcorr.measure.ramp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.measure.bias.Settling;
@@ -39,7 +37,8 @@ public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
         return new RampMeasurement(
                 plan,
                 IntStream.range(0, tiles.size())
-                        .mapToObj(t -> less(tiles.get(t), new Rise(settling, t, ofFlats), new Rise(settling, t, ofDarks)))
+                        .mapToObj(
+                                t -> less(tiles.get(t), new Rise(settling, t, ofFlats), new Rise(settling, t, ofDarks)))
                         .toList());
     }
 
@@ -51,7 +50,10 @@ public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
 
         /** In each step, the mean over some lists of frames. */
         IntToDoubleFunction meanStep(List<int[]> frames) {
-            return j -> frames.stream().mapToDouble(some -> between(some[j], some[j + 1])).average().orElseThrow();
+            return j -> frames.stream()
+                    .mapToDouble(some -> between(some[j], some[j + 1]))
+                    .average()
+                    .orElseThrow();
         }
     }
 

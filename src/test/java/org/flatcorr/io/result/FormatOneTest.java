@@ -12,7 +12,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.stats.Estimate;

@@ -21,7 +21,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.HotPixels;
+import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.junit.jupiter.api.Test;

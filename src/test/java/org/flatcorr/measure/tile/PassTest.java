@@ -64,12 +64,13 @@ public class PassTest {
 
     /** The cleaning of all frames of these exposures. */
     public static Cleaning bias(List<Ramp> flats, List<Ramp> darks) {
+        Geometry geometry = flats.get(0).geometry();
         try (Workers workers = new Workers(1, Progress.SILENT)) {
             return new BiasRemoval(
                     Stream.concat(flats.stream(), darks.stream())
                             .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, ramp.frames()), Role.DARK))
                             .toList(),
-                    true,
+                    true, Tiling.of(new Grid(geometry.whole(), 1, 1), geometry),
                     Digitizer.PLAIN,
                     workers);
         }

@@ -1,4 +1,4 @@
-package org.flatcorr.result.section;
+package org.flatcorr.result.section.hot;
 
 import java.util.ArrayList;
 import java.util.Collections;

@@ -21,7 +21,7 @@ import org.flatcorr.option.Syntax;
 /** Shows how files are understood, before a long run depends on it. */
 public final class InspectJob implements Job<InspectJob.InspectOutcome> {
     static final Option<String> FILES =
-            Option.many("files", Syntax.filePattern(), "Ramps: files, folders or glob patterns.");
+            Option.many("files", Syntax.filePattern(), "Ramps: files, folders, list files or glob patterns.");
     static final Option<Boolean> JSON = Option.flag("json", "Prints JSON in place of text.");
     static final Option<Boolean> STATISTICS =
             Option.flag("statistics", "Reads every pixel, and adds the minimum, mean and maximum of each frame in DN.");

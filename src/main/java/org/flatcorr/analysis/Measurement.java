@@ -68,7 +68,7 @@ final class Measurement {
     Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
         FramesRead frames = new FramesRead(plan.flats, plan.darks, plan.ramp, plan.paperPlan());
         BiasRemoval bias =
-                new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), plan.digitizer, workers);
+                new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), tiling, plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
         Masking given = masking(geometry, bad);
         Region measured = plan.ramp.isPresent() ? given.inner() : given.active();

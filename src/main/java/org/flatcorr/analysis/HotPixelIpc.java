@@ -18,8 +18,8 @@ import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.section.hot.HotPixelAverages;
 import org.flatcorr.result.section.ResponseCurve;
+import org.flatcorr.result.section.hot.HotPixelAverages;
 
 /** The step of a characterization that finds hot pixels in the darks, whose IPC checks that from the flats. */
 public final class HotPixelIpc {

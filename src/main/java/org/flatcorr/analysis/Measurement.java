@@ -67,8 +67,8 @@ final class Measurement {
     /** Reports progress as {@code stage}. */
     Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
         FramesRead frames = new FramesRead(plan.flats, plan.darks, plan.ramp, plan.paperPlan());
-        BiasRemoval bias =
-                new BiasRemoval(frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), tiling, plan.digitizer, workers);
+        BiasRemoval bias = new BiasRemoval(
+                frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), tiling, plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
         Masking given = masking(geometry, bad);
         Region measured = plan.ramp.isPresent() ? given.inner() : given.active();

@@ -14,9 +14,9 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.section.hot.HotPixel;
 import org.flatcorr.result.section.hot.HotPixels;
-import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.TableWriter;
 
 /** The text files that solid-waffle writes for a configuration. */

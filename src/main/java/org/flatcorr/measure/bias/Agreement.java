@@ -1,8 +1,5 @@
 package org.flatcorr.measure.bias;
 
-import java.util.Arrays;
-
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +42,8 @@ final class Agreement {
         // The incomplete beta function is the tail of Fisher's F, here with equal degrees of freedom.
         return IntStream.range(0, Integer.SIZE)
                 .filter(k -> freedom[k] > 0 && shared[k] > WORTHWHILE * apart[k])
-                .anyMatch(k -> Beta.regularizedBeta(apart[k] / (apart[k] + shared[k]), freedom[k] / 2, freedom[k] / 2) < CHANCE);
+                .anyMatch(k -> Beta.regularizedBeta(apart[k] / (apart[k] + shared[k]), freedom[k] / 2, freedom[k] / 2)
+                        < CHANCE);
     }
 
     private static int octave(int k) {

@@ -35,8 +35,13 @@ final class BandBias {
 
     private final Map<Stretch, double[]> levels = new ConcurrentHashMap<>();
 
-    BandBias(ReferencePixels references, Optional<ChannelOffsets> offsets, boolean tilesMixChannels, int[] frames, Region band) {
- this.tilesMixChannels = tilesMixChannels;
+    BandBias(
+            ReferencePixels references,
+            Optional<ChannelOffsets> offsets,
+            boolean tilesMixChannels,
+            int[] frames,
+            Region band) {
+        this.tilesMixChannels = tilesMixChannels;
         this.references = references;
         this.offsets = offsets;
         this.frames = frames;

@@ -1,7 +1,5 @@
 package org.flatcorr.measure.bias;
 
-import org.flatcorr.measure.tile.Tiling;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,6 +17,7 @@ import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Role;
+import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -51,7 +50,8 @@ public final class BiasRemoval implements Cleaning {
                 lines.length,
                 (e, worker) -> lines[e] = EndLines.read(ramps.get(e), exposures.get(e).frames, references, digitizer));
         offsets = ChannelOffsets.of(List.of(lines), references.geometry().channels());
-        tilesMixChannels = tiling.panels().stream().anyMatch(panel -> references.spansChannels(panel.area().region()));
+        tilesMixChannels = tiling.panels().stream()
+                .anyMatch(panel -> references.spansChannels(panel.area().region()));
         tones = findTones(exposures, workers);
     }
 
@@ -62,7 +62,11 @@ public final class BiasRemoval implements Cleaning {
                 .findFirst()
                 .orElseThrow();
         BandBias bias = new BandBias(
-                references, offsets.isEmpty() ? Optional.empty() : Optional.of(offsets.get(exposure)), tilesMixChannels, frames, band);
+                references,
+                offsets.isEmpty() ? Optional.empty() : Optional.of(offsets.get(exposure)),
+                tilesMixChannels,
+                frames,
+                band);
         return new OfBand() {
             @Override
             public void see(int place, short[] rows) {

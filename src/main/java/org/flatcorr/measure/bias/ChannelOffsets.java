@@ -1,12 +1,11 @@
 package org.flatcorr.measure.bias;
 
-import org.flatcorr.stats.Vectors;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.flatcorr.stats.Vectors;
 
 /**
  * How the bias of each output channel, and of its odd columns, moves in one exposure. It is the mean of the top and
@@ -31,8 +30,8 @@ record ChannelOffsets(EndLines seen, double[][] channels, double[][] odd) {
     }
 
     double channelChange(int channel, int from, int to) {
- return change(channels[channel], from, to);
-}
+        return change(channels[channel], from, to);
+    }
 
     double oddChange(int channel, int from, int to) {
         return change(odd[channel], from, to);

@@ -7,8 +7,8 @@ import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
-import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.section.hot.HotPixels;
 
 /** Every kind of {@link Section}. Storing, reading, combining and showing a result all go through this list. */
 public final class Sections {

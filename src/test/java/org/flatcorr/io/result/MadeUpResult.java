@@ -18,11 +18,11 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.section.Goodness;
-import org.flatcorr.result.section.hot.HotPixel;
-import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.SlopeSeries;
+import org.flatcorr.result.section.hot.HotPixel;
+import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.stats.Estimate;
 
 /** A result with every part filled in with random numbers. */

@@ -74,7 +74,8 @@ public record NoiseFreeTile(
                         wanted.correlations().stream()
                                 .map(i -> neighbours(equalInterval.apply(i), pixels))
                                 .toArray(Neighbours[]::new),
-                        nonOverlapping.apply(frames), 0));
+                        nonOverlapping.apply(frames),
+                        0));
     }
 
     private static Neighbours neighbours(Kernel c, int pixels) {

@@ -70,7 +70,8 @@ public class PassTest {
                     Stream.concat(flats.stream(), darks.stream())
                             .map(ramp -> new BiasRemoval.Used(ramp, new FrameRange(1, ramp.frames()), Role.DARK))
                             .toList(),
-                    true, Tiling.of(new Grid(geometry.whole(), 1, 1), geometry),
+                    true,
+                    Tiling.of(new Grid(geometry.whole(), 1, 1), geometry),
                     Digitizer.PLAIN,
                     workers);
         }

@@ -26,14 +26,21 @@ record FramesRead(List<Ramp> flatRamps, List<Ramp> darkRamps, Optional<RampPlan>
                 .orElseThrow();
     }
 
-    /** As much of that as the darks have; empty if it is too little to show noisy pixels and settling. */
+    /** As much of that as the longest dark has; empty if it is too little to show noisy pixels and settling. */
     Optional<FrameRange> scouted() {
         int first = flats().first();
         int last = Math.min(
-                flats().last(), darkRamps.stream().mapToInt(Ramp::frames).min().orElse(0));
+                flats().last(), darkRamps.stream().mapToInt(Ramp::frames).max().orElse(0));
         return last - first + 1 < Math.max(Settling.MIN_FRAMES, NoisyPixelProbe.MIN_FRAMES)
                 ? Optional.empty()
                 : Optional.of(new FrameRange(first, last));
+    }
+
+    /** The darks that have those frames. */
+    List<Ramp> scouts() {
+        return scouted().stream()
+                .flatMap(span -> darkRamps.stream().filter(dark -> dark.frames() >= span.last()))
+                .toList();
     }
 
     /** Every exposure that is read, with its span. */
@@ -52,6 +59,7 @@ record FramesRead(List<Ramp> flatRamps, List<Ramp> darkRamps, Optional<RampPlan>
 
     private static Stream<BiasRemoval.Used> used(List<Ramp> ramps, FrameRange span, Role role) {
         return ramps.stream()
+                .filter(one -> one.frames() >= span.first())
                 .map(one -> new BiasRemoval.Used(
                         one, new FrameRange(span.first(), Math.min(span.last(), one.frames())), role));
     }

@@ -13,6 +13,7 @@ import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.bias.BiasRemoval;
 import org.flatcorr.measure.bias.DarkStepProbe;
+import org.flatcorr.measure.bias.DarkSteps;
 import org.flatcorr.measure.bias.Settling;
 import org.flatcorr.measure.mask.MaskRecord;
 import org.flatcorr.measure.mask.NoisyPixelProbe;
@@ -40,12 +41,12 @@ import org.flatcorr.result.section.BiasSummary;
 import org.flatcorr.result.section.MaskImage;
 
 /**
- * Takes every statistic that a {@link Plan} needs. The first dark is read first, for its noisy pixels. All else is
+ * Takes every statistic that a {@link Plan} needs. One dark is read first, for its noisy pixels. All else is
  * measured in one pass over the files. See docs/bias-and-masks.md.
  */
 final class Measurement {
     /**
-     * With this many darks, the first has no part in the noise statistics. A pixel that was quiet in it by chance would
+     * With this many darks, that one has no part in the noise statistics. A pixel that was quiet in it by chance would
      * count as quieter than it is.
      */
     private static final int DARKS_TO_SPARE = 3;
@@ -76,10 +77,15 @@ final class Measurement {
         Masking masking = masking(geometry, record.beforeTheFlats());
 
         Optional<FrameRange> darkRange = frames.scouted();
-        List<float[][]> darkSteps = new ArrayList<>();
-        darkRange.ifPresent(range -> darkSteps.addAll(scout(bias, range, given, record)));
-        boolean spared = darkRange.isPresent() && plan.darks.size() >= DARKS_TO_SPARE;
-        List<Ramp> darks = plan.darks.subList(spared ? 1 : 0, plan.darks.size());
+        List<Ramp> scouts = frames.scouts();
+        List<DarkSteps> darkSteps = new ArrayList<>();
+        List<Ramp> darks = new ArrayList<>(plan.darks);
+        if (darkRange.isPresent()) {
+            darkSteps.addAll(scout(scouts.get(0), darkRange.get(), bias, given, record));
+            if (darks.size() >= DARKS_TO_SPARE) {
+                darks.remove(scouts.get(0));
+            }
+        }
 
         PassInput input = new PassInput(plan.flats, darks, tiling, plan.digitizer, bias);
         PassInput paired = new PassInput(plan.pairedFlats, darks, tiling, plan.digitizer, bias);
@@ -88,8 +94,8 @@ final class Measurement {
         Optional<PaperProbe> paper = plan.paperPlan()
                 .map(part ->
                         new PaperProbe(part, paired, masking, ramp.isPresent() ? MaskRecord.NONE : record, progress));
-        Optional<DarkStepProbe> steps =
-                darkRange.map(range -> new DarkStepProbe(input, given, range, spared ? 0 : 1, ramp.isPresent()));
+        Optional<DarkStepProbe> steps = darkRange.map(
+                range -> new DarkStepProbe(input, given, range, scouts.subList(1, scouts.size()), ramp.isPresent()));
         List<Probe> probes = Stream.of(
                         ramp, pairs, steps, paper.map(probe -> new FirstFlats(probe, plan.pairedFlats.size())))
                 .<Probe>flatMap(Optional::stream)
@@ -113,14 +119,14 @@ final class Measurement {
                 ofRamps.map(all -> RampFit.screen(all, pairs.orElseThrow().measurement(), layout)),
                 ofPaper,
                 List.of(new BiasSummary(bias.largestChannelDrift(), bias.largestOddDrift(), settled), record.image()),
-                warnings(bias, settling, record.image(), ofPaper));
+                warnings(frames, bias, settling, record.image(), ofPaper));
     }
 
-    /** Reads the first dark: its noisy pixels go to {@code record}, and its mean steps are returned. */
-    private List<float[][]> scout(BiasRemoval bias, FrameRange range, Masking masking, MaskRecord record) {
-        PassInput input = new PassInput(List.of(), plan.darks.subList(0, 1), tiling, plan.digitizer, bias);
-        DarkStepProbe steps = new DarkStepProbe(input, masking, range, 0, false);
-        Probe noisy = new NoisyPixelProbe(plan.darks.get(0).pattern(), range, masking, record);
+    /** Reads one dark: its noisy pixels go to {@code record}, and its steps are returned. */
+    private List<DarkSteps> scout(Ramp dark, FrameRange range, BiasRemoval bias, Masking masking, MaskRecord record) {
+        PassInput input = new PassInput(List.of(), List.of(dark), tiling, plan.digitizer, bias);
+        DarkStepProbe steps = new DarkStepProbe(input, masking, range, List.of(dark), false);
+        Probe noisy = new NoisyPixelProbe(dark.pattern(), range, masking, record);
         Pass.run("Looking for noisy pixels", input, List.of(steps, noisy), workers, progress);
         return steps.steps();
     }
@@ -133,13 +139,21 @@ final class Measurement {
                 .toList();
     }
 
-    private List<String> warnings(BiasRemoval bias, Settling settling, MaskImage mask, List<PaperStatistics> ofPaper) {
-        List<String> warnings = new ArrayList<>(bias.warnings());
-        if (settling.darksDisagree()) {
+    private List<String> warnings(
+            FramesRead frames, BiasRemoval bias, Settling settling, MaskImage mask, List<PaperStatistics> ofPaper) {
+        List<String> warnings =
+                new ArrayList<>(bias.warnings(plan.input.checks().brightest().rate()));
+        frames.scouted()
+                .flatMap(range -> settling.warning(
+                        clock(plan.darks).time(range.last()),
+                        clock(plan.flats).time(frames.flats().last())))
+                .ifPresent(warnings::add);
+        if (frames.scouted().isEmpty()
+                && !plan.darks.isEmpty()
+                && frames.flats().count() >= 2 * Settling.MIN_FRAMES) {
             warnings.add(
-                    "The darks' mean ramps bend, each by a different amount. The likeliest cause is persistence from"
-                            + " earlier light. So no settling after the reset was taken out of the flats, and any that they"
-                            + " have stays in beta. Take the darks before the flats.");
+                    "No dark has " + Settling.MIN_FRAMES + " of the frames used, so noisy pixels were not masked, and"
+                            + " settling after the reset stays in beta. Take darks as long as the flats.");
         }
         mask.warning().ifPresent(warnings::add);
         plan.paper

@@ -84,8 +84,8 @@ final class Plausibility {
         return result.find(quantity).map(Column::detector).filter(estimate -> Double.isFinite(estimate.value()));
     }
 
-    /** A value without an error is below no limit for certain. */
+    /** By its statistical error, since a fault widens the systematic one. Without an error it is below no limit. */
     private static boolean isBelow(Estimate estimate, double limit) {
-        return estimate.value() + SIGMAS * estimate.total() < limit;
+        return estimate.value() + SIGMAS * estimate.error() < limit;
     }
 }

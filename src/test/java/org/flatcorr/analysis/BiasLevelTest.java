@@ -20,6 +20,9 @@ class BiasLevelTest {
     private static final Spoilt DETECTOR = new Spoilt(SIMULATION);
     private static final String ADVANCED = "fit=advanced grid=4x4";
 
+    private static final Spoilt.PixelChange SETTLES =
+            (e, t, x, y, dn) -> dn - (DETECTOR.isLit(x, y) ? y / 5.0 * Math.exp(-t / 4.0) : 0) + chance(e, t, x, y) / 2;
+
     private static BiasSummary bias(Result result) {
         return result.section(BiasSummary.KIND).orElseThrow();
     }
@@ -44,9 +47,7 @@ class BiasLevelTest {
     @ParameterizedTest
     @ValueSource(strings = {"", ADVANCED, "fit=basic grid=4x4"})
     void settlingAfterTheResetIsTakenFromTheDarks(String options) {
-        Spoilt.PixelChange settles = (e, t, x, y, dn) ->
-                dn - (DETECTOR.isLit(x, y) ? y / 10.0 * Math.exp(-t / 5.0) : 0) + chance(e, t, x, y) / 2;
-        assertTrue(bias(assertMended(DETECTOR, settles, options)).settling() > 10);
+        assertTrue(bias(assertMended(DETECTOR, SETTLES, options)).settling() > 10);
     }
 
     @Test
@@ -75,8 +76,8 @@ class BiasLevelTest {
     @ValueSource(strings = {"", ADVANCED})
     void oddColumnsAreEvenedOut(String options) {
         Result result =
-                assertMended(DETECTOR, (e, t, x, y, dn) -> dn + x % 2 * Math.rint(12 * chance(e, t, x / 96)), options);
-        assertTrue(bias(result).oddDrift() > 10);
+                assertMended(DETECTOR, (e, t, x, y, dn) -> dn + x % 2 * Math.rint(5 * chance(e, t, x / 96)), options);
+        assertTrue(bias(result).oddDrift() > 5);
     }
 
     @ParameterizedTest
@@ -87,7 +88,10 @@ class BiasLevelTest {
 
     @Test
     void undefinedLineEndsAreReplacedByTheEndRows() {
-        assertMended(DETECTOR, (e, t, x, y, dn) -> x < 4 || x >= 380 ? Double.NaN : dn + Math.rint(t * t / 5.0), "");
+        assertMended(
+                DETECTOR,
+                (e, t, x, y, dn) -> x < 4 || x >= 380 ? Double.NaN : dn + Math.rint(30 * Math.sin(t / 4.8)),
+                "");
     }
 
     @Test
@@ -108,6 +112,66 @@ class BiasLevelTest {
         Result result = DETECTOR.assertLikeControl(humming, options, 1);
         DETECTOR.assertWarns(result, options, "period of 11.4 pixels along the line. It was fitted and taken out");
         assertEquals(1, DETECTOR.newWarnings(result, options).size());
+    }
+
+    @Test
+    void aToneThatOnlyLaterFlatsHaveIsTakenOut() {
+        Exposures humming = DETECTOR.with((e, t, x, y, dn) ->
+                dn + (e == 1 || e == 2 ? 10 * Math.sin(2 * Math.PI * ((t * 385 + y) * 396 + x) / 13.7 + e) : 0));
+        DETECTOR.assertWarns(DETECTOR.assertLikeControl(humming, ADVANCED, 1), ADVANCED, "taken out");
+    }
+
+    @Test
+    void aSnowballDoesNotUpsetTheFitOfATone() {
+        Exposures both = DETECTOR.with((e, t, x, y, dn) -> dn
+                + 6 * Math.sin(2 * Math.PI * ((t * 385 + y) * 396 + x) / 22.3 + e)
+                + (e == 1 && t > 5 ? 1500 * Math.exp(-Math.hypot(x - 200, y - 180) / 6) : 0));
+        DETECTOR.assertWarns(DETECTOR.assertLikeControl(both, ADVANCED, 1), ADVANCED, "period of 22.3");
+    }
+
+    @Test
+    void oneShortDarkDoesNotHideTheSettling() {
+        Exposures settling =
+                Mishap.toDarks(DETECTOR.with(SETTLES), (dark, cube) -> dark == 0 ? Arrays.copyOf(cube, 6) : cube);
+        DETECTOR.assertLikeControl(settling, "", 1);
+        Exposures allShort = Mishap.toDarks(settling, (dark, cube) -> Arrays.copyOf(cube, 6));
+        DETECTOR.assertWarns(Trial.run(allShort, ""), "", "settling after the reset stays in beta");
+    }
+
+    @Test
+    void persistenceInAllDarksIsKnownByItsShotNoise() {
+        SplittableRandom random = new SplittableRandom(3);
+        double[] released = new double[384 * 384];
+        Exposures persistent = DETECTOR.with((e, t, x, y, dn) -> {
+            double electrons = 24 * Math.exp(-t / 5.0);
+            int i = y * 384 + x;
+            released[i] = t == 0 ? 0 : released[i] + electrons + Math.sqrt(electrons) * random.nextGaussian();
+            return e >= 3 && DETECTOR.isLit(x, y) ? dn + released[i] / 2 : dn;
+        });
+        DETECTOR.assertWarns(DETECTOR.assertLikeControl(persistent, "", 1), "", "bend from persistence");
+    }
+
+    @Test
+    void theBottomRowsServeWhereTheTopOnesAreBlank() {
+        assertMended(
+                DETECTOR,
+                (e, t, x, y, dn) -> y >= 380 ? 0 : dn + (e < 3 && x / 96 == 1 ? 30 * Math.exp(-t / 6.0) : 0),
+                "");
+    }
+
+    @Test
+    void referencePixelsThatSeeLightAreNamed() {
+        Exposures leaking = DETECTOR.with((e, t, x, y, dn) -> e < 3 && !DETECTOR.isLit(x, y) ? dn + 10 * t : dn);
+        DETECTOR.assertWarns(Trial.run(leaking, ""), "", "reference pixels move with the light, by 1.4");
+        DETECTOR.assertLikeControl(leaking, "no-reference", 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"384, In 100%", "96, In 24%"})
+    void aStuckBitIsNamed(int columns, String share) {
+        Result result = Trial.run(DETECTOR.with((e, t, x, y, dn) -> x < columns ? (int) dn & ~32 : dn), ADVANCED);
+        DETECTOR.assertWarns(result, ADVANCED, share);
+        DETECTOR.assertWarns(result, ADVANCED, "the bit of 32 DN never changes");
     }
 
     @Test

@@ -2,6 +2,7 @@ package org.flatcorr.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -78,6 +79,7 @@ class PixelEventsTest {
         assertMasked(result, 120, 60, MaskCause.RAIL);
         assertMasked(result, 142, 60, MaskCause.HALO);
         DETECTOR.assertWarns(result, options, "snowballs");
+        assertFalse(result.warnings().toString().contains("pickup"));
     }
 
     @ParameterizedTest

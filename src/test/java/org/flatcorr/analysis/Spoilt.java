@@ -67,7 +67,7 @@ final class Spoilt {
                             expected.value(),
                             result.estimate(quantity).value(),
                             errors * expected.error(),
-                            quantity.key());
+                            quantity.key() + " " + result.warnings());
                 }));
         return result;
     }

@@ -102,7 +102,8 @@ final class BandBias {
     private double[] levels(Stretch stretch) {
         return IntStream.range(0, frames.length)
                 .mapToDouble(k -> {
-                    double own = MeanChange.of(border[k], border[0], stretch.from, stretch.to);
+                    double own = MeanChange.of(border[k], border[0], stretch.from, stretch.to)
+                            .mean();
                     if (offsets.isEmpty()) {
                         return own;
                     }

@@ -2,14 +2,12 @@ package org.flatcorr.measure.bias;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.measure.tile.Cleaning;
@@ -31,34 +29,36 @@ public final class BiasRemoval implements Cleaning {
     private final boolean wanted;
     private final boolean tilesMixChannels;
     private final Digitizer digitizer;
-    private final List<Ramp> ramps;
+    private final List<Used> exposures;
 
     /** For each exposure; none without two end lines. */
     private final List<ChannelOffsets> offsets;
 
-    private final List<Tone> tones;
+    private final Pickup pickup;
     private final Set<String> unreferenced = new ConcurrentSkipListSet<>();
 
     /** Reference pixels are used if they are {@code wanted}. */
     public BiasRemoval(List<Used> exposures, boolean wanted, Tiling tiling, Digitizer digitizer, Workers workers) {
         this.wanted = wanted;
         this.digitizer = digitizer;
-        ramps = exposures.stream().map(Used::ramp).toList();
-        references = ReferencePixels.of(ramps.get(0).geometry(), wanted);
-        EndLines[] lines = new EndLines[references.endLines().length < 2 ? 0 : ramps.size()];
+        this.exposures = exposures;
+        references =
+                ReferencePixels.of(exposures.get(0).ramp.geometry(), wanted).alive(exposures.get(0), digitizer);
+        EndLines[] lines = new EndLines[references.endLines().length < 2 ? 0 : exposures.size()];
         workers.forEach(
                 lines.length,
-                (e, worker) -> lines[e] = EndLines.read(ramps.get(e), exposures.get(e).frames, references, digitizer));
+                (e, worker) -> lines[e] =
+                        EndLines.read(exposures.get(e).ramp, exposures.get(e).frames, references, digitizer));
         offsets = ChannelOffsets.of(List.of(lines), references.geometry().channels());
         tilesMixChannels = tiling.panels().stream()
                 .anyMatch(panel -> references.spansChannels(panel.area().region()));
-        tones = findTones(exposures, workers);
+        pickup = new Pickup(exposures, references, !offsets.isEmpty(), tiling, digitizer, workers);
     }
 
     @Override
     public OfBand start(Ramp ramp, int[] frames, Region band) {
-        int exposure = IntStream.range(0, ramps.size())
-                .filter(e -> ramps.get(e).equals(ramp))
+        int exposure = IntStream.range(0, exposures.size())
+                .filter(e -> exposures.get(e).ramp.equals(ramp))
                 .findFirst()
                 .orElseThrow();
         BandBias bias = new BandBias(
@@ -78,11 +78,7 @@ public final class BiasRemoval implements Cleaning {
                 if (references.exist() && !bias.clean(panel, cube)) {
                     unreferenced.add(ramp.name());
                 }
-                for (int k = 0; k < tones.size(); k++) {
-                    if (tones.get(k).isSteady()) {
-                        tones.get(k).removeFrom(panel.area(), cube, exposure * tones.size() + k);
-                    }
-                }
+                pickup.removeFrom(exposure, panel.area(), cube);
             }
         };
     }
@@ -97,8 +93,8 @@ public final class BiasRemoval implements Cleaning {
         return largestRange(ChannelOffsets::odd);
     }
 
-    /** To be asked once the pass is over. */
-    public List<String> warnings() {
+    /** To be asked once the pass is over, with the brightest flat's rate in DN per frame time. */
+    public List<String> warnings(double flatRate) {
         List<String> warnings = new ArrayList<>();
         if (wanted && !references.exist()) {
             warnings.add(
@@ -111,17 +107,12 @@ public final class BiasRemoval implements Cleaning {
                             + " --no-reference if the bias was already taken out.",
                     String.join(", ", unreferenced)));
         }
-        for (Tone tone : tones) {
-            warnings.add(Text.format(
-                    "There is periodic pickup that changes by about %.1f DN between reads, with a period of %.1f pixels along the line. %s Look for"
-                            + " its source: a ground loop, a cooler or a switching supply.",
-                    tone.amplitude() / digitizer.countsPerDn(),
-                    tone.period(),
-                    tone.isSteady()
-                            ? "It was fitted and taken out in each frame and channel."
-                            : "Its phase wanders from line to line, so it could not be taken out, and it biases the IPC"
-                                    + " and the kernel."));
-        }
+        ReferenceRise.warning(
+                        exposures,
+                        offsets.stream().map(ChannelOffsets::seen).toList(),
+                        flatRate * digitizer.countsPerDn())
+                .ifPresent(warnings::add);
+        warnings.addAll(pickup.warnings(digitizer.countsPerDn()));
         return warnings;
     }
 
@@ -133,27 +124,5 @@ public final class BiasRemoval implements Cleaning {
                         .max()
                         .orElse(0)
                 / digitizer.countsPerDn();
-    }
-
-    /** The tones of the first dark, and any others of the first flat, as from the lamp's supply. */
-    private List<Tone> findTones(List<Used> exposures, Workers workers) {
-        List<Used> searched = Stream.of(Role.DARK, Role.FLAT)
-                .flatMap(role ->
-                        exposures.stream().filter(used -> used.role == role).limit(1))
-                .toList();
-        List<List<Tone>> each = new ArrayList<>(Collections.nCopies(searched.size(), List.of()));
-        workers.forEach(searched.size(), (e, worker) -> {
-            Used used = searched.get(e);
-            each.set(e, ToneSearch.in(used.ramp, used.frames, used.role == Role.FLAT, references, digitizer));
-        });
-        List<Tone> found = new ArrayList<>();
-        each.stream()
-                .flatMap(List::stream)
-                // End lines take a steady offset of the odd columns out. A wandering one is HxRG noise, which darks
-                // show.
-                .filter(tone -> !tone.alternates() || (tone.isSteady() && offsets.isEmpty()))
-                .filter(tone -> found.stream().noneMatch(tone::isLike))
-                .forEachOrdered(found::add);
-        return found;
     }
 }

@@ -1,7 +1,10 @@
 package org.flatcorr.measure.bias;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.flatcorr.measure.simd.PlaneParts;
+import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
 import org.flatcorr.measure.tile.Panel;
@@ -10,6 +13,7 @@ import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.ramp.Ramp;
 
 /** Takes the mean steps of each dark in every tile, less the reference level, from a sample of the pixels. */
 public final class DarkStepProbe implements Probe {
@@ -21,35 +25,37 @@ public final class DarkStepProbe implements Probe {
     private final Masking masking;
     private final FrameRange range;
     private final PassInput input;
-    private final int skipped;
     private final boolean wholePanels;
 
-    /** By dark, by tile, and then by step, in DN; NaN where no pixel is usable. */
-    private final float[][][] steps;
+    /** By the dark's place in the pass. */
+    private final Map<Integer, DarkSteps> steps = new TreeMap<>();
 
     /**
-     * Measures the frames of {@code range}.
+     * Measures the frames of {@code range} in those darks of the pass that are {@code wanted}.
      *
-     * @param skipped how many of the first darks are not wanted
      * @param wholePanels whether the other probes take panels, so that the cubes can be shared
      */
-    public DarkStepProbe(PassInput input, Masking masking, FrameRange range, int skipped, boolean wholePanels) {
+    public DarkStepProbe(PassInput input, Masking masking, FrameRange range, List<Ramp> wanted, boolean wholePanels) {
         this.input = input;
         this.masking = masking;
         this.range = range;
-        this.skipped = skipped;
         this.wholePanels = wholePanels;
-        steps = new float[input.darks().size() - skipped][input.tiling().tiles().size()][range.count() - 1];
+        int tiles = input.tiling().tiles().size();
+        for (Ramp dark : wanted) {
+            steps.put(
+                    input.darks().indexOf(dark),
+                    new DarkSteps(new float[tiles][range.count() - 1], new float[tiles][range.count() - 3]));
+        }
     }
 
-    /** For each dark, its steps by tile, once the pass is over. */
-    public List<float[][]> steps() {
-        return List.of(steps);
+    /** For each dark, once the pass is over. */
+    public List<DarkSteps> steps() {
+        return List.copyOf(steps.values());
     }
 
     @Override
     public int[] frames(Role role, int exposure) {
-        return role == Role.DARK && exposure >= skipped ? range.frames() : new int[0];
+        return role == Role.DARK && steps.containsKey(exposure) ? range.frames() : new int[0];
     }
 
     @Override
@@ -79,11 +85,13 @@ public final class DarkStepProbe implements Probe {
                 for (int t = 0; t < panel.members().size(); t++) {
                     PlaneParts parts = panel.parts();
                     int[] sample = parts.sample(t, mask, Math.max(MIN_SAMPLE, parts.cells(t) / SPARSE));
+                    int index = panel.members().get(t).index();
                     measure(
                             cube,
                             t,
                             sample,
-                            steps[dark - skipped][panel.members().get(t).index()]);
+                            steps.get(dark).means()[index],
+                            steps.get(dark).variances()[index]);
                 }
             }
 
@@ -93,18 +101,25 @@ public final class DarkStepProbe implements Probe {
     }
 
     /** Each step is clipped by itself. A clip since the first frame would lose warm pixels one by one, and so bend. */
-    private void measure(Cube cube, int tile, int[] sample, float[] out) {
-        short[][] values = new short[2][sample.length];
-        for (int frame = range.first(); frame <= range.last(); frame++) {
+    private void measure(Cube cube, int tile, int[] sample, float[] means, float[] variances) {
+        double dn = 1 / input.digitizer().countsPerDn();
+        short[][] values = new short[range.count()][sample.length];
+        short[] mixed = new short[sample.length];
+        for (int k = 0; k < values.length; k++) {
+            short[] plane = cube.plane(range.first() + k);
             for (int i = 0; i < sample.length; i++) {
-                values[frame % 2][i] = cube.plane(frame)[sample[i]];
+                values[k][i] = plane[sample[i]];
             }
-            if (frame > range.first()) {
-                double step =
-                        MeanChange.of(values[frame % 2], values[1 - frame % 2]) - cube.drift(tile, frame - 1, frame);
-                out[frame - range.first() - 1] =
-                        (float) (step / input.digitizer().countsPerDn());
-            }
+        }
+        for (int j = 0; j < means.length; j++) {
+            double drift = cube.drift(tile, range.first() + j, range.first() + j + 1);
+            means[j] = (float) (dn * (MeanChange.of(values[j + 1], values[j]).mean() - drift));
+        }
+        for (int j = 0; j < variances.length; j++) {
+            Shorts.subtract(values[j + 3], values[j + 2], mixed, mixed.length);
+            Shorts.add(values[j], mixed, mixed, mixed.length);
+            variances[j] =
+                    (float) (dn * dn * MeanChange.of(values[j + 1], mixed).variance());
         }
     }
 }

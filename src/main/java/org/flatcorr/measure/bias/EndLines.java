@@ -28,8 +28,9 @@ record EndLines(FrameRange frames, double[][][][] levels) {
             for (int group = 0; group < 2; group++) {
                 for (int channel = 0; channel + 1 < edges.length; channel++) {
                     for (int odd = 0; odd < 2; odd++) {
-                        levels[group][channel][odd][k] =
-                                MeanChange.of(now[group][channel][odd], origin[group][channel][odd]);
+                        levels[group][channel][odd][k] = MeanChange.of(
+                                        now[group][channel][odd], origin[group][channel][odd])
+                                .mean();
                     }
                 }
             }

@@ -1,9 +1,13 @@
 package org.flatcorr.measure.bias;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /**
@@ -13,6 +17,9 @@ import org.flatcorr.ramp.Region;
  * @param endLines the lines that hold nothing else: the top and bottom rows, in which every channel has some
  */
 record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
+    /** A column that changes in none of this many rows is stuck. */
+    private static final int ROWS_TESTED = 16;
+
     /** None are used unless they are {@code wanted}. */
     static ReferencePixels of(Geometry geometry, boolean wanted) {
         Region active = geometry.active();
@@ -21,6 +28,31 @@ record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
         return geometry.fastAxis() == Geometry.Axis.X
                 ? new ReferencePixels(geometry, columns, rows)
                 : new ReferencePixels(geometry, rows, columns);
+    }
+
+    /** Without the rows and columns that are blank or stuck in an exposure, as long as others of their kind remain. */
+    ReferencePixels alive(BiasRemoval.Used exposure, Digitizer digitizer) {
+        int width = geometry.width();
+        int height = Math.min(ROWS_TESTED, geometry.height());
+        int top = (geometry.height() - height) / 2;
+        Ramp ramp = exposure.ramp();
+        int first = exposure.frames().first();
+        int last = exposure.frames().last();
+        short[] early = digitizer.rows(ramp, first, top, height);
+        short[] late = digitizer.rows(ramp, last, top, height);
+        IntPredicate columnLives =
+                x -> IntStream.range(0, height).anyMatch(y -> early[y * width + x] != late[y * width + x]);
+        IntPredicate rowLives =
+                y -> !Arrays.equals(digitizer.rows(ramp, first, y, 1), digitizer.rows(ramp, last, y, 1));
+        return new ReferencePixels(
+                geometry,
+                those(lineEnds, linesAreRows() ? columnLives : rowLives),
+                those(endLines, linesAreRows() ? rowLives : columnLives));
+    }
+
+    private static int[] those(int[] all, IntPredicate alive) {
+        int[] some = IntStream.of(all).filter(alive).toArray();
+        return some.length > 0 ? some : all;
     }
 
     boolean exist() {

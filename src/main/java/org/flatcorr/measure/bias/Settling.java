@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.flatcorr.base.Text;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
@@ -20,7 +22,9 @@ public final class Settling {
     /** The fewest frames from which it can be told. */
     public static final int MIN_FRAMES = 6;
 
-    public static final Settling NONE = new Settling(List.of(), new double[0][], 0, false);
+    public static final Settling NONE = new Settling(List.of(), new double[0][], 0, Persistence.RULED_OUT);
+
+    private static final Settling PERSISTENT = new Settling(List.of(), new double[0][], 0, Persistence.FOUND);
 
     /** A term counts from this many standard deviations. */
     private static final double SIGMAS = 5;
@@ -30,8 +34,11 @@ public final class Settling {
     /** The time constants tried, each this factor above the last. */
     private static final double LADDER = 1.05;
 
-    /** Darks whose settling differs by this share of it show something that the flats need not have. */
+    /** Darks whose settling scatters by this share of it, far beyond their noise, show something that the flats need not have. */
     private static final double UNLIKE = 0.3;
+
+    /** We warn if over this share of it comes after the end of the darks. */
+    private static final double UNSEEN = 0.05;
 
     /**
      * One exponential.
@@ -46,22 +53,22 @@ public final class Settling {
     private final double[][] sizes;
 
     private final double start;
-    private final boolean darksDisagree;
+    private final Persistence persistence;
 
-    private Settling(List<Decay> terms, double[][] sizes, double start, boolean darksDisagree) {
+    private Settling(List<Decay> terms, double[][] sizes, double start, Persistence persistence) {
         this.terms = terms;
         this.sizes = sizes;
         this.start = start;
-        this.darksDisagree = darksDisagree;
+        this.persistence = persistence;
     }
 
     /**
      * What the darks show beyond their noise.
      *
-     * @param darks for each, its steps in DN by tile
      * @param times of their frames
      */
-    public static Settling of(List<float[][]> darks, ReadPattern times) {
+    public static Settling of(List<DarkSteps> measured, ReadPattern times) {
+        List<float[][]> darks = measured.stream().map(DarkSteps::means).toList();
         double[] t = IntStream.rangeClosed(1, times.frames())
                 .mapToDouble(f -> times.duration(1, f))
                 .toArray();
@@ -89,19 +96,42 @@ public final class Settling {
             double white = Math.sqrt(Vectors.dot(rest, rest) / (t.length - basis.size()));
             double betweenDarks = scatter(byDark, best.shape);
             if (terms.isEmpty() && betweenDarks > UNLIKE * size && betweenDarks > 4 * SIGMAS * white) {
-                return new Settling(List.of(), new double[0][], 0, true);
+                return PERSISTENT;
             }
             if (!(size > SIGMAS * Math.max(white, betweenDarks / Math.sqrt(byDark.size())))) {
                 break;
             }
             terms.add(best);
         }
-        return terms.isEmpty() ? NONE : new Settling(terms, sizes(darks, terms, t, mean), times.time(1), false);
+        if (terms.isEmpty()) {
+            return NONE;
+        }
+        Persistence persistence = Persistence.in(measured, times);
+        return persistence == Persistence.FOUND
+                ? PERSISTENT
+                : new Settling(terms, sizes(darks, terms, t, mean), times.time(1), persistence);
     }
 
-    /** Whether the darks bend each in its own way, so that nothing is taken out. */
-    public boolean darksDisagree() {
-        return darksDisagree;
+    /** What is doubtful about it, for darks that were measured until one time and flats until another. */
+    public Optional<String> warning(double darksEnd, double flatsEnd) {
+        double all = meanRise(start, flatsEnd);
+        if (persistence == Persistence.FOUND) {
+            return Optional.of(
+                    "The darks' mean ramps bend from persistence: they have its shot noise, or differ from each"
+                            + " other. So no settling after the reset was taken out of the flats, and any that they have stays in"
+                            + " beta. Take the darks before the flats.");
+        }
+        if (persistence == Persistence.POSSIBLE) {
+            return Optional.of(Text.format(
+                    "The darks rise by %.1f DN after the reset, which was taken out of the flats as settling. If it is"
+                            + " persistence in the darks alone, beta comes out too low. Take the darks before the flats.",
+                    all));
+        }
+        return Math.abs(meanRise(darksEnd, flatsEnd)) > UNSEEN * Math.abs(all) && flatsEnd > darksEnd
+                ? Optional.of(
+                        "The darks end before the pixels have settled after the reset, so the rest was extrapolated, and"
+                                + " beta may be off by more than its error. Take darks as long as the flats.")
+                : Optional.empty();
     }
 
     /** How much a tile's pixels rise between two times of the darks' clock, in DN. */

@@ -19,7 +19,7 @@ import org.flatcorr.stats.Vectors;
  * @param amplitude in counts
  */
 record Tone(double along, double across, double amplitude) {
-    /** A change from frame to frame is cut off at this many standard deviations, so that a cosmic ray has no say. */
+    /** A change from frame to frame beyond this many standard deviations is an event, and has no say. */
     private static final double CLIP_SIGMA = 4;
 
     private static final int SAMPLE = 127;
@@ -29,6 +29,11 @@ record Tone(double along, double across, double amplitude) {
 
     /** A piece of a channel with fewer pixels would lose too much of its shot noise to the fit. */
     private static final int MIN_PIXELS = 2000;
+
+    /** Whether a piece of a channel is large enough to fit a tone in. */
+    static boolean fits(Tile area, Tile.ChannelRun run) {
+        return run.length() > 1 && run.length() * area.layout().lines() >= MIN_PIXELS;
+    }
 
     boolean isSteady() {
         return Double.isFinite(across);
@@ -56,7 +61,7 @@ record Tone(double along, double across, double amplitude) {
     void removeFrom(Tile area, Cube cube, int seed) {
         int[] frames = IntStream.rangeClosed(1, cube.frames()).filter(cube::has).toArray();
         for (Tile.ChannelRun run : area.runs()) {
-            if (run.length() * area.layout().lines() >= MIN_PIXELS) {
+            if (fits(area, run)) {
                 Wave wave = new Wave(
                         area, run, this, new SplittableRandom(Objects.hash(seed, area.firstLine(), run.position())));
                 for (int k = 1; k < frames.length; k++) {
@@ -73,6 +78,7 @@ record Tone(double along, double across, double amplitude) {
     private static final class Wave {
         private final int start;
         private final int stride;
+        private final double amplitude;
         private final double[][] along;
         private final double[][] across;
         private final double[][] nearby;
@@ -81,6 +87,7 @@ record Tone(double along, double across, double amplitude) {
         Wave(Tile area, Tile.ChannelRun run, Tone tone, SplittableRandom dither) {
             this.dither = dither;
             start = run.cell();
+            amplitude = tone.amplitude;
             stride = area.layout().stride();
             along = basis(tone.along, run.length());
             across = basis(tone.across, area.layout().lines());
@@ -104,17 +111,21 @@ record Tone(double along, double across, double amplitude) {
         void remove(short[] plane, short[] before) {
             int length = along[0].length;
             int lines = across[0].length;
-            Spread change = Spread.over(
-                    IntStream.range(0, SAMPLE)
-                            .map(k -> start + k * lines / SAMPLE * stride + k * 37 % length)
-                            .toArray(),
-                    i -> plane[i] - before[i]);
+            int[] sample = IntStream.range(0, SAMPLE)
+                    .map(k -> start + k * lines / SAMPLE * stride + k * 37 % (length - 1))
+                    .toArray();
+            Spread change = Spread.over(sample, i -> plane[i] - before[i]);
+            // A halo widens that spread, but hardly the one between neighbours.
+            double noise = Spread.over(sample, i -> plane[i] - before[i] - plane[i + 1] + before[i + 1])
+                            .sigma()
+                    / Math.sqrt(2);
             int centre = (int) change.median();
-            int reach = (int) (CLIP_SIGMA * change.sigma()) + 2;
+            int reach = (int) (CLIP_SIGMA * Math.min(change.sigma(), noise + 2 * amplitude)) + 2;
             double[][] byLine = new double[2][lines];
             for (int line = 0; line < lines; line++) {
                 for (int i = 0, cell = start + line * stride; i < length; i++, cell++) {
-                    int clipped = Math.max(-reach, Math.min(reach, plane[cell] - before[cell] - centre));
+                    int excess = plane[cell] - before[cell] - centre;
+                    int clipped = Math.abs(excess) > reach ? 0 : excess;
                     byLine[0][line] += clipped * along[0][i];
                     byLine[1][line] += clipped * along[1][i];
                 }

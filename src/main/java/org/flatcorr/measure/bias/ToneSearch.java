@@ -15,6 +15,7 @@ import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 import org.flatcorr.measure.tile.Digitizer;
+import org.flatcorr.measure.tile.Role;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Geometry;
@@ -49,6 +50,8 @@ final class ToneSearch {
     private static final double LEAST_AMPLITUDE = 0.5;
 
     private static final double CLIP_SIGMA = 5;
+    private static final int BLOCK = 8;
+    private static final double EVENT_SIGMA = 5;
 
     /** By image, by line, and then along it. Each line has a mean of zero. */
     private final List<double[][]> images;
@@ -63,10 +66,15 @@ final class ToneSearch {
 
     /**
      * The tones in some frames of an exposure, strongest first. Frames are combined so that the fixed pattern cancels:
-     * first differences in a dark, and second differences if it is {@code lit}.
+     * first differences in a dark, and second differences in a flat.
+     *
+     * @param turn picks the channel, counted from the middle one
      */
-    static List<Tone> in(Ramp ramp, FrameRange frames, boolean lit, ReferencePixels references, Digitizer digitizer) {
-        Region patch = patch(references);
+    static List<Tone> in(BiasRemoval.Used exposure, int turn, ReferencePixels references, Digitizer digitizer) {
+        Ramp ramp = exposure.ramp();
+        FrameRange frames = exposure.frames();
+        boolean lit = exposure.role() == Role.FLAT;
+        Region patch = patch(references, turn);
         int terms = lit ? 3 : 2;
         if (Math.min(patch.width(), patch.height()) < MIN_SIDE || frames.count() < IMAGES / 2 + terms) {
             return List.of();
@@ -87,7 +95,21 @@ final class ToneSearch {
                             .toList(),
                     weights));
         }
-        return new ToneSearch(images, lit ? 3 : 1).tones();
+        images.removeIf(ToneSearch::hasEvent);
+        return images.size() < IMAGES / 2 ? List.of() : new ToneSearch(images, lit ? 3 : 1).tones();
+    }
+
+    /** Whether some block of pixels stands out, as in a snowball. A tone is the same everywhere. */
+    private static boolean hasEvent(double[][] image) {
+        int columns = image[0].length / BLOCK;
+        double[] sums = new double[image.length / BLOCK * columns];
+        for (int line = 0; line < image.length / BLOCK * BLOCK; line++) {
+            for (int i = 0; i < columns * BLOCK; i++) {
+                sums[line / BLOCK * columns + i / BLOCK] += image[line][i];
+            }
+        }
+        double limit = EVENT_SIGMA * Spread.ofFinite(sums).sigma();
+        return Arrays.stream(sums).anyMatch(sum -> Math.abs(sum) > limit);
     }
 
     private List<Tone> tones() {
@@ -239,10 +261,10 @@ final class ToneSearch {
         return power;
     }
 
-    /** The light-sensitive pixels near the middle of the array that lie in one channel. */
-    private static Region patch(ReferencePixels references) {
+    /** The light-sensitive pixels in the middle of one channel. */
+    private static Region patch(ReferencePixels references, int turn) {
         int[] edges = references.channelEdges();
-        int channel = (edges.length - 1) / 2;
+        int channel = ((edges.length - 1) / 2 + turn) % (edges.length - 1);
         Geometry geometry = references.geometry();
         int length = edges[channel + 1] - edges[channel];
         Region all = geometry.active()

@@ -242,6 +242,7 @@ public final class FrameAudit {
             forecast.follow(step, step.duration() + delay);
             return place + 1;
         }
+        // What is left is saturation, where the ramp falls short and never rises as before, or else a break.
         boolean goesOn = steps.subList(place + 1, steps.size()).stream().anyMatch(forecast::fits);
         boolean fallsShort = timed && forecast.excess(step) <= 1 && !(onLevel && pixelsGain(steps, place));
         if (fillsUp(step.to()) ? !(timed && goesOn) : fallsShort && !goesOn) {

@@ -67,7 +67,9 @@ public record FrameFault(Flaw flaw, int first, int last, double detail) {
 
     private String remedy() {
         return switch (flaw) {
-            case LATE, BREAK -> " Option --read-pattern states when each frame was read.";
+            case LATE -> " Option --read-pattern states when each frame was read.";
+            case BREAK ->
+                " The pixels may have slipped in the readout. If reads were lost instead, give --read-pattern.";
             case RESET ->
                 " Give --reset-frame " + first + " to use the frames from there on, or --ramp-length for a cube of"
                         + " several ramps.";

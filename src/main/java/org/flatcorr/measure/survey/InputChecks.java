@@ -178,6 +178,7 @@ public final class InputChecks {
         }
         checkLit();
         ValueChecks.checkSteps(brightest, darks, notices);
+        ValueChecks.checkBits(brightest, notices);
         inOtherSteps()
                 .ifPresent(odd -> notices.warn(Text.format(
                         "The values of %s move in steps of %.3g DN, but those of %s in steps of %.3g. One of them was scaled,"

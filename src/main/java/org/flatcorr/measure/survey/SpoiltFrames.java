@@ -193,6 +193,7 @@ final class SpoiltFrames {
             before--;
         }
         int usual = changed[row][before == sample.first() ? Math.min(frames, frame + 1) : before];
+        // The row did change before, and the ramp was still rising then, or is a dark.
         return usual >= Math.min(CHANGING, values.length)
                 && !isConstant(values, values[0])
                 && Arrays.equals(sample.referencesOf(row, frame), sample.referencesOf(row, frame - 1))

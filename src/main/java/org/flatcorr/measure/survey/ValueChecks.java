@@ -40,6 +40,11 @@ final class ValueChecks {
     /** Differences beyond this many standard deviations are cosmic rays, and are left out. */
     private static final double CLIP = 5;
 
+    /** A bit is stuck if it stays as it is in this many values, in each of so many of the sample's columns. */
+    private static final int BIT_VALUES = 40;
+
+    private static final int STUCK_COLUMNS = 4;
+
     private ValueChecks() {}
 
     /** Refuses volts, and cubes of rates or of differences. */
@@ -110,6 +115,45 @@ final class ValueChecks {
                             + " ramps the charge comes out N times too high, and beta and the kernel as much too low."
                             + " Give single ramps, unless the converter has more bits.",
                     name, flat.sample().highest()));
+        }
+    }
+
+    /** Reports a bit of the converter that never changes, in all output channels or in some. */
+    static void checkBits(LightCurve flat, Notices notices) {
+        RampSample sample = flat.sample();
+        int last = flat.ramp().frames();
+        if (flat.quantum() != 1
+                || sample.lowest() < 0
+                || sample.highest() > TOP
+                || sample.pixels() / sample.columns() * (last - sample.first()) < BIT_VALUES) {
+            return;
+        }
+        int[] varying = new int[sample.columns()];
+        int[] counts = new int[varying.length];
+        for (int frame = sample.first() + 1; frame <= last; frame++) {
+            for (int pixel = 0; pixel < sample.pixels(); pixel++) {
+                double now = sample.value(pixel, frame);
+                double before = sample.value(pixel, frame - 1);
+                if (Math.min(now, before) > 0 && Math.max(now, before) < TOP && now != before) {
+                    varying[pixel % varying.length] |= (int) now ^ (int) before;
+                    counts[pixel % varying.length]++;
+                }
+            }
+        }
+        // A higher bit could stay as it is by chance, if all pixels take like steps.
+        double highest = Math.min(
+                flat.rise() / 8, 2 * sample.signal(sample.first(), last).sigma());
+        for (int bit = 1; bit <= highest; bit *= 2) {
+            int tested = bit;
+            long stuck = IntStream.range(0, varying.length)
+                    .filter(c -> counts[c] >= BIT_VALUES && (varying[c] & tested) == 0)
+                    .count();
+            if (stuck >= STUCK_COLUMNS) {
+                notices.warn(Text.format(
+                        "In %.0f%% of the columns of %s, the bit of %d DN never changes. A stuck bit of the converter, or of its"
+                                + " cable, biases every value. Mend it, or leave those channels out with --roi.",
+                        100.0 * stuck / varying.length, flat.ramp().name(), bit));
+            }
         }
     }
 

@@ -159,7 +159,10 @@ final class ResetChoice {
         // A first read one frame time after the reset is as usual as one at the reset.
         if (shown != 0) {
             notices.warn(finding + " Time is counted from there, as --reset-frame " + Text.number(shown)
-                    + " does. Give the true value if you know it.");
+                    + " does. Give the true value if you know it."
+                    + (shown < 0
+                            ? " So far from the first frame, the ramp fit's gain and beta have large errors; --nlpoly 2 narrows them if the response is a parabola."
+                            : ""));
         }
         notices.note("Time runs from frame " + Text.number(shown) + ", where the flats' ramps meet the darks' bias.");
         return shown;

@@ -113,6 +113,7 @@ final class SoundFlats {
         int needed = chosen.map(FrameRange::last).orElse(first + UsableFrames.FEWEST - 1);
         double best = 0;
         for (int end : Arrays.stream(reaches).distinct().sorted().toArray()) {
+            // The flats that are sound up to this end, or to their own if they are shorter.
             int[] kept = IntStream.range(0, reaches.length)
                     .filter(i -> reaches[i] >= Math.min(Math.max(end, needed), frames(audits.get(level.get(i)))))
                     .filter(i -> reaches[i] > first && end >= Math.min(needed, reaches[i]))

@@ -30,6 +30,9 @@ public final class Halos {
     private final int columns;
     private final int rows;
 
+    /** For each cell along a row of blocks: the count of its pixels in the lowest byte, and their sum above that. */
+    private final int[] packed;
+
     /** These are all by block. */
     private final int[] sums;
 
@@ -41,6 +44,7 @@ public final class Halos {
         lines = layout.lines();
         columns = (stride + BLOCK - 1) / BLOCK;
         rows = (lines + BLOCK - 1) / BLOCK;
+        packed = new int[columns * BLOCK];
         sums = new int[columns * rows];
         counts = new int[sums.length];
         means = new double[sums.length];
@@ -69,22 +73,28 @@ public final class Halos {
     }
 
     private void average(short[] late, short[] early, int centre, short[] mask) {
-        Arrays.fill(sums, 0);
-        Arrays.fill(counts, 0);
-        for (int line = 0; line < lines; line++) {
-            int end = (line + 1) * stride;
-            for (int start = line * stride, block = line / BLOCK * columns; start < end; start += BLOCK, block++) {
-                int sum = 0;
-                int count = 0;
-                for (int i = start; i < Math.min(end, start + BLOCK); i++) {
-                    sum += (short) (late[i] - early[i] - centre) & mask[i];
-                    count -= mask[i];
+        for (int row = 0; row < rows; row++) {
+            Arrays.fill(packed, 0);
+            for (int line = row * BLOCK; line < Math.min(lines, (row + 1) * BLOCK); line++) {
+                addLine(late, early, centre, mask, line * stride);
+            }
+            for (int column = 0; column < columns; column++) {
+                int both = 0;
+                for (int i = 0; i < BLOCK; i++) {
+                    both += packed[column * BLOCK + i];
                 }
-                sums[block] += sum;
-                counts[block] += count;
+                sums[row * columns + column] = both >> Byte.SIZE;
+                counts[row * columns + column] = both & 0xFF;
             }
         }
         Arrays.setAll(means, block -> counts[block] < MIN_PIXELS ? Double.NaN : (double) sums[block] / counts[block]);
+    }
+
+    private void addLine(short[] late, short[] early, int centre, short[] mask, int start) {
+        int[] out = packed;
+        for (int i = 0; i < stride; i++) {
+            out[i] += ((short) (late[start + i] - early[start + i] - centre) << Byte.SIZE | 1) & mask[start + i];
+        }
     }
 
     /** The blocks of halos; an empty array if there are none. */

@@ -101,23 +101,31 @@ public final class NoisyPixelProbe implements Probe {
     /** Each pixel's variance about its own line, once the tile's median is off each frame. */
     private float[] variances(int length, Cube cube, int[] sample) {
         short[] first = cube.plane(range.first());
+        float[] changes = new float[length];
         float[] sums = new float[length];
         float[] slopes = new float[length];
         float[] squares = new float[length];
         for (int k = 1; k < times.length; k++) {
             short[] plane = cube.plane(range.first() + k);
             float common = (float) Spread.over(sample, i -> plane[i] - first[i]).median();
-            float time = times[k];
             for (int i = 0; i < length; i++) {
-                float value = plane[i] - first[i] - common;
-                sums[i] += value;
-                slopes[i] += value * time;
-                squares[i] += value * value;
+                changes[i] = plane[i] - first[i];
             }
+            add(changes, common, times[k], sums, slopes, squares);
         }
         for (int i = 0; i < length; i++) {
             squares[i] = (squares[i] - sums[i] * sums[i] / times.length - slopes[i] * slopes[i]) / (times.length - 2);
         }
         return squares;
+    }
+
+    /** A loop of floats alone, which Java vectorizes. */
+    private static void add(float[] changes, float common, float time, float[] sums, float[] slopes, float[] squares) {
+        for (int i = 0; i < changes.length; i++) {
+            float value = changes[i] - common;
+            sums[i] += value;
+            slopes[i] += value * time;
+            squares[i] += value * value;
+        }
     }
 }

@@ -95,7 +95,7 @@ public final class Report {
                         verdict.map(Verdict::statement)
                                 .orElse("This fit cannot tell the brighter-fatter effect from non-linear IPC."
                                         + " The ramp fit and the three tests can."));
-        Sections.remarks(result).forEach(remark -> html.note(remark + "."));
+        Sections.remarks(result).forEach(remark -> html.note(remark.endsWith(".") ? remark : remark + "."));
         html.raw("</div>");
     }
 

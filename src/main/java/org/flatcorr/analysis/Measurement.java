@@ -156,7 +156,9 @@ final class Measurement {
                             + " settling after the reset stays in beta. Take darks as long as the flats.");
         }
         mask.warning().ifPresent(warnings::add);
+        // The quantiles of a dark cannot resolve so small a change in coarse values.
         plan.paper
+                .filter(settings -> plan.digitizer.dither() == 1)
                 .flatMap(settings -> SlowNoise.warning(ofPaper, settings.frames()))
                 .ifPresent(warnings::add);
         return warnings;

@@ -40,6 +40,7 @@ class BiasLevelTest {
 
     @Test
     void nothingIsTakenFromCleanRamps() {
+        assertEquals(List.of(), DETECTOR.control(ADVANCED).warnings());
         assertEquals(new BiasSummary(0, 0, 0), bias(DETECTOR.control("")));
         assertEquals(List.of(), DETECTOR.control("").warnings());
     }

@@ -14,17 +14,20 @@ public final class SlowNoise {
     /** From this share of the shot noise we warn. */
     private static final double HARMFUL = 0.003;
 
+    private static final double SIGMAS = 5;
+
     private SlowNoise() {}
 
     /** A warning if the darks show enough of it to matter. */
     public static Optional<String> warning(List<PaperStatistics> tiles, Frames frames) {
-        double share = Spread.ofFinite(tiles.stream()
-                        .filter(tile -> tile.rejection().isEmpty())
-                        .mapToDouble(tile -> tile.darkGrowth()
-                                / (tile.variance(frames.a(), frames.d()) - tile.variance(frames.a(), frames.b())))
-                        .toArray())
-                .median();
-        return share > HARMFUL
+        double[] shares = tiles.stream()
+                .filter(tile -> tile.rejection().isEmpty())
+                .mapToDouble(tile -> tile.darkGrowth()
+                        / (tile.variance(frames.a(), frames.d()) - tile.variance(frames.a(), frames.b())))
+                .toArray();
+        Spread spread = Spread.ofFinite(shares);
+        double share = spread.median();
+        return share > Math.max(HARMFUL, SIGMAS * spread.sigma() / Math.sqrt(shares.length))
                 ? Optional.of(Text.format(
                         "The darks have slow noise in single pixels, which grows with time. The paper's methods take it"
                                 + " for shot noise, so the gain is about %.1f%% low, and the kernel's centre is biased."

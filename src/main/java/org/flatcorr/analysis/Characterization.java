@@ -158,8 +158,7 @@ public final class Characterization {
                         stage,
                         values.withAll(AnalysisOptions.MODEL, List.of()).asSettings(AnalysisOptions.ALL),
                         plan.paperPlan()),
-                key -> new Measurement(plan, values, tiling, workers, progress)
-                        .take(stage, plan.input.sound().mask(), layout));
+                key -> new Measurement(plan, values, tiling, workers, progress).take(stage, layout));
     }
 
     private List<LightCurve> lightCurves(Region region, Workers workers) {

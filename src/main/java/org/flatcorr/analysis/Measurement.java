@@ -66,11 +66,12 @@ final class Measurement {
     }
 
     /** Reports progress as {@code stage}. */
-    Measured take(String stage, PixelMask bad, TileSelection.Layout layout) {
+    Measured take(String stage, TileSelection.Layout layout) {
         FramesRead frames = new FramesRead(plan.flats, plan.darks, plan.ramp, plan.paperPlan());
         BiasRemoval bias = new BiasRemoval(
                 frames.used(), !values.get(AnalysisOptions.NO_REFERENCE), tiling, plan.digitizer, workers);
         Geometry geometry = plan.flats.get(0).geometry();
+        PixelMask bad = plan.input.sound().mask();
         Masking given = masking(geometry, bad);
         Region measured = plan.ramp.isPresent() ? given.inner() : given.active();
         MaskRecord record = MaskRecord.of(geometry, measured.intersect(tiling.region()), bad);
@@ -109,8 +110,8 @@ final class Measurement {
         ReadPattern flatClock = clock(plan.flats);
         Optional<RampMeasurement> ofRamps = ramp.map(probe ->
                 probe.measurement().less(settling, flatClock, plan.darks.isEmpty() ? flatClock : clock(plan.darks)));
-        List<PaperStatistics> ofPaper =
-                paper.map(probe -> less(probe.statistics(), settling)).orElse(List.of());
+        List<PaperStatistics> ofPaper = paper.map(probe -> less(probe.statistics(), settling, flatClock))
+                .orElse(List.of());
         double settled = settling.meanRise(
                 flatClock.time(frames.flats().first()),
                 flatClock.time(frames.flats().last()));
@@ -131,8 +132,7 @@ final class Measurement {
         return steps.steps();
     }
 
-    private List<PaperStatistics> less(List<PaperStatistics> tiles, Settling settling) {
-        ReadPattern clock = clock(plan.flats);
+    private static List<PaperStatistics> less(List<PaperStatistics> tiles, Settling settling, ReadPattern clock) {
         return IntStream.range(0, tiles.size())
                 .mapToObj(t ->
                         tiles.get(t).less(span -> settling.rise(t, clock.time(span.from()), clock.time(span.to()))))

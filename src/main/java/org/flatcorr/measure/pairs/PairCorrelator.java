@@ -37,6 +37,7 @@ final class PairCorrelator {
         }
         Correlator correlator = new Correlator(tile.layout(), products);
         Shorts.and(one.mask, other.mask, mask.values, tile.size());
+        Halos halos = new Halos(tile.layout());
         int[] reaches = new int[2];
         int[] centres = new int[2];
         for (int half = 0; half < 2; half++) {
@@ -53,7 +54,7 @@ final class PairCorrelator {
             centres[half] = (int) Math.round(mean);
             double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
                     .sigma();
-            new Halos(tile.layout()).mask(one.planes[half], other.planes[half], centres[half], sigma, mask.values);
+            halos.mask(one.planes[half], other.planes[half], centres[half], sigma, mask.values);
             reaches[half] = (int) Math.min(2 * FlatHalves.REACH, jumpSigma * Math.sqrt(Math.max(0, variance)) + 2);
             Shorts.flagOutside(
                     difference.values,

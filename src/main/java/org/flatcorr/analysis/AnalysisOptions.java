@@ -27,7 +27,7 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Fit;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 
 /** The options of a characterization. The defaults of the paper's constants are the paper's. */
 public final class AnalysisOptions {

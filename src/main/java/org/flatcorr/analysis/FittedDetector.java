@@ -11,9 +11,9 @@ import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.Transfer;
 import org.flatcorr.model.theory.CorrelationModel;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.ResponseCurve;
 
 /** The {@link Detector} that a characterization found, for predictions. */

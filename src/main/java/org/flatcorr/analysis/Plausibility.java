@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** Warns of values that no detector has, with their likely causes. See "Results" in docs/input-checks.md. */

@@ -12,6 +12,10 @@ import org.flatcorr.job.command.InspectJob;
 import org.flatcorr.job.command.PredictJob;
 import org.flatcorr.job.command.RunJob;
 import org.flatcorr.job.command.SimulateJob;
+import org.flatcorr.job.lab.DiffusionJob;
+import org.flatcorr.job.lab.LinearityJob;
+import org.flatcorr.job.lab.NoiseJob;
+import org.flatcorr.job.lab.SinglePixelResetJob;
 import org.flatcorr.verify.accuracy.ValidateJob;
 import org.flatcorr.verify.speed.BenchmarkJob;
 
@@ -23,6 +27,10 @@ final class Jobs {
         return List.of(
                 new DemoJob(),
                 new CharacterizeJob(),
+                new DiffusionJob(),
+                new SinglePixelResetJob(),
+                new NoiseJob(),
+                new LinearityJob(),
                 new RunJob(),
                 new BatchJob(),
                 new CombineJob(),

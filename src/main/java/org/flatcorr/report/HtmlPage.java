@@ -5,6 +5,7 @@ import org.flatcorr.report.figure.ChartFigure;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Page;
+import org.flatcorr.result.store.PixelImage;
 
 /** Turns what a section of a result shows into HTML. */
 record HtmlPage(Html html) implements Page {
@@ -43,6 +44,11 @@ record HtmlPage(Html html) implements Page {
         html.raw("<div class=\"" + (threes ? "panels" : "pair") + "\">");
         charts.forEach(chart -> ChartFigure.write(html, chart, threes ? THIRD_OF_PAGE : HALF_PAGE));
         html.raw("</div>");
+        return this;
+    }
+
+    @Override
+    public Page images(List<PixelImage> images) {
         return this;
     }
 }

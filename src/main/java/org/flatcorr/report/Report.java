@@ -18,29 +18,15 @@ import org.flatcorr.report.figure.MapFigure;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.Sections;
 
 /** {@code report.html}: one page that needs no display to make, and no script or network to read. */
 public final class Report {
-    private static final List<Quantity> HEADLINE = List.of(
-            Quantities.GAIN,
-            Quantities.ALPHA_H,
-            Quantities.ALPHA_V,
-            Quantities.ALPHA_D,
-            Quantities.BETA,
-            Quantities.CHARGE_PER_FRAME,
-            Quantities.IPNL.at(0, 0),
-            Quantities.IPNL.average(1, 0),
-            Quantities.BFE.at(0, 0),
-            Quantities.BFE.average(1, 0),
-            Quantities.NLIPC_H,
-            Quantities.NLIPC_V);
-
     private static final int REASONS_SHOWN = 12;
 
     private final Result result;
@@ -56,7 +42,9 @@ public final class Report {
 
     private String write() {
         head();
-        verdict();
+        if (result.provenance().study() == Study.CHARACTERIZE) {
+            verdict();
+        }
         headline();
         warnings();
         maps();
@@ -72,7 +60,7 @@ public final class Report {
 
     private void head() {
         String name = result.provenance().detector();
-        String title = name.isBlank() ? "Detector characterization" : name;
+        String title = name.isBlank() ? result.provenance().study().title() : name;
         html.raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>")
                 .raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>")
                 .element("title", title + " · FlatCorr")
@@ -101,7 +89,7 @@ public final class Report {
 
     private void headline() {
         html.raw("\n<div class=\"cards\">");
-        for (Quantity quantity : HEADLINE) {
+        for (Quantity quantity : result.provenance().study().headline()) {
             result.find(quantity).ifPresent(this::card);
         }
         html.raw("</div>");

@@ -8,10 +8,10 @@ import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.Sections;
 

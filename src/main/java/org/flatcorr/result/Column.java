@@ -3,6 +3,8 @@ package org.flatcorr.result;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /**

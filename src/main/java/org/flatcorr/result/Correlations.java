@@ -8,6 +8,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.SectionInput;
 import org.flatcorr.result.store.SectionOutput;

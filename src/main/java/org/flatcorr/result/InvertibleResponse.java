@@ -14,6 +14,8 @@ import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.flatcorr.model.Detector;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * A measured response curve S(L), from a polynomial or a table, and its inverse. S is the signal in DN since the reset,

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.Function;
 import org.flatcorr.model.Lag;
 import org.flatcorr.result.display.Page;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.SectionInput;
 import org.flatcorr.result.store.SectionOutput;

@@ -2,6 +2,7 @@ package org.flatcorr.result;
 
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.WeightedMean;
 
 /** The results that are being combined, with the weights that their means use. */

@@ -13,6 +13,7 @@ import org.flatcorr.ramp.Fingerprint;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.quantity.Study;
 
 /**
  * Where a result came from.
@@ -94,6 +95,11 @@ public record Provenance(
                 .distinct()
                 .toList();
         return values.size() == 1 ? Optional.of(values.get(0)) : Optional.empty();
+    }
+
+    /** The command that made the result. */
+    public Study study() {
+        return choice(Study.KEY, Study.class).orElse(Study.CHARACTERIZE);
     }
 
     /** The fit that made the result. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /**

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Page;
+import org.flatcorr.result.store.PixelImage;
 import org.flatcorr.result.store.SectionOutput;
 
 /**
@@ -21,6 +22,11 @@ public interface Section {
 
     /** Its plots, which ImageJ opens as windows. */
     default List<Chart> charts(Result result) {
+        return List.of();
+    }
+
+    /** Its images with a value for each pixel, which ImageJ opens as a stack. */
+    default List<PixelImage> pixelImages() {
         return List.of();
     }
 

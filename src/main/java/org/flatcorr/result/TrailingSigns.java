@@ -3,6 +3,8 @@ package org.flatcorr.result;
 import java.util.List;
 import java.util.function.Function;
 import org.flatcorr.model.Lag;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /**

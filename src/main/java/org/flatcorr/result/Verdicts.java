@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** Judges between the brighter-fatter effect and non-linear IPC, from numbers that a result stores. */

@@ -9,6 +9,8 @@ import java.util.TreeMap;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** The phrases that the page, the text summary and ImageJ's windows share. */
@@ -31,6 +33,16 @@ public final class Wording {
                         + from.geometry().width() + "x" + from.geometry().height() + " pixels" + fit + model,
                 result.goodSuperPixels() + " of " + count(grid.count(), "super-pixel") + " good (" + grid.columns()
                         + "x" + grid.rows() + " grid)");
+    }
+
+    /** What a quantity is called in this result. Use it, and not the quantity's own description, wherever a value is shown. */
+    public static String label(Result result, Quantity quantity) {
+        return quantity.description();
+    }
+
+    /** The one "kernel centre" that is shown by default: a′(0,0) where the fit gives it, else that of [K²a′ + KK′]. */
+    public static Quantity kernelCentre(Result result) {
+        return result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE.at(0, 0) : Quantities.IPNL.at(0, 0);
     }
 
     public static String finding(Verdict.Kind kind) {

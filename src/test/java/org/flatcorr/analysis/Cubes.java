@@ -14,9 +14,9 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.FramesUsed;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /** What the tests of the input checks do to a {@link Mishap}'s cubes, and ask of a result. Frames count from 1. */
 final class Cubes {

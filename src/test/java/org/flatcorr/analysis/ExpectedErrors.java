@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.function.ToDoubleFunction;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * The errors that the paper's methods should reach with frames 3, 11, 13 and 21. A pull is small when its error is too

@@ -14,7 +14,7 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.simulate.Simulation;
 import org.junit.jupiter.api.Test;
 

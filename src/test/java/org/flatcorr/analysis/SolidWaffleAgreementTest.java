@@ -12,7 +12,7 @@ import org.flatcorr.SharedData;
 import org.flatcorr.api.Request;
 import org.flatcorr.api.Results;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 

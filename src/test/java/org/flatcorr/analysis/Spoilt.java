@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
-import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Estimate;
 
 /** A small clean detector, and the comparison of a spoilt copy's result with its own. */

@@ -36,7 +36,7 @@ import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.image.RampStack;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.report.TextSummary;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;

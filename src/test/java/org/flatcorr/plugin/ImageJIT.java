@@ -27,7 +27,7 @@ import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

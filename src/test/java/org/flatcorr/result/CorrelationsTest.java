@@ -3,6 +3,8 @@ package org.flatcorr.result;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 import org.junit.jupiter.api.Test;

@@ -12,7 +12,7 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -2,7 +2,7 @@ package org.flatcorr.fit.checks;
 
 import java.util.Map;
 import java.util.Optional;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.Consistency;
 import org.flatcorr.stats.Estimate;
 

@@ -8,7 +8,7 @@ import org.flatcorr.fit.response.LampClock;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.result.Correlations;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** What the checks may ask of a finished whole-ramp fit. Everything is in readout orientation. */

@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 import org.flatcorr.fit.exposures.Disagreement;
 import org.flatcorr.fit.exposures.Screening;
 import org.flatcorr.model.Detector;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** The checks between the flats that are in the fit: the first against the later ones, and any that disagree. */

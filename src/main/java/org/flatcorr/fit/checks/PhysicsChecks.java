@@ -8,9 +8,9 @@ import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.TrailingSigns;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.Consistency;
 import org.flatcorr.stats.Estimate;
 

@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.exposures.Screening;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.Consistency;
 
 /** All checks of one fit, and what follows from them: systematic errors, warnings, and a section of the result. */

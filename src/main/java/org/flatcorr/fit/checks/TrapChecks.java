@@ -5,8 +5,8 @@ import java.util.Optional;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.response.LampClock;
 import org.flatcorr.model.Detector;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.Consistency;
 import org.flatcorr.stats.Estimate;
 

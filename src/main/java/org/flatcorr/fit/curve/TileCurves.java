@@ -9,7 +9,7 @@ import org.flatcorr.measure.survey.Saturation;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;

@@ -8,8 +8,8 @@ import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.AllOrderModel;
 import org.flatcorr.model.time.Frames;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /**

@@ -15,7 +15,7 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Gaussian;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;

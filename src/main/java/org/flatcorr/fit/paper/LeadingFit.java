@@ -11,8 +11,8 @@ import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Vectors;
 
 /**

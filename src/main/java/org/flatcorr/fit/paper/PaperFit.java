@@ -19,7 +19,7 @@ import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 
 /**
  * The basic or advanced characterization of Hirata &amp; Choi 2020 (sections 5.1 to 5.3), with Method 1, over all

@@ -3,8 +3,8 @@ package org.flatcorr.fit.pooled;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * One unknown of a fit. The solver, the maps and the errors all work from this declaration, so a new parameter needs

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * The unknowns of one fit. The solver holds their values in plain vectors, and only this class knows which element is

@@ -12,8 +12,8 @@ import org.flatcorr.fit.response.PowerSeries;
 import org.flatcorr.fit.response.Response;
 import org.flatcorr.fit.response.StepLayout;
 import org.flatcorr.model.Detector;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Vectors;
 
 /**

@@ -16,8 +16,8 @@ import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.option.UnitSlip;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * A quantity that the fit holds instead of measuring, in its printed unit. Quantities that are means of parameters,

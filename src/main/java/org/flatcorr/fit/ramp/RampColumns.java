@@ -18,8 +18,8 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Correlations;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /**

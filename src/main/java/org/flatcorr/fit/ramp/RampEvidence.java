@@ -20,8 +20,8 @@ import org.flatcorr.measure.ramp.RampPlan;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Correlations;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 

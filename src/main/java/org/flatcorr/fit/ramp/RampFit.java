@@ -25,10 +25,10 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Correlations;
 import org.flatcorr.result.KernelParts;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.Verdicts;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.MapSharing;
 import org.flatcorr.stats.Estimate;
 
@@ -138,6 +138,7 @@ public final class RampFit {
                         maker.gainOfStatistics(),
                         whole.apply(Quantities.SIGNAL_MAX).value(),
                         workers)));
+        sections.addAll(RampDiagnostics.of(data, solution, choices, workers));
         if (solution.selection().goodSuperPixels().length > 1) {
             sections.add(sharing(findings, choices.transposed));
         }

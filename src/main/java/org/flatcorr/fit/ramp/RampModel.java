@@ -18,7 +18,7 @@ import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Vectors;
 
 /**

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.flatcorr.base.Text;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.model.Detector;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * The doubt about a start of the response curve that no fitted frame shows. It could hide a bend that leaves no trace

@@ -3,7 +3,7 @@ package org.flatcorr.fit.response;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.PenalizedLeastSquares;
 import org.flatcorr.stats.Vectors;
 

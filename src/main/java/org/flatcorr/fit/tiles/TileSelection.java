@@ -17,7 +17,7 @@ import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 

@@ -13,10 +13,10 @@ import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.store.TableWriter;
 import org.flatcorr.stats.Estimate;
 

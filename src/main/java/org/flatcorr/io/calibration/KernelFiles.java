@@ -12,9 +12,9 @@ import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /** {@code ipc.fits} and {@code bfe.fits}: the detector-wide kernels. */
 final class KernelFiles {

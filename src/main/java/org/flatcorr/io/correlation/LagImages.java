@@ -14,7 +14,7 @@ import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.option.Setting;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * Images over the lags (dx, dy), all of one radius: what {@code predict} and {@code correlate} show and store.

@@ -14,6 +14,7 @@ import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.store.JsonNode;
+import org.flatcorr.result.store.PixelImage;
 import org.flatcorr.result.store.SectionInput;
 
 /** Reads the files of one result folder in turn, and remembers which one it is at, so that an error can name it. */
@@ -62,6 +63,11 @@ final class FolderReader {
         @Override
         public byte[] codes(String file, long pixels) throws IOException {
             return CodeImageFile.read(reader.turnTo(file), pixels);
+        }
+
+        @Override
+        public List<PixelImage> images(String file) throws IOException {
+            return PixelImageFile.read(reader.turnTo(file));
         }
 
         @Override

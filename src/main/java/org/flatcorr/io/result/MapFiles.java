@@ -10,8 +10,8 @@ import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantity;
 
 /** {@code maps.fits} and the sections' cubes: images with a pixel for each super-pixel, at full precision. */
 final class MapFiles {

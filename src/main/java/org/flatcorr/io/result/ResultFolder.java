@@ -15,6 +15,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.Sections;
 
 /** A result on disk. {@code docs/results.md} describes the files. */
@@ -90,6 +91,17 @@ public final class ResultFolder {
     /** Takes back the stamp, before files elsewhere that it vouches for are replaced. */
     public static void removeStamp(Path folder) throws IOException {
         Files.deleteIfExists(folder.resolve(STAMP));
+    }
+
+    /** Opens a result that {@code study} must have written. */
+    public static Result read(Path path, Study study) {
+        Result result = read(path);
+        Study found = result.provenance().study();
+        if (found != study) {
+            throw new InputException("The result " + path + " was written by " + found.command() + ". Give one that "
+                    + study.command() + " wrote.");
+        }
+        return result;
     }
 
     /** Opens a result folder, given its path or that of its summary. Anything else is an {@link InputException}. */

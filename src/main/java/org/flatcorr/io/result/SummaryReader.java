@@ -18,12 +18,12 @@ import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
-import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.Verdict;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.store.JsonNode;
 
 /** Reads {@code summary.json}. Members that it does not know are passed over, so later releases may add some. */

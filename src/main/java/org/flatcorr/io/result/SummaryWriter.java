@@ -21,6 +21,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.store.JsonOutput;
+import org.flatcorr.result.store.PixelImage;
 import org.flatcorr.result.store.SectionOutput;
 import org.flatcorr.result.store.TableWriter;
 
@@ -68,6 +69,11 @@ final class SummaryWriter implements SectionOutput {
     @Override
     public void cube(String file, String description, OptionalInt firstFrame, double[][] values) throws IOException {
         MapFiles.writeCube(result, folder.resolve(file), description, firstFrame, values);
+    }
+
+    @Override
+    public void images(String file, List<PixelImage> images) throws IOException {
+        PixelImageFile.write(folder.resolve(file), result.provenance(), images, progress);
     }
 
     @Override

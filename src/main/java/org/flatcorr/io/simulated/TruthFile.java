@@ -16,7 +16,7 @@ import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.Exposure;
 

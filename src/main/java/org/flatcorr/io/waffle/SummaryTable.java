@@ -16,10 +16,10 @@ import org.flatcorr.model.time.Frames;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.SuperPixel;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.TableWriter;
 

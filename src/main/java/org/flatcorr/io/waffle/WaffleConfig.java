@@ -13,7 +13,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 
 /**
  * A solid-waffle configuration file, as FlatCorr's options. {@code docs/solid-waffle.md} maps the keys.

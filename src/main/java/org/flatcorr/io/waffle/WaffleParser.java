@@ -28,8 +28,8 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Fit;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /** Turns the lines of a solid-waffle configuration file into options, starting from solid-waffle's defaults. */
 final class WaffleParser {

@@ -20,6 +20,7 @@ import org.flatcorr.report.Report;
 import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Parts;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Study;
 
 /** Several result folders of one detector, made into one. */
 public final class CombineJob implements Job<Result> {
@@ -58,7 +59,7 @@ public final class CombineJob implements Job<Result> {
         for (Path folder : folders) {
             host.report("Reading the results", (double) parts.size() / folders.size());
             host.checkCancelled();
-            parts.add(new Parts.Named(folder.toString(), ResultFolder.read(folder)));
+            parts.add(new Parts.Named(folder.toString(), ResultFolder.read(folder, Study.CHARACTERIZE)));
             if (isSame(
                     Files.isDirectory(folder) ? folder : folder.toAbsolutePath().getParent(), out)) {
                 throw new InputException("The output folder " + out

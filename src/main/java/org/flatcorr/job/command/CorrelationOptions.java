@@ -18,7 +18,8 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.result.quantity.Study;
 
 /** The options and the columns that {@code predict} and {@code correlate} share. */
 public final class CorrelationOptions {
@@ -80,7 +81,7 @@ public final class CorrelationOptions {
     }
 
     static CorrelationModel.Subject detectorOfResult(Path folder) {
-        return FittedDetector.of(ResultFolder.read(folder))
+        return FittedDetector.of(ResultFolder.read(folder, Study.CHARACTERIZE))
                 .orElseThrow(() -> new InputException("The result " + folder
                         + " has no gain to predict from. See its warnings, and characterize again."));
     }

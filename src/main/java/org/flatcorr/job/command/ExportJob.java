@@ -15,6 +15,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Study;
 
 /** Calibration files from a result folder. */
 public final class ExportJob implements Job<List<CalibrationFiles.Written>> {
@@ -50,7 +51,7 @@ public final class ExportJob implements Job<List<CalibrationFiles.Written>> {
     @Override
     public List<CalibrationFiles.Written> run(OptionValues values, Host host) {
         Path out = values.get(OutputOptions.OUT);
-        Result result = ResultFolder.read(values.get(RESULT));
+        Result result = ResultFolder.read(values.get(RESULT), Study.CHARACTERIZE);
         CalibrationFiles.missing(result).ifPresent(quantity -> {
             throw new InputException("The result " + values.get(RESULT) + " has no value of " + quantity.key()
                     + ", which the calibration files need. See its warnings, and characterize again.");

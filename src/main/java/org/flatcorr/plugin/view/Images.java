@@ -27,10 +27,10 @@ import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.report.figure.Palette;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
+import org.flatcorr.result.quantity.Quantity;
 
 /** Maps and kernels as 32-bit ImageJ images. */
 public final class Images {

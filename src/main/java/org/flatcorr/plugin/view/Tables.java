@@ -6,8 +6,8 @@ import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantity;
 
 /** A result as ImageJ tables. */
 public final class Tables {

@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantities.KernelQuantities;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantities.KernelQuantities;
 import org.flatcorr.stats.Estimate;
 
 /** One of a result's 5×5 kernels, for the whole detector. */

@@ -6,10 +6,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.display.Span;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.result.quantity.Study;
 import org.flatcorr.stats.Estimate;
 
 /** The maps of a result, in the order in which they are shown. */
@@ -32,6 +33,10 @@ public final class Maps {
 
     /** The paper's six panels, then the other maps that people look at first, as far as the result has them. */
     public static List<Column> chief(Result result) {
+        Study study = result.provenance().study();
+        if (study != Study.CHARACTERIZE) {
+            return held(result, study.headline().stream()).toList();
+        }
         Stream<Quantity> paper = Stream.of(
                 Quantities.GAIN,
                 Quantities.ALPHA,

@@ -7,7 +7,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A plot, free of any way to draw it: the report and ImageJ show the same ones. */
-public record Chart(String title, String caption, String xLabel, String yLabel, List<Series> series) {
+public record Chart(
+        String title, String caption, String xLabel, String yLabel, List<Series> series, boolean logX, boolean logY) {
     /** The colours of data, of a model, of a second model, and of what matters least. */
     public static final int INK = 0x1c2430;
 
@@ -18,7 +19,9 @@ public record Chart(String title, String caption, String xLabel, String yLabel, 
     /** How a series is drawn. */
     public enum Style {
         POINTS,
-        LINE
+        LINE,
+        /** A histogram: each x is the middle of a bin. */
+        STEPS
     }
 
     /**
@@ -56,6 +59,16 @@ public record Chart(String title, String caption, String xLabel, String yLabel, 
 
     public Chart {
         series = series.stream().filter(one -> one.x().length > 0).toList();
+    }
+
+    /** A plot with linear axes. */
+    public Chart(String title, String caption, String xLabel, String yLabel, List<Series> series) {
+        this(title, caption, xLabel, yLabel, series, false, false);
+    }
+
+    /** This plot with a logarithmic x axis, y axis or both. Points at zero or below are not drawn on those. */
+    public Chart withLogAxes(boolean x, boolean y) {
+        return new Chart(title, caption, xLabel, yLabel, series, x, y);
     }
 
     public Span xSpan() {

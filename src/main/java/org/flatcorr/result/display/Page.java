@@ -1,6 +1,7 @@
 package org.flatcorr.result.display;
 
 import java.util.List;
+import org.flatcorr.result.store.PixelImage;
 
 /** What a section may put in a report. All text is plain text. */
 public interface Page {
@@ -15,4 +16,7 @@ public interface Page {
 
     /** Plots side by side, as far as they fit. */
     Page charts(List<Chart> charts);
+
+    /** Images of the array side by side, each with a colour bar. Large ones are binned. */
+    Page images(List<PixelImage> images);
 }

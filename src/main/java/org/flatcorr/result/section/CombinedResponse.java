@@ -9,8 +9,8 @@ import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.Parts;
-import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.WeightedMean;
 

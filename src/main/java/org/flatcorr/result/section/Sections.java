@@ -1,6 +1,7 @@
 package org.flatcorr.result.section;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.flatcorr.result.Correlations;
 import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.KernelParts;
@@ -8,26 +9,37 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.section.diffusion.DiffusionSections;
 import org.flatcorr.result.section.hot.HotPixels;
+import org.flatcorr.result.section.linearity.LinearitySections;
+import org.flatcorr.result.section.noise.NoiseSections;
+import org.flatcorr.result.section.reset.ResetSections;
 
 /** Every kind of {@link Section}. Storing, reading, combining and showing a result all go through this list. */
 public final class Sections {
     /** In the order in which they are stored and shown. */
-    public static final List<SectionKind<?>> KINDS = List.of(
-            FramesUsed.KIND,
-            Goodness.KIND,
-            Correlations.KIND,
-            Consistency.KIND,
-            ExposureTable.KIND,
-            KernelParts.KIND,
-            MechanismSlopes.KIND,
-            ResponseCurve.KIND,
-            MeanRamp.KIND,
-            LampLevels.KIND,
-            MapSharing.KIND,
-            BiasSummary.KIND,
-            MaskImage.KIND,
-            HotPixels.KIND);
+    public static final List<SectionKind<?>> KINDS = Stream.of(
+                    DiffusionSections.KINDS,
+                    ResetSections.KINDS,
+                    NoiseSections.KINDS,
+                    LinearitySections.KINDS,
+                    List.<SectionKind<?>>of(
+                            FramesUsed.KIND,
+                            Goodness.KIND,
+                            Correlations.KIND,
+                            Consistency.KIND,
+                            ExposureTable.KIND,
+                            KernelParts.KIND,
+                            MechanismSlopes.KIND,
+                            ResponseCurve.KIND,
+                            MeanRamp.KIND,
+                            LampLevels.KIND,
+                            MapSharing.KIND,
+                            BiasSummary.KIND,
+                            MaskImage.KIND,
+                            HotPixels.KIND))
+            .flatMap(List::stream)
+            .toList();
 
     private Sections() {}
 

@@ -4,9 +4,9 @@ import java.util.List;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
-import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Verdicts;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 

@@ -1,6 +1,7 @@
 package org.flatcorr.result.store;
 
 import java.io.IOException;
+import java.util.List;
 import org.apache.commons.csv.CSVParser;
 import org.flatcorr.ramp.Grid;
 
@@ -20,4 +21,7 @@ public interface SectionInput {
 
     /** An image of bytes, which must have so many pixels. */
     byte[] codes(String file, long pixels) throws IOException;
+
+    /** The images of a file, in their order. */
+    List<PixelImage> images(String file) throws IOException;
 }

@@ -23,6 +23,9 @@ public interface SectionOutput {
     /** Writes a gzipped FITS image of bytes, given row after row, whose header has the {@code legend} as comments. */
     void codes(String file, List<String> legend, int width, byte[] values) throws IOException;
 
+    /** Writes a FITS file with an extension for each image. */
+    void images(String file, List<PixelImage> images) throws IOException;
+
     /** Throws if the user has cancelled. */
     void checkCancelled();
 }

@@ -15,7 +15,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 
 /** The options of a simulation. The defaults are the detector of Hirata &amp; Choi 2020, with white noise only. */
 public final class SimulationOptions {

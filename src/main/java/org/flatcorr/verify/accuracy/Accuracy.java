@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.theory.Order;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** How near the exact fits come to the truth on the paper's detector, and how small their errors are. */

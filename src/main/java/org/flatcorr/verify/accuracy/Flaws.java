@@ -8,8 +8,8 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.flatcorr.base.Text;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.Goodness;
 import org.flatcorr.stats.Estimate;
 

@@ -5,8 +5,8 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /** Whether the ramp fit's detector-wide values depend on the size of the super-pixels. */
 final class GridIndependence implements ValidationSection {

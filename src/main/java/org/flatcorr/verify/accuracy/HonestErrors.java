@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.base.Text;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 
 /** Whether the errors in the ramp fit's maps describe their scatter about the truth. */
 final class HonestErrors implements ValidationSection {

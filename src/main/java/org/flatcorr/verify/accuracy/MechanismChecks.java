@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.Function;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** Whether each mechanism follows its own line in the paper's Methods 2a, 2b and 3. */

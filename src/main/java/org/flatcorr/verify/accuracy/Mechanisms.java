@@ -3,10 +3,10 @@ package org.flatcorr.verify.accuracy;
 import java.util.List;
 import java.util.function.Function;
 import org.flatcorr.option.Syntax;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Verdicts;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 
 /** Whether the ramp fit tells the BFE, NL-IPC and a changing efficiency apart. */
 final class Mechanisms implements ValidationSection {

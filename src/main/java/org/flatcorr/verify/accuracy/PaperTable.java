@@ -9,8 +9,8 @@ import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.time.Frames;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 
 /** The results table of Hirata &amp; Choi 2020, redone, and their control run. */

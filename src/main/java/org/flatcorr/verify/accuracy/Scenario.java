@@ -2,8 +2,8 @@ package org.flatcorr.verify.accuracy;
 
 import org.flatcorr.model.Detector;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.result.Quantities;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.SimulationOptions;

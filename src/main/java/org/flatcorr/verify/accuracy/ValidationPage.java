@@ -3,7 +3,7 @@ package org.flatcorr.verify.accuracy;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.flatcorr.base.Text;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Gaussian;
 

@@ -12,7 +12,7 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.section.SlopeSeries;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -22,7 +22,7 @@ import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantity;
+import org.flatcorr.result.quantity.Quantity;
 
 /** One of the paper's fits, and its three tests, run on noise-free statistics. */
 public record NoiseFreeFit(FitOutcome outcome, SlopeFit.Findings tests) {

@@ -18,7 +18,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.flatcorr.Shell;
 import org.flatcorr.TextTable;
 import org.flatcorr.io.result.ResultFolder;
-import org.flatcorr.result.Quantities;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

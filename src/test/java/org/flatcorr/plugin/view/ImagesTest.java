@@ -20,9 +20,9 @@ import org.flatcorr.plugin.image.StackImage;
 import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Quantities;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.display.Span;
+import org.flatcorr.result.quantity.Quantities;
 import org.junit.jupiter.api.Test;
 
 class ImagesTest {

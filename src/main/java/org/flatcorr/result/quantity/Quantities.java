@@ -1,4 +1,4 @@
-package org.flatcorr.result;
+package org.flatcorr.result.quantity;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -78,7 +78,11 @@ public final class Quantities {
                     List.of(ALPHA_HOT, ALPHA_D_HOT, ALPHA_HOT_DIFF),
                     IPNL.all(),
                     BFE.all(),
-                    List.of(BFE_SUM_RULE, LAMP_DRIFT, TRAPPED_CHARGE, TRAP_TIME))
+                    List.of(BFE_SUM_RULE, LAMP_DRIFT, TRAPPED_CHARGE, TRAP_TIME),
+                    DiffusionQuantities.ALL,
+                    ResetQuantities.ALL,
+                    NoiseQuantities.ALL,
+                    LinearityQuantities.ALL)
             .flatMap(List::stream)
             .toList();
 

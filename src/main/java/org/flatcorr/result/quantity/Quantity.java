@@ -1,4 +1,4 @@
-package org.flatcorr.result;
+package org.flatcorr.result.quantity;
 
 /**
  * Something that is measured. {@link Quantities} declares each one.

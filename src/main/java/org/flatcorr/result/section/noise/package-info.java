@@ -1,0 +1,2 @@
+/** The sections of a result of {@code noise}. */
+package org.flatcorr.result.section.noise;

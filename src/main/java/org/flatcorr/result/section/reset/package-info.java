@@ -1,0 +1,2 @@
+/** The sections of a result of {@code single-pixel-reset}. */
+package org.flatcorr.result.section.reset;

@@ -42,9 +42,8 @@ public final class Images {
     private Images() {}
 
     /** A slice for each map. The slices are channels, since only those keep a display range each. */
-    static ImagePlus maps(Result result) {
+    static ImagePlus maps(Result result, List<Column> maps) {
         Grid grid = result.grid();
-        List<Column> maps = Maps.all(result);
         ImageStack stack = new ImageStack(grid.columns(), grid.rows());
         List<LUT> scales = new ArrayList<>();
         for (Column map : maps) {

@@ -33,6 +33,7 @@ public final class OutputWindows {
     private static final int LOG_HEIGHT = 240;
 
     private final boolean wanted;
+    private final boolean byHand;
     private final boolean screen = !GraphicsEnvironment.isHeadless() && IJ.getInstance() != null;
     private final List<Window> firstLayer = new ArrayList<>();
     private int x;
@@ -46,7 +47,19 @@ public final class OutputWindows {
      * @param wanted false to open no window but the Log
      */
     public OutputWindows(boolean wanted) {
+        this(wanted, false);
+    }
+
+    /**
+     * The windows of one run of a command.
+     *
+     * @param wanted false to open no window but the Log
+     * @param byHand true for a run from the menu while the recorder is off. No code will look for its images and
+     *     tables, so a result needs only its own window.
+     */
+    public OutputWindows(boolean wanted, boolean byHand) {
         this.wanted = wanted;
+        this.byHand = byHand;
     }
 
     /** Whether anyone, a person or a macro, can get at an image. */
@@ -56,6 +69,10 @@ public final class OutputWindows {
 
     public boolean opensWindows() {
         return wanted && screen && !Interpreter.isBatchMode();
+    }
+
+    boolean byHand() {
+        return byHand && opensWindows();
     }
 
     public void log(String text) {

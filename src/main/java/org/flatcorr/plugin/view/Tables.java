@@ -1,12 +1,14 @@
 package org.flatcorr.plugin.view;
 
 import ij.measure.ResultsTable;
+import java.util.List;
 import java.util.Map;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.quantity.Quantity;
 
 /** A result as ImageJ tables. */
@@ -46,8 +48,12 @@ public final class Tables {
      * @param truth a simulation's true values, for a column of their own; empty for a real detector
      */
     public static ResultsTable summary(Result result, Map<Quantity, Double> truth) {
+        return summary(result, result.columns(), truth);
+    }
+
+    static ResultsTable summary(Result result, List<Column> columns, Map<Quantity, Double> truth) {
         ResultsTable table = new ResultsTable();
-        for (Column column : result.columns()) {
+        for (Column column : columns) {
             table.incrementCounter();
             table.addValue("key", column.quantity().key());
             table.addValue("value", column.detector().value());
@@ -62,14 +68,14 @@ public final class Tables {
                     table.addValue("true", Math.abs(known) < ROUNDING ? 0 : known);
                 }
             }
-            table.addValue("description", column.quantity().description());
+            table.addValue("description", Wording.label(result, column.quantity()));
         }
         table.showRowNumbers(false);
         return table;
     }
 
     /** A row for each super-pixel, with the columns of {@code superpixels.csv}. */
-    static ResultsTable superPixels(Result result) {
+    static ResultsTable superPixels(Result result, List<Column> columns) {
         Grid grid = result.grid();
         ResultsTable table = new ResultsTable(grid.count());
         for (int i = 0; i < grid.count(); i++) {
@@ -79,7 +85,7 @@ public final class Tables {
             table.setValue(
                     "good_pixels", i, (double) result.superPixels().get(i).goodPixels());
         }
-        for (Column column : result.columns()) {
+        for (Column column : columns) {
             if (column.hasMap()) {
                 table.setValues(column.quantity().key(), column.values());
             }

@@ -30,7 +30,7 @@ class ImagesTest {
 
     @Test
     void eachMapHasItsLabelValuesAndRange() {
-        CompositeImage image = (CompositeImage) Images.maps(result);
+        CompositeImage image = (CompositeImage) Images.maps(result, Maps.all(result));
         List<Column> maps = Maps.all(result);
         assertEquals(32, image.getBitDepth());
         assertEquals("gain (e/DN)", image.getStack().getShortSliceLabel(1));
@@ -63,7 +63,7 @@ class ImagesTest {
         ResultsTable summary = Tables.summary(result, Map.of());
         assertTrue(Tables.isOurs(summary));
         assertEquals(result.estimate(Quantities.GAIN).value(), summary.getValue("value", 0));
-        ResultsTable rows = Tables.superPixels(result);
+        ResultsTable rows = Tables.superPixels(result, result.columns());
         assertEquals(result.column(Quantities.BETA).errors()[7], rows.getValue("beta_err", 7));
         assertEquals(List.of(2.0, 1.0), List.of(rows.getValue("x", 7), rows.getValue("y", 7)));
         assertEquals(result.superPixels().get(1).status(), rows.getStringValue("status", 1));

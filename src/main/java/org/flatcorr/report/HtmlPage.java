@@ -1,19 +1,19 @@
 package org.flatcorr.report;
 
 import java.util.List;
+import java.util.Map;
 import org.flatcorr.report.figure.ChartFigure;
+import org.flatcorr.report.figure.CodeFigure;
+import org.flatcorr.report.figure.Figure;
 import org.flatcorr.report.figure.Html;
+import org.flatcorr.report.figure.MapFigure;
 import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.display.CodeImage;
 import org.flatcorr.result.display.Page;
 import org.flatcorr.result.store.PixelImage;
 
 /** Turns what a section of a result shows into HTML. */
 record HtmlPage(Html html) implements Page {
-    /** The widths of a plot, in CSS pixels, when two or three stand side by side. */
-    private static final int HALF_PAGE = 520;
-
-    private static final int THIRD_OF_PAGE = 356;
-
     @Override
     public Page heading(String text) {
         html.heading(text);
@@ -41,14 +41,31 @@ record HtmlPage(Html html) implements Page {
     @Override
     public Page charts(List<Chart> charts) {
         boolean threes = charts.size() > 2 && charts.size() % 3 == 0;
-        html.raw("<div class=\"" + (threes ? "panels" : "pair") + "\">");
-        charts.forEach(chart -> ChartFigure.write(html, chart, threes ? THIRD_OF_PAGE : HALF_PAGE));
-        html.raw("</div>");
-        return this;
+        int width = threes ? ChartFigure.NARROW : ChartFigure.WIDE;
+        return figures(
+                threes ? "panels" : "pair",
+                charts.stream().map(chart -> ChartFigure.of(chart, width)).toList());
     }
 
     @Override
     public Page images(List<PixelImage> images) {
+        return figures(
+                "panels",
+                images.stream()
+                        .map(image ->
+                                image.codes() ? CodeFigure.of(CodeImage.of(image, Map.of())) : MapFigure.of(image))
+                        .toList());
+    }
+
+    @Override
+    public Page codes(CodeImage image) {
+        return figures("pair", List.of(CodeFigure.of(image)));
+    }
+
+    private Page figures(String layout, List<Figure> figures) {
+        html.raw("<div class=\"" + layout + "\">");
+        figures.forEach(html::figure);
+        html.raw("</div>");
         return this;
     }
 }

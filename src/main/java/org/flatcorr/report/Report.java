@@ -44,6 +44,8 @@ public final class Report {
         head();
         if (result.provenance().study() == Study.CHARACTERIZE) {
             verdict();
+        } else {
+            remarks();
         }
         headline();
         warnings();
@@ -63,10 +65,10 @@ public final class Report {
         String title = name.isBlank() ? result.provenance().study().title() : name;
         html.raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>")
                 .raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>")
-                .element("title", title + " · FlatCorr")
+                .verbatim("title", title + " · FlatCorr")
                 .raw("\n<style>\n" + style() + "</style></head>\n<body>")
                 .element("div class=\"brand\"", "FlatCorr report")
-                .element("h1", title)
+                .verbatim("h1", title)
                 .note(String.join(" · ", Wording.overview(result)));
     }
 
@@ -83,8 +85,12 @@ public final class Report {
                         verdict.map(Verdict::statement)
                                 .orElse("This fit cannot tell the brighter-fatter effect from non-linear IPC."
                                         + " The ramp fit and the three tests can."));
-        Sections.remarks(result).forEach(remark -> html.note(remark.endsWith(".") ? remark : remark + "."));
+        remarks();
         html.raw("</div>");
+    }
+
+    private void remarks() {
+        Sections.remarks(result).forEach(remark -> html.note(remark.endsWith(".") ? remark : remark + "."));
     }
 
     private void headline() {
@@ -100,10 +106,10 @@ public final class Report {
     private void card(Column column) {
         List<String> parts = Wording.valueAndError(column.detector());
         html.raw("\n<div class=\"card\">")
-                .element("div class=\"note\"", column.quantity().description())
+                .element("div class=\"note\"", Wording.label(result, column.quantity()))
                 .raw("<div>")
                 .element("b", parts.get(0))
-                .text(parts.get(1) + " " + column.quantity().unit())
+                .typeset(parts.get(1) + " " + column.quantity().unit())
                 .raw("</div></div>");
     }
 
@@ -118,16 +124,19 @@ public final class Report {
     }
 
     private void maps() {
+        List<Column> maps = Maps.chief(result);
+        if (maps.isEmpty()) {
+            return;
+        }
         html.heading("Maps")
                 .note(Wording.ORIENTATION + ", as ImageJ shows it; DS9 puts it at the bottom. Grey super-pixels have no"
                         + " value. Colour ranges leave out the outliers.")
                 .raw("<div class=\"panels\">");
         // One super-pixel makes maps of one colour, and the paper's six are enough of those.
-        List<Column> maps = Maps.chief(result);
         for (Column map : result.grid().count() > 1 ? maps : maps.subList(0, Math.min(6, maps.size()))) {
             Quantity quantity = map.quantity();
             String detail = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity));
-            MapFigure.write(html, result.grid(), map, detail);
+            html.figure(MapFigure.of(result.grid(), map, Wording.label(result, quantity), detail));
         }
         html.raw("</div>");
         List<List<String>> reasons = Wording.rejections(result).stream()
@@ -160,7 +169,7 @@ public final class Report {
                         List.of("Quantity", "Key", "Value", "Unit"),
                         Wording.scalars(result).stream()
                                 .map(column -> List.of(
-                                        column.quantity().description(),
+                                        Wording.label(result, column.quantity()),
                                         column.quantity().key(),
                                         Wording.printed(column.detector()),
                                         column.quantity().unit()))
@@ -172,7 +181,7 @@ public final class Report {
         Geometry geometry = from.geometry();
         Region active = geometry.active();
         List<List<String>> rows = new ArrayList<>();
-        from.flats().forEach(input -> rows.add(row("flat", input)));
+        from.flats().forEach(input -> rows.add(row(from.study().exposure(), input)));
         from.darks().forEach(input -> rows.add(row("dark", input)));
         html.heading("Inputs")
                 .note(active.width() + "x" + active.height() + " light-sensitive pixels from (" + active.x() + ","
@@ -181,7 +190,7 @@ public final class Report {
                 .table(List.of("Role", "Exposure", "Layout", "Frames", "Polarity"), rows);
         html.heading("Settings").raw("<div class=\"panels\" style=\"gap:2px 18px\">");
         for (Setting setting : from.settings()) {
-            html.element("code", setting.key() + " = " + setting.value());
+            html.verbatim("code", setting.key() + " = " + setting.value());
         }
         html.raw("</div>");
     }

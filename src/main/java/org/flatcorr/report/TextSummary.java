@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.report.figure.KernelView;
@@ -62,19 +63,23 @@ public final class TextSummary {
 
     private static void values(Result result, List<String> lines) {
         List<Column> columns = Wording.scalars(result);
-        int width = columns.stream()
-                .mapToInt(column -> Wording.value(column.detector()).length())
-                .max()
-                .orElse(1);
+        int keys = widest(columns, column -> column.quantity().key());
+        int width = widest(columns, column -> Wording.value(column.detector()));
+        int units = widest(columns, column -> column.quantity().unit());
         for (Column column : columns) {
             Quantity quantity = column.quantity();
             lines.add(Text.format(
-                    "%-17s %" + width + "s %-6s %s",
+                    "%-" + keys + "s %" + width + "s %-" + units + "s %s",
                     quantity.key(),
                     Wording.value(column.detector()),
                     quantity.unit(),
-                    quantity.description()));
+                    Wording.label(result, quantity)));
         }
+    }
+
+    private static int widest(List<Column> columns, Function<Column, String> cell) {
+        return Math.max(
+                1, columns.stream().map(cell).mapToInt(String::length).max().orElse(1));
     }
 
     private static void kernel(KernelView kernel, List<String> lines) {

@@ -28,11 +28,20 @@ public final class Wording {
         String model =
                 from.model().map(name -> ", " + Syntax.word(name) + " model").orElse("");
         return List.of(
-                count(from.flats().size(), "flat") + " and "
-                        + count(from.darks().size(), "dark") + " of "
-                        + from.geometry().width() + "x" + from.geometry().height() + " pixels" + fit + model,
+                exposures(from) + " of " + from.geometry().width() + "x"
+                        + from.geometry().height() + " pixels" + fit + model,
                 result.goodSuperPixels() + " of " + count(grid.count(), "super-pixel") + " good (" + grid.columns()
                         + "x" + grid.rows() + " grid)");
+    }
+
+    /** The numbers of exposures, without a kind of which there is none. */
+    private static String exposures(Provenance from) {
+        String lit = count(from.flats().size(), from.study().exposure());
+        String darks = count(from.darks().size(), "dark");
+        if (from.darks().isEmpty()) {
+            return lit;
+        }
+        return from.flats().isEmpty() ? darks : lit + " and " + darks;
     }
 
     /** What a quantity is called in this result. Use it, and not the quantity's own description, wherever a value is shown. */

@@ -1,17 +1,22 @@
 package org.flatcorr.report.figure;
 
-import java.math.BigDecimal;
-import org.flatcorr.result.display.Span;
+import java.util.List;
+import org.flatcorr.report.figure.AxisScale.Tick;
 
 /** A framed rectangle of an SVG drawing, and the values that its sides stand for. */
-record Axes(double left, double top, double width, double height, Span xSpan, Span ySpan, boolean yDown) {
+record Axes(double left, double top, double width, double height, AxisScale xScale, AxisScale yScale, boolean yDown) {
+    /** The room that the labels and the name of the x axis take below the frame. */
+    static final int BELOW = 42;
+
+    /** The room for the name of the y axis, and for the ticks. */
+    private static final int BESIDE = 30;
 
     double x(double value) {
-        return left + width * xSpan.fraction(value);
+        return left + width * xScale.fraction(value);
     }
 
     double y(double value) {
-        return top + height * (yDown ? ySpan.fraction(value) : 1 - ySpan.fraction(value));
+        return top + height * (yDown ? yScale.fraction(value) : 1 - yScale.fraction(value));
     }
 
     double right() {
@@ -22,60 +27,66 @@ record Axes(double left, double top, double width, double height, Span xSpan, Sp
         return top + height;
     }
 
+    /** The room that a y axis of some height takes to the left of its frame. */
+    static double margin(AxisScale scale, double height) {
+        return BESIDE + scale.labelWidth(yLabels(height));
+    }
+
     /** The attributes that place an element on the rectangle. */
     String box() {
-        return "x=\"" + round(left) + "\" y=\"" + round(top) + "\" width=\"" + round(width) + "\" height=\""
-                + round(height) + "\"";
+        return "x=\"" + Svg.round(left) + "\" y=\"" + Svg.round(top) + "\" width=\"" + Svg.round(width) + "\" height=\""
+                + Svg.round(height) + "\"";
     }
 
-    void drawRules(Html html) {
-        for (BigDecimal tick : ySpan.ticks(yTicks())) {
-            line(html, "rule", left, y(tick.doubleValue()), width, 0);
+    void drawRules(Svg svg) {
+        for (Tick tick : yTicks()) {
+            if (!tick.label().isEmpty()) {
+                svg.line(Svg.RULE, left, y(tick.value()), width, 0);
+            }
         }
     }
 
-    /** Draws the frame, the ticks and the axes' names; that of y stands at the drawing's left edge. */
-    void draw(Html html, String xLabel, String yLabel) {
-        html.raw("<rect class=\"frame\" " + box() + "/>");
-        for (BigDecimal tick : xSpan.ticks(Math.max(1, (int) (width / 48)))) {
-            double x = x(tick.doubleValue());
-            line(html, "frame", x, bottom(), 0, 4);
-            label(html, x, bottom() + 16, "middle", Span.label(tick));
+    /** Draws the frame and the y axis, whose name stands at the drawing's left edge. */
+    void drawFrame(Svg svg, String yName) {
+        svg.raw("<rect " + Svg.FRAME + " " + box() + "/>");
+        for (Tick tick : yTicks()) {
+            svg.line(Svg.FRAME, left, y(tick.value()), -length(tick), 0);
+            if (!tick.label().isEmpty()) {
+                svg.label(left - 7, y(tick.value()) + 4, "end", tick.label());
+            }
         }
-        for (BigDecimal tick : ySpan.ticks(yTicks())) {
-            double y = y(tick.doubleValue());
-            line(html, "frame", left, y, -4, 0);
-            label(html, left - 7, y + 4, "end", Span.label(tick));
+        svg.name(13, top + height / 2, true, height + 2 * Math.min(top, BELOW), yName);
+    }
+
+    /** Draws the ticks of the x axis alone, for a panel that stands on another. */
+    void drawXTicks(Svg svg) {
+        xTicks().forEach(tick -> svg.line(Svg.FRAME, x(tick.value()), bottom(), 0, length(tick)));
+    }
+
+    void drawXAxis(Svg svg, String name) {
+        drawXTicks(svg);
+        for (Tick tick : xTicks()) {
+            if (!tick.label().isEmpty()) {
+                svg.label(x(tick.value()), bottom() + 17, "middle", tick.label());
+            }
         }
-        label(html, left + width / 2, bottom() + 32, "middle", xLabel);
-        html.element(
-                "text text-anchor=\"middle\" transform=\"translate(11 " + round(top + height / 2) + ") rotate(-90)\"",
-                yLabel);
+        svg.name(left + width / 2, bottom() + 35, false, width + BESIDE, name);
     }
 
-    private int yTicks() {
-        return Math.max(1, (int) (height / 32));
+    List<Tick> yTicks() {
+        return yScale.ticks(yLabels(height));
     }
 
-    static void begin(Html html, int width, int height, String title) {
-        html.raw("<svg role=\"img\" viewBox=\"0 0 " + width + " " + height + "\" aria-label=\"")
-                .text(title)
-                .raw("\">");
+    private List<Tick> xTicks() {
+        double each = Math.max(40, xScale.labelWidth((int) (width / 40) + 1) + 12);
+        return xScale.ticks(Math.max(2, (int) (width / each)));
     }
 
-    static void line(Html html, String style, double x, double y, double dx, double dy) {
-        html.raw("<path class=\"" + style + "\" d=\"M" + point(x, y) + "l" + point(dx, dy) + "\"/>");
+    private static int yLabels(double height) {
+        return Math.max(height < 60 ? 2 : 4, (int) (height / 30));
     }
 
-    static void label(Html html, double x, double y, String anchor, String text) {
-        html.element("text x=\"" + round(x) + "\" y=\"" + round(y) + "\" text-anchor=\"" + anchor + "\"", text);
-    }
-
-    static String point(double x, double y) {
-        return round(x) + "," + round(y);
-    }
-
-    static double round(double coordinate) {
-        return Math.round(10 * coordinate) / 10.0;
+    private static int length(Tick tick) {
+        return tick.label().isEmpty() ? 2 : 4;
     }
 }

@@ -1,10 +1,11 @@
 package org.flatcorr.report.figure;
 
 import java.util.List;
+import org.flatcorr.result.display.Symbols;
 
 /** A page being written. Only {@link #raw} takes markup; whatever goes through the other methods stays text. */
 public final class Html {
-    private final StringBuilder out = new StringBuilder(1 << 16);
+    private final StringBuilder out = new StringBuilder(1 << 12);
 
     public Html raw(String markup) {
         out.append(markup);
@@ -26,10 +27,31 @@ public final class Html {
         return this;
     }
 
-    /** A whole element. {@code tag} may carry attributes. */
+    /** Text whose subscripts and powers are set as such. */
+    public Html typeset(String text) {
+        for (Symbols.TextRun run : Symbols.runs(text)) {
+            if (run.subscript()) {
+                verbatim("sub", run.text());
+            } else {
+                text(run.text());
+            }
+        }
+        return this;
+    }
+
+    /** A whole element of {@link #typeset} text. {@code tag} may carry attributes. */
     public Html element(String tag, String text) {
+        return raw("<" + tag + ">").typeset(text).close(tag);
+    }
+
+    /** A whole element whose text stays as it is, as a name that a user gave must. */
+    public Html verbatim(String tag, String text) {
+        return raw("<" + tag + ">").text(text).close(tag);
+    }
+
+    private Html close(String tag) {
         int space = tag.indexOf(' ');
-        return raw("<" + tag + ">").text(text).raw("</" + (space < 0 ? tag : tag.substring(0, space)) + ">");
+        return raw("</" + (space < 0 ? tag : tag.substring(0, space)) + ">");
     }
 
     public Html heading(String text) {
@@ -38,6 +60,11 @@ public final class Html {
 
     public Html note(String text) {
         return element("p class=\"note\"", text);
+    }
+
+    /** A figure with its caption. */
+    public Html figure(Figure figure) {
+        return figure(figure.title(), figure.caption()).raw(figure.inline()).raw("</figure>");
     }
 
     /** Opens a figure with its caption; the caller closes it. */

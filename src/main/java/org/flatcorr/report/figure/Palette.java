@@ -10,6 +10,8 @@ public enum Palette {
     /** The grey of a super-pixel without a value. */
     public static final int NO_VALUE = 0xc9ced6;
 
+    static final int WHITE = 0xffffff;
+
     private final String anchors;
 
     Palette(String anchors) {
@@ -21,11 +23,16 @@ public enum Palette {
         int last = anchors.length() / 7;
         double place = Math.max(0, Math.min(1, fraction)) * last;
         int below = Math.min(last - 1, (int) place);
+        return mix(anchor(below), anchor(below + 1), place - below);
+    }
+
+    /** The colour that lies a fraction of the way from one to another. */
+    static int mix(int from, int to, double fraction) {
         int rgb = 0;
         for (int shift = 0; shift <= 16; shift += 8) {
-            int low = (anchor(below) >> shift) & 255;
-            int high = (anchor(below + 1) >> shift) & 255;
-            rgb |= (int) Math.round(low + (high - low) * (place - below)) << shift;
+            int low = (from >> shift) & 255;
+            int high = (to >> shift) & 255;
+            rgb |= (int) Math.round(low + (high - low) * fraction) << shift;
         }
         return rgb;
     }

@@ -3,7 +3,7 @@ package org.flatcorr.result.display;
 import java.util.List;
 import org.flatcorr.result.store.PixelImage;
 
-/** What a section may put in a report. All text is plain text. */
+/** What a section may put in a report. All text is plain text, in which {@link Symbols} finds the subscripts. */
 public interface Page {
     Page heading(String text);
 
@@ -19,4 +19,9 @@ public interface Page {
 
     /** Images of the array side by side, each with a colour bar. Large ones are binned. */
     Page images(List<PixelImage> images);
+
+    /** An image of codes, with a legend that names them. */
+    default Page codes(CodeImage image) {
+        return this;
+    }
 }

@@ -13,7 +13,7 @@ public record Span(double low, double high) {
     private static final int SAMPLE = 1024;
 
     /** From {@code low} to {@code high}, widened where they are equal or not known. */
-    static Span between(double low, double high) {
+    public static Span between(double low, double high) {
         if (!Double.isFinite(low) || !Double.isFinite(high)) {
             return new Span(0, 1);
         }

@@ -48,6 +48,11 @@ public enum Study {
         return headline;
     }
 
+    /** What the command's exposures are called, other than its darks. */
+    public String exposure() {
+        return this == SINGLE_PIXEL_RESET ? "reset exposure" : "flat";
+    }
+
     /** The shell's name for the command. */
     public String command() {
         return Syntax.word(this);

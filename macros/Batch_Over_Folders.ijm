@@ -2,19 +2,21 @@
 // A second run reads the finished detectors back and does only the rest. It asks for the two folders, unless its
 // argument names them:
 //   fiji --headless -macro Batch_Over_Folders.ijm "/data/detectors|/data/results"
-if (getArgument() == "") {
-    folders = newArray(getDir("Folder with a folder for each detector"), getDir("Folder for the results"));
-    options = " show=false";
-} else {
+unattended = getArgument() != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true";
+if (unattended) {
     folders = split(getArgument(), "|");
     options = " show=false exit_on_error";
+} else {
+    folders = newArray(getDir("Folder with a folder for each detector"), getDir("Folder for the results"));
+    options = " show=false";
 }
 if (folders.length != 2)
-    exit("The argument must be DATA|OUT.");
+    refuse("The argument must be DATA|OUT, but is \"" + getArgument() + "\".");
 
 keys = newArray("gain", "alpha_h", "alpha_v", "beta", "ipnl_0_0");
 csv = "detector," + String.join(keys, ",") + "\n";
 detectors = Array.sort(getFileList(folders[0]));
+found = 0;
 for (d = 0; d < detectors.length; d++) {
     name = replace(detectors[d], "/", "");
     data = folders[0] + "/" + name;
@@ -29,8 +31,11 @@ for (d = 0; d < detectors.length; d++) {
         for (k = 0; k < keys.length; k++)
             csv += "," + d2s(measured(keys[k]), 6);
         csv += "\n";
+        found++;
     }
 }
+if (found == 0)
+    refuse(folders[0] + " is no folder of detectors: nothing in it has a folder flats.");
 File.makeDirectory(folders[1]);
 File.saveString(csv, folders[1] + "/detectors.csv");
 print("Finished " + folders[1] + "/detectors.csv");
@@ -41,4 +46,11 @@ function measured(key) {
             return getResult("value", row);
     }
     return NaN;
+}
+
+// Ends the macro. Unless it was started by hand, Java exits with status 2.
+function refuse(reason) {
+    if (unattended)
+        call("org.flatcorr.plugin.help.ExampleMacros.refuse", reason);
+    exit(reason);
 }

@@ -1,5 +1,8 @@
 // Simulates a small detector, characterizes it, and shows the result. It needs no files.
-run("Demo");
+if (call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true")
+    run("Demo", "exit_on_error");
+else
+    run("Demo");
 
 // Every characterization leaves its values in the Results table, and its maps as the current image.
 for (row = 0; row < nResults; row++) {

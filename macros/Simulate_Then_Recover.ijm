@@ -1,6 +1,9 @@
 // Simulates a detector of your choosing, characterizes it, and prints what came back beside what went in.
 // Its argument is the folder to work in; without one it uses the temporary folder.
 folder = getArgument();
+options = " overwrite";
+if (folder != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true")
+    options += " exit_on_error";
 if (folder == "")
     folder = getDir("temp") + "flatcorr-recover";
 
@@ -10,9 +13,9 @@ truth = newArray(1.8, 1.5, 2.0);
 detector = "";
 for (k = 0; k < keys.length; k++)
     detector += " " + keys[k] + "=" + truth[k];
-run("Simulate Ramps...", "out=[" + folder + "/ramps] size=264 frames=22 seed=7 overwrite" + detector);
+run("Simulate Ramps...", "out=[" + folder + "/ramps] size=264 frames=22 seed=7" + detector + options);
 run("Characterize Detector...",
-    "flats=[" + folder + "/ramps/flat*] darks=[" + folder + "/ramps/dark*] out=[" + folder + "/result] overwrite");
+    "flats=[" + folder + "/ramps/flat*] darks=[" + folder + "/ramps/dark*] out=[" + folder + "/result]" + options);
 
 for (k = 0; k < keys.length; k++) {
     for (row = 0; row < nResults; row++) {

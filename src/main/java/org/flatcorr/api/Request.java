@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -89,8 +91,9 @@ public final class Request {
             List<? extends RandomAccessibleInterval<? extends RealType<?>>> images,
             Map<String, RandomAccessibleInterval<? extends RealType<?>>> byName) {
         List<String> names = new ArrayList<>();
-        for (RandomAccessibleInterval<? extends RealType<?>> image : images) {
-            String name = ForeignOpener.IMAGE_PREFIX + kind + " " + (names.size() + 1);
+        for (int number = 1; number <= images.size(); number++) {
+            RandomAccessibleInterval<? extends RealType<?>> image = images.get(number - 1);
+            String name = ForeignOpener.IMAGE_PREFIX + kind + " " + number;
             if (image.numDimensions() < 3
                     || Intervals.isEmpty(image)
                     || image.size() == image.dimension(0) * image.dimension(1)) {
@@ -98,10 +101,31 @@ public final class Request {
                         + ", which is not that of a ramp. Give an image with axes x, y and frame.");
             }
             // The reader closes an image that can be closed. It cannot reach the caller's through a view.
-            byName.put(name, Views.zeroMin(image));
-            names.add(name);
+            List<RandomAccessibleInterval<? extends RealType<?>>> exposures = exposures(name, Views.zeroMin(image));
+            for (int i = 0; i < exposures.size(); i++) {
+                names.add(exposures.size() == 1 ? name : name + " (ramp " + (i + 1) + ")");
+                byName.put(names.get(names.size() - 1), exposures.get(i));
+            }
         }
         return names;
+    }
+
+    /** An image cut along the axis that counts exposures. The reader would choose that axis by the pixels. */
+    private static List<RandomAccessibleInterval<? extends RealType<?>>> exposures(
+            String name, RandomAccessibleInterval<? extends RealType<?>> image) {
+        int[] axes = IntStream.range(2, image.numDimensions())
+                .filter(axis -> image.dimension(axis) > 1)
+                .toArray();
+        if (axes.length > 2) {
+            throw new BadInputException(name + ": it has " + image.numDimensions()
+                    + " axes. Give an image with axes x, y, frame and perhaps ramp.");
+        }
+        return axes.length < 2
+                ? List.of(image)
+                : LongStream.range(0, image.dimension(axes[1]))
+                        .<RandomAccessibleInterval<? extends RealType<?>>>mapToObj(
+                                exposure -> Views.hyperSlice(image, axes[1], exposure))
+                        .toList();
     }
 
     /**
@@ -157,7 +181,7 @@ public final class Request {
             }
         };
         try {
-            return new Results(CharacterizeJob.analyse(values, host));
+            return new Results(new Handover(CharacterizeJob.analyse(values, host), Optional.empty(), images));
         } catch (InputException e) {
             // An interrupt closes the file that is being read, which looks like a bad file.
             host.checkCancelled();

@@ -5,18 +5,29 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.flatcorr.base.Progress;
+import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.report.Report;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 
-/** What a characterization found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}. */
+/**
+ * What a characterization found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}.
+ *
+ * <p>It keeps hold of any images that it was measured from, so that a Fiji command can go on from it.
+ */
 public final class Results {
+    private final Handover origin;
     private final Result result;
 
-    Results(Result result) {
-        this.result = result;
+    Results(Handover origin) {
+        this.origin = origin;
+        this.result = origin.result();
+    }
+
+    Handover origin() {
+        return origin;
     }
 
     /**
@@ -25,7 +36,8 @@ public final class Results {
      * @throws BadInputException if the folder holds no whole result
      */
     public static Results open(Path folder) {
-        return BadInputException.from(() -> new Results(ResultFolder.read(folder)));
+        return BadInputException.from(
+                () -> new Results(new Handover(ResultFolder.read(folder), Optional.of(folder), ForeignOpener.NONE)));
     }
 
     /**

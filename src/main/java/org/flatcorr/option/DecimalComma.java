@@ -31,15 +31,6 @@ public final class DecimalComma {
      */
     public static String read(Option<?> option, String text, char separator) {
         String pointed = text.replace(',', '.');
-        return isUsed(List.of(text), separator) && !accepts(option, text) && accepts(option, pointed) ? pointed : text;
-    }
-
-    private static boolean accepts(Option<?> option, String text) {
-        try {
-            option.parse(text);
-            return true;
-        } catch (OptionException e) {
-            return false;
-        }
+        return isUsed(List.of(text), separator) && !option.accepts(text) && option.accepts(pointed) ? pointed : text;
     }
 }

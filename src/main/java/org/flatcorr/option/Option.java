@@ -50,6 +50,26 @@ public record Option<T>(
         return syntax.equals(Syntax.BOOLEAN);
     }
 
+    /** Whether it names ramps to read, for which a host may also offer its open images. */
+    public boolean takesRamps() {
+        return syntax.equals(Syntax.filePattern());
+    }
+
+    /** Whether it names a result folder to read, for which a host may also offer a result that it holds. */
+    public boolean takesResult() {
+        return syntax.target() == Syntax.Target.FOLDER && !name.equals("out");
+    }
+
+    /** Whether {@link #parse} would take this text. */
+    public boolean accepts(String text) {
+        try {
+            parse(text);
+            return true;
+        } catch (OptionException e) {
+            return false;
+        }
+    }
+
     public Optional<String> fallbackText() {
         return fallback.map(syntax.printer());
     }

@@ -30,6 +30,9 @@ public record Syntax<T>(
     public static final Syntax<Boolean> BOOLEAN =
             new Syntax<>("true|false", List.of("true", "false"), Syntax::parseBoolean, String::valueOf, Target.NOTHING);
 
+    private static final Syntax<String> FILE_PATTERN =
+            new Syntax<>("FILE", List.of(), text -> text, text -> text, Target.FILE);
+
     public static <T> Syntax<T> of(String label, Function<String, T> parser, Function<T, String> printer) {
         return new Syntax<>(label, List.of(), parser, printer, Target.NOTHING);
     }
@@ -48,7 +51,7 @@ public record Syntax<T>(
 
     /** A file, a folder or a glob pattern. It stays text, since a pattern need not be a valid path. */
     public static Syntax<String> filePattern() {
-        return new Syntax<>("FILE", List.of(), text -> text, text -> text, Target.FILE);
+        return FILE_PATTERN;
     }
 
     public static Syntax<Integer> integer(int min, int max) {

@@ -18,9 +18,9 @@ public final class AdvancedCharacterization extends CharacterizeCommand {
                 LABEL,
                 "Measures gain, IPC and non-linearity together with the kernel, and corrects them for it.",
                 OptionValues.NONE.with(AnalysisOptions.FIT, Fit.ADVANCED),
-                ResultWindows.Front.MAPS,
+                ResultWindows.Stage.ADVANCED,
                 FRAMES,
-                new Field(AnalysisOptions.IPNL, "Cause of the kernel"),
+                new Field(AnalysisOptions.IPNL),
                 MODEL,
                 GRID);
     }

@@ -17,7 +17,7 @@ public final class BasicCharacterization extends CharacterizeCommand {
                 LABEL,
                 "Measures gain, IPC and non-linearity from four frames, with no correction for the brighter-fatter effect.",
                 OptionValues.NONE.with(AnalysisOptions.FIT, Fit.BASIC),
-                ResultWindows.Front.MAPS,
+                ResultWindows.Stage.BASIC,
                 FRAMES,
                 GRID);
     }

@@ -2,16 +2,16 @@ package org.flatcorr.plugin;
 
 import ij.IJ;
 import ij.plugin.PlugIn;
-import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.flatcorr.plugin.image.OpenImages;
+import org.flatcorr.plugin.run.Invocation;
 
 /** Runs a command from {@code plugins.config}, in an ImageJ that has no SciJava context. */
 public final class Bridge implements PlugIn {
     /**
      * Runs one command.
      *
-     * @param name the command's class in this package
+     * @param name the command's class, from this package on: {@code Demo}, or {@code lab.Name} in a package below
      */
     @Override
     public void run(String name) {
@@ -30,6 +30,6 @@ public final class Bridge implements PlugIn {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("plugins.config names no command: " + name, e);
         }
-        new Invocation<>(command.action(), Optional.empty(), new OpenImages()).run(List.of());
+        new Invocation<>(command.action(), Optional.empty()).run(Map.of(), (output, value) -> {});
     }
 }

@@ -18,7 +18,7 @@ public final class CharacterizeDetector extends CharacterizeCommand {
                 LABEL,
                 new CharacterizeJob().summary(),
                 OptionValues.NONE,
-                ResultWindows.Front.MAPS,
+                ResultWindows.Stage.ALL,
                 FIT,
                 GRID,
                 new Field(AnalysisOptions.TESTS, "Add the three tests of BFE against NL-IPC"));

@@ -17,10 +17,10 @@ public final class CompareMechanisms extends CharacterizeCommand {
                 LABEL,
                 "Tells the brighter-fatter effect from non-linear IPC, by how the raw gain and the neighbour correlation change along the ramp.",
                 OptionValues.NONE.with(AnalysisOptions.TESTS, true),
-                ResultWindows.Front.TESTS,
+                ResultWindows.Stage.TESTS,
                 FIT,
-                new Field(AnalysisOptions.TEST_2A, "Frames of Method 2a"),
-                new Field(AnalysisOptions.TEST_2B, "Frames of Method 2b"),
-                new Field(AnalysisOptions.TEST_3, "Frames of Method 3"));
+                new Field(AnalysisOptions.TEST_2A),
+                new Field(AnalysisOptions.TEST_2B),
+                new Field(AnalysisOptions.TEST_3));
     }
 }

@@ -1,7 +1,9 @@
 package org.flatcorr.plugin;
 
 import ij.ImagePlus;
+import ij.measure.ResultsTable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.job.command.CorrelateJob;
@@ -12,13 +14,14 @@ import org.flatcorr.plugin.dialog.Action.Field;
 import org.flatcorr.plugin.view.Images;
 import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.plugin.view.Tables;
+import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** The shell's {@code correlate}. */
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + CorrelationFunction.LABEL, headless = true)
-public final class CorrelationFunction extends ReadingCommand {
+public final class CorrelationFunction extends JobCommand {
     static final String LABEL = "Correlation Function...";
 
     @Parameter(required = false, persist = false)
@@ -37,7 +40,33 @@ public final class CorrelationFunction extends ReadingCommand {
             roi,
             reset_frame,
             spread,
-            jump_sigma;
+            jump_sigma,
+            selection;
+
+    /** As in {@link ReadingCommand}, whose outputs this command does not have. */
+    @Parameter(required = false, persist = false)
+    Object threads,
+            bad_pixels,
+            polarity,
+            border,
+            reference_columns,
+            channels,
+            fast_axis,
+            read_pattern,
+            groups,
+            hdu,
+            ramp_length,
+            reverse_frames,
+            stripe;
+
+    @Parameter(
+            type = ItemIO.OUTPUT,
+            required = false,
+            description = "A slice for each layer, with lags as coordinates.")
+    ImagePlus image;
+
+    @Parameter(type = ItemIO.OUTPUT, required = false, description = "A row for each lag.")
+    ResultsTable table;
 
     public CorrelationFunction() {
         super(new Action<>(
@@ -52,7 +81,9 @@ public final class CorrelationFunction extends ReadingCommand {
                         new Field(CorrelationOptions.RESULT, "Predict from result (optional)"),
                         new Field(CorrelationOptions.OUT, "Output folder (optional)"),
                         new Field(OutputOptions.OVERWRITE, "Overwrite earlier files")),
-                CorrelationFunction::show));
+                CorrelationFunction::show,
+                (outcome, images) -> Map.of(
+                        "image", Images.correlation(outcome.images()), "table", Tables.correlation(outcome.images()))));
     }
 
     private static void show(CorrelateJob.CorrelateOutcome outcome, OutputWindows desk) {

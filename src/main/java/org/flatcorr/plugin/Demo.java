@@ -7,11 +7,11 @@ import org.flatcorr.job.command.DemoJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.dialog.Action;
+import org.flatcorr.plugin.run.ResultActions;
 import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.plugin.view.ResultWindows;
 import org.flatcorr.plugin.view.SavedResult;
 import org.flatcorr.plugin.view.Tables;
-import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -19,7 +19,7 @@ import org.scijava.plugin.Plugin;
 
 /** The shell's {@code demo}, with no dialog. It always writes its report. */
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + Demo.LABEL, headless = true)
-public final class Demo extends JobCommand {
+public final class Demo extends ResultCommand {
     static final String LABEL = "Demo";
     private static final DemoJob JOB = new DemoJob();
 
@@ -27,15 +27,24 @@ public final class Demo extends JobCommand {
     Object out, overwrite, threads;
 
     public Demo() {
-        super(new Action<>(LABEL, new Saving(), OptionValues.NONE, List.of(), Demo::show));
+        super(new Action<>(
+                LABEL,
+                new Saving(),
+                OptionValues.NONE,
+                List.of(),
+                Demo::show,
+                (outcome, images) -> ResultActions.outputs(saved(outcome), ResultWindows.Stage.ALL, images)));
+    }
+
+    private static SavedResult saved(DemoJob.DemoOutcome outcome) {
+        return new SavedResult(outcome.result(), outcome.folder().orElseThrow());
     }
 
     private static void show(DemoJob.DemoOutcome outcome, OutputWindows desk) {
-        Result result = outcome.result();
         ResultWindows.show(
-                new SavedResult(result, outcome.folder().orElseThrow()),
-                Tables.summary(result, Quantities.of(outcome.truth())),
-                ResultWindows.Front.MAPS,
+                saved(outcome),
+                Tables.summary(outcome.result(), Quantities.of(outcome.truth())),
+                ResultWindows.Stage.ALL,
                 desk);
     }
 

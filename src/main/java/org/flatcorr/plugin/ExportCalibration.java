@@ -1,9 +1,13 @@
 package org.flatcorr.plugin;
 
+import java.io.File;
+import java.util.List;
+import java.util.Map;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.job.command.ExportJob;
 import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.dialog.Action.Field;
+import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -16,10 +20,16 @@ public final class ExportCalibration extends JobCommand {
     @Parameter(required = false, persist = false)
     Object result, out, uniform, header, overwrite;
 
+    @Parameter(type = ItemIO.OUTPUT, required = false, description = "The calibration files.")
+    List<File> files;
+
     public ExportCalibration() {
         super(Action.logged(
                 LABEL,
                 new ExportJob(),
+                written -> Map.of(
+                        "files",
+                        written.stream().map(one -> one.file().toFile()).toList()),
                 new Field(ExportJob.RESULT, "Result folder"),
                 new Field(OutputOptions.OUT, "Output folder"),
                 new Field(ExportJob.UNIFORM, "Detector-wide values for every pixel"),

@@ -1,15 +1,10 @@
 package org.flatcorr.plugin;
 
-import ij.ImagePlus;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.flatcorr.plugin.dialog.Action;
-import org.flatcorr.plugin.dialog.Argument;
-import org.flatcorr.plugin.image.OpenImages;
+import org.flatcorr.plugin.run.Invocation;
 import org.scijava.Context;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -19,14 +14,15 @@ import org.scijava.module.ModuleItem;
 import org.scijava.plugin.Parameter;
 
 /**
- * A SciJava command over a job. Its one output, {@code summary}, is the text that the shell prints.
+ * A SciJava command over a job. Its output {@code summary} is the text that the shell prints.
  *
  * <p>SciJava hands a script's inputs only to fields, so each command lists its job's option keys as fields, and a test
  * keeps the list complete. The fields hold nothing else: no default, no help, and no type, because SciJava would turn
  * {@code abc} or {@code 2.7} into the integer 0. Macros and dialogs do not use them.
  */
 public abstract class JobCommand implements Command {
-    static final String MENU = "Plugins>FlatCorr>";
+    /** The start of each command's menu path. */
+    public static final String MENU = "Plugins>FlatCorr>";
 
     @Parameter(required = false, persist = false)
     Object show, exit_on_error;
@@ -38,10 +34,9 @@ public abstract class JobCommand implements Command {
     Context context;
 
     private final Action<?> action;
-    private final OpenImages images = new OpenImages();
-    private Optional<List<Argument>> sealed = Optional.empty();
+    private Optional<Map<String, Object>> sealed = Optional.empty();
 
-    JobCommand(Action<?> action) {
+    protected JobCommand(Action<?> action) {
         this.action = action;
     }
 
@@ -56,30 +51,22 @@ public abstract class JobCommand implements Command {
 
     @Override
     public final void run() {
-        summary = new Invocation<>(action, Optional.ofNullable(context), images)
-                .run(sealed.orElseGet(this::inputs))
-                .orElse(null);
+        new Invocation<>(action, Optional.ofNullable(context)).run(sealed.orElseGet(this::inputs), module()::setOutput);
     }
 
-    private List<Argument> inputs() {
-        CommandModule module = new CommandModule(new CommandInfo(getClass()), this);
-        List<Argument> arguments = new ArrayList<>();
+    private CommandModule module() {
+        return new CommandModule(new CommandInfo(getClass()), this);
+    }
+
+    private Map<String, Object> inputs() {
+        CommandModule module = module();
+        Map<String, Object> inputs = new HashMap<>();
         for (ModuleItem<?> input : module.getInfo().inputs()) {
             Object value = module.getInput(input.getName());
             if (value != null && input.getType() == Object.class) {
-                texts(value).forEach(text -> arguments.add(Argument.of(input.getName(), text)));
+                inputs.put(input.getName(), value);
             }
         }
-        return arguments;
-    }
-
-    private Stream<String> texts(Object value) {
-        if (value instanceof Object[] array) {
-            return Arrays.stream(array).flatMap(this::texts);
-        }
-        if (value instanceof Collection<?> collection) {
-            return collection.stream().flatMap(this::texts);
-        }
-        return Stream.of(value instanceof ImagePlus image ? images.add(image) : String.valueOf(value));
+        return inputs;
     }
 }

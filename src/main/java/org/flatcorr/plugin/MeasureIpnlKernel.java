@@ -17,7 +17,7 @@ public final class MeasureIpnlKernel extends CharacterizeCommand {
                 LABEL,
                 "Measures the 5x5 kernel of inter-pixel non-linearity from the correlation of two intervals that do not overlap (the paper's Method 1).",
                 OptionValues.NONE.with(AnalysisOptions.FIT, Fit.ADVANCED),
-                ResultWindows.Front.KERNEL,
+                ResultWindows.Stage.KERNEL,
                 FRAMES,
                 MODEL,
                 GRID);

@@ -1,6 +1,11 @@
 package org.flatcorr.plugin;
 
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Macro;
+import ij.gui.StackWindow;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
@@ -16,6 +21,7 @@ import org.flatcorr.plugin.dialog.Action.Field;
 import org.flatcorr.plugin.image.RampStack;
 import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.ramp.Ramp;
+import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -35,6 +41,9 @@ public final class OpenRamp extends JobCommand {
     @Parameter(required = false, persist = false)
     Object file, ramp, differences, hdu, reference_columns;
 
+    @Parameter(type = ItemIO.OUTPUT, required = false, description = "The ramp. Closing it closes its file.")
+    ImagePlus image;
+
     public OpenRamp() {
         super(new Action<>(
                 LABEL,
@@ -44,18 +53,24 @@ public final class OpenRamp extends JobCommand {
                         new Field(FILE, "File"),
                         new Field(RAMP, "Ramp in the file (from 1)"),
                         new Field(DIFFERENCES, "Frame differences")),
-                OpenRamp::show));
+                OpenRamp::show,
+                (opened, images) -> Map.of("image", opened.image())));
     }
 
     private static void show(Opened opened, OutputWindows desk) {
         if (desk.takesImages()) {
-            desk.show(opened.stack().image());
-        } else {
+            desk.show(opened.image());
+            // A new window has its slider at the first frame, whichever it shows.
+            if (opened.image().getWindow() instanceof StackWindow window) {
+                window.updateSliceSelector();
+            }
+        } else if (IJ.isMacro()) {
+            // Only a script can reach an image that is not shown.
             opened.ramp().close();
         }
     }
 
-    private record Opened(Ramp ramp, RampStack stack) {}
+    private record Opened(Ramp ramp, ImagePlus image) {}
 
     private static final class OpenRampJob implements Job<Opened> {
         @Override
@@ -98,7 +113,9 @@ public final class OpenRamp extends JobCommand {
             IntStream.range(0, ramps.size())
                     .filter(other -> other != index)
                     .forEach(other -> ramps.get(other).close());
-            return new Opened(ramp, new RampStack(ramp, differences, whole ? Optional.of(path) : Optional.empty()));
+            RampStack stack = new RampStack(ramp, differences, whole ? Optional.of(path) : Optional.empty());
+            // Macros count on the first frame being the current one.
+            return new Opened(ramp, stack.image(Macro.getOptions() == null));
         }
 
         @Override

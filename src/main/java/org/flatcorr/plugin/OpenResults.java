@@ -8,8 +8,8 @@ import org.flatcorr.job.Job;
 import org.flatcorr.job.command.ExportJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.run.ResultActions;
 import org.flatcorr.plugin.view.ResultWindows;
 import org.flatcorr.plugin.view.SavedResult;
 import org.flatcorr.report.TextSummary;
@@ -20,19 +20,19 @@ import org.scijava.plugin.Plugin;
 
 /** Shows a saved result as a new one is shown. */
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + OpenResults.LABEL, headless = true)
-public final class OpenResults extends JobCommand {
+public final class OpenResults extends ResultCommand {
     static final String LABEL = "Open Results...";
 
     @Parameter(required = false, persist = false)
     Object result;
 
     public OpenResults() {
-        super(new Action<>(
+        super(ResultActions.showing(
                 LABEL,
                 new OpenResultsJob(),
                 OptionValues.NONE,
-                List.of(new Field(ExportJob.RESULT, "Result folder")),
-                (saved, desk) -> ResultWindows.show(saved, ResultWindows.Front.MAPS, desk)));
+                ResultWindows.Stage.ALL,
+                List.of(new Field(ExportJob.RESULT, "Result folder"))));
     }
 
     private static final class OpenResultsJob implements Job<SavedResult> {

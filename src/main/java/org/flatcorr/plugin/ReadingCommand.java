@@ -4,8 +4,8 @@ import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.plugin.dialog.Action;
 import org.scijava.plugin.Parameter;
 
-/** A command that analyses ramps, and so takes {@link ReadOptions#ALL} and a number of threads. */
-public abstract class ReadingCommand extends JobCommand {
+/** A command that makes a result of ramps, and so takes {@link ReadOptions#ALL} and a number of threads. */
+public abstract class ReadingCommand extends ResultCommand {
     @Parameter(required = false, persist = false)
     Object threads,
             bad_pixels,
@@ -21,7 +21,7 @@ public abstract class ReadingCommand extends JobCommand {
             reverse_frames,
             stripe;
 
-    ReadingCommand(Action<?> action) {
+    protected ReadingCommand(Action<?> action) {
         super(action);
     }
 }

@@ -5,6 +5,7 @@ import org.flatcorr.job.command.RunJob;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.run.ResultActions;
 import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.plugin.view.ResultWindows;
 import org.flatcorr.plugin.view.SavedResult;
@@ -28,11 +29,16 @@ public final class RunConfig extends ReadingCommand {
                 List.of(
                         new Field(RunJob.CONFIG, "Configuration file"),
                         new Field(RunJob.OUT, "Output folder (optional)")),
-                RunConfig::show));
+                RunConfig::show,
+                (outcome, images) -> ResultActions.outputs(saved(outcome), ResultWindows.Stage.ALL, images)));
+    }
+
+    private static SavedResult saved(RunJob.RunOutcome outcome) {
+        return new SavedResult(outcome.result(), outcome.folder());
     }
 
     private static void show(RunJob.RunOutcome outcome, OutputWindows desk) {
         outcome.tables().forEach(table -> desk.log("Wrote " + table));
-        ResultWindows.show(new SavedResult(outcome.result(), outcome.folder()), ResultWindows.Front.MAPS, desk);
+        ResultActions.show(saved(outcome), ResultWindows.Stage.ALL, desk);
     }
 }

@@ -1,5 +1,6 @@
 package org.flatcorr.plugin;
 
+import java.util.Map;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.job.command.SimulateJob;
 import org.flatcorr.plugin.dialog.Action;
@@ -104,6 +105,7 @@ public final class SimulateRamps extends JobCommand {
         super(Action.logged(
                 LABEL,
                 new SimulateJob(),
+                outcome -> Map.of(),
                 new Field(OutputOptions.OUT, "Output folder"),
                 new Field(SimulationOptions.SIZE, "Size (pixels)", "512x512"),
                 new Field(SimulationOptions.FRAMES, "Frames in a ramp", "22"),

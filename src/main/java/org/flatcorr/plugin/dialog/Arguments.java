@@ -7,13 +7,14 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.flatcorr.base.InputException;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 
 /** Checks arguments against a command's options. Nothing is skipped or guessed. */
 public final class Arguments {
     /** What stands between the values of an option that takes several. */
-    static final String SEPARATOR = ";";
+    public static final String SEPARATOR = ";";
 
     private Arguments() {}
 
@@ -25,7 +26,7 @@ public final class Arguments {
                     .findFirst()
                     .orElseThrow(() -> unknown(argument.key(), options));
             if (values.has(option) && !option.repeats()) {
-                throw new InputException("Option " + option.key() + " is given twice. Give it once.");
+                throw new OptionException(option, "Option " + option.key() + " is given twice. Give it once.");
             }
             String text = argument.text().orElse(option.isFlag() ? "true" : "");
             List<String> given = option.repeats() ? split(text, option) : List.of(text);
@@ -33,14 +34,24 @@ public final class Arguments {
             boolean mayBeEmpty =
                     argument.text().isPresent() && option.fallbackText().equals(Optional.of(""));
             if ((text.isBlank() || given.isEmpty()) && !mayBeEmpty) {
-                throw new InputException("Option " + option.key() + " has no value. Write " + option.key() + "=["
-                        + option.syntax().label() + "], or leave it out.");
+                throw new OptionException(
+                        option,
+                        "Option " + option.key() + " has no value. Write " + option.key() + "=["
+                                + option.syntax().label() + "], or leave it out.");
             }
             List<String> all = new ArrayList<>(values.texts(option));
             all.addAll(given);
             values = values.withText(option, all);
         }
         return values;
+    }
+
+    /** The arguments that {@link #check} reads back as these values. */
+    public static List<Argument> of(OptionValues values, List<Option<?>> options) {
+        return options.stream()
+                .filter(values::has)
+                .map(option -> Argument.of(option.key(), String.join(SEPARATOR, values.texts(option))))
+                .toList();
     }
 
     /** Whether the option's values are files or folders. */

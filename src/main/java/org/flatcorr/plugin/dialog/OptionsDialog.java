@@ -2,31 +2,32 @@ package org.flatcorr.plugin.dialog;
 
 import ij.IJ;
 import ij.Prefs;
+import ij.gui.GUI;
 import java.awt.BorderLayout;
-import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
 import java.awt.Font;
-import java.awt.GridBagConstraints;
-import java.awt.GridBagLayout;
-import java.awt.Insets;
+import java.awt.Rectangle;
 import java.awt.event.KeyEvent;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JDialog;
 import javax.swing.JLabel;
+import javax.swing.JOptionPane;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.KeyStroke;
+import javax.swing.ScrollPaneConstants;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.option.Option;
 import org.flatcorr.plugin.dialog.Action.Field;
@@ -35,15 +36,24 @@ import org.flatcorr.plugin.dialog.Action.Field;
 public final class OptionsDialog {
     private static final int TEXT_WIDTH = 420;
 
+    /** With the dialog's frame, this fits a screen 768 pixels high. */
+    private static final int MORE_HEIGHT = 600;
+
     private final Action<?> action;
     private final JDialog dialog;
-    private final JLabel complaint = new JLabel();
-    private final Map<Option<?>, OptionEditor> editors = new LinkedHashMap<>();
+    private final JScrollPane more = new JScrollPane();
+    private final JButton toggle = new JButton();
+    private final OptionForm form;
     private Optional<List<Argument>> answers = Optional.empty();
 
     private OptionsDialog(Action<?> action) {
         this.action = action;
         this.dialog = new JDialog(IJ.getInstance(), "FlatCorr: " + action.title(), true);
+        this.form = new OptionForm(action, () -> {
+            if (dialog.isVisible()) {
+                fit();
+            }
+        });
     }
 
     /** The options that differ from the defaults; nothing if the user cancels. It starts from the last answers. */
@@ -53,19 +63,63 @@ public final class OptionsDialog {
                         field.option().key(), Prefs.get(preference(action, field.option()), field.suggestion())))
                 .filter(argument -> !argument.text().orElseThrow().isEmpty())
                 .toList();
-        return askAgain(action, last, "");
+        return ask(action, dialog -> {
+            dialog.form.suggest(last);
+            return dialog.show(false, Optional.empty());
+        });
     }
 
     /** As {@link #ask}, starting from answers that were refused, and saying why. */
-    public static Optional<List<Argument>> askAgain(Action<?> action, List<Argument> earlier, String reason) {
-        Optional<List<Argument>> answers = CompletableFuture.supplyAsync(
-                        () -> new OptionsDialog(action).show(earlier, reason), EventQueue::invokeLater)
-                .join();
-        answers.ifPresent(given -> remembered(action)
-                .map(Field::option)
-                .forEach(option -> Prefs.set(
-                        preference(action, option), textOf(given, option).orElse(""))));
+    public static Optional<List<Argument>> askAgain(Action<?> action, List<Argument> earlier, Complaint complaint) {
+        return ask(action, dialog -> {
+            dialog.form.restore(earlier);
+            boolean withMore = Stream.concat(
+                            earlier.stream().map(Argument::key), complaint.field().map(Option::key).stream())
+                    .anyMatch(dialog.form::isAmongMore);
+            return dialog.show(withMore, Optional.of(complaint));
+        });
+    }
+
+    /**
+     * Asks what a selection that is no rectangle stands for; nothing if the user cancels.
+     *
+     * @param selection its description, such as "the oval selection on flat.tif"
+     */
+    public static Optional<Argument> offerMask(Action<?> action, String selection) {
+        List<String> values = Action.SELECTION.syntax().choices();
+        Object[] buttons = Stream.concat(
+                        values.stream().map(OptionWords.of(Action.SELECTION)::choice), Stream.of("Cancel"))
+                .toArray();
+        int chosen = onEventThread(() -> JOptionPane.showOptionDialog(
+                null,
+                OptionEditor.paragraph("Use " + selection + " as a mask?", TEXT_WIDTH),
+                "FlatCorr: " + action.title(),
+                JOptionPane.DEFAULT_OPTION,
+                JOptionPane.QUESTION_MESSAGE,
+                null,
+                buttons,
+                null));
+        return chosen < 0 || chosen >= values.size()
+                ? Optional.empty()
+                : Optional.of(Argument.of(Action.SELECTION.key(), values.get(chosen)));
+    }
+
+    private static Optional<List<Argument>> ask(
+            Action<?> action, Function<OptionsDialog, Optional<List<Argument>>> showing) {
+        Optional<List<Argument>> answers = onEventThread(() -> showing.apply(new OptionsDialog(action)));
+        // The answers that go with an earlier result make no sense without it.
+        answers.filter(given -> !action.options().contains(EarlierResult.OPTION)
+                        || OptionForm.textOf(given, EarlierResult.OPTION).isEmpty())
+                .ifPresent(given -> remembered(action)
+                        .map(Field::option)
+                        .forEach(option -> Prefs.set(
+                                preference(action, option),
+                                OptionForm.textOf(given, option).orElse(""))));
         return answers;
+    }
+
+    private static <T> T onEventThread(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, EventQueue::invokeLater).join();
     }
 
     /** Only what is in plain view is remembered, and never the consent to overwrite. */
@@ -79,86 +133,80 @@ public final class OptionsDialog {
         return "flatcorr." + owner.replaceAll("\\W", "_") + "." + option.key();
     }
 
-    private static Optional<String> textOf(List<Argument> arguments, Option<?> option) {
-        return arguments.stream()
-                .filter(argument -> argument.key().equals(option.key()))
-                .findFirst()
-                .flatMap(Argument::text);
-    }
-
-    private Optional<List<Argument>> show(List<Argument> earlier, String reason) {
+    private Optional<List<Argument>> show(boolean withMore, Optional<Complaint> complaint) {
         JPanel top = new JPanel(new BorderLayout(0, 10));
         JLabel summary = new JLabel(OptionEditor.paragraph(action.job().summary(), TEXT_WIDTH));
         summary.setFont(summary.getFont().deriveFont(Font.PLAIN));
         top.add(summary, BorderLayout.NORTH);
-        top.add(form(action.fields(), earlier));
+        top.add(form.usual());
+        complaint.ifPresent(why -> {
+            JLabel text = new JLabel(OptionEditor.paragraph(why.text(), TEXT_WIDTH));
+            text.setName("complaint");
+            text.setForeground(OptionForm.RED);
+            top.add(text, BorderLayout.SOUTH);
+            dialog.addWindowFocusListener(new WindowAdapter() {
+                @Override
+                public void windowGainedFocus(WindowEvent event) {
+                    dialog.removeWindowFocusListener(this);
+                    why.field().ifPresent(form::pointAt);
+                }
+            });
+        });
+        JPanel left = new JPanel(new BorderLayout(0, 12));
+        left.add(top, BorderLayout.NORTH);
+        left.add(buttons(), BorderLayout.SOUTH);
 
-        List<Field> others = action.job().options().stream()
-                .filter(option -> !editors.containsKey(option))
-                .map(option -> new Field(option, option.key()))
-                .toList();
-        JPanel otherForm = form(others, earlier);
-        otherForm.setBorder(BorderFactory.createEmptyBorder(4, 8, 4, 8));
-        JScrollPane more = new JScrollPane(otherForm);
-        more.setPreferredSize(new Dimension(0, Math.min(240, otherForm.getPreferredSize().height + 6)));
+        JPanel others = new JPanel(new BorderLayout());
+        others.setBorder(BorderFactory.createEmptyBorder(0, 10, 8, 10));
+        others.add(form.more(), BorderLayout.NORTH);
+        more.setViewportView(others);
+        more.setVerticalScrollBarPolicy(ScrollPaneConstants.VERTICAL_SCROLLBAR_ALWAYS);
         more.getVerticalScrollBar().setUnitIncrement(16);
-        more.setVisible(others.stream()
-                .anyMatch(field -> textOf(earlier, field.option()).isPresent()));
 
-        JPanel bottom = new JPanel(new BorderLayout(0, 8));
-        complaint.setForeground(new Color(0xc62828));
-        bottom.add(complaint, BorderLayout.NORTH);
-        bottom.add(buttons(more, !others.isEmpty()));
-
-        JPanel content = new JPanel(new BorderLayout(0, 10));
+        JPanel content = new JPanel(new BorderLayout(14, 0));
         content.setBorder(BorderFactory.createEmptyBorder(12, 14, 12, 14));
-        content.add(top, BorderLayout.NORTH);
-        content.add(more);
-        content.add(bottom, BorderLayout.SOUTH);
+        content.add(left);
+        content.add(more, BorderLayout.EAST);
         dialog.setContentPane(content);
         dialog.setDefaultCloseOperation(JDialog.DISPOSE_ON_CLOSE);
-        complain(reason);
+        showMore(withMore);
         dialog.setLocationRelativeTo(null);
         dialog.setVisible(true);
         return answers;
     }
 
-    private JPanel form(List<Field> fields, List<Argument> earlier) {
-        JPanel form = new JPanel(new GridBagLayout());
-        GridBagConstraints place = new GridBagConstraints();
-        place.fill = GridBagConstraints.HORIZONTAL;
-        place.gridy = 0;
-        for (Field field : fields) {
-            Option<?> option = field.option();
-            OptionEditor editor = OptionEditor.of(
-                    option, field.label(), textOf(earlier, option).orElse(action.defaultText(option)));
-            editors.put(option, editor);
-            editor.component().setName(option.key());
-            JLabel label = OptionEditor.explained(new JLabel(option.isFlag() ? "" : field.label()), option);
-            label.setLabelFor(editor.component());
-            place.weightx = 0;
-            place.insets = new Insets(3, 0, 3, 10);
-            form.add(label, place);
-            place.weightx = 1;
-            place.insets = new Insets(3, 0, 3, 0);
-            form.add(editor.component(), place);
-            place.gridy++;
-        }
-        return form;
+    private void showMore(boolean shown) {
+        more.setVisible(shown);
+        toggle.setText(shown ? "Fewer options" : "More options");
+        fit();
     }
 
-    private JPanel buttons(JComponent more, boolean hasMore) {
-        JButton toggle = new JButton("More options");
-        toggle.setVisible(hasMore && !more.isVisible());
-        toggle.addActionListener(event -> {
-            more.setVisible(true);
-            toggle.setVisible(false);
-            dialog.pack();
-        });
+    /** Gives the dialog the size of what is in view, and keeps all of it on the screen. */
+    private void fit() {
+        Rectangle screen = GUI.getMaxWindowBounds(dialog);
+        more.setPreferredSize(null);
+        Dimension wanted = more.getPreferredSize();
+        more.setPreferredSize(new Dimension(
+                Math.min(wanted.width, screen.width / 2),
+                Math.min(wanted.height, Math.min(MORE_HEIGHT, screen.height - 100))));
+        dialog.pack();
+        dialog.setLocation(
+                Math.max(screen.x, Math.min(dialog.getX(), screen.x + screen.width - dialog.getWidth())),
+                Math.max(screen.y, Math.min(dialog.getY(), screen.y + screen.height - dialog.getHeight())));
+    }
+
+    private JPanel buttons() {
+        toggle.setVisible(form.hasMore());
+        toggle.addActionListener(event -> showMore(!more.isVisible()));
+        JButton help = new JButton("Help");
+        help.addActionListener(event -> HelpWindow.show(dialog, action.title(), HelpWindow.page(action)));
         JButton cancel = new JButton("Cancel");
         cancel.addActionListener(event -> dialog.dispose());
         JButton ok = new JButton("OK");
-        ok.addActionListener(event -> accept());
+        ok.addActionListener(event -> {
+            answers = Optional.of(form.answers());
+            dialog.dispose();
+        });
         ok.setPreferredSize(cancel.getPreferredSize());
         dialog.getRootPane().setDefaultButton(ok);
         dialog.getRootPane()
@@ -167,29 +215,10 @@ public final class OptionsDialog {
                         KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
                         JComponent.WHEN_IN_FOCUSED_WINDOW);
         JPanel right = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
-        right.add(ok);
-        right.add(cancel);
+        Stream.of(ok, cancel, help).forEach(right::add);
         JPanel row = new JPanel(new BorderLayout());
         row.add(toggle, BorderLayout.WEST);
         row.add(right, BorderLayout.EAST);
         return row;
-    }
-
-    private void accept() {
-        List<Argument> arguments = new ArrayList<>();
-        editors.forEach((option, editor) -> {
-            String text = editor.text().get();
-            if (!text.isEmpty() && !text.equals(action.defaultText(option))) {
-                arguments.add(Argument.of(option.key(), text));
-            }
-        });
-        answers = Optional.of(arguments);
-        dialog.dispose();
-    }
-
-    private void complain(String reason) {
-        complaint.setText(OptionEditor.paragraph(reason, TEXT_WIDTH));
-        complaint.setVisible(!reason.isEmpty());
-        dialog.pack();
     }
 }

@@ -1,8 +1,6 @@
 package org.flatcorr.plugin.image;
 
 import ij.IJ;
-import ij.ImagePlus;
-import ij.io.FileInfo;
 import ij.io.Opener;
 import java.io.IOException;
 import java.util.List;
@@ -37,20 +35,10 @@ final class HostImages implements ForeignOpener {
 
     @Override
     public Optional<RandomAccessibleInterval<? extends RealType<?>>> open(String name) {
-        return images.find(name)
-                .flatMap(this::pixels)
-                .or(() -> viaIoService(name))
-                .or(() -> viaImageJ(name));
-    }
-
-    private Optional<RandomAccessibleInterval<? extends RealType<?>>> pixels(ImagePlus image) {
-        FileInfo origin = image.getOriginalFileInfo();
-        if (origin != null && origin.fileFormat == FileInfo.FITS) {
-            host.warn("\"" + image.getTitle()
-                    + "\" came through ImageJ's FITS reader, which turns images upside down and ignores"
-                    + " the read pattern. Maps and kernels follow the image, not the file. Give the file itself.");
-        }
-        return Optional.of(StackImage.of(image));
+        images.fitsFault(name)
+                .ifPresent(fault -> host.warn(name + " came through " + fault
+                        + " Maps and kernels follow the image, not the file. Give the file itself."));
+        return images.open(name).or(() -> viaIoService(name)).or(() -> viaImageJ(name));
     }
 
     private Optional<RandomAccessibleInterval<? extends RealType<?>>> viaIoService(String path) {

@@ -1,8 +1,11 @@
 package org.flatcorr.plugin.image;
 
 import ij.IJ;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.job.Host;
 import org.flatcorr.report.TextSummary;
@@ -18,6 +21,8 @@ public final class ImageJHost implements Host, AutoCloseable {
     private final Thread owner = Thread.currentThread();
     private final Optional<Context> context;
     private final OpenImages images;
+    private final UnaryOperator<String> spelling;
+    private final Set<String> warned = new HashSet<>();
     private final Optional<StatusService> status;
     private final Optional<Task> task;
     private String stage = "";
@@ -25,7 +30,13 @@ public final class ImageJHost implements Host, AutoCloseable {
     /** A virtual stack goes on reading after its command has ended, and must not be cancelled then. */
     private volatile boolean closed;
 
-    public ImageJHost(String title, Optional<Context> context, OpenImages images) {
+    /**
+     * The host of one run.
+     *
+     * @param spelling puts the options in a warning as the user gave them
+     */
+    public ImageJHost(String title, Optional<Context> context, OpenImages images, UnaryOperator<String> spelling) {
+        this.spelling = spelling;
         this.images = images;
         this.context = context;
         status = context.map(services -> services.getService(StatusService.class));
@@ -69,10 +80,16 @@ public final class ImageJHost implements Host, AutoCloseable {
     }
 
     @Override
-    public void warn(String message) {
-        String warning = "Warning: " + message;
+    public synchronized void warn(String message) {
+        if (warned.add(message)) {
+            log("Warning: " + spelling.apply(message));
+        }
+    }
+
+    /** Writes a sentence to the Log. */
+    public static void log(String text) {
         // The Log window does not wrap, and a console's lines are searched.
-        (IJ.getInstance() == null ? List.of(warning) : TextSummary.wrap(warning)).forEach(IJ::log);
+        (IJ.getInstance() == null ? List.of(text) : TextSummary.wrap(text)).forEach(IJ::log);
     }
 
     @Override

@@ -46,7 +46,7 @@ public final class RampStack extends VirtualStack {
                 replaced = replaced.withText(
                         option,
                         values.texts(option).stream()
-                                .map(name -> images.find(name)
+                                .map(name -> images.stack(name)
                                         .flatMap(RampStack::fileFor)
                                         .orElse(name))
                                 .toList());
@@ -66,8 +66,13 @@ public final class RampStack extends VirtualStack {
         return stack.file;
     }
 
-    /** The image, which closes the ramp's file when it is closed itself. */
-    public ImagePlus image() {
+    /**
+     * The image, which closes the ramp's file when it is closed itself. On a scale for the whole ramp, a flat's first
+     * frame is black.
+     *
+     * @param toLookAt true for the middle frame on that scale; false for the first frame, on a scale of its own
+     */
+    public ImagePlus image(boolean toLookAt) {
         String title = new File(ramp.name()).getName() + (differences ? " differences" : "");
         ImagePlus image = new ImagePlus(title, this) {
             @Override
@@ -81,7 +86,11 @@ public final class RampStack extends VirtualStack {
                 ramp.name() + "\n" + ramp.layout() + "\nValues are in DN as stored; they are "
                         + Syntax.word(ramp.polarity()) + ".\n" + Wording.ORIENTATION + ".");
         Span first = range(image.getProcessor());
-        Span last = differences ? first : range(getProcessor(getSize()));
+        Span last = first;
+        if (toLookAt && !differences) {
+            last = range(getProcessor(getSize()));
+            image.setSliceWithoutUpdate(getSize() / 2 + 1);
+        }
         image.setDisplayRange(Math.min(first.low(), last.low()), Math.max(first.high(), last.high()));
         return image;
     }

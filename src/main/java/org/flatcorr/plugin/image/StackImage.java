@@ -30,7 +30,7 @@ public final class StackImage {
 
     private StackImage(ImagePlus image) {
         stack = image.getStack();
-        // Of a hyperstack's axes, the first counts frames and the second ramps.
+        // The reader tells from the pixels which of a hyperstack's axes counts frames.
         long[] size = LongStream.concat(
                         LongStream.of(image.getWidth(), image.getHeight()),
                         LongStream.of(image.getNChannels(), image.getNSlices(), image.getNFrames())

@@ -1,0 +1,2 @@
+/** The commands for the laboratory measurements other than the characterization from flats. */
+package org.flatcorr.plugin.lab;

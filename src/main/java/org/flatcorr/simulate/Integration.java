@@ -6,6 +6,7 @@ import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.ChargeField;
+import org.flatcorr.simulate.charge.ElectronPairs;
 import org.flatcorr.simulate.charge.ExposureLight;
 import org.flatcorr.simulate.charge.TrappedCharge;
 import org.flatcorr.simulate.random.Deviates;
@@ -33,7 +34,10 @@ public final class Integration {
     Integration(Setup setup, Exposure exposure, List<Exposure> earlier, Optional<Ramp> cube, Workers workers) {
         this.setup = setup;
         this.exposure = exposure;
-        Deviates random = setup.random()
+        // One seed is one detector. Under visible light it has other exposures than in the infrared.
+        Deviates random = (setup.visible().isPresent()
+                        ? setup.random().branch(Deviates.Purpose.VISIBLE)
+                        : setup.random())
                 .branch(exposure.isFlat() ? Deviates.Purpose.FLAT : Deviates.Purpose.DARK)
                 .branch(exposure.number());
         cosmicDraws = random.branch(Deviates.Purpose.COSMIC_RAYS);
@@ -41,7 +45,11 @@ public final class Integration {
         double step = 1.0 / setup.substeps();
         double typical = light.flux().total() * step;
         AreaChange areas = new AreaChange(setup.detector().areaKernel(), typical, setup.variations());
-        field = new ChargeField(setup.pixels().rates(light, step), typical, areas, random, workers);
+        Optional<ElectronPairs> pairs = setup.visible()
+                .filter(visible -> visible.quantumYield() > 0 && light.flux().light() > 0)
+                .map(visible -> new ElectronPairs(
+                        visible, light.flux().light() / light.flux().total()));
+        field = new ChargeField(setup.pixels().rates(light, step), typical, areas, pairs, random, workers);
         traps = setup.trapHistory()
                 .map(history -> new TrappedCharge(
                         history.traps(),
@@ -80,11 +88,15 @@ public final class Integration {
 
     private Couplings couplings(int read) {
         int start = setup.schedule().start();
+        // Two pixels couple as at their mean charge, which is half of a single pixel's step.
+        double stepped = read > 1
+                ? setup.resetGrid().map(grid -> grid.signal(exposure) / 2).orElse(0.0)
+                : 0;
         return new Couplings(
                 setup.detector(),
                 setup.variations(),
                 light.between(lastReset - start, read - start),
-                setup.resetLevel(),
+                setup.resetLevel() + stepped,
                 read - lastReset);
     }
 
@@ -103,6 +115,10 @@ public final class Integration {
             field.step(false, true);
         }
         setup.cosmicRays().strike(field, setup.pixels().field(), cosmicDraws.branch(tick));
+        if (tick == 1) {
+            setup.resetGrid()
+                    .ifPresent(grid -> field.deposit(grid, setup.pixels().field(), grid.signal(exposure)));
+        }
         tick++;
     }
 

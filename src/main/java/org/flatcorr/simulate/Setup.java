@@ -20,10 +20,12 @@ import org.flatcorr.simulate.readout.Electronics;
 import org.flatcorr.simulate.settings.Clocking;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.LabOptions;
+import org.flatcorr.simulate.settings.ResetGrid;
 import org.flatcorr.simulate.settings.Schedule;
 import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.simulate.settings.Variation.Varied;
 import org.flatcorr.simulate.settings.Variations;
+import org.flatcorr.simulate.settings.VisibleLight;
 
 /**
  * A simulation's options, checked and put in the form that its parts need.
@@ -40,6 +42,8 @@ record Setup(
         Variations variations,
         Flux flux,
         Lamp lamp,
+        Optional<VisibleLight> visible,
+        Optional<ResetGrid> resetGrid,
         double resetLevel,
         int substeps,
         Schedule schedule,
@@ -69,10 +73,11 @@ record Setup(
         int margin = AreaChange.margin(detector.areaKernel());
         Region field = new Region(
                 active.x() - margin, active.y() - margin, active.width() + 2 * margin, active.height() + 2 * margin);
-        Variations variations = new Variations(values, clocking.geometry(), field);
+        Variations variations = new Variations(values, clocking.geometry(), field, random);
         Flux flux = new Flux(detector.chargePerFrame() - dark, dark);
         double resetLevel = values.get(SimulationOptions.RESET_LEVEL);
         Schedule schedule = Schedule.of(values);
+        Optional<ResetGrid> resetGrid = ResetGrid.of(values, schedule);
         Lamp lamp = new Lamp(values, flux, schedule);
         PixelResponse pixels = new PixelResponse(values, random, active, field, variations.of(Varied.LIGHT));
         return new Setup(
@@ -81,6 +86,8 @@ record Setup(
                 variations,
                 flux,
                 lamp,
+                VisibleLight.of(values),
+                resetGrid,
                 resetLevel,
                 substeps(values, detector, variations),
                 schedule,

@@ -22,13 +22,13 @@ import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.ramp.Stated;
-import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.charge.Defect;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.LampLevel;
+import org.flatcorr.simulate.settings.LopsidedIpc;
 import org.flatcorr.simulate.settings.NoiseLevels;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
@@ -102,7 +102,7 @@ public final class Simulation {
      * over those pixels, and the other parameters are plain means.
      */
     public Map<Quantity, Double> truth(Region region) {
-        return Quantities.of(truth().in(region));
+        return truth().values(region);
     }
 
     /** Whether the true values differ between pixels. */
@@ -119,6 +119,16 @@ public final class Simulation {
     /** The phase of the converter's ripple in each channel, in radians; empty without a ripple. */
     public List<Double> ripplePhases() {
         return setup.electronics().converter().ripplePhases();
+    }
+
+    /** The width of one of a channel's codes, in DN, with the codes counted in the direction of rising charge. */
+    public double codeWidth(int channel, int code) {
+        return setup.electronics().converter().codeWidth(channel, code);
+    }
+
+    /** The raw DN of a light-sensitive pixel at the reset, without noise, rising with the charge. */
+    public double bias(int x, int y) {
+        return setup.electronics().output(setup.resetLevel(), x, y).value();
     }
 
     private Truth truth() {
@@ -149,6 +159,9 @@ public final class Simulation {
         options.removeAll(List.of(SimulationOptions.BFE_FILE, SimulationOptions.RESPONSE));
         if (values.has(SimulationOptions.RESPONSE_POINTS)) {
             options.remove(SimulationOptions.BETA);
+        }
+        if (values.has(LopsidedIpc.KERNEL)) {
+            options.removeAll(DetectorSettings.SYMMETRIC_IPC);
         }
         return DetectorSettings.asUsed(values)
                 .with(SimulationOptions.FRAMES, setup.schedule().levels().get(0).frames())

@@ -2,9 +2,13 @@ package org.flatcorr.simulate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.numeric.CurvePoint;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.FactorMap;
@@ -31,6 +35,30 @@ final class Truth {
     boolean varies() {
         return setup.variations().affect(Varied.values())
                 || setup.electronics().converter().differsBetweenChannels();
+    }
+
+    /** The values in their printed units, with those of visible light and of single-pixel resets where there are any. */
+    Map<Quantity, Double> values(Region region) {
+        Detector detector = in(region);
+        Map<Quantity, Double> values = Quantities.of(detector);
+        setup.visible().ifPresent(light -> {
+            values.put(Quantities.stored("quantum_yield", "%"), light.quantumYield() / Detector.PERCENT);
+            values.put(Quantities.stored("diffusion_xx", "pixel^2"), light.xx());
+            values.put(Quantities.stored("diffusion_yy", "pixel^2"), light.yy());
+            values.put(Quantities.stored("diffusion_xy", "pixel^2"), light.xy());
+        });
+        if (setup.resetGrid().isPresent()) {
+            Kernel shares =
+                    detector.ipc().kernel().plus(setup.electronics().trailing().lopsided());
+            for (int dy = -1; dy <= 1; dy++) {
+                for (int dx = -1; dx <= 1; dx++) {
+                    values.put(
+                            Quantities.stored(("spr_" + dx + "_" + dy).replace('-', 'm'), "%"),
+                            shares.at(dx, dy) / Detector.PERCENT);
+                }
+            }
+        }
+        return values;
     }
 
     Detector in(Region region) {

@@ -18,10 +18,12 @@ import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
-import org.flatcorr.simulate.settings.SettingsFile;
+import org.flatcorr.simulate.settings.LopsidedIpc;
 import org.flatcorr.simulate.settings.SettingsWarnings;
 import org.flatcorr.simulate.settings.SimulationOptions;
+import org.flatcorr.simulate.text.SettingsFile;
 
 /** Simulates flats and darks, and writes them with the truth. */
 public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
@@ -50,6 +52,7 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
 
     private static final List<Rivals> RIVALS = List.of(
             new Rivals(SimulationOptions.BFE, SimulationOptions.BFE_FILE),
+            new Rivals(List.of(LopsidedIpc.KERNEL), DetectorSettings.SYMMETRIC_IPC),
             new Rivals(SimulationOptions.FLUX, SimulationOptions.CHARGE_PER_FRAME),
             new Rivals(SimulationOptions.GROUPS, SimulationOptions.READ_PATTERN),
             new Rivals(SimulationOptions.FLATS, SimulationOptions.LEVEL_FLATS),

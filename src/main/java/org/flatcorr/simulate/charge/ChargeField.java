@@ -1,10 +1,13 @@
 package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.flatcorr.base.Workers;
+import org.flatcorr.ramp.Region;
 import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.ShotNoise;
+import org.flatcorr.simulate.settings.ResetGrid;
 
 /**
  * The charge in every pixel during one exposure, collected in steps of equal length.
@@ -29,6 +32,11 @@ public final class ChargeField {
     private final Workers workers;
     private final StepScratch[] scratch;
     private final float[][] charge;
+    private final Optional<ElectronPairs> pairs;
+
+    /** With pairs, by how much the last step's draws missed their means. */
+    private final float[][] noise;
+
     private float[][] count;
     private float[][] next;
     private long steps;
@@ -38,7 +46,13 @@ public final class ChargeField {
      *
      * @param typical the value of most {@code rates} at the start
      */
-    public ChargeField(PixelRates rates, double typical, AreaChange areas, Deviates random, Workers workers) {
+    public ChargeField(
+            PixelRates rates,
+            double typical,
+            AreaChange areas,
+            Optional<ElectronPairs> pairs,
+            Deviates random,
+            Workers workers) {
         width = rates.width();
         height = rates.height();
         this.rates = rates;
@@ -52,6 +66,8 @@ public final class ChargeField {
         count = new float[height][width];
         next = new float[height][width];
         charge = new float[height][width];
+        this.pairs = pairs;
+        noise = new float[pairs.isPresent() ? height : 0][width];
         scratch = new StepScratch[workers.count()];
     }
 
@@ -63,6 +79,15 @@ public final class ChargeField {
     public void reset(double level) {
         float start = (float) (level / (1 + typical * areas.compoundedSum() / 2));
         Arrays.stream(count).forEach(row -> Arrays.fill(row, start));
+    }
+
+    /** Adds {@code electrons} to the pixels of a grid. The {@code field} says where this one lies in the array. */
+    public void deposit(ResetGrid grid, Region field, double electrons) {
+        for (int y = Math.floorMod(grid.y0() - field.y(), grid.periodY()); y < height; y += grid.periodY()) {
+            for (int x = Math.floorMod(grid.x0() - field.x(), grid.periodX()); x < width; x += grid.periodX()) {
+                deposit(x, y, electrons);
+            }
+        }
     }
 
     void deposit(int x, int y, double electrons) {
@@ -102,9 +127,19 @@ public final class ChargeField {
                     means(rate, own.area, 1 / quantum, own.means, width);
                     own.noise.draw(draws.branch(y), own.means, typicalNow, own.drawn);
                     Rows.combine(next[y], 1, count[y], quantum, own.drawn, width);
+                    if (pairs.isPresent()) {
+                        Rows.combine(noise[y], quantum, own.drawn, -quantum, own.means, width);
+                    }
                 }
             }
         });
+        if (collect && pairs.isPresent()) {
+            Rows.inStrips(workers, height, (from, to, worker) -> {
+                for (int y = from; y < to; y++) {
+                    pairs.get().add(noise, y, rates.row(y, steps, new float[width]), next[y]);
+                }
+            });
+        }
         if (collect) {
             float[][] spare = count;
             count = next;

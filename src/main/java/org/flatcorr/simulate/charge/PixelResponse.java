@@ -28,6 +28,7 @@ public final class PixelResponse {
     private final FactorMap lighting;
     private final double pattern;
     private final double patternChange;
+    private final double darkScatter;
     private final double fullWell;
     private final double wellSpread;
     private final List<Defect> defects = new ArrayList<>();
@@ -39,6 +40,7 @@ public final class PixelResponse {
         this.lighting = lighting;
         pattern = values.get(SimulationOptions.FLAT_PATTERN) * Detector.PERCENT;
         patternChange = values.find(LabOptions.PATTERN_CHANGE).orElse(0.0) * Detector.PERCENT;
+        darkScatter = values.find(LabOptions.DARK_CURRENT_SCATTER).orElse(0.0) * Detector.PERCENT;
         fullWell = values.find(SimulationOptions.FULL_WELL).orElse(Double.POSITIVE_INFINITY);
         wellSpread = values.get(SimulationOptions.FULL_WELL_SPREAD) * Detector.PERCENT;
         double dead = values.get(SimulationOptions.DEAD_PIXELS);
@@ -80,6 +82,12 @@ public final class PixelResponse {
         float[][] rates = new float[field.height()][];
         boolean isEven = flux.light() == 0 || (pattern == 0 && !lighting.varies() && !isChanged(extraPattern));
         Arrays.setAll(rates, y -> isEven ? plain : lit(y, extraPattern, flux.light() * step, flux.dark() * step));
+        for (int y = 0; darkScatter > 0 && y < rates.length; y++) {
+            float[] dark = scatteredRow(1, darkScatter, random.branch(Deviates.Purpose.DARK_CURRENT), y);
+            Rows.scale(dark, (float) (flux.dark() * step), dark, (float) (-flux.dark() * step), dark.length);
+            Rows.add(dark, 1, rates[y], dark.length);
+            rates[y] = dark;
+        }
         for (Defect defect : defects) {
             int x = defect.x() - field.x();
             int y = defect.y() - field.y();

@@ -30,7 +30,13 @@ public record Deviates(long key) {
         RELEASE,
         PATTERN_CHANGE,
         TELEGRAPH_PIXELS,
-        TELEGRAPH
+        TELEGRAPH,
+        VISIBLE,
+        PIXEL_FACTORS,
+        BIAS,
+        NOISE_LEVEL,
+        DARK_CURRENT,
+        CODE_EDGES
     }
 
     private static final long GOLDEN = 0x9e3779b97f4a7c15L;

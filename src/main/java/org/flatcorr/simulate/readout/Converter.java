@@ -5,15 +5,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.flatcorr.base.InputException;
+import org.flatcorr.model.Detector;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.simulate.numeric.CurvePoint;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.Clocking;
+import org.flatcorr.simulate.settings.LabOptions;
 import org.flatcorr.simulate.settings.Ripple;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
-/** The analogue-to-digital converters, one for each channel: a {@link Ripple} if any, then rounding to 16 bits. */
+/** The analogue-to-digital converters, one for each channel: a {@link Ripple} if any, then rounding to 16 bits with codes that may be uneven. */
 public final class Converter {
     private static final int TOP = SimulationOptions.MAX_DN;
 
@@ -23,6 +25,9 @@ public final class Converter {
     private final Optional<Ripple> ripple;
     private final double spread;
     private final double[] phases;
+
+    /** For each channel and code, how far its upper edge lies from where it should, in DN; empty for even codes. */
+    private final float[][] edges;
 
     Converter(OptionValues values, Clocking clocking, Deviates random) {
         this.clocking = clocking;
@@ -40,6 +45,26 @@ public final class Converter {
         phases = IntStream.range(0, clocking.geometry().channels())
                 .mapToDouble(channel -> spread == 0 ? 0 : spread * (draws.uniform(channel) - 0.5))
                 .toArray();
+        double scatter = values.find(LabOptions.CODE_WIDTHS).orElse(0.0) * Detector.PERCENT;
+        edges = IntStream.range(0, scatter > 0 ? phases.length : 0)
+                .mapToObj(channel -> edges(
+                        scatter, random.branch(Deviates.Purpose.CODE_EDGES).branch(channel)))
+                .toArray(float[][]::new);
+    }
+
+    /** Each edge moves by itself, so the widths scatter √2 times as much, and their errors do not add up. */
+    private static float[] edges(double scatter, Deviates random) {
+        float[] shifts = new float[TOP + 1];
+        random.gaussians(shifts);
+        for (int code = 0; code <= TOP; code++) {
+            shifts[code] = (float) Math.max(-0.5, Math.min(0.5, shifts[code] * scatter / Math.sqrt(2)));
+        }
+        return shifts;
+    }
+
+    /** The width in DN of a code from 1 on, counted in the direction of rising charge. */
+    public double codeWidth(int channel, int code) {
+        return edges.length == 0 ? 1 : 1.0 + edges[channel][code] - edges[channel][code - 1];
     }
 
     public Polarity polarity() {
@@ -66,6 +91,12 @@ public final class Converter {
         if (ripple.isPresent()) {
             for (int x = 0; x < width; x++) {
                 raw[x] = (float) ripple.get().value(raw[x], phases[clocking.channel(x, y)]);
+            }
+        }
+        for (int x = 0; edges.length > 0 && x < width; x++) {
+            int below = (int) raw[x];
+            if (raw[x] >= 0 && below < TOP) {
+                raw[x] -= edges[clocking.channel(x, y)][below];
             }
         }
         int flip = polarity == Polarity.ASCENDING ? 0 : TOP;

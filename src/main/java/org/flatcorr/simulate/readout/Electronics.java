@@ -25,6 +25,7 @@ public record Electronics(
         PixelCurves curves,
         Clocking clocking,
         NoiseLevels noise,
+        PixelLevels pixelLevels,
         TelegraphPixels telegraph,
         Converter converter) {
     public static Electronics of(
@@ -38,6 +39,7 @@ public record Electronics(
                 PixelCurves.of(values, detector, variations, clocking.geometry().active()),
                 clocking,
                 NoiseLevels.of(values),
+                PixelLevels.of(values, detector.gain(), random),
                 TelegraphPixels.of(values, clocking.geometry(), random),
                 new Converter(values, clocking, random));
     }
@@ -45,6 +47,6 @@ public record Electronics(
     /** A light-sensitive pixel's rising raw DN without noise, and its derivatives by the charge in e. */
     public CurvePoint output(double charge, int x, int y) {
         CurvePoint signal = curves.point(charge, x, y);
-        return signal.then(converter.point(bias / gain + signal.value(), x, y));
+        return signal.then(converter.point(bias / gain + pixelLevels.bias(x, y) + signal.value(), x, y));
     }
 }

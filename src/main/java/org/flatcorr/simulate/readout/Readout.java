@@ -89,8 +89,10 @@ public final class Readout {
                 signal(charge, y, couplings, own);
                 whiteDraws.branch(y).gaussians(own.noise);
                 scaleReferencePixels(y, own.noise);
+                electronics.pixelLevels().scaleNoise(y, own.noise);
                 Rows.scale(own.noise, white, own.noise, level, width);
                 Rows.add(own.row, 1, own.noise, width);
+                electronics.pixelLevels().addBias(y, own.row, own.noise);
                 if (levels.reset() > 0) {
                     resetDraws.branch(y).gaussians(own.noise);
                     Rows.add(own.row, (float) (levels.reset() / gain), own.noise, width);

@@ -46,6 +46,21 @@ final class RowTrailer {
         if (trailing.fast() != 0) {
             addFast(charge, y, out);
         }
+        if (trailing.lopsided().largestMagnitude() != 0) {
+            addLopsided(charge, out);
+        }
+    }
+
+    private void addLopsided(float[][] charge, float[] out) {
+        for (int dy = -1; dy <= 1; dy++) {
+            for (int dx = -1; dx <= 1; dx++) {
+                float share = (float) trailing.lopsided().at(dx, dy);
+                float[] source = charge[1 - dy];
+                for (int i = 0; i < active.width(); i++) {
+                    out[i] += share * (source[i + margin - dx] - charge[1][i + margin]);
+                }
+            }
+        }
     }
 
     private void addSlow(float[][] charge, int y, Couplings couplings, float[] out) {

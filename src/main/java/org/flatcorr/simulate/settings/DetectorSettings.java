@@ -11,9 +11,14 @@ import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.simulate.text.KernelText;
 
 /** The {@link Detector} that the options of {@link SimulationOptions#DETECTOR} describe. */
 public final class DetectorSettings {
+    /** The options that {@link LopsidedIpc#KERNEL} replaces. */
+    public static final List<Option<?>> SYMMETRIC_IPC = List.of(
+            SimulationOptions.ALPHA, SimulationOptions.ALPHA_H, SimulationOptions.ALPHA_V, SimulationOptions.ALPHA_D);
+
     private DetectorSettings() {}
 
     /**
@@ -25,11 +30,13 @@ public final class DetectorSettings {
                 SimulationOptions.RESPONSE,
                 SimulationOptions.RESPONSE_POINTS,
                 SimulationOptions.CONVERTER_RIPPLE,
-                SimulationOptions.VARY)) {
+                SimulationOptions.VARY,
+                LopsidedIpc.KERNEL,
+                VisibleLight.QUANTUM_YIELD)) {
             if (values.has(option)) {
                 throw new InputException(
                         "The settings have " + option.name() + ", but a prediction from settings needs a"
-                                + " uniform detector with a polynomial response. Characterize the ramps, and give result.");
+                                + " uniform detector with a polynomial response and symmetric IPC, under infrared light. Characterize the ramps, and give result.");
             }
         }
         return nominalTruth(withFilesRead(values));
@@ -48,10 +55,11 @@ public final class DetectorSettings {
 
     private static Detector detector(OptionValues values, double chargePerFrame) {
         double alpha = values.get(SimulationOptions.ALPHA);
-        Ipc ipc = new Ipc(
-                values.find(SimulationOptions.ALPHA_H).orElse(alpha) * Detector.PERCENT,
-                values.find(SimulationOptions.ALPHA_V).orElse(alpha) * Detector.PERCENT,
-                values.get(SimulationOptions.ALPHA_D) * Detector.PERCENT);
+        Ipc ipc = LopsidedIpc.symmetric(values)
+                .orElse(new Ipc(
+                        values.find(SimulationOptions.ALPHA_H).orElse(alpha) * Detector.PERCENT,
+                        values.find(SimulationOptions.ALPHA_V).orElse(alpha) * Detector.PERCENT,
+                        values.get(SimulationOptions.ALPHA_D) * Detector.PERCENT));
         double nlIpc = values.get(SimulationOptions.NLIPC);
         Ipc perElectron = new Ipc(
                 values.find(SimulationOptions.NLIPC_H).orElse(nlIpc) * Detector.PPM,
@@ -86,6 +94,9 @@ public final class DetectorSettings {
         for (Option<?> table : List.of(SimulationOptions.RESPONSE, SimulationOptions.RESPONSE_POINTS)) {
             refuseBoth(values, table, SimulationOptions.BETA, "non-linearity");
             refuseBoth(values, table, SimulationOptions.HIGHER_ORDERS, "non-linearity");
+        }
+        for (Option<?> alpha : SYMMETRIC_IPC) {
+            refuseBoth(values, LopsidedIpc.KERNEL, alpha, "IPC");
         }
         OptionValues withKernel = values.find(SimulationOptions.BFE_FILE)
                 .map(file -> values.with(SimulationOptions.BFE, KernelText.read(file)))

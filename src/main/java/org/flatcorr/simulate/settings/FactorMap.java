@@ -5,15 +5,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.random.Deviates;
 
 /** The product of one property's {@link Variation}s in each pixel that collects charge. It is 1 if there are none. */
 public final class FactorMap {
+    /** Keeps the far tail of a scatter between pixels from making a gain zero or negative. */
+    private static final double SMALLEST_SCATTERED = 0.1;
+
     private final Region field;
     private final boolean varies;
     private final float[][] rows;
     private final double largest;
 
-    FactorMap(List<Variation> variations, Geometry geometry, Region field) {
+    FactorMap(List<Variation> variations, Geometry geometry, Region field, Deviates random) {
         this.field = field;
         varies = !variations.isEmpty();
         List<double[]> alongX = variations.stream()
@@ -23,7 +27,6 @@ public final class FactorMap {
                 .toList();
         rows = new float[field.height()][];
         double[] previous = null;
-        double most = 0;
         for (int row = 0; row < rows.length; row++) {
             int y = field.y() + row;
             double[] alongY = variations.stream()
@@ -41,10 +44,37 @@ public final class FactorMap {
                     product *= variations.get(i).factor(alongX.get(i)[x], alongY[i]);
                 }
                 rows[row][x] = (float) product;
-                most = Math.max(most, rows[row][x]);
             }
         }
-        largest = most;
+        for (int i = 0; i < variations.size(); i++) {
+            if (variations.get(i).shape() == Variation.VariationShape.PIXELS) {
+                scatter(variations.get(i), random.branch(i));
+            }
+        }
+        largest = largest(rows);
+    }
+
+    private void scatter(Variation variation, Deviates random) {
+        float[] draws = new float[Deviates.padded(field.width())];
+        for (int row = 0; row < rows.length; row++) {
+            random.branch(row).gaussians(draws);
+            rows[row] = rows[row].clone();
+            for (int x = 0; x < field.width(); x++) {
+                rows[row][x] *= (float) Math.max(SMALLEST_SCATTERED, variation.factor(draws[x], 1));
+            }
+        }
+    }
+
+    private static double largest(float[][] rows) {
+        double most = 0;
+        for (int row = 0; row < rows.length; row++) {
+            if (row == 0 || rows[row] != rows[row - 1]) {
+                for (float factor : rows[row]) {
+                    most = Math.max(most, factor);
+                }
+            }
+        }
+        return most;
     }
 
     public boolean varies() {

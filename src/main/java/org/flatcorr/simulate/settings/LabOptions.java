@@ -5,6 +5,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.simulate.text.ListSyntax;
 
 /**
  * The options for effects that a laboratory meets and the detector model lacks. None changes the true values. None has
@@ -70,6 +71,18 @@ public final class LabOptions {
     public static final Option<Double> TELEGRAPH_RATE =
             real("telegraph-rate", 0, 1, "The chance that a telegraph pixel jumps between two reads. Default: 0.15.");
 
+    public static final Option<Double> BIAS_SCATTER =
+            real("bias-scatter", 0, 1e4, "Scatter of the pixels' bias, the same in every exposure, in e rms.");
+    public static final Option<Double> READ_NOISE_SCATTER =
+            real("read-noise-scatter", 0, 30, "Scatter of the pixels' white noise, in % rms.");
+    public static final Option<Double> DARK_CURRENT_SCATTER =
+            real("dark-current-scatter", 0, 30, "Scatter of the pixels' dark current, in % rms.");
+    public static final Option<Double> CODE_WIDTHS = real(
+            "code-widths",
+            0,
+            20,
+            "The converters' differential non-linearity: the scatter of their codes' widths, in % rms.");
+
     static final List<Option<?>> ALL = List.of(
             TRAPS,
             TRAP_TIME,
@@ -84,7 +97,11 @@ public final class LabOptions {
             PATTERN_GROUPS,
             TELEGRAPH_PIXELS,
             TELEGRAPH_SIZE,
-            TELEGRAPH_RATE);
+            TELEGRAPH_RATE,
+            BIAS_SCATTER,
+            READ_NOISE_SCATTER,
+            DARK_CURRENT_SCATTER,
+            CODE_WIDTHS);
 
     private LabOptions() {}
 
@@ -95,7 +112,7 @@ public final class LabOptions {
         checkNeeds(values, TELEGRAPH_PIXELS, List.of(TELEGRAPH_SIZE, TELEGRAPH_RATE));
     }
 
-    private static void checkNeeds(OptionValues values, Option<?> main, List<Option<?>> dependents) {
+    static void checkNeeds(OptionValues values, Option<?> main, List<Option<?>> dependents) {
         for (Option<?> dependent : dependents) {
             if (values.has(dependent) && !values.has(main)) {
                 throw new OptionException(

@@ -36,14 +36,18 @@ public record LampLevel(double light, int flats, int frames) {
     }
 
     private static List<Double> lights(OptionValues values) {
+        if (values.has(ResetGrid.GRID)) {
+            return Collections.nCopies(ResetGrid.levels(values).size(), 0.0);
+        }
         return values.find(SimulationOptions.LEVELS).orElse(List.of(1.0));
     }
 
     private static List<Integer> perLevel(OptionValues values, Option<List<Integer>> option, int fallback, int levels) {
         List<Integer> numbers = values.find(option).orElse(Collections.nCopies(levels, fallback));
         if (numbers.size() != levels) {
-            throw new InputException("Option " + option.name() + " lists " + numbers.size() + ", but option levels "
-                    + levels + ". Give one number for each level.");
+            throw new InputException("Option " + option.name() + " lists " + numbers.size() + ", but option "
+                    + (values.has(ResetGrid.GRID) ? ResetGrid.SIGNAL : SimulationOptions.LEVELS).name() + " " + levels
+                    + ". Give one number for each level.");
         }
         return numbers;
     }

@@ -17,6 +17,7 @@ import org.apache.commons.csv.CSVParser;
 import org.flatcorr.base.InputException;
 import org.flatcorr.option.DecimalComma;
 import org.flatcorr.simulate.settings.ResponseTable.ResponseRow;
+import org.flatcorr.simulate.text.SettingsText;
 
 /** Reads a {@link ResponseTable} from the columns that a header names, or from two bare columns. */
 final class ResponseFile {

@@ -30,10 +30,13 @@ public record Schedule(ReadPattern reads, List<LampLevel> levels, int darkFrames
                     .collect(Collectors.joining(",")));
 
     public static Schedule of(OptionValues values) {
+        int fallback = values.has(ResetGrid.GRID) && !values.has(SimulationOptions.FRAMES)
+                ? ResetGrid.FRAMES
+                : values.get(SimulationOptions.FRAMES);
         int usual = values.find(SimulationOptions.READ_PATTERN)
                 .filter(given -> !values.has(SimulationOptions.FRAMES))
                 .map(ReadPattern::frames)
-                .orElse(values.get(SimulationOptions.FRAMES));
+                .orElse(fallback);
         List<LampLevel> levels = LampLevel.all(values, usual);
         int frames = levels.stream().mapToInt(LampLevel::frames).max().orElseThrow();
         int darkFrames =

@@ -12,6 +12,7 @@ import org.flatcorr.model.Kernel;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.UnitSlip;
+import org.flatcorr.simulate.text.KernelText;
 
 /** What is allowed in the description of a detector, but is unlikely to be meant: wrong units, and idle options. */
 public final class SettingsWarnings {

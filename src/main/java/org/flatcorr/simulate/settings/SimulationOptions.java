@@ -16,6 +16,8 @@ import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.simulate.text.KernelText;
+import org.flatcorr.simulate.text.ListSyntax;
 
 /** The options of a simulation. The defaults are the detector of Hirata &amp; Choi 2020, with white noise only. */
 public final class SimulationOptions {
@@ -144,7 +146,7 @@ public final class SimulationOptions {
             "vary",
             Variation.SYNTAX,
             "Lets a property vary over the array, such as gain:channels:3. WHAT is gain, alpha, alpha-d, beta, bfe,"
-                    + " sum-a, nlipc or light. SHAPE is x, y, channels, patch or waves. Several multiply.");
+                    + " sum-a, nlipc or light. SHAPE is x, y, channels, patch, waves or pixels. Several multiply.");
 
     public static final Option<int[]> GROUPS = Option.of(
             "groups",
@@ -265,6 +267,12 @@ public final class SimulationOptions {
                     List.of(ALTERNATING_COLUMNS, RESET_NOISE, REFERENCE_NOISE_RATIO),
                     List.of(FLAT_PATTERN, LAMP_VARIATION, DEAD_PIXELS, HOT_PIXELS, HOT_CURRENT),
                     List.of(COSMIC_RAYS, COSMIC_CHARGE, FULL_WELL, FULL_WELL_SPREAD, SATURATED_VALUE),
+                    List.of(
+                            VisibleLight.QUANTUM_YIELD,
+                            VisibleLight.DIFFUSION,
+                            LopsidedIpc.KERNEL,
+                            ResetGrid.GRID,
+                            ResetGrid.SIGNAL),
                     LabOptions.ALL)
             .flatMap(List::stream)
             .toList();

@@ -37,7 +37,9 @@ public record Variation(Varied what, VariationShape shape, double percent) {
         /** 1 in the central rectangle of half the width and height, and 0 outside. */
         PATCH,
         /** sin(2πx/width)·cos(2πy/height). */
-        WAVES
+        WAVES,
+        /** A unit Gaussian that is drawn for each pixel, in {@link FactorMap}. */
+        PIXELS
     }
 
     /** One or more of {@code WHAT:SHAPE:PERCENT}, between commas or spaces. */
@@ -67,6 +69,7 @@ public record Variation(Varied what, VariationShape shape, double percent) {
             case Y -> alongX ? 1 : 2 * fraction - 1;
             case CHANNELS -> axis == geometry.fastAxis() ? 0.5 - inside / (length / geometry.channels()) % 2 : 1;
             case PATCH -> fraction >= 0.25 && fraction < 0.75 ? 1 : 0;
+            case PIXELS -> 0;
             case WAVES -> alongX ? StrictMath.sin(2 * Math.PI * fraction) : StrictMath.cos(2 * Math.PI * fraction);
         };
     }

@@ -10,6 +10,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.Variation.VariationShape;
 import org.flatcorr.simulate.settings.Variation.Varied;
 
@@ -18,7 +19,7 @@ public final class Variations {
     private final Map<Varied, FactorMap> maps = new EnumMap<>(Varied.class);
 
     /** The maps that {@link SimulationOptions#VARY} asks for; an {@link InputException} if one could have no effect. */
-    public Variations(OptionValues values, Geometry geometry, Region field) {
+    public Variations(OptionValues values, Geometry geometry, Region field, Deviates random) {
         List<Variation> all = given(values);
         for (Variation variation : all) {
             if (variation.shape() == VariationShape.CHANNELS && geometry.channels() == 1) {
@@ -33,7 +34,13 @@ public final class Variations {
         for (Varied what : Varied.values()) {
             List<Variation> own =
                     all.stream().filter(variation -> variation.what() == what).toList();
-            maps.put(what, new FactorMap(own, geometry, field));
+            maps.put(
+                    what,
+                    new FactorMap(
+                            own,
+                            geometry,
+                            field,
+                            random.branch(Deviates.Purpose.PIXEL_FACTORS).branch(what.ordinal())));
         }
     }
 

@@ -1,4 +1,4 @@
-package org.flatcorr.simulate.settings;
+package org.flatcorr.simulate.text;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParseException;

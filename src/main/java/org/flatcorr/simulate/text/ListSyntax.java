@@ -1,4 +1,4 @@
-package org.flatcorr.simulate.settings;
+package org.flatcorr.simulate.text;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,10 +6,10 @@ import java.util.stream.Collectors;
 import org.flatcorr.option.Syntax;
 
 /** One or more values between commas. */
-final class ListSyntax {
+public final class ListSyntax {
     private ListSyntax() {}
 
-    static <T> Syntax<List<T>> of(String label, Syntax<T> item) {
+    public static <T> Syntax<List<T>> of(String label, Syntax<T> item) {
         return Syntax.of(
                 label,
                 text -> Arrays.stream(text.split(",", -1)).map(item.parser()).toList(),

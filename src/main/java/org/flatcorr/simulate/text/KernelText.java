@@ -1,4 +1,4 @@
-package org.flatcorr.simulate.settings;
+package org.flatcorr.simulate.text;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,8 +15,8 @@ import org.flatcorr.option.DecimalComma;
 import org.flatcorr.option.Syntax;
 
 /** A BFE kernel as text: rows of numbers in ppm/e, in order of rising dy, each in order of rising dx. */
-final class KernelText {
-    static final Syntax<Kernel> SYNTAX = Syntax.of("paper|none|ROWS", KernelText::parse, KernelText::print);
+public final class KernelText {
+    public static final Syntax<Kernel> SYNTAX = Syntax.of("paper|none|ROWS", KernelText::parse, KernelText::print);
 
     private static final int MAX_SIDE = 21;
     private static final double LIMIT = 1000;
@@ -32,7 +32,7 @@ final class KernelText {
 
     private KernelText() {}
 
-    static Kernel read(Path file) {
+    public static Kernel read(Path file) {
         try {
             List<String> lines = SettingsText.lines(file, "kernel").stream()
                     .map(line -> ROW_ENDS.matcher(line).replaceAll(""))
@@ -114,15 +114,16 @@ final class KernelText {
         if (kernel.largestMagnitude() == 0) {
             return "none";
         }
-        String rows = rows(kernel);
-        return rows.equals(rows(Detector.PAPER.bfe())) ? "paper" : rows;
+        String rows = rows(kernel, Detector.PPM);
+        return rows.equals(rows(Detector.PAPER.bfe(), Detector.PPM)) ? "paper" : rows;
     }
 
-    private static String rows(Kernel kernel) {
+    /** A kernel in multiples of {@code unit}, with slashes between its rows. */
+    public static String rows(Kernel kernel, double unit) {
         int r = kernel.radius();
         return IntStream.rangeClosed(-r, r)
                 .mapToObj(dy -> IntStream.rangeClosed(-r, r)
-                        .mapToObj(dx -> Text.number(Math.rint(kernel.at(dx, dy) * 1e18) / 1e12))
+                        .mapToObj(dx -> Text.number(Math.rint(kernel.at(dx, dy) / unit * 1e12) / 1e12))
                         .collect(Collectors.joining(",")))
                 .collect(Collectors.joining("/"));
     }

@@ -1,0 +1,2 @@
+/** Reads the simulator's settings, kernels and lists from text. */
+package org.flatcorr.simulate.text;

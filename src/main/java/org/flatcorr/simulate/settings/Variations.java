@@ -40,7 +40,8 @@ public final class Variations {
                             own,
                             geometry,
                             field,
-                            random.branch(Deviates.Purpose.PIXEL_FACTORS).branch(what.ordinal())));
+                            random.branch(Deviates.Purpose.PIXEL_FACTORS)
+                                    .branch(what.name().hashCode())));
         }
     }
 

@@ -1,5 +1,12 @@
 package org.flatcorr.plugin.view;
 
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.flatcorr.plugin.view.draw.PixelDrawing;
+import org.flatcorr.result.display.CodeImage;
+import org.flatcorr.result.store.PixelImage;
+import org.flatcorr.stats.Estimate;
+
 import ij.CompositeImage;
 import ij.IJ;
 import ij.ImagePlus;
@@ -8,6 +15,7 @@ import ij.gui.ImageRoi;
 import ij.gui.Overlay;
 import ij.gui.Roi;
 import ij.measure.Calibration;
+import ij.process.ByteProcessor;
 import ij.process.ColorProcessor;
 import ij.process.FloatProcessor;
 import ij.process.LUT;
@@ -36,6 +44,8 @@ import org.flatcorr.result.quantity.Quantity;
 public final class Images {
     public static final String LAG_AXES = "dx rises to the right and dy downwards, from the centre.";
 
+    static final String MAP_NOTE = Wording.ORIENTATION + ". Grey: no value.";
+
     /** Beyond this, a cell is too small for its number. */
     private static final int LABELLED_RADIUS = 3;
 
@@ -43,6 +53,70 @@ public final class Images {
 
     /** A slice for each map. The slices are channels, since only those keep a display range each. */
     static ImagePlus maps(Result result, List<Column> maps) {
+        return onGrid("FlatCorr maps", result, maps.stream().map(map -> named(result, map)).toList());
+    }
+
+    /** A slice for each map's errors. */
+    static ImagePlus errorMaps(Result result, List<Column> maps) {
+        return onGrid("FlatCorr errors", result, maps.stream().map(map -> errorsOf(result, map)).toList());
+    }
+
+    /** A map's errors as a map of their own, under their key in {@code superpixels.csv}. */
+    static Column errorsOf(Result result, Column map) {
+        Quantity of = map.quantity();
+        Quantity error = new Quantity(of.key() + "_err", of.unit(), Wording.label(result, of) + ": statistical error");
+        return new Column(error, new Estimate(Double.NaN, Double.NaN), map.errors(), new double[0]);
+    }
+
+    /** A map under the name that it has in this result. */
+    private static Column named(Result result, Column map) {
+        Quantity quantity = map.quantity();
+        String label = Wording.label(result, quantity);
+        return label.equals(quantity.description())
+                ? map
+                : new Column(new Quantity(quantity.key(), quantity.unit(), label), map.detector(), map.values(), map.errors());
+    }
+
+    /** What a list calls a map. */
+    static String entry(Result result, Column map) {
+        return Wording.label(result, map.quantity()) + "  [" + map.quantity().key() + "]";
+    }
+
+    /** A slice for each of the planes that have the size of the one in front. The values are copies. */
+    static ImagePlus pixels(List<PixelImage> planes, int front) {
+        PixelImage first = planes.get(front);
+        ImageStack stack = new ImageStack(first.width(), first.height());
+        List<LUT> scales = new ArrayList<>();
+        int position = 1;
+        for (int i = 0; i < planes.size(); i++) {
+            PixelImage plane = planes.get(i);
+            if (plane.width() == first.width() && plane.height() == first.height()) {
+                stack.addSlice(
+                        label(new Quantity(plane.key(), plane.unit(), plane.description())),
+                        plane.values().clone());
+                scales.add(lut(Palette.SEQUENTIAL, PixelDrawing.span(plane)));
+                position = i == front ? stack.size() : position;
+            }
+        }
+        ImagePlus image = channels("FlatCorr pixels", stack, scales);
+        image.setPosition(position);
+        image.setProperty("Info", Wording.ORIENTATION + ".");
+        return image;
+    }
+
+    /** An 8-bit image of codes, whose Info names them. */
+    static ImagePlus codes(CodeImage codes) {
+        ByteProcessor pixels = new ByteProcessor(codes.width(), codes.height(), codes.codes().clone());
+        int highest = (int) pixels.getStats().max;
+        ImagePlus image = new ImagePlus("FlatCorr " + codes.key(), pixels);
+        image.setLut(lut(Palette.SEQUENTIAL, new Span(0, Math.max(1, highest))));
+        StringJoiner info = new StringJoiner("\n").add(codes.description());
+        new TreeMap<>(codes.legend()).forEach((code, words) -> info.add(code + ": " + words));
+        image.setProperty("Info", info.toString());
+        return image;
+    }
+
+    private static ImagePlus onGrid(String title, Result result, List<Column> maps) {
         Grid grid = result.grid();
         ImageStack stack = new ImageStack(grid.columns(), grid.rows());
         List<LUT> scales = new ArrayList<>();
@@ -50,7 +124,7 @@ public final class Images {
             stack.addSlice(label(map.quantity()), new FloatProcessor(grid.columns(), grid.rows(), map.values()));
             scales.add(lut(Palette.SEQUENTIAL, Maps.span(map)));
         }
-        ImagePlus image = channels("FlatCorr maps", stack, scales);
+        ImagePlus image = channels(title, stack, scales);
         Region region = grid.region();
         Calibration scale = image.getCalibration();
         scale.setUnit("px");

@@ -11,7 +11,13 @@ import ij.process.ImageProcessor;
 import java.awt.BorderLayout;
 import java.awt.Button;
 import java.awt.Canvas;
+import java.awt.Choice;
 import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
+import java.util.List;
+import java.util.function.IntConsumer;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.Graphics;
@@ -24,7 +30,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.flatcorr.base.Text;
 
-/** An ordinary image window, enlarged, with a strip below that names the slice and gives its colour scale. */
+/** An ordinary image window, enlarged, with a strip below that lists the slices and gives the colour scale. */
 final class MapWindow {
     private MapWindow() {}
 
@@ -36,6 +42,9 @@ final class MapWindow {
         Legend legend = new Legend(image, side, note);
         Panel strip = new Panel(new BorderLayout(0, 2));
         strip.add(legend);
+        if (image.getStackSize() > 1) {
+            strip.add(legend.list, BorderLayout.NORTH);
+        }
         report.ifPresent(page -> strip.add(reportButton(page), BorderLayout.SOUTH));
         ImageCanvas canvas = new Enlarged(image, side, strip);
         ImageWindow window = image.getStackSize() > 1 ? new StackWindow(image, canvas) : new ImageWindow(image, canvas);
@@ -49,11 +58,30 @@ final class MapWindow {
         return window;
     }
 
+    /** Reports the index of each pixel that is clicked, row after row, while the image keeps its size. */
+    static void onClick(ImagePlus image, IntConsumer listener) {
+        Rectangle whole = new Rectangle(image.getWidth(), image.getHeight());
+        ImageCanvas canvas = image.getCanvas();
+        canvas.addMouseListener(new MouseAdapter() {
+            @Override
+            public void mouseClicked(MouseEvent event) {
+                int x = canvas.offScreenX(event.getX());
+                int y = canvas.offScreenY(event.getY());
+                if (whole.contains(x, y) && image.getWidth() == whole.width && image.getHeight() == whole.height) {
+                    listener.accept(y * whole.width + x);
+                }
+            }
+        });
+    }
+
+    static void browse(Path page) {
+        new Thread(() -> new BrowserLauncher().run(page.toUri().toString()), "flatcorr-browser").start();
+    }
+
     private static Button reportButton(Path page) {
         Button button = new Button("Open the report");
         button.setFocusable(false);
-        button.addActionListener(event ->
-                new Thread(() -> new BrowserLauncher().run(page.toUri().toString()), "flatcorr-browser").start());
+        button.addActionListener(event -> browse(page));
         return button;
     }
 
@@ -87,11 +115,19 @@ final class MapWindow {
         private static final long serialVersionUID = 1L;
         private final transient ImagePlus image;
         private final String note;
+        private final Choice list = new Choice();
 
         Legend(ImagePlus image, int width, String note) {
             this.image = image;
             this.note = note;
-            setPreferredSize(new Dimension(width, 68));
+            setPreferredSize(new Dimension(width, 53 + 15 * (int) note.lines().count()));
+            for (int slice = 1; slice <= image.getStackSize(); slice++) {
+                list.add(name(slice));
+            }
+            list.setPreferredSize(new Dimension(width, 26));
+            list.setFocusable(false);
+            list.select(image.getCurrentSlice() - 1);
+            list.addItemListener(event -> image.setPosition(list.getSelectedIndex() + 1));
             setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
             setFocusable(false);
         }
@@ -109,13 +145,20 @@ final class MapWindow {
                 pen.drawLine(x, 20, x, 31);
             }
             pen.setColor(Color.BLACK);
-            String label = image.getStack().getSliceLabel(image.getCurrentSlice());
-            pen.drawString(label == null ? "" : label.lines().reduce("", (first, last) -> last), 0, 13);
+            pen.drawString(name(image.getCurrentSlice()), 0, 13);
             String high = figure(image.getDisplayRangeMax());
             pen.drawString(figure(image.getDisplayRangeMin()), 0, 46);
             pen.drawString(high, width - pen.getFontMetrics().stringWidth(high), 46);
             pen.setColor(Color.DARK_GRAY);
-            pen.drawString(note, 0, 63);
+            List<String> lines = note.lines().toList();
+            for (int i = 0; i < lines.size(); i++) {
+                pen.drawString(lines.get(i), 0, 63 + 15 * i);
+            }
+        }
+
+        private String name(int slice) {
+            String label = image.getStack().getSliceLabel(slice);
+            return label == null ? "" : label.lines().reduce("", (first, last) -> last);
         }
 
         private static String figure(double value) {
@@ -125,6 +168,11 @@ final class MapWindow {
         @Override
         public void imageUpdated(ImagePlus updated) {
             if (updated.getID() == image.getID()) {
+                // A slice that the user has added or deleted leaves the list behind.
+                list.setEnabled(list.getItemCount() == image.getStackSize());
+                if (list.isEnabled()) {
+                    list.select(image.getCurrentSlice() - 1);
+                }
                 repaint();
             }
         }

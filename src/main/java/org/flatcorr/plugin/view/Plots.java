@@ -1,46 +1,53 @@
 package org.flatcorr.plugin.view;
 
-import ij.WindowManager;
 import ij.gui.Plot;
 import java.awt.Color;
 import java.util.Arrays;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Chart.Series;
-import org.flatcorr.result.display.Chart.Style;
+import org.flatcorr.result.display.Symbols;
 
 /** The report's charts as ImageJ plots, which users can zoom, list and save. */
 final class Plots {
-    private static final int WIDTH = 300;
-
     private Plots() {}
 
-    static Plot of(Chart chart) {
-        Plot plot = new Plot(WindowManager.makeUniqueName(chart.title()), chart.xLabel(), chart.yLabel());
-        plot.setFrameSize(WIDTH, 200);
+    /** The plot of a chart's upper panel. */
+    static Plot of(Chart chart, String title) {
+        Plot plot = new Plot(title, Symbols.raisePowers(chart.xLabel()), Symbols.raisePowers(chart.yLabel()));
+        plot.setFrameSize(420, 220);
         plot.setFontSize(12);
-        double legend = 0;
         for (Series series : chart.series()) {
             Color colour = new Color(series.rgb());
             plot.setColor(colour, colour);
-            if (series.style() == Style.LINE) {
-                plot.addPoints(series.x(), series.y(), Plot.LINE);
-            } else {
-                double[] errors = new double[series.x().length];
-                Arrays.setAll(errors, series::error);
-                plot.addPoints(series.x(), series.y(), errors, Plot.CIRCLE);
+            double[] errors = new double[series.x().length];
+            Arrays.setAll(errors, series::error);
+            switch (series.style()) {
+                case LINE -> plot.addPoints(series.x(), series.y(), Plot.LINE);
+                case POINTS -> plot.addPoints(series.x(), series.y(), errors, Plot.CIRCLE);
+                case STEPS -> addSteps(plot, chart.binEdges(series), series.y());
             }
-            plot.setLabel(-1, series.label());
-            // ImageJ's own legend would hide points, so the names stand above the frame in their colours.
-            plot.addLabel(legend / WIDTH, 0, series.label());
-            legend += 14 + 7 * series.label().length();
+            plot.setLabel(-1, series.label().isEmpty() ? null : series.label());
         }
         plot.setColor(Color.BLACK);
+        if (chart.series().stream().anyMatch(series -> !series.label().isEmpty())) {
+            plot.setLegend(null, Plot.AUTO_POSITION | Plot.LEGEND_TRANSPARENT);
+        }
+        plot.setAxisXLog(chart.logX());
+        plot.setAxisYLog(chart.logY());
         plot.setLimits(
                 chart.xSpan().low(),
                 chart.xSpan().high(),
                 chart.ySpan().low(),
                 chart.ySpan().high());
-
         return plot;
+    }
+
+    /** A line through both ends of each bin. */
+    private static void addSteps(Plot plot, double[] edges, double[] counts) {
+        double[] x = new double[2 * counts.length];
+        double[] y = new double[x.length];
+        Arrays.setAll(x, i -> edges[(i + 1) / 2]);
+        Arrays.setAll(y, i -> counts[i / 2]);
+        plot.addPoints(x, y, Plot.LINE);
     }
 }

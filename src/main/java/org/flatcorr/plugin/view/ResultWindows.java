@@ -1,6 +1,7 @@
 package org.flatcorr.plugin.view;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.gui.Plot;
 import ij.measure.ResultsTable;
 import java.util.ArrayList;
@@ -9,10 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Result;
-import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 
-/** Shows a result, new or saved. */
+/**
+ * Shows a result, new or saved, in a window with tabs. A macro or a script also gets the Results table and the stage's
+ * images, which keep their plain titles because code selects them by those.
+ */
 public final class ResultWindows {
     /** The part of a result that a command is about. */
     public enum Stage {
@@ -60,32 +63,57 @@ public final class ResultWindows {
      */
     public static void show(SavedResult saved, ResultsTable summary, Stage stage, OutputWindows desk) {
         Result result = saved.result();
-        desk.log(desk.opensWindows() ? TextSummary.brief(result) : TextSummary.of(result));
-        saved.report().ifPresent(report -> desk.log("Report: " + report));
-        if (!desk.takesImages()) {
-            desk.showAsResults(summary);
+        StagePart part = new StagePart(result, stage);
+        if (desk.byHand()) {
+            ResultFrame.open(saved, part, Tables.truth(summary), true);
             return;
         }
-        StagePart part = new StagePart(result, stage);
-        ResultViews views = new ResultViews(result, stage);
+        desk.log(desk.opensWindows() ? TextSummary.brief(result) : TextSummary.of(result));
+        saved.report().ifPresent(report -> desk.log("Report: " + report));
+        Optional<ResultFrame> frame = desk.opensWindows()
+                ? Optional.of(ResultFrame.open(saved, part, Tables.truth(summary), false))
+                : Optional.empty();
+        desk.showAsResults(summary);
+        if (desk.takesImages()) {
+            List<ImagePlus> images = forMacros(saved, part, frame, desk);
+            frame.ifPresent(window -> {
+                window.closeWith(images);
+                window.toFront();
+            });
+            images.stream().findFirst().ifPresent(desk::finish);
+        }
+    }
+
+    /** Opens the stage's images and tables under the titles that macros know, and gives the images, the chief first. */
+    private static List<ImagePlus> forMacros(
+            SavedResult saved, StagePart part, Optional<ResultFrame> frame, OutputWindows desk) {
+        ResultViews views = new ResultViews(part.result(), part.stage());
         List<ImagePlus> images = new ArrayList<>();
-        if (part.stage() != Stage.KERNEL && part.stage() != Stage.TESTS) {
+        String name = saved.name() + "\n";
+        if (part.stage() == Stage.TESTS) {
+            for (Chart chart : part.charts()) {
+                Plot plot = Plots.of(chart, WindowManager.makeUniqueName(chart.title()));
+                desk.show(plot);
+                images.add(ResultViews.marked(part.result(), plot.getImagePlus()));
+            }
+        } else if (part.stage() != Stage.KERNEL) {
+            if (desk.opensWindows()) {
+                desk.show(Tables.SUPER_PIXELS, views.superPixels());
+            }
             views.maps().ifPresent(maps -> {
                 images.add(maps);
-                desk.showEnlarged(maps, 384, Wording.ORIENTATION + ". Grey: no value.", saved.report());
+                desk.showEnlarged(maps, Opener.SIDE, name + Images.MAP_NOTE, saved.report());
+                frame.ifPresent(window -> MapWindow.onClick(maps, window::showSuperPixel));
             });
-            desk.show("FlatCorr super-pixels", views::superPixels);
         }
         views.kernel().ifPresent(kernel -> {
             images.add(kernel);
-            desk.showEnlarged(kernel, 384, Images.LAG_AXES, Optional.empty());
+            desk.showEnlarged(kernel, Opener.SIDE, name + Images.LAG_AXES, Optional.empty());
         });
-        desk.showAsResults(summary);
-        for (Chart chart : part.charts()) {
-            Plot plot = Plots.of(chart);
-            desk.show(plot);
-            images.add(views.marked(plot.getImagePlus()));
-        }
-        images.stream().findFirst().ifPresent(desk::finish);
+        views.pixelImages().ifPresent(pixels -> {
+            images.add(pixels);
+            desk.show(pixels);
+        });
+        return images;
     }
 }

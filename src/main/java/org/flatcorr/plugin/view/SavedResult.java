@@ -39,6 +39,12 @@ public record SavedResult(Result result, Path folder) {
         return new SavedResult(job.apply(values.with(OUT, folder)), folder);
     }
 
+    /** What titles call the result: the detector's name, else the folder's. */
+    String name() {
+        String detector = result.provenance().detector().replaceAll("\\p{Cc}", " ").strip();
+        return detector.isEmpty() ? String.valueOf(folder.toAbsolutePath().normalize().getFileName()) : detector;
+    }
+
     /** The folder's report, unless it has been deleted. */
     Optional<Path> report() {
         return Optional.of(folder.resolve(ResultFolder.REPORT).toAbsolutePath()).filter(Files::isRegularFile);

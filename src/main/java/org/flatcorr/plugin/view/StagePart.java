@@ -1,5 +1,11 @@
 package org.flatcorr.plugin.view;
 
+import java.util.Comparator;
+import org.flatcorr.result.KernelParts;
+import org.flatcorr.result.Section;
+import org.flatcorr.result.section.Sections;
+import org.flatcorr.result.store.PixelImage;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.plugin.view.ResultWindows.Stage;
@@ -49,12 +55,64 @@ record StagePart(Result result, Stage stage) {
         };
     }
 
+    /** The kernels with that of {@link Wording#kernelCentre} first. */
+    static List<KernelView> chiefFirst(Result result, List<KernelView> kernels) {
+        Quantity centre = Wording.kernelCentre(result);
+        return kernels.stream()
+                .sorted(Comparator.comparing(kernel -> !kernel.quantities().at(0, 0).equals(centre)))
+                .toList();
+    }
+
+    String title() {
+        return switch (stage) {
+            case ALL -> result.provenance().study().title();
+            case BASIC -> "Basic characterization";
+            case KERNEL -> "Kernel";
+            case ADVANCED -> "Advanced characterization";
+            case TESTS -> "BFE or NL-IPC?";
+        };
+    }
+
+    /** The values to look at first. Of the kernels, only that of {@link Wording#kernelCentre} is among them. */
+    List<Column> headline() {
+        if (stage == Stage.TESTS) {
+            return columns();
+        }
+        boolean bfe = Wording.kernelCentre(result).equals(Quantities.BFE.at(0, 0));
+        List<Quantity> otherKernel = (bfe ? Quantities.IPNL : Quantities.BFE).all();
+        return own(result.provenance().study().headline().stream()
+                .filter(quantity -> !otherKernel.contains(quantity))
+                .flatMap(quantity -> result.find(quantity).stream())
+                .toList());
+    }
+
     List<Column> columns() {
         return own(result.columns());
     }
 
     List<Column> maps() {
         return own(Maps.all(result));
+    }
+
+    List<Column> mapsWithErrors() {
+        return maps().stream().filter(Column::hasErrors).toList();
+    }
+
+    List<Section> sections() {
+        return Sections.of(result).stream()
+                .filter(section -> switch (stage) {
+                    case ALL -> true;
+                    case KERNEL -> section instanceof KernelParts;
+                    case TESTS -> section instanceof MechanismSlopes;
+                    case BASIC, ADVANCED -> !(section instanceof KernelParts || section instanceof MechanismSlopes);
+                })
+                .toList();
+    }
+
+    List<PixelImage> pixelImages() {
+        return sections().stream()
+                .flatMap(section -> section.pixelImages().stream())
+                .toList();
     }
 
     List<KernelView> kernels() {

@@ -1,6 +1,7 @@
 package org.flatcorr.plugin.view;
 
 import ij.measure.ResultsTable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.flatcorr.io.correlation.LagImages;
@@ -10,11 +11,14 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.stats.Estimate;
 
 /** A result as ImageJ tables. */
 public final class Tables {
-
     static final int PLACES = 5;
+    static final String SUPER_PIXELS = "FlatCorr super-pixels";
+
+    private static final String TRUE = "true";
 
     /** What is left of a true value that sums to zero. */
     private static final double ROUNDING = 1e-9;
@@ -63,15 +67,27 @@ public final class Tables {
             if (!truth.isEmpty()) {
                 double known = truth.getOrDefault(column.quantity(), Double.NaN);
                 if (Double.isNaN(known)) {
-                    table.addValue("true", "");
+                    table.addValue(TRUE, "");
                 } else {
-                    table.addValue("true", Math.abs(known) < ROUNDING ? 0 : known);
+                    table.addValue(TRUE, Math.abs(known) < ROUNDING ? 0 : known);
                 }
             }
             table.addValue("description", Wording.label(result, column.quantity()));
         }
         table.showRowNumbers(false);
         return table;
+    }
+
+    /** The true values that a {@link #summary} has, by key, as they are printed. */
+    static Map<String, String> truth(ResultsTable summary) {
+        Map<String, String> truth = new HashMap<>();
+        for (int row = 0; summary.columnExists(TRUE) && row < summary.size(); row++) {
+            double value = summary.getValue(TRUE, row);
+            if (!Double.isNaN(value)) {
+                truth.put(summary.getStringValue("key", row), Wording.printed(new Estimate(value, Double.NaN)));
+            }
+        }
+        return truth;
     }
 
     /** A row for each super-pixel, with the columns of {@code superpixels.csv}. */

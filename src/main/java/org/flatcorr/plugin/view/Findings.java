@@ -1,0 +1,100 @@
+package org.flatcorr.plugin.view;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.flatcorr.base.Text;
+import org.flatcorr.report.figure.Html;
+import org.flatcorr.result.Column;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
+import org.flatcorr.result.Verdict;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.section.Goodness;
+import org.flatcorr.result.section.MechanismSlopes;
+
+/** The texts of the result window that say what was found, and whether to trust it. */
+final class Findings {
+    private final StagePart part;
+    private final Result result;
+
+    Findings(StagePart part) {
+        this.part = part;
+        this.result = part.result();
+    }
+
+    /** One line, which stays in view above every tab. */
+    String banner() {
+        int warnings = result.warnings().size();
+        String count = warnings == 0 ? "No warnings" : Wording.count(warnings, "warning") + ": see Summary";
+        return count + "   ·   " + result.section(Goodness.KIND).map(Findings::goodness).orElse("no χ² for this result");
+    }
+
+    private static String goodness(Goodness fit) {
+        return Text.format(
+                "χ² = %.1f for %d degrees of freedom (p = %.2g)",
+                fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
+    }
+
+    /** The warnings in full, the verdict, and the stage's chief values. */
+    Html summary() {
+        Html html = new Html();
+        result.warnings().forEach(warning -> html.verbatim("p class=\"warning\"", warning));
+        Wording.caveat(result).ifPresent(caveat -> html.element("p class=\"warning\"", caveat));
+        result.verdict().ifPresent(verdict -> verdict(html, "Verdict", verdict));
+        result.section(MechanismSlopes.KIND)
+                .filter(tests -> part.sections().contains(tests))
+                .map(MechanismSlopes::verdict)
+                .filter(tests -> !result.verdict().equals(Optional.of(tests)))
+                .ifPresent(tests -> verdict(html, "The three tests", tests));
+        html.heading(part.title());
+        table(html, part.headline(), Map.of());
+        html.element("p", String.join("; ", Wording.overview(result)) + ".");
+        Wording.rejections(result)
+                .forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
+        for (Section section : part.sections()) {
+            if (!(section instanceof Goodness)) {
+                section.remarks().forEach(html::note);
+            }
+        }
+        return html;
+    }
+
+    /**
+     * All values of the stage.
+     *
+     * @param truth a simulation's true values by key, as they are printed
+     */
+    Html values(Map<String, String> truth) {
+        Html html = new Html();
+        table(html, part.columns(), truth);
+        return html;
+    }
+
+    private static void verdict(Html html, String source, Verdict verdict) {
+        html.heading(source + ": " + Wording.finding(verdict.kind())).element("p", verdict.statement());
+    }
+
+    private void table(Html html, List<Column> columns, Map<String, String> truth) {
+        List<String> header = new ArrayList<>(List.of("Quantity", "Value", "Unit", "Key"));
+        List<List<String>> rows = new ArrayList<>();
+        for (Column column : columns) {
+            List<String> row = new ArrayList<>(List.of(
+                    Wording.label(result, column.quantity()),
+                    // A value stays on one line with its errors.
+                    Wording.printed(column.detector()).replace(' ', '\u00a0'),
+                    column.quantity().unit(),
+                    column.quantity().key()));
+            if (!truth.isEmpty()) {
+                row.add(2, truth.getOrDefault(column.quantity().key(), ""));
+            }
+            rows.add(row);
+        }
+        if (!truth.isEmpty()) {
+            header.add(2, "True");
+        }
+        SectionPages.table(html, header, rows);
+        Wording.errorKey(result).ifPresent(html::note);
+    }
+}

@@ -98,6 +98,15 @@ public final class SimulateRamps extends JobCommand {
             telegraph_pixels,
             telegraph_size,
             telegraph_rate,
+            quantum_yield,
+            diffusion,
+            ipc_kernel,
+            reset_grid,
+            reset_signal,
+            bias_scatter,
+            read_noise_scatter,
+            dark_current_scatter,
+            code_widths,
             noise_cube,
             threads;
 

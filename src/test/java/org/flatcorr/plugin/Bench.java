@@ -6,10 +6,18 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import net.imglib2.img.array.ArrayImgs;
 import org.flatcorr.Shell;
+import org.flatcorr.base.Progress;
+import org.flatcorr.io.read.RampFiles;
+import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Blocks;
+import org.flatcorr.ramp.Ramp;
 
 /** A small simulated detector in a folder with an awkward name, and the shell's results to compare with. */
 record Bench(Path root) {
@@ -49,6 +57,23 @@ record Bench(Path root) {
                     .toArray());
         }
         return out;
+    }
+
+    /** A folder's ramps as images of ImgLib2, each named as its file is. */
+    static List<LikeDataset> datasets(Path folder) {
+        List<LikeDataset> images = new ArrayList<>();
+        for (Ramp ramp :
+                RampFiles.open(List.of(folder.toString()), OptionValues.NONE, ForeignOpener.NONE, Progress.SILENT)) {
+            try (ramp) {
+                short[] values = new short[(int) ramp.pixels().size()];
+                Blocks.copyUnsigned16(ramp.pixels(), values);
+                images.add(new LikeDataset(
+                        ArrayImgs.unsignedShorts(values, ramp.pixels().dimensionsAsLongArray()),
+                        Path.of(ramp.name()).getFileName().toString(),
+                        List.of("X", "Y", "Z")));
+            }
+        }
+        return images;
     }
 
     /** Every value and error, of the detector and of each super-pixel, to the last digit. */

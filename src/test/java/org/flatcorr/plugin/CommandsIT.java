@@ -17,12 +17,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.Shell;
@@ -30,9 +27,7 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.result.ResultFolder;
-import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.image.RampStack;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.report.TextSummary;
@@ -46,12 +41,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.scijava.Context;
 import org.scijava.command.CommandInfo;
+import org.scijava.command.CommandModule;
 import org.scijava.command.CommandService;
 import org.scijava.event.EventHandler;
 import org.scijava.event.EventService;
 import org.scijava.log.LogLevel;
 import org.scijava.log.LogService;
-import org.scijava.module.ModuleItem;
 import org.scijava.module.ModuleService;
 import org.scijava.task.Task;
 import org.scijava.task.event.TaskEvent;
@@ -108,35 +103,38 @@ class CommandsIT {
     }
 
     @Test
-    void bothMenusHoldTheSameTwelveCommands() throws Exception {
+    void bothMenusHoldTheSameCommands() throws Exception {
         Map<String, String> annotated = new HashMap<>();
         for (CommandInfo command : commands()) {
             assertEquals(
                     "Plugins > FlatCorr > " + command.getTitle(),
                     command.getMenuPath().getMenuString());
             assertTrue(command.canRunHeadless());
-            annotated.put(command.getTitle(), command.loadClass().getSimpleName());
+            annotated.put(command.getTitle(), command.getClassName().replace("org.flatcorr.plugin.", ""));
         }
         assertEquals(Menu.entries(), annotated);
-        assertEquals(12, commands().size());
+        assertEquals(annotated.size(), commands().size());
     }
 
     @Test
-    void everyOptionIsAnInputOfItsCommand() throws Exception {
-        for (CommandInfo command : commands()) {
-            Set<String> inputs = new TreeSet<>();
-            for (ModuleItem<?> input : command.inputs()) {
-                if (input.getType() == Object.class) {
-                    inputs.add(input.getName());
-                }
-            }
-            Action<?> action = ((JobCommand) command.createInstance()).action();
-            assertEquals(
-                    action.options().stream().map(Option::key).collect(Collectors.toCollection(TreeSet::new)),
-                    inputs,
-                    "the @Parameter fields of " + command.getClassName());
-            action.fields().forEach(field -> assertTrue(action.options().contains(field.option()), field.label()));
-        }
+    void theCommandServiceHandsOnImagesAndResults() throws Exception {
+        CommandService commands = context.service(CommandService.class);
+        Object basic = commands.run(
+                        BasicCharacterization.class,
+                        true,
+                        "flats",
+                        Bench.datasets(bench.flats()),
+                        "darks",
+                        Bench.datasets(bench.darks()),
+                        "out",
+                        bench.out("first stage"))
+                .get()
+                .getOutput("results");
+        CommandModule next = commands.run(
+                        MeasureIpnlKernel.class, true, "result", basic, "out", bench.out("next stage"))
+                .get();
+        Bench.assertSameNumbers(bench.shell("characterize", "--fit advanced"), bench.out("next stage"));
+        assertEquals(5, ((ImagePlus) next.getOutput("kernel")).getWidth());
     }
 
     @ParameterizedTest

@@ -88,13 +88,22 @@ class ImageJIT {
                         print(nSlices, getPixel(9, 7) - (last - before));
                         """.formatted(bench.flats().resolve("flat_001.fits"))),
                 "",
+                macro("stages", """
+                        run("Open Ramp...", "file=[%1$s/flat_001.fits]");
+                        rename("first");
+                        makeRectangle(20, 30, 100, 90);
+                        run("Basic Characterization...",
+                            "flats=[image:first;%1$s/flat_002.fits;%1$s/flat_003.fits] darks=[%2$s] out=[%3$s/1] show=false");
+                        run("Measure IPNL Kernel...", "result=[%3$s/1] out=[%3$s/2] show=false");
+                        """.formatted(bench.flats(), bench.darks(), bench.out("stages"))),
+                "",
                 macro(
                         "unknown",
                         "run(\"Characterize Detector...\", \"" + inputs + " gird=2x2\");\nprint(\"went on\");"),
                 "",
                 macro(
                         "malformed",
-                        "run(\"Characterize Detector...\", \"" + inputs + " cycles=2.7\");\nprint(\"went on\");"),
+                        "run(\"Characterize Detector...\", \"" + inputs + " mu_prime=2.7\");\nprint(\"went on\");"),
                 "",
                 macro("missing", "run(\"Characterize Detector...\");\nprint(\"went on\");"),
                 "");
@@ -150,13 +159,16 @@ class ImageJIT {
     @Test
     void theMenuHoldsEveryCommand() throws Exception {
         assertTrue(menu.containsAll(Menu.entries().keySet()), menu.toString());
+        assertTrue(menu.containsAll(List.of("One Detector...", "FlatCorr Help", "About FlatCorr")), menu.toString());
     }
 
     @Test
-    void everyFileInMacrosRan() throws Exception {
+    void everyMacroInMacrosRan() throws Exception {
         try (Stream<Path> files = Files.list(MACROS)) {
-            files.forEach(
-                    file -> assertTrue(LOGS.containsKey(file.getFileName().toString()), file + " is not run here"));
+            // Plain ImageJ has neither Groovy nor Datasets.
+            files.filter(file -> file.toString().endsWith(".ijm"))
+                    .forEach(file ->
+                            assertTrue(LOGS.containsKey(file.getFileName().toString()), file + " is not run here"));
         }
     }
 
@@ -240,12 +252,26 @@ class ImageJIT {
     }
 
     @Test
+    void aRectangleOnAnOpenRampIsTheRegionOfEveryStage() throws Exception {
+        Bench.assertSameNumbers(
+                bench.shell("characterize", "--fit advanced --roi 20,30,100,90"),
+                bench.out("stages").resolve("2"));
+    }
+
+    @Test
+    void aMalformedArgumentEndsAnExampleWithTheShellsStatus() throws Exception {
+        Exit exit = imageJ(MACROS.resolve("One_Detector.ijm"), "only|two");
+        assertEquals(2, exit.status(), exit.output());
+        assertTrue(exit.output().contains("FLATS|DARKS|OUT"), exit.output());
+    }
+
+    @Test
     void aMistakeStopsTheMacroWithAMessage() {
         Map.of(
                         "unknown.ijm",
                         "no option \"gird\"",
                         "malformed.ijm",
-                        "cycles is \"2.7\"",
+                        "mu_prime is \"2.7\"",
                         "missing.ijm",
                         "flats is missing")
                 .forEach((macro, message) -> {

@@ -10,11 +10,11 @@ import java.util.stream.Collectors;
 /** The entries of {@code plugins.config}. */
 final class Menu {
     private static final Pattern ENTRY =
-            Pattern.compile("Plugins>FlatCorr, \"([^\"]+)\", org.flatcorr.plugin.Bridge\\(\"(\\w+)\"\\)");
+            Pattern.compile("Plugins>FlatCorr, \"([^\"]+)\", org.flatcorr.plugin.Bridge\\(\"([\\w.]+)\"\\)");
 
     private Menu() {}
 
-    /** Each label with its command's simple name. A label that is there twice is an error. */
+    /** Each label with its command's class, named from this package on. A label that is there twice is an error. */
     static Map<String, String> entries() throws IOException {
         try (InputStream in = Bridge.class.getResourceAsStream("/plugins.config")) {
             return ENTRY.matcher(new String(in.readAllBytes(), StandardCharsets.UTF_8))

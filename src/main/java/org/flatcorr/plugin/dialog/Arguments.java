@@ -59,6 +59,13 @@ public final class Arguments {
         return option.syntax().target() != Syntax.Target.NOTHING;
     }
 
+    static Optional<String> textOf(List<Argument> arguments, Option<?> option) {
+        return arguments.stream()
+                .filter(argument -> argument.key().equals(option.key()))
+                .findFirst()
+                .flatMap(Argument::text);
+    }
+
     static boolean exists(String path) {
         return new File(path).exists();
     }

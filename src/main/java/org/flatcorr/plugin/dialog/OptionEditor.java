@@ -59,6 +59,8 @@ record OptionEditor(JComponent component, JComponent input, Supplier<String> tex
             return choice(option, changed);
         }
         JTextField field = explained(new HintedField(hint(option)), option);
+        // A path shares its row with buttons, and takes whatever room they leave.
+        field.setColumns(Arguments.isPath(option) ? 5 : 16);
         // Every edit can be undone, so this hears of them all. The text is still locked at that time.
         field.getDocument().addUndoableEditListener(event -> EventQueue.invokeLater(changed));
         return new OptionEditor(
@@ -191,7 +193,6 @@ record OptionEditor(JComponent component, JComponent input, Supplier<String> tex
         private final String hint;
 
         HintedField(String hint) {
-            super(16);
             this.hint = hint;
         }
 

@@ -88,15 +88,17 @@ final class OptionForm {
 
     /** Shows answers of an earlier run, which give way to those of an earlier result. */
     void suggest(List<Argument> arguments) {
-        fill(() -> rows.keySet().forEach(option -> textOf(arguments, option).ifPresent(text -> put(option, text))));
+        fill(() -> rows.keySet()
+                .forEach(option -> Arguments.textOf(arguments, option).ifPresent(text -> put(option, text))));
     }
 
     /** Shows {@link #answers} again. */
     void restore(List<Argument> arguments) {
         if (rows.containsKey(EarlierResult.OPTION)) {
-            textOf(arguments, EarlierResult.OPTION).ifPresent(folder -> fill(() -> put(EarlierResult.OPTION, folder)));
+            Arguments.textOf(arguments, EarlierResult.OPTION)
+                    .ifPresent(folder -> fill(() -> put(EarlierResult.OPTION, folder)));
         }
-        fill(() -> rows.forEach((option, row) -> textOf(arguments, option)
+        fill(() -> rows.forEach((option, row) -> Arguments.textOf(arguments, option)
                 .map(text -> inherited.has(option) && text.equals(EarlierResult.DEFAULT) ? "" : text)
                 .ifPresent(row.editor.setter())));
     }
@@ -126,13 +128,6 @@ final class OptionForm {
             input.scrollRectToVisible(new Rectangle(0, -60, 1, input.getHeight() + 120));
             input.requestFocusInWindow();
         });
-    }
-
-    static Optional<String> textOf(List<Argument> arguments, Option<?> option) {
-        return arguments.stream()
-                .filter(argument -> argument.key().equals(option.key()))
-                .findFirst()
-                .flatMap(Argument::text);
     }
 
     private void addRow(JPanel panel, Option<?> option) {

@@ -14,6 +14,10 @@ import org.flatcorr.job.command.CharacterizeJob;
 import org.flatcorr.job.command.CorrelateJob;
 import org.flatcorr.job.command.ExportJob;
 import org.flatcorr.job.command.SimulateJob;
+import org.flatcorr.job.lab.DiffusionJob;
+import org.flatcorr.job.lab.LinearityJob;
+import org.flatcorr.job.lab.NoiseJob;
+import org.flatcorr.job.lab.SinglePixelResetJob;
 import org.flatcorr.option.Option;
 
 /**
@@ -56,7 +60,15 @@ record OptionWords(String group, String label, Map<String, String> choices) {
     private static Map<Option<?>, OptionWords> read() {
         Map<String, List<Option<?>>> owners =
                 new HashMap<>(Map.of("fiji", List.of(Action.SELECTION, EarlierResult.OPTION)));
-        Stream.of(new CharacterizeJob(), new CorrelateJob(), new SimulateJob(), new ExportJob())
+        Stream.of(
+                        new CharacterizeJob(),
+                        new CorrelateJob(),
+                        new SimulateJob(),
+                        new ExportJob(),
+                        new DiffusionJob(),
+                        new SinglePixelResetJob(),
+                        new NoiseJob(),
+                        new LinearityJob())
                 .forEach(job -> owners.put(job.name(), job.options()));
         Map<Option<?>, OptionWords> listed = new LinkedHashMap<>();
         String group = "";

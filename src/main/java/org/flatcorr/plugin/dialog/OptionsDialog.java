@@ -36,6 +36,9 @@ import org.flatcorr.plugin.dialog.Action.Field;
 public final class OptionsDialog {
     private static final int TEXT_WIDTH = 420;
 
+    /** About what the dialog takes without "More options". Swing's px in a label are 1.3 pixels. */
+    private static final int USUAL_WIDTH = 640;
+
     /** With the dialog's frame, this fits a screen 768 pixels high. */
     private static final int MORE_HEIGHT = 600;
 
@@ -109,12 +112,12 @@ public final class OptionsDialog {
         Optional<List<Argument>> answers = onEventThread(() -> showing.apply(new OptionsDialog(action)));
         // The answers that go with an earlier result make no sense without it.
         answers.filter(given -> !action.options().contains(EarlierResult.OPTION)
-                        || OptionForm.textOf(given, EarlierResult.OPTION).isEmpty())
+                        || Arguments.textOf(given, EarlierResult.OPTION).isEmpty())
                 .ifPresent(given -> remembered(action)
                         .map(Field::option)
                         .forEach(option -> Prefs.set(
                                 preference(action, option),
-                                OptionForm.textOf(given, option).orElse(""))));
+                                Arguments.textOf(given, option).orElse(""))));
         return answers;
     }
 
@@ -187,7 +190,7 @@ public final class OptionsDialog {
         more.setPreferredSize(null);
         Dimension wanted = more.getPreferredSize();
         more.setPreferredSize(new Dimension(
-                Math.min(wanted.width, screen.width / 2),
+                Math.min(wanted.width, screen.width - USUAL_WIDTH),
                 Math.min(wanted.height, Math.min(MORE_HEIGHT, screen.height - 100))));
         dialog.pack();
         dialog.setLocation(

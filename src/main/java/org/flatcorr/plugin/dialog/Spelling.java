@@ -84,7 +84,10 @@ public final class Spelling {
                 field);
     }
 
-    /** The option that the failure carries or starts with; else the one whose file it names; else its remedy. */
+    /**
+     * The option that the failure carries or starts with; else one that it names and the user set; else the one whose
+     * file it names; else its remedy.
+     */
     private Optional<Option<?>> atFault(Throwable thrown, String message) {
         List<Mention> mentions = mentions(message);
         Stream<Option<?>> carried =
@@ -94,8 +97,11 @@ public final class Spelling {
                 .sorted(Comparator.comparingInt(option -> -longestIn(message, option)));
         Stream<Option<?>> subject =
                 mentions.stream().filter(mention -> mention.start == 0).map(Mention::option);
+        Stream<Option<?>> set = mentions.stream()
+                .<Option<?>>map(Mention::option)
+                .filter(option -> Arguments.textOf(arguments, option).isPresent());
         Stream<Option<?>> remedies = mentions.stream().map(Mention::option);
-        return Stream.of(carried, subject, byFile, remedies)
+        return Stream.of(carried, subject, set, byFile, remedies)
                 .flatMap(options -> options)
                 .filter(action.settings()::contains)
                 .findFirst();

@@ -27,7 +27,7 @@ public final class MaskFile implements AutoCloseable {
                 .toAbsolutePath();
         CRC32 sum = new CRC32();
         sum.update(tiff);
-        Path file = folder.resolve(Text.format("selection_%08x.tif", sum.getValue()));
+        Path file = folder.resolve(Text.format("flatcorr_selection_%08x.tif", sum.getValue()));
         Stream.iterate(file, path -> path != null && Files.notExists(path), Path::getParent)
                 .forEach(made::add);
         try {

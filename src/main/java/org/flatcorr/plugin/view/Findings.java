@@ -28,7 +28,8 @@ final class Findings {
     String banner() {
         int warnings = result.warnings().size();
         String count = warnings == 0 ? "No warnings" : Wording.count(warnings, "warning") + ": see Summary";
-        return count + "   ·   " + result.section(Goodness.KIND).map(Findings::goodness).orElse("no χ² for this result");
+        return count + "   ·   "
+                + result.section(Goodness.KIND).map(Findings::goodness).orElse("no χ² for this result");
     }
 
     private static String goodness(Goodness fit) {
@@ -51,8 +52,7 @@ final class Findings {
         html.heading(part.title());
         table(html, part.headline(), Map.of());
         html.element("p", String.join("; ", Wording.overview(result)) + ".");
-        Wording.rejections(result)
-                .forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
+        Wording.rejections(result).forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
         for (Section section : part.sections()) {
             if (!(section instanceof Goodness)) {
                 section.remarks().forEach(html::note);

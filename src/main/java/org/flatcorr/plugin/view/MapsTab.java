@@ -129,7 +129,8 @@ final class MapsTab {
     }
 
     private void openSuperPixel() {
-        for (Optional<Drawing> figure : List.of(superPixel().ramp(), superPixel().kernel())) {
+        for (Optional<Drawing> figure :
+                List.of(superPixel().ramp(), superPixel().kernel())) {
             figure.ifPresent(opener::figure);
         }
     }

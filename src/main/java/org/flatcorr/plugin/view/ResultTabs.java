@@ -70,7 +70,8 @@ final class ResultTabs {
             all.add(new LazyTab("Pixels", () -> pixels(pages.pixelImages(), pages.codeImages())));
         }
         if (!pages.text().toString().isEmpty()) {
-            all.add(new LazyTab("Details", () -> new TextPane().show(pages.text()).component()));
+            all.add(new LazyTab(
+                    "Details", () -> new TextPane().show(pages.text()).component()));
         }
         tabs = Widgets.tabs(all);
     }
@@ -98,7 +99,8 @@ final class ResultTabs {
     private JComponent summary() {
         JComponent text = new TextPane()
                 .show(findings.summary()
-                        .verbatim("p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
+                        .verbatim(
+                                "p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
                 .component();
         Optional<Path> report = saved.report();
         return report.isEmpty()
@@ -147,9 +149,13 @@ final class ResultTabs {
 
     private JComponent pixels(List<PixelImage> images, List<CodeImage> codes) {
         Gallery gallery = new Gallery(
-                Stream.concat(images.stream().map(PixelImage::description), codes.stream().map(CodeImage::description))
+                Stream.concat(
+                                images.stream().map(PixelImage::description),
+                                codes.stream().map(CodeImage::description))
                         .toList(),
-                i -> i < images.size() ? PixelDrawing.of(images.get(i)) : PixelDrawing.of(codes.get(i - images.size())));
+                i -> i < images.size()
+                        ? PixelDrawing.of(images.get(i))
+                        : PixelDrawing.of(codes.get(i - images.size())));
         return Widgets.aboveButtons(
                 gallery.component(),
                 opener.figureButton(AS_IMAGE, gallery::drawing),

@@ -1,11 +1,6 @@
 package org.flatcorr.plugin.view;
 
 import java.util.Comparator;
-import org.flatcorr.result.KernelParts;
-import org.flatcorr.result.Section;
-import org.flatcorr.result.section.Sections;
-import org.flatcorr.result.store.PixelImage;
-
 import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.plugin.view.ResultWindows.Stage;
@@ -13,12 +8,16 @@ import org.flatcorr.report.ReportCharts;
 import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.Sections;
+import org.flatcorr.result.store.PixelImage;
 
 /** What one stage shows of a result. A stage of which the result has no value shows all of it. */
 record StagePart(Result result, Stage stage) {
@@ -59,7 +58,8 @@ record StagePart(Result result, Stage stage) {
     static List<KernelView> chiefFirst(Result result, List<KernelView> kernels) {
         Quantity centre = Wording.kernelCentre(result);
         return kernels.stream()
-                .sorted(Comparator.comparing(kernel -> !kernel.quantities().at(0, 0).equals(centre)))
+                .sorted(Comparator.comparing(
+                        kernel -> !kernel.quantities().at(0, 0).equals(centre)))
                 .toList();
     }
 

@@ -67,7 +67,8 @@ public record KernelDrawing(String title, String caption, String unit, Function<
         }
         pen.text("dx", left + SIDE * width / 2.0, TOP + SIDE * height + 27, Pen.MIDDLE);
         pen.upright("dy", left - 24, TOP + SIDE * height / 2.0, height * SIDE);
-        if (Lag.MEASURED.stream().anyMatch(lag -> Double.isFinite(values.apply(lag).value()))) {
+        if (Lag.MEASURED.stream()
+                .anyMatch(lag -> Double.isFinite(values.apply(lag).value()))) {
             bar.draw(pen, left + SIDE * width, TOP, SIDE * height - 1);
         }
     }

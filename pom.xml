@@ -9,9 +9,14 @@
   <name>FlatCorr</name>
   <description>Gain, inter-pixel capacitance, non-linearity and the brighter-fatter effect of near-infrared
     detectors, from flat-field correlations.</description>
+  <inceptionYear>2026</inceptionYear>
+  <organization>
+    <name>The FlatCorr developers</name>
+  </organization>
   <licenses>
     <license>
       <name>BSD-2-Clause</name>
+      <distribution>repo</distribution>
     </license>
   </licenses>
 
@@ -129,6 +134,7 @@
         <targetPath>META-INF/flatcorr</targetPath>
         <includes>
           <include>LICENSE</include>
+          <include>CITATION.cff</include>
         </includes>
       </resource>
     </resources>
@@ -165,6 +171,32 @@
             <id>default-compile</id>
             <configuration>
               <proc>none</proc>
+              <excludes>
+                <exclude>**/start/*.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- The classes that tell a user of Java 8 why the rest cannot run. -->
+          <execution>
+            <id>java-8</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <proc>none</proc>
+              <compileSourceRoots>
+                <root>${project.build.sourceDirectory}/org/flatcorr/plugin/start</root>
+                <root>${project.build.sourceDirectory}/org/flatcorr/cli/start</root>
+              </compileSourceRoots>
+              <excludes>
+                <exclude>package-info.java</exclude>
+              </excludes>
+              <!-- JDK 21 and later call release 8 obsolete. -->
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:-options</arg>
+              </compilerArgs>
             </configuration>
           </execution>
         </executions>
@@ -195,6 +227,14 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              <addDefaultSpecificationEntries>true</addDefaultSpecificationEntries>
+            </manifest>
+          </archive>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -206,7 +246,8 @@
               <artifact>*:*</artifact>
               <excludes>
                 <exclude>META-INF/MANIFEST.MF</exclude>
-                <exclude>META-INF/maven/**</exclude>
+                <!-- All but our own. A slash here would become a backslash on Windows. -->
+                <exclude>%regex[META-INF.maven.(?!org.flatcorr).+]</exclude>
                 <exclude>META-INF/versions/**</exclude>
                 <exclude>module-info.class</exclude>
                 <!-- Or javac would run SciJava's processor on whoever compiles against the jar. -->
@@ -259,6 +300,9 @@
                   <shadedPattern>org.flatcorr.shaded.commons.csv</shadedPattern>
                 </relocation>
               </relocations>
+              <transformers combine.children="append">
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
+              </transformers>
             </configuration>
           </execution>
           <!-- For the shell and plain ImageJ. A host's own copies, such as AstroImageJ's nom.tam, cannot get in. -->
@@ -298,9 +342,29 @@
               </relocations>
               <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>org.flatcorr.cli.Main</mainClass>
+                  <mainClass>org.flatcorr.cli.start.ShellStart</mainClass>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Fiji's updater reads a jar's version from its name. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>versioned-jar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy file="${project.build.directory}/FlatCorr_.jar" overwrite="true"
+                      tofile="${project.build.directory}/FlatCorr_-${project.version}.jar"/>
+              </target>
             </configuration>
           </execution>
         </executions>
@@ -376,6 +440,53 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The jars of sources and of Javadoc, which -Dquick leaves out too. -->
+    <profile>
+      <id>documentation</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <subpackages>org.flatcorr.api</subpackages>
+              <doclint>all,-missing</doclint>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

@@ -14,8 +14,12 @@ public final class JavaCheck {
         return "FlatCorr needs Java " + NEEDED + " or later, and this is Java " + release() + ".";
     }
 
-    /** Java 8 calls itself 1.8. */
     private static int release() {
-        return Integer.parseInt(System.getProperty("java.specification.version").replaceFirst("^1\\.", ""));
+        return release(System.getProperty("java.specification.version"));
+    }
+
+    /** Java 8 calls itself 1.8. */
+    static int release(String specification) {
+        return Integer.parseInt(specification.replaceFirst("^1\\.", ""));
     }
 }

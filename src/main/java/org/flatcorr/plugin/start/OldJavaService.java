@@ -21,9 +21,13 @@ public final class OldJavaService extends AbstractService implements SciJavaServ
     @Override
     public void initialize() {
         if (JavaCheck.isTooOld()) {
-            plugins.removePlugins(plugins.getPlugins().stream()
-                    .filter(plugin -> plugin.getClassName().startsWith("org.flatcorr."))
-                    .collect(Collectors.toList()));
+            withdraw();
         }
+    }
+
+    void withdraw() {
+        plugins.removePlugins(plugins.getPlugins().stream()
+                .filter(plugin -> plugin.getClassName().startsWith("org.flatcorr."))
+                .collect(Collectors.toList()));
     }
 }

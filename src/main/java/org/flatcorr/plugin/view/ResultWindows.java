@@ -31,26 +31,7 @@ public final class ResultWindows {
         TESTS
     }
 
-    /** What ends up as the current image. */
-    public enum Front {
-        MAPS,
-        KERNEL,
-        TESTS;
-
-        Stage stage() {
-            return this == MAPS ? Stage.ALL : Stage.valueOf(name());
-        }
-    }
-
     private ResultWindows() {}
-
-    public static void show(SavedResult saved, Front front, OutputWindows desk) {
-        show(saved, front.stage(), desk);
-    }
-
-    public static void show(SavedResult saved, ResultsTable summary, Front front, OutputWindows desk) {
-        show(saved, summary, front.stage(), desk);
-    }
 
     public static void show(SavedResult saved, Stage stage, OutputWindows desk) {
         show(saved, Tables.summary(saved.result(), Map.of()), stage, desk);

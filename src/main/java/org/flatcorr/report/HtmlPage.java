@@ -59,7 +59,7 @@ record HtmlPage(Html html) implements Page {
 
     @Override
     public Page codes(CodeImage image) {
-        return figures("pair", List.of(CodeFigure.of(image)));
+        return figures("single", List.of(CodeFigure.of(image)));
     }
 
     private Page figures(String layout, List<Figure> figures) {

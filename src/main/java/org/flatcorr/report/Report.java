@@ -1,5 +1,15 @@
 package org.flatcorr.report;
 
+import org.flatcorr.report.figure.ChartFigure;
+import org.flatcorr.result.Section;
+import org.flatcorr.result.SectionKind;
+import org.flatcorr.result.display.Page;
+import org.flatcorr.result.section.Consistency;
+import org.flatcorr.result.section.ExposureTable;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
+import org.flatcorr.result.section.diagnostics.KernelProfile;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -25,12 +35,20 @@ import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.Sections;
 
-/** {@code report.html}: one page that needs no display to make, and no script or network to read. */
+/**
+ * {@code report.html}: one page that needs no display to make, and no script or network to read. It says first whether to
+ * trust the result, then what that is, and then gives the evidence. See docs/report.md.
+ */
 public final class Report {
     private static final int REASONS_SHOWN = 12;
 
+    /** The sections that test a fit, which come before its kernel and maps. */
+    private static final List<SectionKind<?>> EVIDENCE =
+            List.of(DataAndModel.KIND, Consistency.KIND, ExposureTable.KIND);
+
     private final Result result;
     private final Html html = new Html();
+    private final Page page = new HtmlPage(html);
 
     private Report(Result result) {
         this.result = result;
@@ -40,23 +58,34 @@ public final class Report {
         return new Report(result).write();
     }
 
+    /** The sections that stand ahead of the kernel and the maps, or else all others. */
+    static List<Section> sections(Result result, boolean ahead) {
+        return Sections.of(result).stream()
+                .filter(section -> EVIDENCE.contains(section.kind()) == ahead)
+                .toList();
+    }
+
     private String write() {
+        Optional<ChannelTable> channels = ChannelTable.of(result);
         head();
+        TrustBox.write(html, result, channels.map(ChannelTable::notes).orElse(List.of()));
         if (result.provenance().study() == Study.CHARACTERIZE) {
             verdict();
-        } else {
-            remarks();
         }
         headline();
-        warnings();
-        maps();
+        remarks();
+        sections(result, true).forEach(section -> section.show(result, page));
         kernels();
-        Sections.of(result).forEach(section -> section.show(result, new HtmlPage(html)));
+        maps();
+        rejections();
+        channels.ifPresent(table -> table.show(page));
+        sections(result, false).forEach(section -> section.show(result, page));
         values();
         inputs();
         html.raw("\n<footer>")
                 .text("Made by FlatCorr " + result.provenance().programVersion()
-                        + ", after Hirata & Choi (2020). Errors are one standard deviation.");
+                        + ", after Hirata & Choi (2020). Errors are one standard deviation. Each figure is also an"
+                        + " SVG file in the folder figures, beside this page.");
         return html.raw("</footer></body></html>\n").toString();
     }
 
@@ -85,60 +114,72 @@ public final class Report {
                         verdict.map(Verdict::statement)
                                 .orElse("This fit cannot tell the brighter-fatter effect from non-linear IPC."
                                         + " The ramp fit and the three tests can."));
-        remarks();
         html.raw("</div>");
     }
 
     private void remarks() {
-        Sections.remarks(result).forEach(remark -> html.note(remark.endsWith(".") ? remark : remark + "."));
+        Sections.of(result).stream()
+                .filter(section -> !TrustBox.TESTS.contains(section.kind()))
+                .flatMap(section -> section.remarks().stream())
+                .forEach(remark -> html.note(Wording.sentence(remark)));
     }
 
     private void headline() {
         html.raw("\n<div class=\"cards\">");
-        for (Quantity quantity : result.provenance().study().headline()) {
-            result.find(quantity).ifPresent(this::card);
-        }
+        Wording.headline(result).forEach(this::card);
         html.raw("</div>");
+        Wording.caveat(result).ifPresent(page::paragraph);
         Wording.errorKey(result).ifPresent(html::note);
-        Wording.caveat(result).ifPresent(html::note);
+    }
+
+    /** A quantity's label, and its symbol unless that is part of it. */
+    private String name(Quantity quantity) {
+        String label = Wording.label(result, quantity);
+        return label
+                + Wording.symbol(quantity)
+                        .filter(symbol -> !label.contains(symbol))
+                        .map(symbol -> ", " + symbol)
+                        .orElse("");
     }
 
     private void card(Column column) {
         List<String> parts = Wording.valueAndError(column.detector());
         html.raw("\n<div class=\"card\">")
-                .element("div class=\"note\"", Wording.label(result, column.quantity()))
+                .element("div class=\"note\"", name(column.quantity()))
                 .raw("<div>")
                 .element("b", parts.get(0))
                 .typeset(parts.get(1) + " " + column.quantity().unit())
                 .raw("</div></div>");
     }
 
-    private void warnings() {
-        if (!result.warnings().isEmpty()) {
-            html.raw("\n<div class=\"warnings\">")
-                    .element("strong", Wording.count(result.warnings().size(), "warning"))
-                    .raw("<ul>");
-            result.warnings().forEach(warning -> html.element("li", warning));
-            html.raw("</ul></div>");
-        }
-    }
-
     private void maps() {
         List<Column> maps = Maps.chief(result);
-        if (maps.isEmpty()) {
+        if (maps.isEmpty() || result.grid().count() == 1) {
             return;
         }
         html.heading("Maps")
                 .note(Wording.ORIENTATION + ", as ImageJ shows it; DS9 puts it at the bottom. Grey super-pixels have no"
-                        + " value. Colour ranges leave out the outliers.")
+                        + " value. Colour ranges leave out the outliers. A super-pixel's error includes what all of them"
+                        + " share, so it can exceed their scatter.")
                 .raw("<div class=\"panels\">");
-        // One super-pixel makes maps of one colour, and the paper's six are enough of those.
-        for (Column map : result.grid().count() > 1 ? maps : maps.subList(0, Math.min(6, maps.size()))) {
-            Quantity quantity = map.quantity();
-            String detail = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity));
-            html.figure(MapFigure.of(result.grid(), map, Wording.label(result, quantity), detail));
-        }
+        maps.forEach(this::map);
         html.raw("</div>");
+    }
+
+    private void map(Column map) {
+        Quantity quantity = map.quantity();
+        double error = MapNoise.typicalError(map);
+        String caption = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity)) + "."
+                + (error > 0 ? " A super-pixel's typical error is " + MapNoise.figures(error) + "." : "");
+        html.figure(name(quantity), caption).drawing(MapFigure.of(result.grid(), map, name(quantity), caption));
+        html.raw("<div>");
+        ReportCharts.histogram(result, map)
+                .ifPresent(chart ->
+                        html.drawing(ChartFigure.histogram(quantity.key(), chart)).note(chart.caption()));
+        html.raw("</div></figure>");
+    }
+
+    private void rejections() {
         List<List<String>> reasons = Wording.rejections(result).stream()
                 .map(reason -> List.of(reason.getKey(), reason.getValue().toString()))
                 .toList();
@@ -152,7 +193,7 @@ public final class Report {
     }
 
     private void kernels() {
-        List<KernelView> kernels = KernelView.of(result);
+        List<KernelView> kernels = KernelView.defaultFirst(result);
         if (!kernels.isEmpty()) {
             html.heading(kernels.size() == 1 ? "Kernel" : "Kernels")
                     .note("dx counts columns and dy rows, oriented as the maps are. Averages are over the rotations and"
@@ -160,6 +201,7 @@ public final class Report {
                     .raw("<div class=\"pair\">");
             kernels.forEach(kernel -> KernelFigure.write(html, kernel));
             html.raw("</div>");
+            KernelProfile.of(result).ifPresent(profile -> page.charts(profile.charts()));
         }
     }
 
@@ -167,9 +209,9 @@ public final class Report {
         html.heading("Values for the whole detector")
                 .table(
                         List.of("Quantity", "Key", "Value", "Unit"),
-                        Wording.scalars(result).stream()
+                        Wording.listed(result).stream()
                                 .map(column -> List.of(
-                                        Wording.label(result, column.quantity()),
+                                        name(column.quantity()),
                                         column.quantity().key(),
                                         Wording.printed(column.detector()),
                                         column.quantity().unit()))
@@ -188,7 +230,7 @@ public final class Report {
                         + active.y() + "); " + Wording.count(geometry.channels(), "output channel") + ", read along "
                         + Syntax.word(geometry.fastAxis()) + ".")
                 .table(List.of("Role", "Exposure", "Layout", "Frames", "Polarity"), rows);
-        html.heading("Settings").raw("<div class=\"panels\" style=\"gap:2px 18px\">");
+        html.heading("Settings").raw("<div class=\"settings\">");
         for (Setting setting : from.settings()) {
             html.verbatim("code", setting.key() + " = " + setting.value());
         }

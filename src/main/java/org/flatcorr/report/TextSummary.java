@@ -19,6 +19,8 @@ import org.flatcorr.result.section.Sections;
 /** A result as lines of text, for a terminal or a log. Warnings are left to the host, which has shown them already. */
 public final class TextSummary {
     private static final int WIDTH = 100;
+    private static final int KEY_WIDTH = 17;
+    private static final int UNIT_WIDTH = 6;
 
     private TextSummary() {}
 
@@ -26,7 +28,7 @@ public final class TextSummary {
         List<String> lines = opening(result);
         lines.add("");
         values(result, lines);
-        KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
+        KernelView.defaultFirst(result).forEach(kernel -> kernel(kernel, lines));
         lines.add("");
         Wording.errorKey(result).ifPresent(key -> lines.addAll(wrap(key)));
         return close(result, lines);
@@ -62,10 +64,10 @@ public final class TextSummary {
     }
 
     private static void values(Result result, List<String> lines) {
-        List<Column> columns = Wording.scalars(result);
-        int keys = widest(columns, column -> column.quantity().key());
+        List<Column> columns = Wording.listed(result);
+        int keys = Math.max(KEY_WIDTH, widest(columns, column -> column.quantity().key()));
         int width = widest(columns, column -> Wording.value(column.detector()));
-        int units = widest(columns, column -> column.quantity().unit());
+        int units = Math.max(UNIT_WIDTH, widest(columns, column -> column.quantity().unit()));
         for (Column column : columns) {
             Quantity quantity = column.quantity();
             lines.add(Text.format(

@@ -1,5 +1,8 @@
 package org.flatcorr.result;
 
+import java.util.ArrayList;
+import org.flatcorr.model.theory.Order;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +20,27 @@ import org.flatcorr.stats.Estimate;
 public final class Wording {
     /** How maps and kernels are drawn everywhere. */
     public static final String ORIENTATION = "The file's first row (y = 0) is at the top";
+
+    private static final Map<Quantity, String> SYMBOLS = Map.ofEntries(
+            Map.entry(Quantities.ALPHA, "α"),
+            Map.entry(Quantities.ALPHA_H, "α_H"),
+            Map.entry(Quantities.ALPHA_V, "α_V"),
+            Map.entry(Quantities.ALPHA_D, "α_D"),
+            Map.entry(Quantities.BETA, "β"),
+            Map.entry(Quantities.NLIPC_H, "α′_H"),
+            Map.entry(Quantities.NLIPC_V, "α′_V"),
+            Map.entry(Quantities.SUM_A, "Σa"),
+            Map.entry(Quantities.CORR_H, "C_H"),
+            Map.entry(Quantities.CORR_V, "C_V"),
+            Map.entry(Quantities.BFE.at(0, 0), "a′(0,0)"),
+            Map.entry(Quantities.IPNL.at(0, 0), "[K²a′ + KK′](0,0)"));
+
+    /** The labels with formulas. The quantities' own descriptions are ASCII, since they go into FITS headers. */
+    private static final Map<Quantity, String> TYPESET = Map.of(
+            Quantities.M2_A00, "Method 2a: a(0,0) = 3β − slope",
+            Quantities.M2_BETA, "Method 2b: β + 4(1+3α)α′",
+            Quantities.M2_SUM_A, "Method 2b: Σa + 8(1+3α)α′",
+            Quantities.M3_IPNL, "Method 3: [K²a′ + 2KK′]<1,0> − αΣa");
 
     private Wording() {}
 
@@ -46,12 +70,68 @@ public final class Wording {
 
     /** What a quantity is called in this result. Use it, and not the quantity's own description, wherever a value is shown. */
     public static String label(Result result, Quantity quantity) {
-        return quantity.description();
+        if (quantity.equals(Quantities.GAIN)) {
+            return gainLabel(result.provenance());
+        }
+        if (quantity.equals(kernelCentre(result))) {
+            return "Kernel centre " + symbol(kernel(result)) + "(0,0)";
+        }
+        return TYPESET.getOrDefault(quantity, quantity.description());
+    }
+
+    /** What the fit corrected the gain for. */
+    private static String gainLabel(Provenance from) {
+        if (from.fit().isEmpty()) {
+            return Quantities.GAIN.description();
+        }
+        if (leavesKernelOut(from)) {
+            return "Gain, corrected for IPC and non-linearity alone";
+        }
+        return from.fit().get() == Fit.ADVANCED && from.model().equals(Optional.of(Order.LEADING))
+                ? "Gain, corrected to first order"
+                : "Gain, fully corrected";
     }
 
     /** The one "kernel centre" that is shown by default: a′(0,0) where the fit gives it, else that of [K²a′ + KK′]. */
     public static Quantity kernelCentre(Result result) {
-        return result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE.at(0, 0) : Quantities.IPNL.at(0, 0);
+        return kernel(result).at(0, 0);
+    }
+
+    /** The kernel whose centre that is. */
+    public static Quantities.KernelQuantities kernel(Result result) {
+        return result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE : Quantities.IPNL;
+    }
+
+    public static String symbol(Quantities.KernelQuantities kernel) {
+        return kernel.equals(Quantities.BFE) ? "a′" : "[K²a′ + KK′]";
+    }
+
+    /** A quantity's symbol, if the documents give it one. */
+    public static Optional<String> symbol(Quantity quantity) {
+        return Optional.ofNullable(SYMBOLS.get(quantity));
+    }
+
+    /** The head of a narrow column of a quantity's values. */
+    public static String heading(Quantity quantity) {
+        String name = quantity.equals(Quantities.GAIN)
+                ? "Gain"
+                : quantity.equals(Quantities.READ_NOISE)
+                        ? "Read noise"
+                        : symbol(quantity).orElse(quantity.key());
+        return name + (quantity.unit().isEmpty() ? "" : " (" + quantity.unit() + ")");
+    }
+
+    /** The columns that a result opens with. Of the two kernels, only the default one is among them. */
+    public static List<Column> headline(Result result) {
+        return result.provenance().study().headline().stream()
+                .filter(quantity -> !isOfOtherKernel(result, quantity))
+                .flatMap(quantity -> result.find(quantity).stream())
+                .toList();
+    }
+
+    /** Whether a quantity belongs to the kernel that is not shown by default. */
+    public static boolean isOfOtherKernel(Result result, Quantity quantity) {
+        return kernel(result).equals(Quantities.BFE) && Quantities.IPNL.all().contains(quantity);
     }
 
     public static String finding(Verdict.Kind kind) {
@@ -103,13 +183,16 @@ public final class Wording {
         if (from.fit().equals(Optional.of(Fit.RAMP))) {
             return from.setting("fix").map(held -> "Held, and not measured: " + held + ".");
         }
-        boolean uncorrected = from.fit().equals(Optional.of(Fit.BASIC))
-                || (from.fit().equals(Optional.of(Fit.ADVANCED))
-                        && from.mechanism().equals(Optional.of(Mechanism.NONE)));
-        return uncorrected
+        return leavesKernelOut(from)
                 ? Optional.of(
                         "This fit does not correct gain and IPC for the kernel, and their errors leave out that bias.")
                 : Optional.empty();
+    }
+
+    private static boolean leavesKernelOut(Provenance from) {
+        return from.fit().equals(Optional.of(Fit.BASIC))
+                || (from.fit().equals(Optional.of(Fit.ADVANCED))
+                        && from.mechanism().equals(Optional.of(Mechanism.NONE)));
     }
 
     /** What the numbers after a value are, if the result has two kinds of error. */
@@ -147,6 +230,19 @@ public final class Wording {
         return result.columns().stream()
                 .filter(column -> !kernels.contains(column.quantity().key()))
                 .toList();
+    }
+
+    /** Those, and after β the default kernel centre. */
+    public static List<Column> listed(Result result) {
+        List<Column> columns = new ArrayList<>(scalars(result));
+        int place = columns.stream().map(Column::quantity).toList().indexOf(Quantities.BETA) + 1;
+        result.find(kernelCentre(result)).ifPresent(centre -> columns.add(place == 0 ? columns.size() : place, centre));
+        return columns;
+    }
+
+    /** A remark with its full stop. */
+    public static String sentence(String remark) {
+        return remark.endsWith(".") ? remark : remark + ".";
     }
 
     public static String count(int number, String noun) {

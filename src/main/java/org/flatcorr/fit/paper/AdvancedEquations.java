@@ -1,5 +1,9 @@
 package org.flatcorr.fit.paper;
 
+import java.util.List;
+import java.util.function.Function;
+import org.flatcorr.model.time.FrameInterval;
+
 import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.measure.paper.Neighbours;
 import org.flatcorr.model.Ipc;
@@ -54,16 +58,48 @@ final class AdvancedEquations {
 
     /** For a tile's statistics, and the fit of eq. 79 to its mean ramp. */
     AdvancedEquations(SlidStatistics measured, RampCurve quadratic, PaperSettings settings) {
+        this(measured, quadratic, settings, settings.frames().a(), settings.frames().d());
+    }
+
+    /** For intervals that slide from frame a to frame d. */
+    private AdvancedEquations(SlidStatistics measured, RampCurve quadratic, PaperSettings settings, int a, int d) {
         this.measured = measured;
         advanced = settings.advanced().orElseThrow();
         mu = advanced.mu();
         muPrime = advanced.muPrime();
         dnPerFrame = quadratic.rate();
         betaI = -quadratic.shape()[0];
-        double ta = settings.time(settings.frames().a());
-        double td = settings.time(settings.frames().d());
+        double ta = settings.time(a);
+        double td = settings.time(d);
         meanEnd = (td + ta + mu) / 2;
         lengthTimesEnd = mu * (ta + mu) - muPrime * (ta + muPrime) + (td - ta - mu) / 2 * (mu - muPrime);
+    }
+
+    /** The equations read forwards: what a solution and its kernel predict for any run of the intervals of μ frames. */
+    static Function<List<FrameInterval>, SlidStatistics> along(
+            LeadingSolution solution, Kernel ipnl, RampCurve quadratic, PaperSettings settings) {
+        return run -> new AdvancedEquations(
+                        new SlidStatistics(0, Neighbours.ZERO),
+                        quadratic,
+                        settings,
+                        run.get(0).from(),
+                        run.get(run.size() - 1).to())
+                .predict(solution, ipnl);
+    }
+
+    /** With nothing measured, the statistics less their Err terms are minus those terms. */
+    private SlidStatistics predict(LeadingSolution solution, Kernel ipnl) {
+        WithoutKernel less = subtractErrorTerms(ipnl);
+        Ipc ipc = solution.ipc();
+        double scale = neighbourScale(solution.gain());
+        double centre = curvedCentre(solution.beta(), ipc);
+        return new SlidStatistics(
+                deltaVTimesGain(ipc) / solution.gain() - less.deltaV,
+                new Neighbours(
+                        scale * (centre * ipc.horizontal() + 2 * ipc.vertical() * ipc.diagonal()) - less.horizontal,
+                        scale * (centre * ipc.vertical() + 2 * ipc.horizontal() * ipc.diagonal()) - less.vertical,
+                        scale * (ipc.centre() * ipc.diagonal() + ipc.horizontal() * ipc.vertical()) - less.diagonal,
+                        0));
     }
 
     /** The solution, given the kernel [K²a′ + KK′] in 1/e. */
@@ -98,17 +134,29 @@ final class AdvancedEquations {
 
     /** The equation for ΔV̄, solved for g. */
     private double gain(WithoutKernel statistics, Ipc ipc) {
+        return deltaVTimesGain(ipc) / statistics.deltaV;
+    }
+
+    private double deltaVTimesGain(Ipc ipc) {
         double shotNoise = ipc.varianceFactor() * (mu - muPrime);
         double lostToCurvature = 4 * (1 - 8 * ipc.mean()) * betaI * lengthTimesEnd;
-        return dnPerFrame * (shotNoise - lostToCurvature) / statistics.deltaV;
+        return dnPerFrame * (shotNoise - lostToCurvature);
+    }
+
+    private double neighbourScale(double gain) {
+        return 2 * dnPerFrame * mu / gain;
+    }
+
+    private double curvedCentre(double beta, Ipc ipc) {
+        return ipc.centre() - 4 * (betaI * meanEnd + beta / 2);
     }
 
     /**
      * The equations for C̄_H, C̄_V and C̄_D, each solved for its own α, with the {@code last} IPC in the small terms.
      */
     private Ipc ipc(WithoutKernel statistics, double gain, double beta, Ipc last) {
-        double scale = 2 * dnPerFrame * mu / gain;
-        double curvedCentre = last.centre() - 4 * (betaI * meanEnd + beta / 2);
+        double scale = neighbourScale(gain);
+        double curvedCentre = curvedCentre(beta, last);
         return new Ipc(
                 (statistics.horizontal / scale - 2 * last.vertical() * last.diagonal()) / curvedCentre,
                 (statistics.vertical / scale - 2 * last.horizontal() * last.diagonal()) / curvedCentre,

@@ -1,5 +1,7 @@
 package org.flatcorr.fit.paper;
 
+import java.util.function.Function;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -116,12 +118,31 @@ final class AdvancedModel implements StatisticsModel {
         AllOrderModel equal = mechanism == Mechanism.NONE
                 ? curve.model(assumed(parameters, curve.rate()), settings.sinceReset())
                 : full;
-        Kernel mean = equal.sum(longer, 1).times(1.0 / longer.size());
+        SlidStatistics slid = slid(equal, longer, shorter);
         return statistics(
-                mean.at(0, 0) - equal.sum(shorter, 0).at(0, 0) / shorter.size(),
-                new Neighbours(mean.at(1, 0), mean.at(0, 1), mean.mirrorAverage(1, 1), 0),
+                slid.deltaV(),
+                slid.neighbours(),
                 full.sum(List.of(settings.frames()), Kernel.MEASURED_RADIUS),
                 curve.rate());
+    }
+
+    /** What a solution predicts for any of the intervals of μ frames, without read noise. */
+    Function<List<FrameInterval>, SlidStatistics> along(double[] parameters, RampCurve curve) {
+        AllOrderModel model = curve.model(assumed(parameters, curve.rate()), settings.sinceReset());
+        int muPrime = settings.advanced().orElseThrow().muPrime();
+        return intervals -> slid(
+                model,
+                equalIntervals(intervals),
+                equalIntervals(intervals.stream()
+                        .map(one -> new FrameInterval(one.from(), one.from() + muPrime))
+                        .toList()));
+    }
+
+    private static SlidStatistics slid(AllOrderModel model, List<Frames> longer, List<Frames> shorter) {
+        Kernel mean = model.sum(longer, 1).times(1.0 / longer.size());
+        return new SlidStatistics(
+                mean.at(0, 0) - model.sum(shorter, 0).at(0, 0) / shorter.size(),
+                new Neighbours(mean.at(1, 0), mean.at(0, 1), mean.mirrorAverage(1, 1), 0));
     }
 
     /** The solution is exact, so weights do not matter. Errors come from the tiles' scatter. */

@@ -1,5 +1,8 @@
 package org.flatcorr.fit.paper;
 
+import java.util.function.Function;
+import org.flatcorr.model.time.FrameInterval;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -88,6 +91,11 @@ final class AllOrderFit {
         List<Column> columns = new ArrayList<>(derived.basics(curves.column(1, shot), curves.column(2, shot)));
         columns.addAll(derived.kernel(Quantities.IPNL, p -> model.detector(p, 1).ipnl()));
         return columns;
+    }
+
+    /** What the detector-wide solution predicts for any of the sliding intervals. */
+    Function<List<FrameInterval>, SlidStatistics> along() {
+        return model.along(derived.parameters(), curves.pooled());
     }
 
     /**

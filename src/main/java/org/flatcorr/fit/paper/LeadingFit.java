@@ -1,5 +1,12 @@
 package org.flatcorr.fit.paper;
 
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.time.FrameInterval;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -79,6 +86,24 @@ final class LeadingFit {
             columns.add(selection.column(kernel.get(index), t -> kernels[t][index]));
         }
         return columns;
+    }
+
+    /** What the mean of the tiles' solutions predicts for any of the sliding intervals of an advanced fit. */
+    Function<List<FrameInterval>, SlidStatistics> along(PaperSettings settings) {
+        Function<ToDoubleFunction<LeadingSolution>, Double> mean =
+                part -> selection.mean(selection.good(), t -> part.applyAsDouble(solved[t]));
+        LeadingSolution typical = new LeadingSolution(
+                gain(),
+                mean.apply(LeadingSolution::charge),
+                new Ipc(
+                        mean.apply(one -> one.ipc().horizontal()),
+                        mean.apply(one -> one.ipc().vertical()),
+                        mean.apply(one -> one.ipc().diagonal())),
+                mean.apply(LeadingSolution::beta));
+        // The 25 values follow the averages.
+        Kernel ipnl = Kernel.measured(selection.mean(kernels), Lag.SYMMETRY_CLASSES.size());
+        return AdvancedEquations.along(
+                typical, ipnl.times(Detector.PPM), quadratic.over(selection).pooled(), settings);
     }
 
     /** What Methods 2 and 3 need. As in the paper, they use each tile's own solution. */

@@ -1,5 +1,10 @@
 package org.flatcorr.fit.paper;
 
+import java.util.function.Function;
+import org.flatcorr.model.time.FrameInterval;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
+import org.flatcorr.result.section.diagnostics.ModelSeries;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +89,17 @@ public final class PaperFit {
         TileCurves curves = settings.advanced().orElseThrow().usePolynomial() ? polynomial.orElseThrow() : quadratic;
         AllOrderFit fit = new AllOrderFit(tiles, settings, curves.over(rising), workers);
         return outcome(
-                fit.selection(), fit.columns(shot(fit.selection(), fit.gain())), fit.gain(), fit.state(), List.of());
+                fit.selection(),
+                fit.columns(shot(fit.selection(), fit.gain())),
+                fit.gain(),
+                fit.state(),
+                List.of(),
+                slid(fit.selection(), curves, fit.along()));
+    }
+
+    private List<ModelSeries> slid(
+            TileSelection selection, TileCurves curves, Function<List<FrameInterval>, SlidStatistics> model) {
+        return new PaperDiagnostics(tiles, settings, selection).slid(curves.over(selection).pooled(), model);
     }
 
     private FitOutcome leading(Workers workers) {
@@ -96,20 +111,22 @@ public final class PaperFit {
                         "The super-pixels have only %.0f pixels. The paper's first-order formulas are then biased: alpha is about"
                                 + " %.3f lower, in %%, and noise raises the gain. Use a coarser grid, the all-order model or the ramp fit.",
                         pixels, ALPHA_LOSS / pixels));
-        return outcome(fit.selection(), fit.columns(), fit.gain(), fit.state(), warnings);
+        List<ModelSeries> slid =
+                settings.advanced().isPresent() ? slid(fit.selection(), quadratic, fit.along(settings)) : List.of();
+        return outcome(fit.selection(), fit.columns(), fit.gain(), fit.state(), warnings, slid);
     }
 
     /** Completes a fit's own columns with the plain statistics and the mean ramp, which every model reports alike. */
     private FitOutcome outcome(
-            TileSelection selection, List<Column> fitted, double gain, FittedState state, List<String> warnings) {
+            TileSelection selection, List<Column> fitted, double gain, FittedState state, List<String> warnings, List<ModelSeries> slid) {
         List<Column> columns = new ArrayList<>(fitted);
         columns.addAll(plainStatistics(selection));
         FrameRange read = new FrameRange(settings.firstFrame(), settings.lastFrame());
         double[][] steps = WantedIntervals.steps(tiles, read.first(), read.last());
-        int firstFitted = settings.polynomial()
-                .map(p -> p.range().first())
-                .orElse(settings.frames().a());
-        int stepsBefore = firstFitted - read.first();
+        FrameRange range = settings.polynomial()
+                .map(PaperSettings.Polynomial::range)
+                .orElse(new FrameRange(settings.frames().a(), settings.frames().d()));
+        int stepsBefore = range.first() - read.first();
         TileCurves shown = polynomial.orElse(quadratic).over(selection);
         if (polynomial.isPresent()) {
             columns.addAll(shown.polynomial(shot(selection, gain)));
@@ -120,11 +137,13 @@ public final class PaperFit {
         } else {
             columns.add(shown.signalMax());
         }
+        List<ModelSeries> series = new ArrayList<>(slid);
+        series.add(new PaperDiagnostics(tiles, settings, selection).response(shown, range));
         return new FitOutcome(
                 selection,
                 columns,
                 Optional.empty(),
-                List.of(shown.meanRamp(read.first(), pattern(read), steps, stepsBefore)),
+                List.of(shown.meanRamp(read.first(), pattern(read), steps, stepsBefore), new DataAndModel(series)),
                 OptionalInt.of(shown.pooled().order()),
                 Stream.concat(warnings.stream(), fewTiles(selection).stream()).toList(),
                 state);

@@ -16,12 +16,16 @@ record SlidStatistics(double deltaV, Neighbours neighbours) {
     /** For settings of the advanced characterization. */
     static SlidStatistics of(PaperStatistics tile, PaperSettings settings) {
         PaperSettings.Advanced advanced = settings.advanced().orElseThrow();
-        List<FrameInterval> intervals = settings.slid(advanced.mu());
+        return of(tile, settings.slid(advanced.mu()), advanced.muPrime());
+    }
+
+    /** The averages over some of the intervals of μ frames. */
+    static SlidStatistics of(PaperStatistics tile, List<FrameInterval> intervals, int muPrime) {
         double deltaV = 0;
         Neighbours mean = Neighbours.ZERO;
         for (FrameInterval interval : intervals) {
             deltaV += tile.variance(interval.from(), interval.to())
-                    - tile.variance(interval.from(), interval.from() + advanced.muPrime());
+                    - tile.variance(interval.from(), interval.from() + muPrime);
             mean = mean.plus(tile.neighbours(interval.from(), interval.to()).times(1.0 / intervals.size()));
         }
         return new SlidStatistics(deltaV / intervals.size(), mean);

@@ -30,9 +30,7 @@ public record DetectorComparison(List<Line> lines) {
             Quantities.ALPHA_H,
             Quantities.ALPHA_V,
             Quantities.ALPHA_HOT,
-            Quantities.BETA,
-            Quantities.IPNL.at(0, 0),
-            Quantities.IPNL.average(1, 0));
+            Quantities.BETA);
 
     /** What became of a detector in this call. */
     public enum Status {
@@ -131,7 +129,14 @@ public record DetectorComparison(List<Line> lines) {
 
     /** The main quantities as aligned text, then the failures. */
     public String text() {
-        List<Quantity> quantities = measured(SHOWN);
+        // The default kernel of the ramp fit, unless a result lacks it and could not be compared.
+        Quantities.KernelQuantities kernel = lines.stream()
+                        .allMatch(line -> line.status() == Status.FAILED
+                                || line.estimates().containsKey(Quantities.BFE.at(0, 0)))
+                ? Quantities.BFE
+                : Quantities.IPNL;
+        List<Quantity> quantities =
+                measured(Stream.concat(SHOWN.stream(), Stream.of(kernel.at(0, 0), kernel.average(1, 0))).toList());
         List<List<String>> rows = new ArrayList<>();
         rows.add(row(
                 Stream.of("index", "detector", "status", "good"),

@@ -38,7 +38,8 @@ public final class ResultFolder {
             Stream.concat(
                             Stream.of(SUPER_PIXELS, MAPS, REPORT, STAMP),
                             Sections.KINDS.stream().flatMap(kind -> kind.files().stream()))
-                    .toArray(String[]::new));
+                    .toArray(String[]::new))
+.withSubfolder(FigureFiles.FOLDER, FigureFiles::isOwn);
 
     private ResultFolder() {}
 
@@ -47,7 +48,7 @@ public final class ResultFolder {
         AtomicFolder.checkWritable(folder, CONTENTS, overwrite);
     }
 
-    /** Writes all of a result, or nothing. */
+    /** Writes all of a result, with its report and that page's figures, or nothing. */
     public static void write(Result result, Path folder, boolean overwrite, String reportHtml, Progress progress) {
         write(result, folder, overwrite, reportHtml, staging -> {}, progress);
     }
@@ -66,6 +67,7 @@ public final class ResultFolder {
             MapFiles.write(result, staging);
 
             Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
+            FigureFiles.write(reportHtml, staging);
             SummaryWriter.write(result, staging, progress);
             progress.checkCancelled();
             last.fill(staging);

@@ -1,5 +1,8 @@
 package org.flatcorr.io.result;
 
+import java.util.Optional;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+
 import com.google.gson.stream.JsonWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -106,6 +109,11 @@ final class SummaryWriter implements SectionOutput {
         });
         for (Section section : Sections.of(result)) {
             json.object(section.kind().key(), () -> section.store(this));
+        }
+        // This follows from the maps, and so is not read back.
+        Optional<ChannelTable> channels = ChannelTable.of(result);
+        if (channels.isPresent()) {
+            json.object("channels", () -> channels.get().store(json));
         }
     }
 

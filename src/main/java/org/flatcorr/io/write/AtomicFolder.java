@@ -1,5 +1,7 @@
 package org.flatcorr.io.write;
 
+import java.util.ArrayList;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -32,7 +34,7 @@ public final class AtomicFolder {
     /** Writes the files of an output. */
     @FunctionalInterface
     public interface Filler {
-        /** Writes each file straight into {@code staging}. */
+        /** Writes each file straight into {@code staging}, or into one of the output's subfolders there. */
         void fill(Path staging) throws IOException;
     }
 
@@ -83,7 +85,7 @@ public final class AtomicFolder {
             Files.createDirectories(home);
             list(home, name -> name.startsWith(prefix)).forEach(AtomicFolder::discardOthers);
             filler.fill(Files.createDirectory(staging));
-            for (Path file : list(staging, name -> true)) {
+            for (Path file : files(staging)) {
                 try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                     channel.force(false);
                 }
@@ -160,13 +162,19 @@ public final class AtomicFolder {
         if (Files.exists(marker)) {
             if (!Files.exists(ready.resolve(CLEARED))) {
                 Files.deleteIfExists(folder.resolve(contents.marker()));
-                for (Path earlier : list(folder, contents::owns)) {
+                for (Path earlier : owned(folder, contents)) {
                     Files.delete(earlier);
                 }
                 Files.createFile(ready.resolve(CLEARED));
             }
-            for (Path file : list(ready, name -> !name.equals(CLEARED) && !name.equals(contents.marker()))) {
-                move(file, folder.resolve(file.getFileName()));
+            for (Path file : files(ready)) {
+                if (!file.equals(marker) && !file.equals(ready.resolve(CLEARED))) {
+                    Path place = folder.resolve(ready.relativize(file));
+                    if (!Files.isDirectory(place.getParent())) {
+                        Files.createDirectory(place.getParent());
+                    }
+                    move(file, place);
+                }
             }
             move(marker, folder.resolve(contents.marker()));
         }
@@ -175,6 +183,13 @@ public final class AtomicFolder {
 
     private static void checkReplaceable(Path target, FolderContents contents, boolean overwrite) throws IOException {
         boolean marked = Files.exists(target.resolve(contents.marker()));
+        for (Path subfolder : list(target, contents.subfolders()::containsKey)) {
+            // A link could lead to another disk, to which no file can be renamed.
+            if (!Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS) || !Files.isWritable(subfolder)) {
+                throw new InputException("The output folder " + target + " holds " + subfolder.getFileName()
+                        + ", which is not a plain folder that can be written. Rename it, or choose another folder.");
+            }
+        }
         for (Path file : list(target, contents::owns)) {
             if (Files.isDirectory(file) || (contents.needsMarker() && !marked)) {
                 throw new InputException("The output folder " + target + " holds " + file.getFileName()
@@ -240,6 +255,27 @@ public final class AtomicFolder {
         }
     }
 
+    /** The files of a staging folder, and of its subfolders. */
+    private static List<Path> files(Path staging) throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (Path entry : list(staging, name -> true)) {
+            files.addAll(Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) ? files(entry) : List.of(entry));
+        }
+        return files;
+    }
+
+    /** The files of an earlier output, in its subfolders too. */
+    private static List<Path> owned(Path folder, FolderContents contents) throws IOException {
+        List<Path> owned = new ArrayList<>(list(folder, contents::owns));
+        for (Path subfolder : list(folder, contents.subfolders()::containsKey)) {
+            if (Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS)) {
+                Predicate<Path> own = contents.subfolders().get(subfolder.getFileName().toString());
+                list(subfolder, name -> true).stream().filter(own).forEach(owned::add);
+            }
+        }
+        return owned;
+    }
+
     /** Its writer may be alive. Renaming it first makes that one fail, where it might have published half its files. */
     private static void discardOthers(Path staging) {
         Path taken = staging.resolveSibling(staging.getFileName() + "x");
@@ -255,6 +291,7 @@ public final class AtomicFolder {
         try {
             if (Files.isDirectory(staging, LinkOption.NOFOLLOW_LINKS)) {
                 for (Path file : list(staging, name -> true)) {
+                    discard(file);
                     Files.deleteIfExists(file);
                 }
                 Files.deleteIfExists(staging);

@@ -1,5 +1,8 @@
 package org.flatcorr.io.write;
 
+import java.nio.file.Path;
+import java.util.Map;
+
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -10,8 +13,15 @@ import java.util.regex.Pattern;
  * @param marker the file that says that the output is whole: the first to go and the last to arrive
  * @param names the other files' names
  * @param needsMarker whether users' own files may have such names, so that they are replaced only beside a marker
+ * @param subfolders for each folder that it writes inside its own, which of the files there are its own
  */
-public record FolderContents(String marker, Predicate<String> names, boolean needsMarker) {
+public record FolderContents(
+        String marker, Predicate<String> names, boolean needsMarker, Map<String, Predicate<Path>> subfolders) {
+    /** An output without subfolders. */
+    public FolderContents(String marker, Predicate<String> names, boolean needsMarker) {
+        this(marker, names, needsMarker, Map.of());
+    }
+
     /** An output with fixed file names. */
     public static FolderContents named(String marker, String... others) {
         return new FolderContents(marker, List.of(others)::contains, false);
@@ -20,6 +30,11 @@ public record FolderContents(String marker, Predicate<String> names, boolean nee
     /** An output whose other files match a regular expression that a user's data could match too. */
     public static FolderContents matching(String marker, String regex) {
         return new FolderContents(marker, Pattern.compile(regex).asMatchPredicate(), true);
+    }
+
+    /** This output with one subfolder, in which it owns the files that {@code own} accepts. */
+    public FolderContents withSubfolder(String name, Predicate<Path> own) {
+        return new FolderContents(marker, names, needsMarker, Map.of(name, own));
     }
 
     boolean owns(String name) {

@@ -1,5 +1,7 @@
 package org.flatcorr.job.command;
 
+import org.flatcorr.result.Wording;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -44,8 +46,6 @@ public final class DemoJob implements Job<DemoJob.DemoOutcome> {
             Quantities.BETA,
             Quantities.BFE.at(0, 0),
             Quantities.BFE.average(1, 0),
-            Quantities.IPNL.at(0, 0),
-            Quantities.IPNL.average(1, 0),
             Quantities.NLIPC_H,
             Quantities.NLIPC_V,
             Quantities.SUM_A);
@@ -101,6 +101,8 @@ public final class DemoJob implements Job<DemoJob.DemoOutcome> {
                     quantity.unit(),
                     measured.pull(expected)));
         }
+        Quantity centre = Wording.kernelCentre(outcome.result());
+        text.append("\n" + Wording.label(outcome.result(), centre) + " is " + centre.key() + ".");
         return text
                 + Text.format("\nThe analysis took %.1f s. ", outcome.seconds())
                 + outcome.folder()

@@ -3,7 +3,7 @@ package org.flatcorr.report.figure;
 import java.util.Locale;
 
 /**
- * A drawing with its caption, to be put in a page or in an SVG file of its own. It is styled by attributes alone, which
+ * A drawing with its caption, to be put in a page, from which a result folder takes it as an SVG file. It is styled by attributes alone, which
  * every program that opens SVG understands.
  *
  * @param name what its file is called, without the ending
@@ -24,27 +24,16 @@ public record Figure(String name, String title, String caption, int width, int h
         return plain.substring(0, Math.min(LONGEST_NAME, plain.length())).replaceAll("_$", "");
     }
 
-    /** As an element of a page. */
-    String inline() {
+    /** As an element of a page, in which it has this id. It needs nothing of the page. */
+    String element(String id) {
         return new Html()
-                .raw("<svg role=\"img\" viewBox=\"0 0 " + width + " " + height + "\"" + FONT + " aria-label=\"")
-                .text(title)
-                .raw("\">" + body + "</svg>")
-                .toString();
-    }
-
-    /** As a file, with its title and caption as metadata. */
-    public String standAlone() {
-        return new Html()
-                .raw("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"")
-                .raw(" xmlns:xlink=\"http://www.w3.org/1999/xlink\" version=\"1.1\"")
+                .raw("<svg id=\"" + id + "\" role=\"img\" viewBox=\"0 0 " + width + " " + height + "\"")
                 .raw(" width=\"" + MILLIMETRES + "mm\" height=\"" + Svg.round(MILLIMETRES * height / width) + "mm\"")
-                .raw(" viewBox=\"0 0 " + width + " " + height + "\"" + FONT + ">\n")
-                .verbatim("title", title)
-                .verbatim("desc", caption)
-                .raw("\n<rect width=\"" + width + "\" height=\"" + height + "\" fill=\"#fff\"/>\n")
-                .raw(body.replace(" href=\"", " xlink:href=\""))
-                .raw("\n</svg>\n")
+                .raw(FONT + " aria-label=\"")
+                .text(title)
+                .raw("\">")
+                .verbatim("desc", (title + ". " + caption).strip())
+                .raw("<rect width=\"" + width + "\" height=\"" + height + "\" fill=\"#fff\"/>" + body + "</svg>")
                 .toString();
     }
 }

@@ -1,11 +1,18 @@
 package org.flatcorr.report.figure;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.List;
 import org.flatcorr.result.display.Symbols;
 
 /** A page being written. Only {@link #raw} takes markup; whatever goes through the other methods stays text. */
 public final class Html {
+    /** The most columns that fit side by side on a phone. */
+    private static final int NARROW_TABLE = 3;
+
     private final StringBuilder out = new StringBuilder(1 << 12);
+    private final Set<String> ids = new HashSet<>();
 
     public Html raw(String markup) {
         out.append(markup);
@@ -64,27 +71,46 @@ public final class Html {
 
     /** A figure with its caption. */
     public Html figure(Figure figure) {
-        return figure(figure.title(), figure.caption()).raw(figure.inline()).raw("</figure>");
+        return figure(figure.title(), figure.caption()).drawing(figure).raw("</figure>");
+    }
+
+    /** A figure without its caption. One whose name the page has already gets a number. */
+    public Html drawing(Figure figure) {
+        String id = figure.name();
+        for (int copy = 2; !ids.add(id); copy++) {
+            id = figure.name() + "_" + copy;
+        }
+        return raw(figure.element(id));
     }
 
     /** Opens a figure with its caption; the caller closes it. */
-    Html figure(String title, String detail) {
+    public Html figure(String title, String detail) {
         return raw("\n<figure><figcaption>")
                 .element("b", title)
                 .element("span", detail)
                 .raw("</figcaption>");
     }
 
+    /** A table. On a narrow screen the rows of a wide one wrap, and each cell shows its column's head. */
     public Html table(List<String> header, List<List<String>> rows) {
-        raw("\n<div class=\"scroll\"><table><tr>");
+        boolean wide = header.size() > NARROW_TABLE;
+        raw("\n<table" + (wide ? " class=\"wide\"" : "") + "><tr>");
         header.forEach(cell -> element("th", cell));
         raw("</tr>");
         for (List<String> row : rows) {
             raw("\n<tr>");
-            row.forEach(cell -> element("td", cell));
+            for (int i = 0; i < row.size(); i++) {
+                raw("<td");
+                if (wide && i < header.size()) {
+                    raw(" data-head=\"");
+                    Symbols.runs(header.get(i)).forEach(run -> text(run.text()));
+                    raw("\"");
+                }
+                raw(">").typeset(row.get(i)).raw("</td>");
+            }
             raw("</tr>");
         }
-        return raw("</table></div>");
+        return raw("</table>");
     }
 
     @Override

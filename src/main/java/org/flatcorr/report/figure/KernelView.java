@@ -1,5 +1,8 @@
 package org.flatcorr.report.figure;
 
+import java.util.Comparator;
+import org.flatcorr.result.Wording;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +26,13 @@ public record KernelView(String key, String title, KernelQuantities quantities, 
                 .filter(view -> Lag.MEASURED.stream()
                         .allMatch(lag -> result.find(view.quantities().at(lag.dx(), lag.dy()))
                                 .isPresent()))
+                .toList();
+    }
+
+    /** The same, with the one that is shown by default ahead of the other. */
+    public static List<KernelView> defaultFirst(Result result) {
+        return of(result).stream()
+                .sorted(Comparator.comparing(view -> !view.quantities.equals(Wording.kernel(result))))
                 .toList();
     }
 

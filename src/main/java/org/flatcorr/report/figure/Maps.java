@@ -1,5 +1,7 @@
 package org.flatcorr.report.figure;
 
+import org.flatcorr.result.Wording;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,14 +18,13 @@ import org.flatcorr.stats.Estimate;
 /** The maps of a result, in the order in which they are shown. */
 public final class Maps {
     /** The share of a super-pixel's pixels that was used. It is a map to look at, and no column of a result. */
-    static final Quantity USABLE = new Quantity("usable", "%", "Usable pixels");
+    public static final Quantity USABLE = new Quantity("usable", "%", "Usable pixels");
 
     private static final List<Quantity> FURTHER = List.of(
             Quantities.ALPHA_H,
             Quantities.ALPHA_V,
             Quantities.ALPHA_D,
             Quantities.IPNL.average(1, 0),
-            Quantities.BFE.at(0, 0),
             Quantities.BFE.average(1, 0),
             Quantities.READ_NOISE,
             Quantities.CHI2,
@@ -42,8 +43,9 @@ public final class Maps {
                 Quantities.ALPHA,
                 Quantities.BETA,
                 Quantities.CHARGE_PER_FRAME,
-                Quantities.IPNL.at(0, 0));
-        return Stream.of(held(result, paper), Stream.of(usable(result)), held(result, FURTHER.stream()))
+                Wording.kernelCentre(result));
+        Stream<Quantity> further = FURTHER.stream().filter(quantity -> !Wording.isOfOtherKernel(result, quantity));
+        return Stream.of(held(result, paper), Stream.of(usable(result)), held(result, further))
                 .flatMap(columns -> columns)
                 .toList();
     }

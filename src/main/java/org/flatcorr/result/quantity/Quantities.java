@@ -18,7 +18,7 @@ public final class Quantities {
 
     private static final String PPM_PER_E = "ppm/e";
 
-    public static final Quantity GAIN = new Quantity("gain", "e/DN", "Gain, fully corrected");
+    public static final Quantity GAIN = new Quantity("gain", "e/DN", "Gain at the reset");
     public static final Quantity GAIN_RAW = new Quantity("gain_raw", "e/DN", "Raw gain: mean over variance");
     public static final Quantity GAIN_IPC = new Quantity("gain_ipc", "e/DN", "Gain corrected for IPC alone");
     public static final Quantity CHARGE_PER_FRAME = new Quantity("charge_per_frame", "e", "Charge per frame");

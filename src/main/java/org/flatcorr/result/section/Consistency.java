@@ -58,6 +58,11 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
         return KIND;
     }
 
+    /** Whether any check adds to the systematic errors. */
+    public boolean widensErrors() {
+        return rows.stream().anyMatch(row -> row.sigmas > WIDENS);
+    }
+
     @Override
     public List<String> remarks() {
         List<CheckRow> counting =

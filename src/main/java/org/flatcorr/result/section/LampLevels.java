@@ -44,8 +44,6 @@ public record LampLevels(List<LevelRow> rows) implements Section {
     public static final SectionKind<LampLevels> KIND =
             new SectionKind<>(LampLevels.class, "lamp_levels", List.of(), LampLevels::load, LampLevels::combine);
 
-    private static final int[] COLOURS = {Chart.INK, Chart.BLUE, Chart.ORANGE, Chart.GREY};
-
     @Override
     public SectionKind<LampLevels> kind() {
         return KIND;
@@ -95,7 +93,7 @@ public record LampLevels(List<LevelRow> rows) implements Section {
         List<Chart.Series> series = new ArrayList<>();
         for (LevelRow row : rows) {
             double[] errors = Arrays.stream(row.signal).map(signal -> row.noise).toArray();
-            int colour = COLOURS[series.size() % COLOURS.length];
+            int colour = rows.size() == 1 ? Chart.INK : Chart.colour(series.size());
             series.add(Chart.Series.of(light(row), Chart.Style.POINTS, colour, row.signal, row.residuals, errors));
         }
         return List.of(new Chart(

@@ -1,5 +1,7 @@
 package org.flatcorr.result.section;
 
+import org.flatcorr.result.quantity.Quantity;
+
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +28,9 @@ public record MapSharing(List<Tested> entries) implements Section {
      */
     public record Tested(String key, double sigmas, Optional<String> sharedOver) {}
 
+    /** The words for a parameter that all super-pixels share. */
+    public static final String WHOLE = "the detector";
+
     /** The parts of a combination may have shared different things, and their own results say what. */
     public static final SectionKind<MapSharing> KIND = new SectionKind<>(
             MapSharing.class, "map_sharing", List.of(), MapSharing::load, (combined, parts) -> combined);
@@ -33,6 +38,17 @@ public record MapSharing(List<Tested> entries) implements Section {
     @Override
     public SectionKind<MapSharing> kind() {
         return KIND;
+    }
+
+    /**
+     * Whether a map's noise may be alike within blocks or channels, since it was made with a parameter that those share.
+     * A shared parameter's own map never is.
+     */
+    public boolean sharesInGroups(Quantity quantity) {
+        List<Tested> shared =
+                entries.stream().filter(entry -> entry.sharedOver.isPresent()).toList();
+        return shared.stream().noneMatch(entry -> entry.key.equals(quantity.key()))
+                && shared.stream().anyMatch(entry -> !entry.sharedOver.get().equals(WHOLE));
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.flatcorr.result.section;
 
+import java.util.stream.Collectors;
+import org.flatcorr.result.display.CodeImage;
+
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
@@ -55,11 +58,18 @@ public record MaskImage(int width, int height, byte[] causes) implements Section
         page.heading("Masked pixels")
                 .note("Each pixel counts once, for the first cause found, and so do the neighbours that went with it. "
                         + FILE + " holds each pixel's code.")
+                .codes(new CodeImage(
+                        "mask",
+                        "The mask, by cause",
+                        width,
+                        causes,
+                        Stream.of(MaskCause.values())
+                                .collect(Collectors.toMap(cause -> (int) cause.code(), MaskCause::key))))
                 .table(
                         List.of("Cause", "Code", "Pixels", "Share"),
                         counts.entrySet().stream()
                                 .map(entry -> List.of(
-                                        entry.getKey().words(),
+                                        entry.getKey().key() + ": " + entry.getKey().words(),
                                         String.valueOf(entry.getKey().code()),
                                         String.valueOf(entry.getValue()),
                                         Text.format("%.3f%%", 100 * entry.getValue() / measured)))

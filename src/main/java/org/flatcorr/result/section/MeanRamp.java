@@ -60,7 +60,7 @@ public record MeanRamp(int firstFrame, double[] times, double[] signal, double[]
                                 Chart.Series.of("Measured", Chart.Style.POINTS, Chart.INK, times, signal))),
                 new Chart(
                         "Ramp residuals",
-                        "Structure here is non-linearity that the curve does not describe.",
+                        "Each point holds all the steps before it, so noise wanders here. Judge the curve by the steps.",
                         time,
                         "Measured − fitted (DN)",
                         List.of(

@@ -1,5 +1,8 @@
 package org.flatcorr.result.section;
 
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.result.Correlations;
@@ -27,6 +30,7 @@ public final class Sections {
                             FramesUsed.KIND,
                             Goodness.KIND,
                             Correlations.KIND,
+                            DataAndModel.KIND,
                             Consistency.KIND,
                             ExposureTable.KIND,
                             KernelParts.KIND,
@@ -57,10 +61,11 @@ public final class Sections {
                 .toList();
     }
 
-    /** What the sections have to say beside the verdict. */
+    /** What the sections have to say beside the verdict, and then which output channels stand out. */
     public static List<String> remarks(Result result) {
-        return of(result).stream()
-                .flatMap(section -> section.remarks().stream())
+        return Stream.concat(
+                        of(result).stream().flatMap(section -> section.remarks().stream()),
+                        ChannelTable.of(result).stream().flatMap(table -> table.notes().stream()))
                 .toList();
     }
 }

@@ -1,5 +1,9 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Consistency;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,22 +22,39 @@ import org.flatcorr.result.section.MechanismSlopes;
 final class Findings {
     private final StagePart part;
     private final Result result;
+    private final List<String> channelNotes;
 
     Findings(StagePart part) {
         this.part = part;
         this.result = part.result();
+        channelNotes = part.channels().map(ChannelTable::notes).orElse(List.of());
+    }
+
+    /** What the summary has that must be read before the values are used. */
+    List<String> concerns() {
+        List<String> concerns = new ArrayList<>();
+        if (!result.warnings().isEmpty()) {
+            concerns.add(Wording.count(result.warnings().size(), "warning"));
+        }
+        if (result.section(Consistency.KIND).filter(Consistency::widensErrors).isPresent()) {
+            concerns.add("checks disagree");
+        }
+        if (!channelNotes.isEmpty()) {
+            concerns.add("channels differ");
+        }
+        return concerns;
     }
 
     /** One line, which stays in view above every tab. */
     String banner() {
-        int warnings = result.warnings().size();
-        String count = warnings == 0 ? "No warnings" : Wording.count(warnings, "warning") + ": see Summary";
-        return count + "   ·   " + result.section(Goodness.KIND).map(Findings::goodness).orElse("no χ² for this result");
+        String concerns = concerns().isEmpty() ? "No warnings" : "Note: " + String.join(", ", concerns());
+        String untested = result.provenance().study() == Study.CHARACTERIZE ? "This fit has no χ².  " : "";
+        return result.section(Goodness.KIND).map(Findings::goodness).orElse(untested) + concerns + ".";
     }
 
     private static String goodness(Goodness fit) {
         return Text.format(
-                "χ² = %.1f for %d degrees of freedom (p = %.2g)",
+                "χ² = %.1f for %d degrees of freedom (p = %.2g).  ",
                 fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
     }
 
@@ -41,6 +62,10 @@ final class Findings {
     Html summary() {
         Html html = new Html();
         result.warnings().forEach(warning -> html.verbatim("p class=\"warning\"", warning));
+        channelNotes.forEach(note -> html.element("p class=\"warning\"", note));
+        result.section(Consistency.KIND)
+                .filter(Consistency::widensErrors)
+                .ifPresent(checks -> checks.remarks().forEach(remark -> html.element("p class=\"warning\"", remark)));
         Wording.caveat(result).ifPresent(caveat -> html.element("p class=\"warning\"", caveat));
         result.verdict().ifPresent(verdict -> verdict(html, "Verdict", verdict));
         result.section(MechanismSlopes.KIND)
@@ -54,8 +79,9 @@ final class Findings {
         Wording.rejections(result)
                 .forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
         for (Section section : part.sections()) {
-            if (!(section instanceof Goodness)) {
-                section.remarks().forEach(html::note);
+            boolean above = section instanceof Goodness || (section instanceof Consistency checks && checks.widensErrors());
+            if (!above) {
+                section.remarks().forEach(remark -> html.note(Wording.sentence(remark)));
             }
         }
         return html;

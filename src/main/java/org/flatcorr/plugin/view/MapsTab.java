@@ -1,8 +1,12 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.plugin.view.draw.ChartDrawing;
+
 import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.Cursor;
+import javax.swing.JButton;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.GridLayout;
@@ -42,6 +46,7 @@ final class MapsTab {
     private final TextPane status = TextPane.ofLines(2);
     private final DrawingPane ramp = new DrawingPane();
     private final DrawingPane kernel = new DrawingPane();
+    private final JButton histogramButton;
     private int selected;
 
     MapsTab(StagePart part, Opener opener) {
@@ -54,7 +59,9 @@ final class MapsTab {
         list.addActionListener(event -> refresh());
         errors.setToolTipText("Shows each super-pixel's statistical error in place of its value");
         errors.addActionListener(event -> refresh());
-        map.setName("map");
+        histogramButton = opener.figureButton("Histogram as image", () -> view().histogram().orElseThrow());
+        map.setCursor(Cursor.getPredefinedCursor(Cursor.CROSSHAIR_CURSOR));
+        map.setToolTipText("Click a super-pixel to see it below. The arrow keys move on.");
         map.addMouseListener(new MouseAdapter() {
             @Override
             public void mousePressed(MouseEvent event) {
@@ -78,7 +85,10 @@ final class MapsTab {
         addRow(figures, pair(map, histogram), 0.56);
         addRow(figures, caption.component(), 0);
         addRow(figures, status.component(), 0);
-        if (superPixel().ramp().isPresent() || superPixel().kernel().isPresent()) {
+        JButton superPixelButton =
+                Widgets.button("Super-pixel as images", "Opens its ramp and its kernel", this::openSuperPixel);
+        superPixelButton.setVisible(superPixel().ramp().isPresent() || superPixel().kernel().isPresent());
+        if (superPixelButton.isVisible()) {
             addRow(figures, pair(ramp, kernel), 0.44);
         }
         JPanel tab = new JPanel(new BorderLayout());
@@ -87,8 +97,8 @@ final class MapsTab {
         return Widgets.aboveButtons(
                 tab,
                 opener.figureButton("Map as image", () -> view().map()),
-                opener.figureButton("Histogram as image", () -> view().histogram()),
-                Widgets.button("Super-pixel as images", "Opens its ramp and its kernel", this::openSuperPixel),
+                histogramButton,
+                superPixelButton,
                 Widgets.button("Stack", "Opens all maps, or all errors, as a 32-bit stack", this::openStack),
                 Widgets.button(
                         "Table",
@@ -121,17 +131,18 @@ final class MapsTab {
             drawing.draw(graphics, size);
             drawing.mark(graphics, size, selected);
         });
-        histogram.display(view.histogram()::draw);
-        caption.show(new Html().note(drawing.caption() + " Click a super-pixel to see it below."));
+        Optional<ChartDrawing> counts = view.histogram();
+        histogram.display((graphics, size) -> counts.ifPresent(figure -> figure.draw(graphics, size)));
+        histogramButton.setEnabled(counts.isPresent());
+        caption.show(new Html().note(drawing.caption() + " " + counts.map(Drawing::caption).orElse("")));
         status.show(superPixel().status(column()));
         superPixel().ramp().ifPresent(figure -> ramp.display(figure::draw));
         superPixel().kernel().ifPresent(figure -> kernel.display(figure::draw));
     }
 
     private void openSuperPixel() {
-        for (Optional<Drawing> figure : List.of(superPixel().ramp(), superPixel().kernel())) {
-            figure.ifPresent(opener::figure);
-        }
+        superPixel().ramp().ifPresent(opener::figure);
+        superPixel().kernel().ifPresent(opener::figure);
     }
 
     private void openStack() {

@@ -31,7 +31,7 @@ import org.flatcorr.result.store.PixelImage;
 final class ResultTabs {
     private static final String MAPS = "Maps";
     private static final String AS_IMAGE = "Figure as image";
-    private static final Color SOUND = new Color(0xe3f1e6);
+    private static final Color PLAIN = new Color(0xe9ecf1);
     private static final Color DOUBTFUL = new Color(0xffdf9e);
 
     private final SavedResult saved;
@@ -78,7 +78,7 @@ final class ResultTabs {
     JComponent component() {
         JLabel banner = Widgets.plain(new JLabel(findings.banner()));
         banner.setOpaque(true);
-        banner.setBackground(result.warnings().isEmpty() ? SOUND : DOUBTFUL);
+        banner.setBackground(findings.concerns().isEmpty() ? PLAIN : DOUBTFUL);
         banner.setForeground(Color.BLACK);
         banner.setBorder(BorderFactory.createEmptyBorder(5, 8, 5, 8));
         JPanel panel = new JPanel(new BorderLayout());
@@ -121,7 +121,7 @@ final class ResultTabs {
     }
 
     private JComponent kernels() {
-        List<KernelView> kernels = StagePart.chiefFirst(result, part.kernels());
+        List<KernelView> kernels = KernelView.defaultFirst(result);
         Gallery gallery =
                 new Gallery(kernels.stream().map(KernelView::title).toList(), i -> KernelDrawing.of(kernels.get(i)));
         return Widgets.aboveButtons(

@@ -20,6 +20,7 @@ final class SectionPages implements Page {
 
     SectionPages(StagePart part) {
         images.addAll(part.pixelImages());
+        part.channels().ifPresent(table -> table.show(this));
         part.sections().forEach(section -> section.show(part.result(), this));
     }
 

@@ -1,5 +1,10 @@
 package org.flatcorr.plugin.view;
 
+import java.util.ArrayList;
+import java.util.Optional;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.KernelProfile;
+
 import java.util.Comparator;
 import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Section;
@@ -55,14 +60,6 @@ record StagePart(Result result, Stage stage) {
         };
     }
 
-    /** The kernels with that of {@link Wording#kernelCentre} first. */
-    static List<KernelView> chiefFirst(Result result, List<KernelView> kernels) {
-        Quantity centre = Wording.kernelCentre(result);
-        return kernels.stream()
-                .sorted(Comparator.comparing(kernel -> !kernel.quantities().at(0, 0).equals(centre)))
-                .toList();
-    }
-
     String title() {
         return switch (stage) {
             case ALL -> result.provenance().study().title();
@@ -73,17 +70,14 @@ record StagePart(Result result, Stage stage) {
         };
     }
 
-    /** The values to look at first. Of the kernels, only that of {@link Wording#kernelCentre} is among them. */
+    /** The values to look at first. */
     List<Column> headline() {
-        if (stage == Stage.TESTS) {
-            return columns();
-        }
-        boolean bfe = Wording.kernelCentre(result).equals(Quantities.BFE.at(0, 0));
-        List<Quantity> otherKernel = (bfe ? Quantities.IPNL : Quantities.BFE).all();
-        return own(result.provenance().study().headline().stream()
-                .filter(quantity -> !otherKernel.contains(quantity))
-                .flatMap(quantity -> result.find(quantity).stream())
-                .toList());
+        return stage == Stage.TESTS ? columns() : own(Wording.headline(result));
+    }
+
+    /** The table by output channel, which belongs with gain and IPC. */
+    Optional<ChannelTable> channels() {
+        return stage == Stage.KERNEL || stage == Stage.TESTS ? Optional.empty() : ChannelTable.of(result);
     }
 
     List<Column> columns() {
@@ -119,20 +113,40 @@ record StagePart(Result result, Stage stage) {
         return stage == Stage.ALL || stage == Stage.KERNEL ? KernelView.of(result) : List.of();
     }
 
+    /** The report's plots, each with its residuals below it. */
     List<Chart> charts() {
         List<Chart> tests = result.section(MechanismSlopes.KIND)
                 .map(section -> section.charts(result))
                 .orElse(List.of());
-        List<String> titles = tests.stream().map(Chart::title).toList();
+        List<Chart> kernel = KernelProfile.of(result).map(KernelProfile::charts).orElse(List.of());
+        List<String> others = Stream.concat(tests.stream(), kernel.stream())
+                .map(Chart::title)
+                .toList();
         return switch (stage) {
-            case ALL -> ReportCharts.of(result);
+            case ALL -> joined(ReportCharts.of(result));
             case TESTS -> tests;
-            case KERNEL -> List.of();
+            case KERNEL -> kernel;
             case BASIC, ADVANCED ->
-                ReportCharts.of(result).stream()
-                        .filter(chart -> !titles.contains(chart.title()))
+                joined(ReportCharts.of(result)).stream()
+                        .filter(chart -> !others.contains(chart.title()))
                         .toList();
         };
+    }
+
+    /** Undoes {@link Chart#panels}, which names residuals after the plot that they follow. */
+    private static List<Chart> joined(List<Chart> panels) {
+        List<Chart> charts = new ArrayList<>();
+        for (Chart panel : panels) {
+            int last = charts.size() - 1;
+            if (last >= 0 && panel.title().equals(charts.get(last).title() + ": residuals")) {
+                Chart above = charts.get(last);
+                charts.set(last, new Chart(above.title(), above.caption(), above.xLabel(), above.yLabel(),
+                        above.series(), above.logX(), above.logY(), Optional.of(panel)));
+            } else {
+                charts.add(panel);
+            }
+        }
+        return charts;
     }
 
     private List<Column> own(List<Column> columns) {

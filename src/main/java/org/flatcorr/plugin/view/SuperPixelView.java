@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Text;
 import org.flatcorr.plugin.view.draw.ChartDrawing;
-import org.flatcorr.plugin.view.draw.Drawing;
 import org.flatcorr.plugin.view.draw.KernelDrawing;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.report.figure.Html;
@@ -54,7 +53,7 @@ record SuperPixelView(Result result, int index) {
     }
 
     /** Its flats' signal beside the detector's, if the result has a ramp for each super-pixel. */
-    Optional<Drawing> ramp() {
+    Optional<ChartDrawing> ramp() {
         return result.section(MeanRamp.KIND)
                 .filter(ramp -> ramp.superPixels().length > 0)
                 .map(ramp -> new ChartDrawing(new Chart(
@@ -73,8 +72,8 @@ record SuperPixelView(Result result, int index) {
     }
 
     /** Its own values of the first kernel that has maps. */
-    Optional<Drawing> kernel() {
-        return StagePart.chiefFirst(result, KernelView.of(result)).stream()
+    Optional<KernelDrawing> kernel() {
+        return KernelView.defaultFirst(result).stream()
                 .filter(kernel -> result.column(kernel.quantities().at(0, 0)).hasMap())
                 .findFirst()
                 .map(kernel -> KernelDrawing.of(kernel, index, name()));

@@ -47,14 +47,14 @@ final class Findings {
 
     /** One line, which stays in view above every tab. */
     String banner() {
-        String concerns = concerns().isEmpty() ? "No warnings" : "Note: " + String.join(", ", concerns());
+        String concerns = concerns().isEmpty() ? "No warnings" : "Read first: " + String.join(", ", concerns());
         String untested = result.provenance().study() == Study.CHARACTERIZE ? "This fit has no χ².  " : "";
         return result.section(Goodness.KIND).map(Findings::goodness).orElse(untested) + concerns + ".";
     }
 
     private static String goodness(Goodness fit) {
         return Text.format(
-                "χ² = %.1f for %d degrees of freedom (p = %.2g).  ",
+                "χ² = %.1f for %d d.o.f. (p = %.2g).  ",
                 fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
     }
 
@@ -108,8 +108,7 @@ final class Findings {
         for (Column column : columns) {
             List<String> row = new ArrayList<>(List.of(
                     Wording.label(result, column.quantity()),
-                    // A value stays on one line with its errors.
-                    Wording.printed(column.detector()).replace(' ', '\u00a0'),
+                    Wording.printed(column.detector()),
                     column.quantity().unit(),
                     column.quantity().key()));
             if (!truth.isEmpty()) {

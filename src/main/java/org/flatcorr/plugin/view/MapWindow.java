@@ -128,7 +128,7 @@ final class MapWindow {
             list.setFocusable(false);
             list.select(image.getCurrentSlice() - 1);
             list.addItemListener(event -> image.setPosition(list.getSelectedIndex() + 1));
-            setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+            setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 11));
             setFocusable(false);
         }
 

@@ -16,8 +16,8 @@ import org.flatcorr.result.display.Chart;
  * @param detector the name that each title ends with
  */
 record Opener(String detector) {
-    /** The side of an enlarged map or kernel on the screen. */
-    static final int SIDE = 384;
+    /** The side of an enlarged map or kernel on the screen. Two fit beside a result window on a laptop. */
+    static final int SIDE = 330;
 
     /** A figure is twice this in pixels: 300 to the inch across a journal's column of 88 mm. */
     private static final Dimension FIGURE = new Dimension(520, 380);
@@ -55,6 +55,6 @@ record Opener(String detector) {
     }
 
     private String title(String what) {
-        return Screen.unusedTitle(what + ": " + detector);
+        return Screen.unusedTitle(what + " - " + detector);
     }
 }

@@ -44,6 +44,7 @@ final class ResultFrame extends PlugInFrame implements ImageListener {
             frame.setAutoRequestFocus(focused);
             WindowManager.addWindow(frame);
             frame.setVisible(true);
+            Screen.moveLogAside();
             return frame;
         };
         return EventQueue.isDispatchThread()

@@ -1,5 +1,7 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.plugin.view.draw.CodeDrawing;
+
 import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Color;
@@ -16,7 +18,6 @@ import javax.swing.JPanel;
 import javax.swing.JTabbedPane;
 import org.flatcorr.plugin.view.draw.ChartDrawing;
 import org.flatcorr.plugin.view.draw.KernelDrawing;
-import org.flatcorr.plugin.view.draw.PixelDrawing;
 import org.flatcorr.plugin.view.widget.Gallery;
 import org.flatcorr.plugin.view.widget.TextPane;
 import org.flatcorr.plugin.view.widget.Widgets;
@@ -67,7 +68,7 @@ final class ResultTabs {
         }
         SectionPages pages = new SectionPages(part);
         if (!pages.pixelImages().isEmpty() || !pages.codeImages().isEmpty()) {
-            all.add(new LazyTab("Pixels", () -> pixels(pages.pixelImages(), pages.codeImages())));
+            all.add(new LazyTab("Pixels", () -> pixels(pages)));
         }
         if (!pages.text().toString().isEmpty()) {
             all.add(new LazyTab("Details", () -> new TextPane().show(pages.text()).component()));
@@ -145,11 +146,13 @@ final class ResultTabs {
                         () -> opener.plot(charts.get(gallery.index()))));
     }
 
-    private JComponent pixels(List<PixelImage> images, List<CodeImage> codes) {
+    private JComponent pixels(SectionPages pages) {
+        List<CodeImage> codes = pages.codeImages();
+        List<PixelImage> images = pages.pixelImages();
         Gallery gallery = new Gallery(
                 Stream.concat(images.stream().map(PixelImage::description), codes.stream().map(CodeImage::description))
                         .toList(),
-                i -> i < images.size() ? PixelDrawing.of(images.get(i)) : PixelDrawing.of(codes.get(i - images.size())));
+                i -> i < images.size() ? pages.drawing(images.get(i)) : new CodeDrawing(codes.get(i - images.size())));
         return Widgets.aboveButtons(
                 gallery.component(),
                 opener.figureButton(AS_IMAGE, gallery::drawing),

@@ -13,6 +13,8 @@ import org.flatcorr.plugin.view.widget.Placement;
 
 /** The windows that are open in ImageJ, and the room between them. */
 final class Screen {
+    private static final int MAIN_HEIGHT = 110;
+
     private Screen() {}
 
     /** The title, with a number if a window has it already. */
@@ -33,10 +35,21 @@ final class Screen {
         window.setLocation(roomFor(window).forWindow(window.getPreferredSize()).getLocation());
     }
 
+    /** The Log opens wherever ImageJ likes. This moves it if it lies on a result window. */
+    static void moveLogAside() {
+        Window log = WindowManager.getWindow("Log");
+        if (log != null && roomFor(log).results().stream().anyMatch(log.getBounds()::intersects)) {
+            place(log, log.getSize());
+            log.toBack();
+        }
+    }
+
     /** The screen above or below ImageJ's main window, if that lies near an edge, with all windows but one. */
     static Placement roomFor(Window window) {
         Rectangle free = new Rectangle(GUI.getMaxWindowBounds(IJ.getInstance()));
         Rectangle main = IJ.getInstance().getBounds();
+        // Fiji runs the macro of its command line before it lays its main window out.
+        main.setSize(Math.max(main.width, 1), Math.max(main.height, MAIN_HEIGHT));
         int above = main.y - free.y;
         int below = free.y + free.height - (main.y + main.height);
         if (main.intersects(free) && Math.max(above, below) > 0.7 * free.height) {

@@ -1,8 +1,14 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.plugin.view.draw.CodeDrawing;
+import org.flatcorr.plugin.view.draw.Drawing;
+import org.flatcorr.plugin.view.draw.PixelDrawing;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.CodeImage;
@@ -11,6 +17,8 @@ import org.flatcorr.result.store.PixelImage;
 
 /** What the sections put in a report, sorted for the result window's tabs: words and tables apart from images. */
 final class SectionPages implements Page {
+    private static final Pattern LONG_WORD = Pattern.compile("\\S{28}");
+
     private final Html html = new Html();
     private final List<PixelImage> images = new ArrayList<>();
     private final List<CodeImage> codes = new ArrayList<>();
@@ -37,13 +45,28 @@ final class SectionPages implements Page {
         return codes.stream().filter(image -> isNew(image.key())).toList();
     }
 
+    /** The figure of one of {@link #pixelImages}. Its codes have the names that its section gave them. */
+    Drawing drawing(PixelImage image) {
+        return image.codes()
+                ? new CodeDrawing(codes.stream()
+                        .filter(named -> named.key().equals(image.key()))
+                        .findFirst()
+                        .orElseGet(() -> CodeImage.of(image, Map.of())))
+                : PixelDrawing.of(image);
+    }
+
     /** A table in the little HTML that Swing knows. */
     static void table(Html html, List<String> header, List<List<String>> rows) {
         html.raw("<table cellspacing=\"0\" width=\"100%\"><tr>");
         header.forEach(cell -> html.element("th", cell));
         for (List<String> row : rows) {
             html.raw("</tr><tr>");
-            row.forEach(cell -> html.element("td valign=\"top\"", cell));
+            for (String cell : row) {
+                // Only a paragraph may break a word, such as a long path.
+                html.raw("<td valign=\"top\">")
+                        .element(LONG_WORD.matcher(cell).find() ? "p" : "span", cell)
+                        .raw("</td>");
+            }
         }
         html.raw("</tr></table>");
     }

@@ -18,7 +18,7 @@ import org.flatcorr.result.display.Span;
 import org.flatcorr.stats.Estimate;
 
 /** A 5×5 kernel as coloured cells, with each value and its errors written in them. */
-public record KernelDrawing(String title, String caption, String unit, Function<Lag, Estimate> values)
+public record KernelDrawing(String title, String caption, String symbol, String unit, Function<Lag, Estimate> values)
         implements Drawing {
     private static final int SIDE = 2 * KernelView.RADIUS + 1;
     private static final int LEFT = 36;
@@ -33,13 +33,14 @@ public record KernelDrawing(String title, String caption, String unit, Function<
         return new KernelDrawing(
                 kernel.title(),
                 "For the whole detector." + (averages.isEmpty() ? "" : " Symmetry averages: " + averages + "."),
-                kernel.unit(),
+                Wording.symbol(kernel.quantities()),
+ kernel.unit(),
                 lag -> kernel.at(lag.dx(), lag.dy()));
     }
 
     /** The kernel of one super-pixel. A value that has no map is left blank. */
     public static KernelDrawing of(KernelView kernel, int superPixel, String where) {
-        return new KernelDrawing(kernel.title() + " of " + where, "", kernel.unit(), lag -> {
+        return new KernelDrawing(kernel.title() + " of " + where, "", Wording.symbol(kernel.quantities()), kernel.unit(), lag -> {
             Column column = kernel.result().column(kernel.quantities().at(lag.dx(), lag.dy()));
             return new Estimate(
                     column.hasMap() ? column.values()[superPixel] : Double.NaN,
@@ -65,6 +66,7 @@ public record KernelDrawing(String title, String caption, String unit, Function<
             pen.text(lag, left + (i + 0.5) * width, TOP + SIDE * height + 13, Pen.MIDDLE);
             pen.text(lag, left - 5, TOP + (i + 0.5) * height + 4, Pen.END);
         }
+        pen.text("Kernel " + symbol, left + SIDE * width / 2.0, TOP - 7, Pen.MIDDLE);
         pen.text("dx", left + SIDE * width / 2.0, TOP + SIDE * height + 27, Pen.MIDDLE);
         pen.upright("dy", left - 24, TOP + SIDE * height / 2.0, height * SIDE);
         if (Lag.MEASURED.stream().anyMatch(lag -> Double.isFinite(values.apply(lag).value()))) {

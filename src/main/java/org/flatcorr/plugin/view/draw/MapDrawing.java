@@ -4,6 +4,7 @@ import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.Point;
+import java.awt.Rectangle;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
@@ -30,25 +31,31 @@ public record MapDrawing(String title, String caption, String unit, Grid grid, d
     @Override
     public void draw(Graphics2D graphics, Dimension size) {
         Pen pen = new Pen(graphics, size);
-        AxisBox box = box(size);
-        Rectangle2D place = box.bounds();
         ColourBar bar = new ColourBar(span, value -> Palette.SEQUENTIAL.rgb(span.fraction(value)), unit);
         BufferedImage cells = new BufferedImage(grid.columns(), grid.rows(), BufferedImage.TYPE_INT_RGB);
         for (int i = 0; i < values.length; i++) {
             int rgb = Double.isFinite(values[i]) ? bar.rgb().applyAsInt(values[i]) : Palette.NO_VALUE;
             cells.setRGB(grid.column(i), grid.row(i), rgb);
         }
-        graphics.drawImage(cells, (int) place.getX(), TOP, (int) place.getWidth(), (int) place.getHeight(), null);
-        box.drawY(pen, "y (pixels)", place.getX() - LEFT + 13);
-        box.drawX(pen, "x (pixels)");
+        Rectangle2D place = frame(pen, grid.region(), size, cells);
         if (Arrays.stream(values).anyMatch(Double::isFinite)) {
             bar.draw(pen, place.getMaxX(), TOP, Math.max(place.getHeight(), Math.min(100, size.height - TOP - 8)));
         }
     }
 
+    /** Draws a picture of a region within its axes, with room for a colour bar, and gives its place. */
+    static Rectangle2D frame(Pen pen, Region region, Dimension size, BufferedImage picture) {
+        AxisBox box = box(region, size);
+        Rectangle place = box.bounds().getBounds();
+        pen.graphics().drawImage(picture, place.x, place.y, place.width, place.height, null);
+        box.drawY(pen, "y (pixels)", place.x - LEFT + 13);
+        box.drawX(pen, "x (pixels)");
+        return place;
+    }
+
     /** The cell that is drawn at a point. */
     public OptionalInt cellAt(Point point, Dimension size) {
-        Rectangle2D place = box(size).bounds();
+        Rectangle2D place = box(grid.region(), size).bounds();
         if (!place.contains(point)) {
             return OptionalInt.empty();
         }
@@ -59,7 +66,7 @@ public record MapDrawing(String title, String caption, String unit, Grid grid, d
 
     /** Where a cell is drawn. */
     public Rectangle2D placeOf(int cell, Dimension size) {
-        Rectangle2D place = box(size).bounds();
+        Rectangle2D place = box(grid.region(), size).bounds();
         double width = place.getWidth() / grid.columns();
         double height = place.getHeight() / grid.rows();
         return new Rectangle2D.Double(
@@ -73,8 +80,7 @@ public record MapDrawing(String title, String caption, String unit, Grid grid, d
         pen.outline(placeOf(cell, size), Color.RED, 2);
     }
 
-    private AxisBox box(Dimension size) {
-        Region region = grid.region();
+    private static AxisBox box(Region region, Dimension size) {
         double aspect = Math.max(THINNEST, Math.min(1 / THINNEST, (double) region.height() / region.width()));
         int room = size.width - LEFT - ColourBar.WIDTH;
         int width = (int) Math.max(8, Math.min(room, (size.height - TOP - AxisBox.BELOW) / aspect));

@@ -46,6 +46,10 @@ final class Pen {
 
     void outline(Shape shape, Color colour, double thickness) {
         graphics.setColor(colour);
+        // Thin lines are moved onto the pixels, where they are sharp. That would make a curve wobble.
+        graphics.setRenderingHint(
+                RenderingHints.KEY_STROKE_CONTROL,
+                thickness > 1.5 ? RenderingHints.VALUE_STROKE_PURE : RenderingHints.VALUE_STROKE_NORMALIZE);
         graphics.setStroke(new BasicStroke((float) thickness, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
         graphics.draw(shape);
     }

@@ -2,11 +2,9 @@ package org.flatcorr.plugin.view.draw;
 
 import java.util.stream.IntStream;
 
-import java.util.function.IntToDoubleFunction;
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.result.display.CodeImage;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.store.PixelImage;
 
@@ -17,17 +15,10 @@ public final class PixelDrawing {
     private PixelDrawing() {}
 
     public static MapDrawing of(PixelImage image) {
-        if (image.codes()) {
-            return shares(image.description(), image.width(), image.height(), i -> image.values()[i]);
-        }
         Grid bins = bins(image.width(), image.height());
-        double[] means = means(bins, i -> image.values()[i]);
+        double[] means = means(bins, image.values());
         String caption = bins.count() == image.values().length ? "" : "Means over " + binSize(bins) + ".";
         return new MapDrawing(image.description(), caption, image.unit(), bins, means, Span.robust(means));
-    }
-
-    public static MapDrawing of(CodeImage image) {
-        return shares(image.description(), image.width(), image.height(), i -> image.codes()[i] & 0xff);
     }
 
     /** A display range for the pixels themselves: all codes, or the values without their outliers. */
@@ -43,19 +34,7 @@ public final class PixelDrawing {
                 .toArray());
     }
 
-    /** Codes have no mean, so each bin shows how many of its pixels have any. */
-    private static MapDrawing shares(String title, int width, int height, IntToDoubleFunction codes) {
-        Grid bins = bins(width, height);
-        return new MapDrawing(
-                title,
-                "The share of pixels whose code is not 0, in " + binSize(bins) + ". The image holds the codes.",
-                "%",
-                bins,
-                means(bins, i -> codes.applyAsDouble(i) > 0 ? 100 : 0),
-                new Span(0, 100));
-    }
-
-    private static Grid bins(int width, int height) {
+    static Grid bins(int width, int height) {
         int side = (Math.max(width, height) + MOST_BINS - 1) / MOST_BINS;
         return new Grid(new Region(0, 0, width, height), Math.max(1, width / side), Math.max(1, height / side));
     }
@@ -66,7 +45,7 @@ public final class PixelDrawing {
     }
 
     /** The mean of each bin's finite values. */
-    private static double[] means(Grid bins, IntToDoubleFunction pixels) {
+    private static double[] means(Grid bins, float[] pixels) {
         double[] means = new double[bins.count()];
         for (int bin = 0; bin < means.length; bin++) {
             Region cell = bins.cell(bin);
@@ -74,7 +53,7 @@ public final class PixelDrawing {
             int count = 0;
             for (int y = cell.y(); y < cell.yEnd(); y++) {
                 for (int x = cell.x(); x < cell.xEnd(); x++) {
-                    double value = pixels.applyAsDouble(y * bins.region().width() + x);
+                    double value = pixels[y * bins.region().width() + x];
                     if (Double.isFinite(value)) {
                         sum += value;
                         count++;

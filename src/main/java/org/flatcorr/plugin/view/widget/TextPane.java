@@ -53,7 +53,9 @@ public final class TextPane {
     }
 
     public TextPane show(Html body) {
-        text.setText("<html><head><style>" + STYLE + "</style></head><body>" + body + "</body></html>");
+        // A value stays on one line with its errors.
+        String joined = body.toString().replace(" ± ", "&nbsp;±&nbsp;");
+        text.setText("<html><head><style>" + STYLE + "</style></head><body>" + joined + "</body></html>");
         return this;
     }
 

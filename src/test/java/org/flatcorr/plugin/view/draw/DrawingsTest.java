@@ -1,5 +1,7 @@
 package org.flatcorr.plugin.view.draw;
 
+import org.flatcorr.result.display.CodeImage;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,6 +11,7 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.flatcorr.plugin.view.draw.Ruler.RulerMark;
@@ -83,6 +86,15 @@ class DrawingsTest {
                         .count())
                 .toArray();
         assertEquals(3, (double) heights[1] / heights[0], 0.15);
+    }
+
+    @Test
+    void eachCodeHasItsColourAndTheCommonestTheFirst() {
+        Drawing mask = new CodeDrawing(new CodeImage("mask", "Mask", 2, new byte[] {7, 0, 3, 7}, Map.of()));
+        BufferedImage image = drawn(mask);
+        assertEquals(
+                List.of(Chart.colour(0), 0xffffff, Chart.colour(1), Chart.colour(0)),
+                List.of(rgb(image, 100, 70), rgb(image, 220, 70), rgb(image, 100, 190), rgb(image, 220, 190)));
     }
 
     @Test

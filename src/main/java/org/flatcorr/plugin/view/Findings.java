@@ -1,5 +1,9 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Consistency;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,23 +22,39 @@ import org.flatcorr.result.section.MechanismSlopes;
 final class Findings {
     private final StagePart part;
     private final Result result;
+    private final List<String> channelNotes;
 
     Findings(StagePart part) {
         this.part = part;
         this.result = part.result();
+        channelNotes = part.channels().map(ChannelTable::notes).orElse(List.of());
+    }
+
+    /** What the summary has that must be read before the values are used. */
+    List<String> concerns() {
+        List<String> concerns = new ArrayList<>();
+        if (!result.warnings().isEmpty()) {
+            concerns.add(Wording.count(result.warnings().size(), "warning"));
+        }
+        if (result.section(Consistency.KIND).filter(Consistency::widensErrors).isPresent()) {
+            concerns.add("checks disagree");
+        }
+        if (!channelNotes.isEmpty()) {
+            concerns.add("channels differ");
+        }
+        return concerns;
     }
 
     /** One line, which stays in view above every tab. */
     String banner() {
-        int warnings = result.warnings().size();
-        String count = warnings == 0 ? "No warnings" : Wording.count(warnings, "warning") + ": see Summary";
-        return count + "   ·   "
-                + result.section(Goodness.KIND).map(Findings::goodness).orElse("no χ² for this result");
+        String concerns = concerns().isEmpty() ? "No warnings" : "Read first: " + String.join(", ", concerns());
+        String untested = result.provenance().study() == Study.CHARACTERIZE ? "This fit has no χ².  " : "";
+        return result.section(Goodness.KIND).map(Findings::goodness).orElse(untested) + concerns + ".";
     }
 
     private static String goodness(Goodness fit) {
         return Text.format(
-                "χ² = %.1f for %d degrees of freedom (p = %.2g)",
+                "χ² = %.1f for %d d.o.f. (p = %.2g).  ",
                 fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
     }
 
@@ -42,6 +62,10 @@ final class Findings {
     Html summary() {
         Html html = new Html();
         result.warnings().forEach(warning -> html.verbatim("p class=\"warning\"", warning));
+        channelNotes.forEach(note -> html.element("p class=\"warning\"", note));
+        result.section(Consistency.KIND)
+                .filter(Consistency::widensErrors)
+                .ifPresent(checks -> checks.remarks().forEach(remark -> html.element("p class=\"warning\"", remark)));
         Wording.caveat(result).ifPresent(caveat -> html.element("p class=\"warning\"", caveat));
         result.verdict().ifPresent(verdict -> verdict(html, "Verdict", verdict));
         result.section(MechanismSlopes.KIND)
@@ -52,10 +76,12 @@ final class Findings {
         html.heading(part.title());
         table(html, part.headline(), Map.of());
         html.element("p", String.join("; ", Wording.overview(result)) + ".");
-        Wording.rejections(result).forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
+        Wording.rejections(result)
+                .forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
         for (Section section : part.sections()) {
-            if (!(section instanceof Goodness)) {
-                section.remarks().forEach(html::note);
+            boolean above = section instanceof Goodness || (section instanceof Consistency checks && checks.widensErrors());
+            if (!above) {
+                section.remarks().forEach(remark -> html.note(Wording.sentence(remark)));
             }
         }
         return html;
@@ -82,8 +108,7 @@ final class Findings {
         for (Column column : columns) {
             List<String> row = new ArrayList<>(List.of(
                     Wording.label(result, column.quantity()),
-                    // A value stays on one line with its errors.
-                    Wording.printed(column.detector()).replace(' ', '\u00a0'),
+                    Wording.printed(column.detector()),
                     column.quantity().unit(),
                     column.quantity().key()));
             if (!truth.isEmpty()) {

@@ -44,12 +44,12 @@ final class ResultFrame extends PlugInFrame implements ImageListener {
             frame.setAutoRequestFocus(focused);
             WindowManager.addWindow(frame);
             frame.setVisible(true);
+            Screen.moveLogAside();
             return frame;
         };
         return EventQueue.isDispatchThread()
                 ? opening.get()
-                : CompletableFuture.supplyAsync(opening, EventQueue::invokeLater)
-                        .join();
+                : CompletableFuture.supplyAsync(opening, EventQueue::invokeLater).join();
     }
 
     void showSuperPixel(int index) {

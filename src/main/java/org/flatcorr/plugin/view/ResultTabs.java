@@ -1,5 +1,7 @@
 package org.flatcorr.plugin.view;
 
+import org.flatcorr.plugin.view.draw.CodeDrawing;
+
 import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Color;
@@ -16,7 +18,6 @@ import javax.swing.JPanel;
 import javax.swing.JTabbedPane;
 import org.flatcorr.plugin.view.draw.ChartDrawing;
 import org.flatcorr.plugin.view.draw.KernelDrawing;
-import org.flatcorr.plugin.view.draw.PixelDrawing;
 import org.flatcorr.plugin.view.widget.Gallery;
 import org.flatcorr.plugin.view.widget.TextPane;
 import org.flatcorr.plugin.view.widget.Widgets;
@@ -31,7 +32,7 @@ import org.flatcorr.result.store.PixelImage;
 final class ResultTabs {
     private static final String MAPS = "Maps";
     private static final String AS_IMAGE = "Figure as image";
-    private static final Color SOUND = new Color(0xe3f1e6);
+    private static final Color PLAIN = new Color(0xe9ecf1);
     private static final Color DOUBTFUL = new Color(0xffdf9e);
 
     private final SavedResult saved;
@@ -67,11 +68,10 @@ final class ResultTabs {
         }
         SectionPages pages = new SectionPages(part);
         if (!pages.pixelImages().isEmpty() || !pages.codeImages().isEmpty()) {
-            all.add(new LazyTab("Pixels", () -> pixels(pages.pixelImages(), pages.codeImages())));
+            all.add(new LazyTab("Pixels", () -> pixels(pages)));
         }
         if (!pages.text().toString().isEmpty()) {
-            all.add(new LazyTab(
-                    "Details", () -> new TextPane().show(pages.text()).component()));
+            all.add(new LazyTab("Details", () -> new TextPane().show(pages.text()).component()));
         }
         tabs = Widgets.tabs(all);
     }
@@ -79,7 +79,7 @@ final class ResultTabs {
     JComponent component() {
         JLabel banner = Widgets.plain(new JLabel(findings.banner()));
         banner.setOpaque(true);
-        banner.setBackground(result.warnings().isEmpty() ? SOUND : DOUBTFUL);
+        banner.setBackground(findings.concerns().isEmpty() ? PLAIN : DOUBTFUL);
         banner.setForeground(Color.BLACK);
         banner.setBorder(BorderFactory.createEmptyBorder(5, 8, 5, 8));
         JPanel panel = new JPanel(new BorderLayout());
@@ -99,8 +99,7 @@ final class ResultTabs {
     private JComponent summary() {
         JComponent text = new TextPane()
                 .show(findings.summary()
-                        .verbatim(
-                                "p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
+                        .verbatim("p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
                 .component();
         Optional<Path> report = saved.report();
         return report.isEmpty()
@@ -123,7 +122,7 @@ final class ResultTabs {
     }
 
     private JComponent kernels() {
-        List<KernelView> kernels = StagePart.chiefFirst(result, part.kernels());
+        List<KernelView> kernels = KernelView.defaultFirst(result);
         Gallery gallery =
                 new Gallery(kernels.stream().map(KernelView::title).toList(), i -> KernelDrawing.of(kernels.get(i)));
         return Widgets.aboveButtons(
@@ -147,15 +146,13 @@ final class ResultTabs {
                         () -> opener.plot(charts.get(gallery.index()))));
     }
 
-    private JComponent pixels(List<PixelImage> images, List<CodeImage> codes) {
+    private JComponent pixels(SectionPages pages) {
+        List<CodeImage> codes = pages.codeImages();
+        List<PixelImage> images = pages.pixelImages();
         Gallery gallery = new Gallery(
-                Stream.concat(
-                                images.stream().map(PixelImage::description),
-                                codes.stream().map(CodeImage::description))
+                Stream.concat(images.stream().map(PixelImage::description), codes.stream().map(CodeImage::description))
                         .toList(),
-                i -> i < images.size()
-                        ? PixelDrawing.of(images.get(i))
-                        : PixelDrawing.of(codes.get(i - images.size())));
+                i -> i < images.size() ? pages.drawing(images.get(i)) : new CodeDrawing(codes.get(i - images.size())));
         return Widgets.aboveButtons(
                 gallery.component(),
                 opener.figureButton(AS_IMAGE, gallery::drawing),

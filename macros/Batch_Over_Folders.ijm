@@ -2,8 +2,7 @@
 // A second run reads the finished detectors back and does only the rest. It asks for the two folders, unless its
 // argument names them:
 //   fiji --headless -macro Batch_Over_Folders.ijm "/data/detectors|/data/results"
-unattended = getArgument() != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true";
-if (unattended) {
+if (isUnattended()) {
     folders = split(getArgument(), "|");
     options = " show=false exit_on_error";
 } else {
@@ -35,7 +34,7 @@ for (d = 0; d < detectors.length; d++) {
     }
 }
 if (found == 0)
-    refuse(folders[0] + " is no folder of detectors: nothing in it has a folder flats.");
+    refuse("No folder in " + folders[0] + " has a folder named flats.");
 File.makeDirectory(folders[1]);
 File.saveString(csv, folders[1] + "/detectors.csv");
 print("Finished " + folders[1] + "/detectors.csv");
@@ -48,9 +47,15 @@ function measured(key) {
     return NaN;
 }
 
+function isUnattended() {
+    if (getArgument() != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true")
+        return true;
+    return false;
+}
+
 // Ends the macro. Unless it was started by hand, Java exits with status 2.
 function refuse(reason) {
-    if (unattended)
+    if (isUnattended())
         call("org.flatcorr.plugin.help.ExampleMacros.refuse", reason);
     exit(reason);
 }

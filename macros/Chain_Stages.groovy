@@ -44,7 +44,7 @@ def stage(Class command, String name, Map inputs) {
     commands.run(command, true, [out: new File(folder, name), exit_on_error: unattended] + inputs).get().outputs
 }
 
-if (!flats || !darks || !folder)
+if (flats == null || darks == null || folder == null)
     refuse("Give three folders: flats, darks and folder.")
 
 basic = stage(BasicCharacterization, "basic", [flats: datasets(flats), darks: datasets(darks), show: false])

@@ -1,7 +1,6 @@
 // Characterizes one detector. It asks for three folders, unless its argument names them:
 //   fiji --headless -macro One_Detector.ijm "/data/flats|/data/darks|/data/result"
-unattended = getArgument() != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true";
-if (unattended) {
+if (isUnattended()) {
     folders = split(getArgument(), "|");
     options = " exit_on_error";
 } else {
@@ -15,9 +14,15 @@ run("Characterize Detector...",
     "flats=[" + folders[0] + "] darks=[" + folders[1] + "] out=[" + folders[2] + "] tests" + options);
 print("Finished " + folders[2]);
 
+function isUnattended() {
+    if (getArgument() != "" || call("org.flatcorr.plugin.help.ExampleMacros.unattended") == "true")
+        return true;
+    return false;
+}
+
 // Ends the macro. Unless it was started by hand, Java exits with status 2.
 function refuse(reason) {
-    if (unattended)
+    if (isUnattended())
         call("org.flatcorr.plugin.help.ExampleMacros.refuse", reason);
     exit(reason);
 }

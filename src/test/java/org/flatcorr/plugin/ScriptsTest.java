@@ -235,6 +235,7 @@ class ScriptsTest {
         Roi oval = new OvalRoi(30, 40, 40, 24);
         String log = (String) basic(stacks(oval)).get("log");
         assertTrue(log.contains("does not use the oval selection on \"flat_002.fits\""), log);
+        assertTrue(Results.open(out).warnings().get(0).contains("does not use the oval"));
         assertNumbersOf("--fit basic", out);
         long all = ResultFolder.read(out).superPixels().get(0).goodPixels();
 

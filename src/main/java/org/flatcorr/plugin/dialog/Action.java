@@ -1,5 +1,7 @@
 package org.flatcorr.plugin.dialog;
 
+import org.flatcorr.report.TextSummary;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +75,10 @@ public record Action<R>(
                 job,
                 OptionValues.NONE,
                 List.of(fields),
-                (outcome, desk) -> desk.log(job.describe(outcome)),
+                // The Log window does not wrap, and a console's lines are searched.
+                (outcome, desk) -> job.describe(outcome).lines()
+                        .flatMap(line -> desk.opensWindows() ? TextSummary.wrap(line).stream() : Stream.of(line))
+                        .forEach(desk::log),
                 (outcome, images) -> outputs.apply(outcome));
     }
 

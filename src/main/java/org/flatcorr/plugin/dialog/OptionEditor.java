@@ -60,7 +60,7 @@ record OptionEditor(JComponent component, JComponent input, Supplier<String> tex
         }
         JTextField field = explained(new HintedField(hint(option)), option);
         // A path shares its row with buttons, and takes whatever room they leave.
-        field.setColumns(Arguments.isPath(option) ? 5 : 16);
+        field.setColumns(Arguments.isPath(option) ? 8 : 18);
         // Every edit can be undone, so this hears of them all. The text is still locked at that time.
         field.getDocument().addUndoableEditListener(event -> EventQueue.invokeLater(changed));
         return new OptionEditor(

@@ -6,6 +6,8 @@ import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Insets;
 import java.awt.Rectangle;
+import java.awt.event.FocusAdapter;
+import java.awt.event.FocusEvent;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -125,7 +127,6 @@ final class OptionForm {
         Optional.ofNullable(rows.get(option)).ifPresent(row -> {
             JComponent input = row.editor.input();
             (option.isFlag() ? input : row.label).setForeground(RED);
-            input.scrollRectToVisible(new Rectangle(0, -60, 1, input.getHeight() + 120));
             input.requestFocusInWindow();
         });
     }
@@ -135,6 +136,14 @@ final class OptionForm {
         editor.component().setName(option.key());
         JLabel label = OptionEditor.explained(new JLabel(option.isFlag() ? "" : action.labelOf(option)), option);
         label.setLabelFor(editor.input());
+        editor.input().addFocusListener(new FocusAdapter() {
+            @Override
+            public void focusGained(FocusEvent event) {
+                Rectangle row = editor.component().getBounds();
+                row.grow(0, row.height);
+                panel.scrollRectToVisible(row);
+            }
+        });
         boolean underHeading = panel.equals(more);
         if (underHeading) {
             Stream.of(label, editor.input())

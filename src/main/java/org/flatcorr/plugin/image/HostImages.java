@@ -36,7 +36,7 @@ final class HostImages implements ForeignOpener {
     @Override
     public Optional<RandomAccessibleInterval<? extends RealType<?>>> open(String name) {
         images.fitsFault(name)
-                .ifPresent(fault -> host.warn(name + " came through " + fault
+                .ifPresent(fault -> host.warn(name + " " + fault
                         + " Maps and kernels follow the image, not the file. Give the file itself."));
         return images.open(name).or(() -> viaIoService(name)).or(() -> viaImageJ(name));
     }

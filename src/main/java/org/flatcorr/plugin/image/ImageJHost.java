@@ -1,7 +1,7 @@
 package org.flatcorr.plugin.image;
 
 import ij.IJ;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -22,7 +22,7 @@ public final class ImageJHost implements Host, AutoCloseable {
     private final Optional<Context> context;
     private final OpenImages images;
     private final UnaryOperator<String> spelling;
-    private final Set<String> warned = new HashSet<>();
+    private final Set<String> warned = new LinkedHashSet<>();
     private final Optional<StatusService> status;
     private final Optional<Task> task;
     private String stage = "";
@@ -84,6 +84,11 @@ public final class ImageJHost implements Host, AutoCloseable {
         if (warned.add(message)) {
             log("Warning: " + spelling.apply(message));
         }
+    }
+
+    /** Every warning so far. Those about open images and their selections are the host's, and no job knows of them. */
+    public synchronized List<String> warnings() {
+        return List.copyOf(warned);
     }
 
     /** Writes a sentence to the Log. */

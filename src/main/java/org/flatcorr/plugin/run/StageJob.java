@@ -1,5 +1,7 @@
 package org.flatcorr.plugin.run;
 
+import org.flatcorr.plugin.image.ImageJHost;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +40,9 @@ public record StageJob(String summary) implements Job<Result> {
         ResultFolder.checkWritable(out, overwrite);
         Result measured = CharacterizeJob.analyse(values, host);
         EarlierResult.checkSameExposures(values, measured.provenance());
-        Result result = measured.withProvenance(measured.provenance().with(EarlierResult.record(values)));
+        List<String> told = host instanceof ImageJHost imageJ ? imageJ.warnings() : List.of();
+        Result result = measured.withProvenance(measured.provenance().with(EarlierResult.record(values)))
+                .withWarningsFirst(told.stream().filter(warning -> !measured.warnings().contains(warning)).toList());
         ResultFolder.write(result, out, overwrite, Report.html(result), host);
         return result;
     }

@@ -82,7 +82,8 @@ class JarsIT {
         assertEquals("FlatCorr", manifest(jar).getValue("Implementation-Title"));
         assertEquals(Version.NUMBER, manifest(jar).getValue("Implementation-Version"));
         assertEquals(List.of("META-INF/maven/org.flatcorr/flatcorr/pom.xml"), entries(jar, "/pom.xml"));
-        assertTrue(text(jar, "META-INF/maven/org.flatcorr/flatcorr/pom.properties").contains(Version.NUMBER));
+        assertTrue(
+                text(jar, "META-INF/maven/org.flatcorr/flatcorr/pom.properties").contains(Version.NUMBER));
         assertEquals(Files.readString(Path.of("CITATION.cff")), text(jar, "META-INF/flatcorr/CITATION.cff"));
     }
 

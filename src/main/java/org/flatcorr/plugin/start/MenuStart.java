@@ -32,7 +32,8 @@ public final class MenuStart implements PlugIn {
     }
 
     private static void refuse() {
-        String message = JavaCheck.complaint() + "\nUse Fiji \"Latest\" in place of Fiji \"Stable\", or start ImageJ with a newer Java.";
+        String message = JavaCheck.complaint()
+                + "\nUse Fiji \"Latest\" in place of Fiji \"Stable\", or start ImageJ with a newer Java.";
         String options = Macro.getOptions();
         if (options != null && options.matches("(?s)(.*\\s)?exit_on_error(=true)?(\\s.*)?")) {
             System.err.println(message);

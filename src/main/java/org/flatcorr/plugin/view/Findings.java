@@ -1,9 +1,5 @@
 package org.flatcorr.plugin.view;
 
-import org.flatcorr.result.quantity.Study;
-import org.flatcorr.result.section.Consistency;
-import org.flatcorr.result.section.diagnostics.ChannelTable;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +11,11 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Consistency;
 import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
 
 /** The texts of the result window that say what was found, and whether to trust it. */
 final class Findings {
@@ -54,8 +53,7 @@ final class Findings {
 
     private static String goodness(Goodness fit) {
         return Text.format(
-                "χ² = %.1f for %d d.o.f. (p = %.2g).  ",
-                fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
+                "χ² = %.1f for %d d.o.f. (p = %.2g).  ", fit.chiSquared(), fit.degreesOfFreedom(), fit.probability());
     }
 
     /** The warnings in full, the verdict, and the stage's chief values. */
@@ -76,10 +74,10 @@ final class Findings {
         html.heading(part.title());
         table(html, part.headline(), Map.of());
         html.element("p", String.join("; ", Wording.overview(result)) + ".");
-        Wording.rejections(result)
-                .forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
+        Wording.rejections(result).forEach(reason -> html.note(reason.getValue() + " rejected: " + reason.getKey()));
         for (Section section : part.sections()) {
-            boolean above = section instanceof Goodness || (section instanceof Consistency checks && checks.widensErrors());
+            boolean above =
+                    section instanceof Goodness || (section instanceof Consistency checks && checks.widensErrors());
             if (!above) {
                 section.remarks().forEach(remark -> html.note(Wording.sentence(remark)));
             }

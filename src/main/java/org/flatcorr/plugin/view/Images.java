@@ -1,12 +1,5 @@
 package org.flatcorr.plugin.view;
 
-import java.util.StringJoiner;
-import java.util.TreeMap;
-import org.flatcorr.plugin.view.draw.PixelDrawing;
-import org.flatcorr.result.display.CodeImage;
-import org.flatcorr.result.store.PixelImage;
-import org.flatcorr.stats.Estimate;
-
 import ij.CompositeImage;
 import ij.IJ;
 import ij.ImagePlus;
@@ -24,10 +17,13 @@ import java.awt.Font;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.correlation.LagImages;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
+import org.flatcorr.plugin.view.draw.PixelDrawing;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.report.TextSummary;
@@ -37,8 +33,11 @@ import org.flatcorr.report.figure.Palette;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.CodeImage;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.result.store.PixelImage;
+import org.flatcorr.stats.Estimate;
 
 /** Maps and kernels as 32-bit ImageJ images. */
 public final class Images {
@@ -53,12 +52,18 @@ public final class Images {
 
     /** A slice for each map. The slices are channels, since only those keep a display range each. */
     static ImagePlus maps(Result result, List<Column> maps) {
-        return onGrid("FlatCorr maps", result, maps.stream().map(map -> named(result, map)).toList());
+        return onGrid(
+                "FlatCorr maps",
+                result,
+                maps.stream().map(map -> named(result, map)).toList());
     }
 
     /** A slice for each map's errors. */
     static ImagePlus errorMaps(Result result, List<Column> maps) {
-        return onGrid("FlatCorr errors", result, maps.stream().map(map -> errorsOf(result, map)).toList());
+        return onGrid(
+                "FlatCorr errors",
+                result,
+                maps.stream().map(map -> errorsOf(result, map)).toList());
     }
 
     /** A map's errors as a map of their own, under their key in {@code superpixels.csv}. */
@@ -74,7 +79,11 @@ public final class Images {
         String label = Wording.label(result, quantity);
         return label.equals(quantity.description())
                 ? map
-                : new Column(new Quantity(quantity.key(), quantity.unit(), label), map.detector(), map.values(), map.errors());
+                : new Column(
+                        new Quantity(quantity.key(), quantity.unit(), label),
+                        map.detector(),
+                        map.values(),
+                        map.errors());
     }
 
     /** What a list calls a map. */
@@ -106,7 +115,8 @@ public final class Images {
 
     /** An 8-bit image of codes, whose Info names them. */
     static ImagePlus codes(CodeImage codes) {
-        ByteProcessor pixels = new ByteProcessor(codes.width(), codes.height(), codes.codes().clone());
+        ByteProcessor pixels =
+                new ByteProcessor(codes.width(), codes.height(), codes.codes().clone());
         int highest = (int) pixels.getStats().max;
         ImagePlus image = new ImagePlus("FlatCorr " + codes.key(), pixels);
         image.setLut(lut(Palette.SEQUENTIAL, new Span(0, Math.max(1, highest))));

@@ -40,6 +40,11 @@ record MapView(Result result, Column column, boolean errors) {
 
     /** Errors are no measurement with a noise of its own. */
     private static Chart withoutNoise(Chart chart) {
-        return new Chart(chart.title(), "", chart.xLabel(), chart.yLabel(), chart.series().subList(0, 1));
+        return new Chart(
+                chart.title(),
+                "",
+                chart.xLabel(),
+                chart.yLabel(),
+                chart.series().subList(0, 1));
     }
 }

@@ -1,12 +1,9 @@
 package org.flatcorr.plugin.view;
 
-import org.flatcorr.plugin.view.draw.ChartDrawing;
-
 import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Color;
 import java.awt.Cursor;
-import javax.swing.JButton;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.GridLayout;
@@ -17,11 +14,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import javax.swing.AbstractAction;
+import javax.swing.JButton;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.KeyStroke;
+import org.flatcorr.plugin.view.draw.ChartDrawing;
 import org.flatcorr.plugin.view.draw.Drawing;
 import org.flatcorr.plugin.view.draw.MapDrawing;
 import org.flatcorr.plugin.view.widget.DrawingPane;
@@ -59,7 +58,8 @@ final class MapsTab {
         list.addActionListener(event -> refresh());
         errors.setToolTipText("Shows each super-pixel's statistical error in place of its value");
         errors.addActionListener(event -> refresh());
-        histogramButton = opener.figureButton("Histogram as image", () -> view().histogram().orElseThrow());
+        histogramButton = opener.figureButton(
+                "Histogram as image", () -> view().histogram().orElseThrow());
         map.setCursor(Cursor.getPredefinedCursor(Cursor.CROSSHAIR_CURSOR));
         map.setToolTipText("Click a super-pixel to see it below. The arrow keys move on.");
         map.addMouseListener(new MouseAdapter() {
@@ -87,7 +87,8 @@ final class MapsTab {
         addRow(figures, status.component(), 0);
         JButton superPixelButton =
                 Widgets.button("Super-pixel as images", "Opens its ramp and its kernel", this::openSuperPixel);
-        superPixelButton.setVisible(superPixel().ramp().isPresent() || superPixel().kernel().isPresent());
+        superPixelButton.setVisible(
+                superPixel().ramp().isPresent() || superPixel().kernel().isPresent());
         if (superPixelButton.isVisible()) {
             addRow(figures, pair(ramp, kernel), 0.44);
         }
@@ -134,7 +135,8 @@ final class MapsTab {
         Optional<ChartDrawing> counts = view.histogram();
         histogram.display((graphics, size) -> counts.ifPresent(figure -> figure.draw(graphics, size)));
         histogramButton.setEnabled(counts.isPresent());
-        caption.show(new Html().note(drawing.caption() + " " + counts.map(Drawing::caption).orElse("")));
+        caption.show(new Html()
+                .note(drawing.caption() + " " + counts.map(Drawing::caption).orElse("")));
         status.show(superPixel().status(column()));
         superPixel().ramp().ifPresent(figure -> ramp.display(figure::draw));
         superPixel().kernel().ifPresent(figure -> kernel.display(figure::draw));

@@ -28,7 +28,9 @@ record Opener(String detector) {
 
     JButton figureButton(String label, Supplier<Drawing> drawing) {
         return Widgets.button(
-                label, "Opens the figure as an RGB image, with its axes and any colour bar", () -> figure(drawing.get()));
+                label,
+                "Opens the figure as an RGB image, with its axes and any colour bar",
+                () -> figure(drawing.get()));
     }
 
     void figure(Drawing drawing) {

@@ -49,7 +49,8 @@ final class ResultFrame extends PlugInFrame implements ImageListener {
         };
         return EventQueue.isDispatchThread()
                 ? opening.get()
-                : CompletableFuture.supplyAsync(opening, EventQueue::invokeLater).join();
+                : CompletableFuture.supplyAsync(opening, EventQueue::invokeLater)
+                        .join();
     }
 
     void showSuperPixel(int index) {

@@ -1,7 +1,5 @@
 package org.flatcorr.plugin.view;
 
-import org.flatcorr.plugin.view.draw.CodeDrawing;
-
 import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Color;
@@ -17,6 +15,7 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTabbedPane;
 import org.flatcorr.plugin.view.draw.ChartDrawing;
+import org.flatcorr.plugin.view.draw.CodeDrawing;
 import org.flatcorr.plugin.view.draw.KernelDrawing;
 import org.flatcorr.plugin.view.widget.Gallery;
 import org.flatcorr.plugin.view.widget.TextPane;
@@ -71,7 +70,8 @@ final class ResultTabs {
             all.add(new LazyTab("Pixels", () -> pixels(pages)));
         }
         if (!pages.text().toString().isEmpty()) {
-            all.add(new LazyTab("Details", () -> new TextPane().show(pages.text()).component()));
+            all.add(new LazyTab(
+                    "Details", () -> new TextPane().show(pages.text()).component()));
         }
         tabs = Widgets.tabs(all);
     }
@@ -99,7 +99,8 @@ final class ResultTabs {
     private JComponent summary() {
         JComponent text = new TextPane()
                 .show(findings.summary()
-                        .verbatim("p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
+                        .verbatim(
+                                "p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
                 .component();
         Optional<Path> report = saved.report();
         return report.isEmpty()
@@ -150,7 +151,9 @@ final class ResultTabs {
         List<CodeImage> codes = pages.codeImages();
         List<PixelImage> images = pages.pixelImages();
         Gallery gallery = new Gallery(
-                Stream.concat(images.stream().map(PixelImage::description), codes.stream().map(CodeImage::description))
+                Stream.concat(
+                                images.stream().map(PixelImage::description),
+                                codes.stream().map(CodeImage::description))
                         .toList(),
                 i -> i < images.size() ? pages.drawing(images.get(i)) : new CodeDrawing(codes.get(i - images.size())));
         return Widgets.aboveButtons(

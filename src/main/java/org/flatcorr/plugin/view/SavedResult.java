@@ -41,8 +41,11 @@ public record SavedResult(Result result, Path folder) {
 
     /** What titles call the result: the detector's name, else the folder's. */
     String name() {
-        String detector = result.provenance().detector().replaceAll("\\p{Cc}", " ").strip();
-        return detector.isEmpty() ? String.valueOf(folder.toAbsolutePath().normalize().getFileName()) : detector;
+        String detector =
+                result.provenance().detector().replaceAll("\\p{Cc}", " ").strip();
+        return detector.isEmpty()
+                ? String.valueOf(folder.toAbsolutePath().normalize().getFileName())
+                : detector;
     }
 
     /** The folder's report, unless it has been deleted. */

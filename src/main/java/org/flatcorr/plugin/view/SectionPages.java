@@ -1,14 +1,13 @@
 package org.flatcorr.plugin.view;
 
-import org.flatcorr.plugin.view.draw.CodeDrawing;
-import org.flatcorr.plugin.view.draw.Drawing;
-import org.flatcorr.plugin.view.draw.PixelDrawing;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.flatcorr.plugin.view.draw.CodeDrawing;
+import org.flatcorr.plugin.view.draw.Drawing;
+import org.flatcorr.plugin.view.draw.PixelDrawing;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.CodeImage;

@@ -1,29 +1,26 @@
 package org.flatcorr.plugin.view;
 
 import java.util.ArrayList;
-import java.util.Optional;
-import org.flatcorr.result.section.diagnostics.ChannelTable;
-import org.flatcorr.result.section.diagnostics.KernelProfile;
-
-import java.util.Comparator;
-import org.flatcorr.result.KernelParts;
-import org.flatcorr.result.Section;
-import org.flatcorr.result.section.Sections;
-import org.flatcorr.result.store.PixelImage;
-
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.plugin.view.ResultWindows.Stage;
 import org.flatcorr.report.ReportCharts;
 import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.section.MechanismSlopes;
+import org.flatcorr.result.section.Sections;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.KernelProfile;
+import org.flatcorr.result.store.PixelImage;
 
 /** What one stage shows of a result. A stage of which the result has no value shows all of it. */
 record StagePart(Result result, Stage stage) {
@@ -119,9 +116,8 @@ record StagePart(Result result, Stage stage) {
                 .map(section -> section.charts(result))
                 .orElse(List.of());
         List<Chart> kernel = KernelProfile.of(result).map(KernelProfile::charts).orElse(List.of());
-        List<String> others = Stream.concat(tests.stream(), kernel.stream())
-                .map(Chart::title)
-                .toList();
+        List<String> others =
+                Stream.concat(tests.stream(), kernel.stream()).map(Chart::title).toList();
         return switch (stage) {
             case ALL -> joined(ReportCharts.of(result));
             case TESTS -> tests;
@@ -140,8 +136,17 @@ record StagePart(Result result, Stage stage) {
             int last = charts.size() - 1;
             if (last >= 0 && panel.title().equals(charts.get(last).title() + ": residuals")) {
                 Chart above = charts.get(last);
-                charts.set(last, new Chart(above.title(), above.caption(), above.xLabel(), above.yLabel(),
-                        above.series(), above.logX(), above.logY(), Optional.of(panel)));
+                charts.set(
+                        last,
+                        new Chart(
+                                above.title(),
+                                above.caption(),
+                                above.xLabel(),
+                                above.yLabel(),
+                                above.series(),
+                                above.logX(),
+                                above.logY(),
+                                Optional.of(panel)));
             } else {
                 charts.add(panel);
             }

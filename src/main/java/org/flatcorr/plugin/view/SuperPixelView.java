@@ -25,7 +25,8 @@ import org.flatcorr.stats.Estimate;
  */
 record SuperPixelView(Result result, int index) {
     String name() {
-        return "super-pixel (" + result.grid().column(index) + "," + result.grid().row(index) + ")";
+        return "super-pixel (" + result.grid().column(index) + ","
+                + result.grid().row(index) + ")";
     }
 
     /** Where it lies, what became of it, and its value in a map. */

@@ -1,9 +1,6 @@
 package org.flatcorr.plugin.view;
 
-import org.flatcorr.model.Lag;
-import org.flatcorr.result.section.MeanRamp;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -32,6 +29,7 @@ import javax.swing.JLabel;
 import javax.swing.JTabbedPane;
 import javax.swing.text.BadLocationException;
 import org.flatcorr.io.result.MadeUpResult;
+import org.flatcorr.model.Lag;
 import org.flatcorr.plugin.view.ResultWindows.Stage;
 import org.flatcorr.plugin.view.widget.DrawingPane;
 import org.flatcorr.report.ReportCharts;
@@ -42,6 +40,7 @@ import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.MaskImage;
+import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.PixelImage;
 import org.junit.jupiter.api.Test;
 
@@ -60,7 +59,8 @@ class ResultTabsTest {
     private static Stream<Component> inside(Component component) {
         Stream<Component> children =
                 component instanceof Container parent ? Arrays.stream(parent.getComponents()) : Stream.empty();
-        return Stream.concat(Stream.of(component), children.filter(Component::isVisible).flatMap(ResultTabsTest::inside));
+        return Stream.concat(
+                Stream.of(component), children.filter(Component::isVisible).flatMap(ResultTabsTest::inside));
     }
 
     private static <C> List<C> all(Component window, Class<C> type) {
@@ -123,7 +123,9 @@ class ResultTabsTest {
         EventQueue.invokeAndWait(() -> {
             for (Stage stage : Stage.values()) {
                 JComponent window = window(result, stage);
-                assertEquals(stage == Stage.ALL || stage == Stage.KERNEL, tabs(window).contains("Kernel"));
+                assertEquals(
+                        stage == Stage.ALL || stage == Stage.KERNEL,
+                        tabs(window).contains("Kernel"));
                 tabs(window).forEach(tab -> turnTo(window, tab));
                 turnTo(window, "Values");
                 List<String> keys = text(window).lines().toList();
@@ -167,9 +169,8 @@ class ResultTabsTest {
 
     private void click(JComponent window, int superPixel) {
         DrawingPane map = all(window, DrawingPane.class).get(0);
-        Rectangle2D cell = new MapView(result, result.column(Quantities.GAIN), false)
-                .map()
-                .placeOf(superPixel, map.getSize());
+        Rectangle2D cell =
+                new MapView(result, result.column(Quantities.GAIN), false).map().placeOf(superPixel, map.getSize());
         Point at = new Point((int) cell.getCenterX(), (int) cell.getCenterY());
         map.dispatchEvent(new MouseEvent(map, MouseEvent.MOUSE_PRESSED, 0, 0, at.x, at.y, 0, 0, 1, false, 1));
         paint(window);

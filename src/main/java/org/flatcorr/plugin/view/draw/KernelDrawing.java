@@ -34,18 +34,19 @@ public record KernelDrawing(String title, String caption, String symbol, String 
                 kernel.title(),
                 "For the whole detector." + (averages.isEmpty() ? "" : " Symmetry averages: " + averages + "."),
                 Wording.symbol(kernel.quantities()),
- kernel.unit(),
+                kernel.unit(),
                 lag -> kernel.at(lag.dx(), lag.dy()));
     }
 
     /** The kernel of one super-pixel. A value that has no map is left blank. */
     public static KernelDrawing of(KernelView kernel, int superPixel, String where) {
-        return new KernelDrawing(kernel.title() + " of " + where, "", Wording.symbol(kernel.quantities()), kernel.unit(), lag -> {
-            Column column = kernel.result().column(kernel.quantities().at(lag.dx(), lag.dy()));
-            return new Estimate(
-                    column.hasMap() ? column.values()[superPixel] : Double.NaN,
-                    column.hasErrors() ? column.errors()[superPixel] : Double.NaN);
-        });
+        return new KernelDrawing(
+                kernel.title() + " of " + where, "", Wording.symbol(kernel.quantities()), kernel.unit(), lag -> {
+                    Column column = kernel.result().column(kernel.quantities().at(lag.dx(), lag.dy()));
+                    return new Estimate(
+                            column.hasMap() ? column.values()[superPixel] : Double.NaN,
+                            column.hasErrors() ? column.errors()[superPixel] : Double.NaN);
+                });
     }
 
     @Override
@@ -69,7 +70,8 @@ public record KernelDrawing(String title, String caption, String symbol, String 
         pen.text("Kernel " + symbol, left + SIDE * width / 2.0, TOP - 7, Pen.MIDDLE);
         pen.text("dx", left + SIDE * width / 2.0, TOP + SIDE * height + 27, Pen.MIDDLE);
         pen.upright("dy", left - 24, TOP + SIDE * height / 2.0, height * SIDE);
-        if (Lag.MEASURED.stream().anyMatch(lag -> Double.isFinite(values.apply(lag).value()))) {
+        if (Lag.MEASURED.stream()
+                .anyMatch(lag -> Double.isFinite(values.apply(lag).value()))) {
             bar.draw(pen, left + SIDE * width, TOP, SIDE * height - 1);
         }
     }

@@ -1,7 +1,6 @@
 package org.flatcorr.plugin.view.draw;
 
 import java.util.stream.IntStream;
-
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
@@ -25,7 +24,12 @@ public final class PixelDrawing {
     public static Span span(PixelImage image) {
         float[] values = image.values();
         if (image.codes()) {
-            return Span.between(0, IntStream.range(0, values.length).map(i -> (int) values[i]).max().orElse(0));
+            return Span.between(
+                    0,
+                    IntStream.range(0, values.length)
+                            .map(i -> (int) values[i])
+                            .max()
+                            .orElse(0));
         }
         // An odd stride cannot fall in with the rows or the channels of an array, which are even.
         int stride = (values.length / (MOST_BINS * MOST_BINS)) | 1;

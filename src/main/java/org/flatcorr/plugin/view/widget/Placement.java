@@ -55,7 +55,8 @@ public record Placement(Rectangle free, List<Rectangle> results, List<Rectangle>
         List<Rectangle> titles = all.stream()
                 .map(window -> new Rectangle(window.x, window.y, window.width, TITLE_BAR))
                 .toList();
-        List<Integer> lefts = starts(all.stream().flatMap(w -> Stream.of(w.x, w.x + w.width)), free.x, free.width - width);
+        List<Integer> lefts =
+                starts(all.stream().flatMap(w -> Stream.of(w.x, w.x + w.width)), free.x, free.width - width);
         List<Integer> tops = starts(
                 all.stream().flatMap(w -> Stream.of(w.y + TITLE_BAR, w.y + w.height)), free.y, free.height - height);
         return tops.stream()

@@ -1,7 +1,5 @@
 package org.flatcorr.plugin.view.draw;
 
-import org.flatcorr.result.display.CodeImage;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -21,6 +19,7 @@ import org.flatcorr.report.figure.Palette;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Chart.Series;
 import org.flatcorr.result.display.Chart.Style;
+import org.flatcorr.result.display.CodeImage;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.store.PixelImage;
 import org.junit.jupiter.api.Test;
@@ -42,7 +41,8 @@ class DrawingsTest {
     @Test
     void aClickFindsTheCellThatIsDrawnThereWithItsColour() {
         double[] values = {0, 1, 2, 3, Double.NaN, 5};
-        MapDrawing map = new MapDrawing("", "", "e", new Grid(new Region(4, 4, 300, 100), 3, 2), values, new Span(0, 5));
+        MapDrawing map =
+                new MapDrawing("", "", "e", new Grid(new Region(4, 4, 300, 100), 3, 2), values, new Span(0, 5));
         BufferedImage image = drawn(map);
         for (int cell = 0; cell < values.length; cell++) {
             Rectangle2D place = map.placeOf(cell, SIZE);
@@ -55,7 +55,10 @@ class DrawingsTest {
         assertEquals(OptionalInt.empty(), map.cellAt(new Point(2, 2), SIZE));
 
         int bar = (int) map.placeOf(2, SIZE).getMaxX() + 15;
-        long shades = IntStream.range(0, SIZE.height).map(y -> rgb(image, bar, y)).distinct().count();
+        long shades = IntStream.range(0, SIZE.height)
+                .map(y -> rgb(image, bar, y))
+                .distinct()
+                .count();
         assertTrue(shades > 80, "a colour bar stands beside the map");
     }
 
@@ -63,12 +66,15 @@ class DrawingsTest {
     void aLogarithmicAxisSpacesDecadesEvenly() {
         Ruler ruler = new Ruler(new Span(1, 1000), true, 0, 150);
         List<RulerMark> marks = ruler.marks(40);
-        assertEquals(List.of("1", "10", "100", "1000"), marks.stream().map(RulerMark::label).toList());
+        assertEquals(
+                List.of("1", "10", "100", "1000"),
+                marks.stream().map(RulerMark::label).toList());
         assertEquals(50, marks.get(1).place(), 1e-9);
 
         double[] x = {1, 10, 100};
         Series points = Series.of("", Style.POINTS, RED, x, new double[3]);
-        BufferedImage image = drawn(new ChartDrawing(new Chart("", "", "", "", List.of(points)).withLogAxes(true, false)));
+        BufferedImage image =
+                drawn(new ChartDrawing(new Chart("", "", "", "", List.of(points)).withLogAxes(true, false)));
         int[] red = IntStream.range(0, SIZE.width)
                 .filter(i -> IntStream.range(0, SIZE.height).anyMatch(y -> rgb(image, i, y) == RED))
                 .toArray();

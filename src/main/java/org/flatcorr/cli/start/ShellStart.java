@@ -10,7 +10,7 @@ public final class ShellStart {
     public static void main(String[] args) {
         if (JavaCheck.isTooOld()) {
             System.err.println(
-                    "flatcorr: " + JavaCheck.complaint() + " It is in " + System.getProperty("java.home") + ".");
+                    "flatcorr: " + JavaCheck.complaint() + " The Java that ran is in " + System.getProperty("java.home") + ".");
             System.exit(1);
         }
         Main.main(args);

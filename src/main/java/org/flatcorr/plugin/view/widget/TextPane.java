@@ -48,7 +48,7 @@ public final class TextPane {
     /** A strip of a fixed height. */
     public static TextPane ofLines(int lines) {
         TextPane pane = new TextPane();
-        pane.scroll.setPreferredSize(new Dimension(100, 15 * lines + 12));
+        pane.scroll.setPreferredSize(new Dimension(100, 15 * lines + 17));
         return pane;
     }
 

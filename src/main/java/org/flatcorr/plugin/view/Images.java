@@ -237,7 +237,11 @@ public final class Images {
     private static ImagePlus channels(String title, ImageStack stack, List<LUT> scales) {
         ImagePlus image = new ImagePlus(title, stack);
         if (stack.size() == 1) {
+            String label = stack.getSliceLabel(1);
+            // This drops the label of a lone slice.
             image.setLut(scales.get(0));
+            image.getStack().setSliceLabel(label, 1);
+            image.setProp("Slice_Label", label);
             return image;
         }
         image.setDimensions(stack.size(), 1, 1);

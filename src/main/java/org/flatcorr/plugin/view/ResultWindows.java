@@ -70,7 +70,7 @@ public final class ResultWindows {
             SavedResult saved, StagePart part, Optional<ResultFrame> frame, OutputWindows desk) {
         ResultViews views = new ResultViews(part.result(), part.stage());
         List<ImagePlus> images = new ArrayList<>();
-        String name = saved.name() + "\n";
+        String name = "Result: " + saved.name() + "\n";
         if (part.stage() == Stage.TESTS) {
             for (Chart chart : part.charts()) {
                 Plot plot = Plots.of(chart, WindowManager.makeUniqueName(chart.title()));

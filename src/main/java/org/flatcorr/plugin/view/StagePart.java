@@ -69,7 +69,18 @@ record StagePart(Result result, Stage stage) {
 
     /** The values to look at first. */
     List<Column> headline() {
-        return stage == Stage.TESTS ? columns() : own(Wording.headline(result));
+        Quantities.KernelQuantities kernel = Wording.kernel(result);
+        return switch (stage) {
+            case TESTS -> columns();
+            case KERNEL ->
+                Stream.concat(
+                                Stream.of(kernel.at(0, 0)),
+                                KERNEL.stream().filter(quantity -> !kernel.values().contains(quantity)))
+                        .filter(quantity -> !Wording.isOfOtherKernel(result, quantity))
+                        .flatMap(quantity -> result.find(quantity).stream())
+                        .toList();
+            case ALL, BASIC, ADVANCED -> own(Wording.headline(result));
+        };
     }
 
     /** The table by output channel, which belongs with gain and IPC. */

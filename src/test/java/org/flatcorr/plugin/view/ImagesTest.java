@@ -56,6 +56,8 @@ class ImagesTest {
                 image.getStack().getProcessor(2).getf(4, 1));
         assertEquals(2, image.getCalibration().getX(4));
         assertEquals(-1, image.getCalibration().getY(1));
+        ImagePlus alone = Images.kernels(KernelView.of(result).subList(0, 1));
+        assertEquals("ipnl (ppm/e)", alone.getStack().getShortSliceLabel(1));
     }
 
     @Test

@@ -148,7 +148,8 @@ public final class Report {
                 .element("div class=\"note\"", name(column.quantity()))
                 .raw("<div>")
                 .element("b", parts.get(0))
-                .typeset(parts.get(1) + " " + column.quantity().unit())
+                .typeset(" " + column.quantity().unit())
+                .element("div", parts.get(1))
                 .raw("</div></div>");
     }
 

@@ -41,7 +41,7 @@ public final class Verdicts {
                 kind(bfe, nlIpc, results.apply(Quantities.IPNL.at(0, 0)).withTotalError());
         String statement = opening(kind)
                 + Text.format(
-                        " The brighter-fatter kernel as a whole stands at %.1f sigma, with a centre of %s ppm/e."
+                        " The brighter-fatter kernel as a whole stands at %.1f sigma, with a centre a′(0,0) of %s ppm/e."
                                 + " Non-linear IPC stands at %.1f sigma, with a mean of %s ppm/e.",
                         bfe,
                         results.apply(centre),

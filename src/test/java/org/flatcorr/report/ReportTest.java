@@ -1,5 +1,9 @@
 package org.flatcorr.report;
 
+import org.flatcorr.report.figure.KernelView;
+import org.flatcorr.result.Wording;
+import org.flatcorr.result.quantity.Study;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -112,10 +116,10 @@ class ReportTest {
     }
 
     @Test
-    void thePageLeadsWithTheVerdictAndLoadsNothing() throws Exception {
+    void thePageLeadsWithTheWarningsAndLoadsNothing() throws Exception {
         String page = Report.html(full);
         List<Integer> places = Stream.of(
-                        "Both, at 5σ.", "class=\"card\"", "A warning.", ">Maps<", ">Kernels<", ">Ramp<", ">Settings<")
+                        "A warning.", "Both, at 5σ.", "class=\"card\"", ">Kernels<", ">Maps<", ">Ramp<", ">Settings<")
                 .map(page::indexOf)
                 .toList();
         assertTrue(places.get(0) > 0);
@@ -124,8 +128,67 @@ class ReportTest {
                 .matcher(page)
                 .find());
         assertEquals(
-                Maps.chief(full).size() + Sections.charts(full).size(),
+                Maps.chief(full).size()
+                        + ReportCharts.histograms(full).size()
+                        + ReportCharts.of(full).size()
+                        + KernelView.of(full).size(),
                 all(parse(full), "svg").size());
+    }
+
+    @Test
+    void theGainsLabelSaysWhatWasCorrected() {
+        Map.of(
+                        "basic leading bfe", "alone",
+                        "advanced all-order none", "alone",
+                        "advanced leading bfe", "to first order",
+                        "advanced all-order bfe", "fully corrected",
+                        "ramp all-order bfe", "fully corrected")
+                .forEach((choice, ending) -> {
+                    String[] words = choice.split(" ", 3);
+                    Result result = full.withProvenance(full.provenance()
+                            .with(new Setting("fit", words[0]))
+                            .with(new Setting("model", words[1]))
+                            .with(new Setting("ipnl", words[2])));
+                    assertTrue(Wording.label(result, Quantities.GAIN).endsWith(ending), choice);
+                    assertEquals(
+                            ending.equals("fully corrected"),
+                            (Report.html(result) + TextSummary.of(result)).contains("fully corrected"),
+                            choice);
+                });
+    }
+
+    @Test
+    void oneKernelCentreIsShownAndNamed() {
+        Result paper = withColumns(full.columns().stream()
+                .filter(column -> !Quantities.BFE.all().contains(column.quantity()))
+                .toList());
+        Map.of(full, "Kernel centre a′(0,0)", paper, "Kernel centre [K²a′ + KK′](0,0)")
+                .forEach((result, name) -> {
+                    for (List<Column> shown : List.of(Wording.headline(result), Maps.chief(result), Wording.listed(result))) {
+                        assertEquals(
+                                List.of(name),
+                                shown.stream()
+                                        .map(Column::quantity)
+                                        .filter(quantity -> quantity.key().matches("(bfe|ipnl)_0_0"))
+                                        .map(quantity -> Wording.label(result, quantity))
+                                        .toList());
+                    }
+                });
+    }
+
+    @Test
+    void anotherCommandsResultHasNoVerdictAndNamesItsExposures() throws Exception {
+        Provenance from = full.provenance();
+        Provenance darksAlone = new Provenance("1", "", List.of(), from.flats(), from.geometry(), List.of());
+        Map<String, Provenance> cases = Map.of(
+                "2 darks of", darksAlone.with(Study.NOISE.setting()),
+                "2 reset exposures of", from.with(Study.SINGLE_PIXEL_RESET.setting()));
+        for (Map.Entry<String, Provenance> one : cases.entrySet()) {
+            Result result = with(one.getValue(), List.of(), List.of());
+            String text = parse(result).getElementsByTagName("body").item(0).getTextContent() + TextSummary.of(result);
+            assertTrue(text.contains(one.getKey()));
+            assertFalse(Pattern.compile("(?i)verdict|\\bflats?\\b|kernel|gain").matcher(text).find(), text);
+        }
     }
 
     @Test

@@ -26,13 +26,12 @@ import org.flatcorr.stats.Vectors;
 public record PooledComparison(
         RampDesign design, double[] measured, double[] model, double[][] covariance, MeanLight light) {
     /**
-     * The signal of the flats, averaged over the detector as the statistics are.
+     * The signal of the flats, averaged over the detector.
      *
      * @param rate in DN per frame time at the reset
      * @param signals since the reset, in DN, for each of the design's frames
-     * @param unevenness the mean square of the tiles' brightness over the square of its mean
      */
-    public record MeanLight(double rate, double[] signals, double unevenness) {
+    public record MeanLight(double rate, double[] signals) {
         double between(int from, int to) {
             return signals[to - 1] - signals[from - 1];
         }
@@ -92,7 +91,7 @@ public record PooledComparison(
                     .toList();
             Frames frames = block.terms().get(0);
             double product =
-                    light.unevenness * light.between(frames.a(), frames.b()) * light.between(frames.c(), frames.d());
+                    light.between(frames.a(), frames.b()) * light.between(frames.c(), frames.d());
             double time = (design.pattern().time(frames.c()) + design.pattern().time(frames.d())) / 2;
             points.add(point(time, ring, 1 / (Detector.PPM * product * ring.size())));
         }

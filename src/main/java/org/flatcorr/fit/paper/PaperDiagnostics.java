@@ -26,20 +26,33 @@ record PaperDiagnostics(List<PaperStatistics> tiles, PaperSettings settings, Til
     /** The sliding intervals are averaged in at most this many bins. */
     private static final int BINS = 8;
 
-    /** The steps over a range of frames, beside the curves that were fitted to them. */
+    /** For noise that is new in each read, the difference of successive steps has this many times a step's variance. */
+    private static final double JUMP_VARIANCE = 3;
+
+    /**
+     * The steps over a range of frames, beside the curves that were fitted to them. Noise of the bias that all tiles share
+     * is not in their scatter, but makes the residuals jump from step to step. So no error is less than those jumps imply.
+     */
     ModelSeries response(TileCurves curves, FrameRange range) {
         RampCurve pooled = curves.pooled();
+        List<Estimate> residuals = IntStream.range(range.first(), range.last())
+                .mapToObj(frame -> selection.estimate(
+                        tile -> tiles.get(tile).median(frame, frame + 1) - rise(curves.of(tile), frame, frame + 1)))
+                .toList();
+        double jumps = IntStream.range(1, residuals.size())
+                .mapToDouble(j -> Math.pow(residuals.get(j).value() - residuals.get(j - 1).value(), 2))
+                .average()
+                .orElse(0);
         List<ModelPoint> points = new ArrayList<>();
-        for (int frame : Arrays.copyOf(range.frames(), range.count() - 1)) {
+        for (Estimate residual : residuals) {
+            int frame = range.first() + points.size();
             double unit =
                     Detector.PERCENT * pooled.rate() * settings.sinceReset().duration(frame, frame + 1);
-            Estimate residual = selection.estimate(
-                    tile -> tiles.get(tile).median(frame, frame + 1) - rise(curves.of(tile), frame, frame + 1));
             double fitted = rise(pooled, frame, frame + 1);
             points.add(ModelPoint.of(
                     signal(pooled, frame) + fitted / 2,
                     (fitted + residual.value()) / unit,
-                    residual.error() / unit,
+                    Math.max(residual.error(), Math.sqrt(jumps / JUMP_VARIANCE)) / unit,
                     fitted / unit));
         }
         return new ModelSeries(PlottedStatistic.RESPONSE, pooled.rate(), points);

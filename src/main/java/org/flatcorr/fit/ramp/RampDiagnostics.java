@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.diagnostics.PooledComparison;
-import org.flatcorr.fit.pooled.StatisticsModel;
 import org.flatcorr.fit.response.FlatGroup;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.model.Detector;
@@ -22,35 +21,20 @@ import org.flatcorr.stats.Vectors;
 /**
  * The sections that let a reader judge a ramp fit.
  *
- * <p>The data are the tiles' statistics, averaged with the fit's weights. The model is the mean of the tiles' own fitted
- * ones, so that a gain or a light that varies over the detector is no misfit. It is found as the data less the mean
- * residual that {@link FitQuality} tests, and so shows what the χ² saw.
+ * <p>The model is the pooled solution under the detector's mean light. The data are referred to that light and to the
+ * mean gain: each tile gives its residual from its own solution, and their weighted mean is added to the model. On a
+ * uniform detector that is the plain mean of the statistics. On any other, an uneven light or gain is thus no misfit, and
+ * the plots show the residual that {@link FitQuality} tests.
  */
 final class RampDiagnostics {
     private final RampData data;
     private final RampSolution solution;
     private final RampCurves curves;
 
-    /** The weighted means of the statistics in DN², of the tiles' brightness, and of its square. */
-    private final double[] statistics;
-
-    private double brightness;
-    private double squaredBrightness;
-
     private RampDiagnostics(RampData data, RampSolution solution) {
         this.data = data;
         this.solution = solution;
         curves = solution.curves();
-        int[] good = solution.selection().good();
-        double total = Arrays.stream(good).mapToDouble(solution.fit()::weight).sum();
-        statistics = new double[solution.quality().meanResidual().length];
-        for (int tile : good) {
-            double share = solution.fit().weight(tile) / total;
-            double scale = curves.response().scale(tile);
-            Vectors.addScaled(statistics, data.statistics(tile), share);
-            brightness += share * scale;
-            squaredBrightness += share * scale * scale;
-        }
     }
 
     @SuppressWarnings("UnusedVariable")
@@ -68,21 +52,19 @@ final class RampDiagnostics {
 
     private List<PooledComparison> comparisons() {
         RampConditions typical = curves.conditions(curves.detector());
-        double rate = brightness * typical.rate();
-        List<double[][]> blocks = solution.model()
-                .covariance(
-                        solution.point(),
-                        new StatisticsModel.Conditions(rate, typical.packed().covariates()));
+        double rate = typical.rate();
+        double[] predicted = Vectors.scaled(solution.model().predict(solution.point(), typical.packed()), rate * rate);
+        List<double[][]> blocks = solution.model().covariance(solution.point(), typical.packed());
         List<PooledComparison> comparisons = new ArrayList<>();
         int from = 0;
         for (int c = 0; c < blocks.size(); c++) {
             Comparison compared = data.plan().comparisons().get(c);
             int to = from + blocks.get(c).length;
             double[][] ofSample = scaled(blocks.get(c), Math.pow(rate, 4));
-            double[] measured = Arrays.copyOfRange(statistics, from, to);
-            double[] model = measured.clone();
+            double[] model = Arrays.copyOfRange(predicted, from, to);
+            double[] measured = model.clone();
             double[] whitened = Arrays.copyOfRange(solution.quality().meanResidual(), from, to);
-            Vectors.addScaled(model, unwhitened(whitened, ofSample), -1);
+            Vectors.addScaled(measured, unwhitened(whitened, ofSample), 1);
             comparisons.add(new PooledComparison(
                     compared.design(),
                     measured,
@@ -107,9 +89,8 @@ final class RampDiagnostics {
         return new PooledComparison.MeanLight(
                 flats.on(curves.detector()).slope(0),
                 IntStream.rangeClosed(1, flats.pattern().frames())
-                        .mapToDouble(frame -> brightness * flats.signal(curves.detector(), frame))
-                        .toArray(),
-                squaredBrightness / (brightness * brightness));
+                        .mapToDouble(frame -> flats.signal(curves.detector(), frame))
+                        .toArray());
     }
 
     /** A lamp level's mean steps, without any reset anomaly, over those that the rate at the reset would give. */

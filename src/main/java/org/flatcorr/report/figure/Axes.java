@@ -83,7 +83,7 @@ record Axes(double left, double top, double width, double height, AxisScale xSca
     }
 
     private static int yLabels(double height) {
-        return Math.max(height < 60 ? 2 : 4, (int) (height / 30));
+        return Math.max(height < 80 ? 2 : 5, (int) (height / 30));
     }
 
     private static int length(Tick tick) {

@@ -61,7 +61,8 @@ public final class ChartFigure {
     }
 
     private static List<FigureLegend.LegendEntry> entries(Chart chart) {
-        return chart.series().stream()
+        return chart.panels().stream()
+                .flatMap(panel -> panel.series().stream())
                 .filter(series -> !series.label().isEmpty())
                 .map(series -> new FigureLegend.LegendEntry(
                         series.label(),

@@ -102,8 +102,8 @@ public final class ChannelTable {
         List<String> notes = notes();
         if (notes.isEmpty()) {
             page.paragraph(
-                    strips() < 3
-                            ? "The grid is too coarse to tell whether a channel stands out."
+                    maps.stream().noneMatch(map -> map.strips.known() > 2)
+                            ? "The maps are too coarse to tell whether a channel stands out. Use a finer grid."
                             : "No channel stands out from the others and from a smooth trend.");
         }
         notes.forEach(page::paragraph);
@@ -138,6 +138,12 @@ public final class ChannelTable {
     private String note(Column column, OutlyingChannels.OddChannel outlier) {
         List<CoveredChannel> named = outlier.channels().stream().map(outputs::get).toList();
         Estimate offset = outlier.offset();
+        if (outputs.size() == 2) {
+            // Either of two could be the one that is off.
+            return Text.format(
+                    "The two output channels differ in %s by %s (%.1f sigma).",
+                    column.quantity().key(), size(column, Math.abs(offset.value())), Math.abs(offset.pull(0)));
+        }
         return Text.format(
                 "%s %s (%s = %s) stands out: its %s is %s%s %s the trend of the others (%.1f sigma).",
                 named.size() == 1 ? "Output channel" : "One of the output channels",
@@ -168,7 +174,7 @@ public final class ChannelTable {
     }
 
     private boolean standsOut(SearchedMap map, List<CoveredChannel> row) {
-        return map.found.outliers().stream()
+        return outputs.size() > 2 && map.found.outliers().stream()
                 .flatMap(outlier -> outlier.channels().stream())
                 .map(outputs::get)
                 .anyMatch(row::contains);

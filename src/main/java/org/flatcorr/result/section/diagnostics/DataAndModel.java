@@ -75,7 +75,7 @@ public record DataAndModel(List<ModelSeries> series) implements Section {
                 + switch (result.provenance().fit().orElse(Fit.RAMP)) {
                     case RAMP ->
                         "Residuals are in standard deviations of a point, before any widening for a poor fit. They should"
-                                + " mostly lie within ±2, without a trend.";
+                                + " mostly lie within ±2, without a trend. Data are referred to the detector's mean light and gain.";
                     case ADVANCED ->
                         "This fit matches the mean of each second moment exactly, so only the trends test it. Their"
                                 + " intervals overlap, which correlates neighbouring points. Errors come from the scatter"

@@ -47,13 +47,19 @@ public enum PlottedStatistic {
                 "The shot variance of the steps, summed along the ramp, without read noise. Each point holds those before"
                         + " it, so their errors are correlated. The residuals are of each point's own steps.";
             case VARIANCE_PER_SIGNAL ->
-                "The variance that a few steps add, over their signal: one over the raw gain. Non-linearity makes it fall.";
-            case NEIGHBOURS_FAST -> "Along the fast axis. About twice the IPC; non-linear IPC makes it rise.";
-            case NEIGHBOURS_SLOW -> "Across the fast axis. About twice the IPC; non-linear IPC makes it rise.";
-            case NEIGHBOURS_DIAGONAL -> "About 2α_D + 2α_H·α_V.";
-            case KERNEL_CENTRE -> "A block of steps with all the charge before it. About the kernel's centre less 2β.";
-            case KERNEL_NEAREST -> "The same with the charge of the four nearest neighbours.";
-            case KERNEL_DIAGONAL -> "The same with the charge of the four diagonal neighbours.";
+                "The variance that a few steps add, over their signal: one over the raw gain. Non-linearity makes it fall, and the BFE lowers it for brighter flats.";
+            case NEIGHBOURS_FAST ->
+                "The correlation of steps along the fast axis, with any of the read noise. About twice the IPC; non-linear"
+                        + " IPC makes it rise.";
+            case NEIGHBOURS_SLOW ->
+                "The correlation of steps across the fast axis, with any of the read noise. About twice the IPC; non-linear"
+                        + " IPC makes it rise.";
+            case NEIGHBOURS_DIAGONAL ->
+                "The correlation of steps along the diagonals, with any of the read noise. About 2α_D + 2α_H·α_V.";
+            case KERNEL_CENTRE ->
+                "A pixel's block of steps against all its charge before that. About [K²a + KK′](0,0) − 2β.";
+            case KERNEL_NEAREST -> "A block of steps against the earlier charge of the four nearest neighbours.";
+            case KERNEL_DIAGONAL -> "A block of steps against the earlier charge of the four diagonal neighbours.";
             case RESPONSE ->
                 "Each step of the mean ramp, over that of a linear detector. Successive steps share a read, so their"
                         + " errors may be anticorrelated.";

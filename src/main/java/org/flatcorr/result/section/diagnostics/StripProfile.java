@@ -62,6 +62,11 @@ record StripProfile(double[] means, double[] errors, int[] counts, double freedo
         return new StripProfile(levels, errors, counts, borneOut ? Double.POSITIVE_INFINITY : freedom);
     }
 
+    /** The number of strips that have a value and an error. */
+    int known() {
+        return count(errors);
+    }
+
     /** The chance that a variance comes out this many times too high, or more. */
     static double chance(double ratio, double freedom) {
         return Gamma.regularizedGammaQ(freedom / 2, ratio * freedom / 2);

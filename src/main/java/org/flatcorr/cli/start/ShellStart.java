@@ -9,8 +9,8 @@ public final class ShellStart {
 
     public static void main(String[] args) {
         if (JavaCheck.isTooOld()) {
-            System.err.println(
-                    "flatcorr: " + JavaCheck.complaint() + " The Java that ran is in " + System.getProperty("java.home") + ".");
+            System.err.println("flatcorr: " + JavaCheck.complaint() + " The Java that ran is in "
+                    + System.getProperty("java.home") + ".");
             System.exit(1);
         }
         Main.main(args);

@@ -118,6 +118,8 @@ final class Findings {
             header.add(2, "True");
         }
         SectionPages.table(html, header, rows);
-        Wording.errorKey(result).ifPresent(html::note);
+        if (columns.stream().anyMatch(column -> !Double.isNaN(column.detector().systematic()))) {
+            Wording.errorKey(result).ifPresent(html::note);
+        }
     }
 }

@@ -82,16 +82,22 @@ final class MapsTab {
     JComponent component() {
         JPanel figures = new JPanel(new GridBagLayout());
         figures.setBackground(Color.WHITE);
-        addRow(figures, pair(map, histogram), 0.56);
+        boolean detailed =
+                superPixel().ramp().isPresent() || superPixel().kernel().isPresent();
+        if (detailed) {
+            addRow(figures, pair(map, histogram), 0.56);
+        } else {
+            addRow(figures, map, 0.65);
+            addRow(figures, histogram, 0.35);
+        }
         addRow(figures, caption.component(), 0);
         addRow(figures, status.component(), 0);
-        JButton superPixelButton =
-                Widgets.button("Super-pixel as images", "Opens its ramp and its kernel", this::openSuperPixel);
-        superPixelButton.setVisible(
-                superPixel().ramp().isPresent() || superPixel().kernel().isPresent());
-        if (superPixelButton.isVisible()) {
+        if (detailed) {
             addRow(figures, pair(ramp, kernel), 0.44);
         }
+        JButton superPixelButton =
+                Widgets.button("Super-pixel as images", "Opens its ramp and its kernel", this::openSuperPixel);
+        superPixelButton.setVisible(detailed);
         JPanel tab = new JPanel(new BorderLayout());
         tab.add(Widgets.chooser(list, errors), BorderLayout.NORTH);
         tab.add(figures);

@@ -75,7 +75,8 @@ record StagePart(Result result, Stage stage) {
             case KERNEL ->
                 Stream.concat(
                                 Stream.of(kernel.at(0, 0)),
-                                KERNEL.stream().filter(quantity -> !kernel.values().contains(quantity)))
+                                KERNEL.stream()
+                                        .filter(quantity -> !kernel.values().contains(quantity)))
                         .filter(quantity -> !Wording.isOfOtherKernel(result, quantity))
                         .flatMap(quantity -> result.find(quantity).stream())
                         .toList();

@@ -28,6 +28,10 @@ record Ruler(Span span, boolean log, double from, double to) {
         int most = Math.max(2, (int) (Math.abs(to - from) / spacing));
         double decades = Math.log10(span.high() / span.low());
         if (!log || decades < 1) {
+            // One number alone gives no scale.
+            while (most < 6 && span.ticks(most).size() < 2) {
+                most++;
+            }
             return span.ticks(most).stream()
                     .map(tick -> new RulerMark(place(tick.doubleValue()), Span.label(tick)))
                     .toList();

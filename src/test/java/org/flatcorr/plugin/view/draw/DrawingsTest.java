@@ -82,6 +82,11 @@ class DrawingsTest {
     }
 
     @Test
+    void aShortAxisStillHasTwoNumbers() {
+        assertTrue(new Ruler(new Span(-1.9, 1.9), false, 40, 0).marks(28).size() >= 2);
+    }
+
+    @Test
     void aHistogramIsFilledUpToEachCount() {
         Series steps = Series.of("", Style.STEPS, RED, new double[] {0, 1}, new double[] {1, 3});
         BufferedImage image = drawn(new ChartDrawing(new Chart("", "", "", "", List.of(steps))));

@@ -1,7 +1,5 @@
 package org.flatcorr.plugin.dialog;
 
-import org.flatcorr.report.TextSummary;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +15,7 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.plugin.view.OutputWindows;
+import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Fit;
 
 /**
@@ -76,7 +75,8 @@ public record Action<R>(
                 OptionValues.NONE,
                 List.of(fields),
                 // The Log window does not wrap, and a console's lines are searched.
-                (outcome, desk) -> job.describe(outcome).lines()
+                (outcome, desk) -> job.describe(outcome)
+                        .lines()
                         .flatMap(line -> desk.opensWindows() ? TextSummary.wrap(line).stream() : Stream.of(line))
                         .forEach(desk::log),
                 (outcome, images) -> outputs.apply(outcome));

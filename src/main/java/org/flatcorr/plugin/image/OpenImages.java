@@ -102,11 +102,14 @@ public final class OpenImages implements ForeignOpener {
     /** What is wrong with an image that the host read from a FITS file. */
     Optional<String> fitsFault(String name) {
         if (others.containsKey(name) && others.get(name).isFromFits()) {
-            return Optional.of("came through SCIFIO's FITS reader, which can change the values and ignores the read pattern.");
+            return Optional.of(
+                    "came through SCIFIO's FITS reader, which can change the values and ignores the read pattern.");
         }
         return stack(name)
                 .map(ImagePlus::getOriginalFileInfo)
                 .filter(origin -> origin.fileFormat == FileInfo.FITS)
-                .map(origin -> "came through ImageJ's FITS reader, which turns images upside down and ignores the read pattern.");
+                .map(
+                        origin ->
+                                "came through ImageJ's FITS reader, which turns images upside down and ignores the read pattern.");
     }
 }

@@ -1,7 +1,5 @@
 package org.flatcorr.plugin.run;
 
-import org.flatcorr.plugin.image.ImageJHost;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,6 +12,7 @@ import org.flatcorr.job.command.CharacterizeJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.dialog.EarlierResult;
+import org.flatcorr.plugin.image.ImageJHost;
 import org.flatcorr.report.Report;
 import org.flatcorr.result.Result;
 
@@ -42,7 +41,9 @@ public record StageJob(String summary) implements Job<Result> {
         EarlierResult.checkSameExposures(values, measured.provenance());
         List<String> told = host instanceof ImageJHost imageJ ? imageJ.warnings() : List.of();
         Result result = measured.withProvenance(measured.provenance().with(EarlierResult.record(values)))
-                .withWarningsFirst(told.stream().filter(warning -> !measured.warnings().contains(warning)).toList());
+                .withWarningsFirst(told.stream()
+                        .filter(warning -> !measured.warnings().contains(warning))
+                        .toList());
         ResultFolder.write(result, out, overwrite, Report.html(result), host);
         return result;
     }

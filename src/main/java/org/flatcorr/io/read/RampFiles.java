@@ -90,17 +90,34 @@ public final class RampFiles {
     /** The flats, the darks (perhaps none) and the bad-pixel mask that {@link ReadOptions} name. */
     public static Exposures openExposures(OptionValues values, ForeignOpener foreign, Progress progress) {
         values.get(ReadOptions.FLATS);
+        return openExposures(values.all(ReadOptions.FLATS), true, values, foreign, progress);
+    }
+
+    /**
+     * As {@link #openExposures}, with exposures that had no light in place of the flats. A grid of reset pixels could
+     * pass for light, and the lines between them for a border. So the polarity and the border come from the options
+     * and the headers alone.
+     */
+    public static Exposures openUnlit(
+            List<String> paths, OptionValues values, ForeignOpener foreign, Progress progress) {
+        return openExposures(paths, false, values, foreign, progress);
+    }
+
+    private static Exposures openExposures(
+            List<String> paths, boolean lit, OptionValues values, ForeignOpener foreign, Progress progress) {
         return withOpener(values, foreign, progress, opener -> {
             RampSearch search = new RampSearch(opener, values, RampFiles::stop);
-            List<InputFile> flatFiles = search.files(values.all(ReadOptions.FLATS));
+            List<InputFile> flatFiles = search.files(paths);
             List<InputFile> darkFiles = search.files(values.all(ReadOptions.DARKS));
             List<StoredRamp> stored = new ArrayList<>(checkedRamps(search.ramps(flatFiles)));
             int flats = stored.size();
             stored.addAll(checkedRamps(search.ramps(darkFiles)));
             checkOneDetector(stored);
             alignResetReads(stored);
-            List<Inspection> all =
-                    new Interpretation(stored, values, opener.storage(), RampFiles::stop).ofOneDetector(flats);
+            Interpretation meaning = lit
+                    ? new Interpretation(stored, values, opener.storage(), RampFiles::stop)
+                    : Interpretation.ofUnlit(stored, values, opener.storage(), RampFiles::stop);
+            List<Inspection> all = meaning.ofOneDetector(flats);
             PixelMask mask = values.find(ReadOptions.MASK)
                     .map(file -> BadPixels.read(file, all.get(0), stored.get(0).readout(), opener))
                     .orElse(PixelMask.NONE);

@@ -45,6 +45,18 @@ final class Illumination {
         this.signal = Math.abs(median) >= LIT ? median : (quantile(sample, 0.1) + quantile(sample, 0.9)) / 2;
     }
 
+    private Illumination(StoredRamp ramp, Storage storage, double signal) {
+        this.ramp = ramp;
+        this.storage = storage;
+        this.first = 0;
+        this.signal = signal;
+    }
+
+    /** For a ramp that is known to have had no light, whatever else moves its pixels. */
+    static Illumination none(StoredRamp ramp, Storage storage) {
+        return new Illumination(ramp, storage, 0);
+    }
+
     /** The typical change over the ramp, in stored DN: negative if the values fall. */
     double signal() {
         return signal;

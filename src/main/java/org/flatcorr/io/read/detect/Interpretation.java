@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -79,6 +80,21 @@ public final class Interpretation {
     /** Samples the pixels of the ramps. Each refusal goes to {@code refused}, which may throw it. */
     public Interpretation(
             List<StoredRamp> ramps, OptionValues values, Storage storage, Consumer<InputException> refused) {
+        this(ramps, values, storage, refused, Illumination::new);
+    }
+
+    /** The same for ramps that had no light, so that no change in their pixels tells the polarity or the border. */
+    public static Interpretation ofUnlit(
+            List<StoredRamp> ramps, OptionValues values, Storage storage, Consumer<InputException> refused) {
+        return new Interpretation(ramps, values, storage, refused, Illumination::none);
+    }
+
+    private Interpretation(
+            List<StoredRamp> ramps,
+            OptionValues values,
+            Storage storage,
+            Consumer<InputException> refused,
+            BiFunction<StoredRamp, Storage, Illumination> light) {
         if (values.has(ReadOptions.READ_PATTERN) && values.has(ReadOptions.GROUPS)) {
             throw new InputException("Options read-pattern and groups both give the read times. Give one of them.");
         }
@@ -88,7 +104,7 @@ public final class Interpretation {
         for (StoredRamp ramp : Unwrapping.of(ramps, storage)) {
             storage.progress().checkCancelled();
             try {
-                sampled.add(new Sampled(ramp, new Illumination(ramp, storage)));
+                sampled.add(new Sampled(ramp, light.apply(ramp, storage)));
             } catch (InputException e) {
                 refused.accept(e);
             }

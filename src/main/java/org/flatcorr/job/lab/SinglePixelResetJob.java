@@ -1,35 +1,82 @@
 package org.flatcorr.job.lab;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.flatcorr.analysis.reset.FlatsReference;
+import org.flatcorr.analysis.reset.ResetAnalysis;
+import org.flatcorr.io.read.RampFiles;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
+import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Study;
 
-/** Not written yet. */
+/** IPC from single-pixel resets. */
 public final class SinglePixelResetJob extends StudyJob {
+    public static final Option<String> FILES = Option.many(
+            "files",
+            Syntax.filePattern(),
+            "Exposures in which a grid of pixels is reset between two frames: files, folders, glob patterns or list files.");
+
+    public static final Option<Path> FLATS_RESULT = Option.of(
+            "flats-result",
+            Syntax.folder("DIR"),
+            "A result of characterize for this array. Its response linearizes the signals, its IPC is compared, and the"
+                    + " trailing is taken out of its kernel.");
+
     public SinglePixelResetJob() {
         super(Study.SINGLE_PIXEL_RESET);
     }
 
     @Override
     public String summary() {
-        return "Not written yet.";
+        return "Measures all eight IPC couplings, and the trailing, from single-pixel resets.";
+    }
+
+    @Override
+    public Optional<Option<?>> operand() {
+        return Optional.of(FILES);
     }
 
     @Override
     public List<Option<?>> inputs() {
-        return List.of();
+        return List.of(FILES, ReadOptions.DARKS, FLATS_RESULT);
     }
 
     @Override
     public List<Option<?>> choices() {
-        return List.of();
+        return ResetAnalysis.OPTIONS;
     }
 
     @Override
     protected Result measure(OptionValues values, Host host) {
-        throw new UnsupportedOperationException();
+        values.get(FILES);
+        Optional<FlatsReference> flats = values.find(FLATS_RESULT)
+                .map(folder -> new FlatsReference(folder.toString(), ResultFolder.read(folder, Study.CHARACTERIZE)));
+        Optional<Polarity> polarity =
+                values.find(ReadOptions.POLARITY).or(() -> flats.flatMap(FlatsReference::polarity));
+        OptionValues reading =
+                polarity.map(known -> values.with(ReadOptions.POLARITY, known)).orElse(values);
+        boolean layoutGiven = Stream.of(ReadOptions.BORDER, ReadOptions.CHANNELS, ReadOptions.FAST_AXIS)
+                .anyMatch(values::has);
+        try (Exposures exposures = RampFiles.openUnlit(values.all(FILES), reading, host.opener(), host)) {
+            Result result = ResetAnalysis.run(
+                    exposures, new ResetAnalysis.ResetContext(flats, polarity.isPresent(), layoutGiven), values, host);
+            result.warnings().forEach(host::warn);
+            Provenance provenance = result.provenance();
+            for (Setting setting : values.asSettings(List.of(FLATS_RESULT))) {
+                provenance = provenance.with(setting);
+            }
+            return result.withProvenance(provenance);
+        }
     }
 }

@@ -6,7 +6,8 @@ import org.flatcorr.result.SectionKind;
 /** The kinds of section that only {@code single-pixel-reset} makes. */
 public final class ResetSections {
     /** In the order in which they are stored and shown. */
-    public static final List<SectionKind<?>> KINDS = List.of();
+    public static final List<SectionKind<?>> KINDS =
+            List.of(ResetExposures.KIND, ResetLevels.KIND, ResetChannels.KIND, FlatsComparison.KIND);
 
     private ResetSections() {}
 }

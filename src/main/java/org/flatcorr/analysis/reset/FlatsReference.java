@@ -128,9 +128,13 @@ public final class FlatsReference {
         double value = share.detector().value();
         double moved =
                 share.quantity().equals(ResetQuantities.at(0, 0)) ? value * (1 - value * Detector.PERCENT) : value;
-        return share.withSystematic(Math.abs(moved * signal * gain())
-                * Wording.estimate(flats, Quantities.BETA).total()
-                * Detector.PPM);
+        return share.withSystematic(slopeError(moved) * Math.abs(signal) * Detector.PPM / Detector.PERCENT);
+    }
+
+    /** How much the error of β tilts a coupling of so many % against the step, in ppm/DN. */
+    double slopeError(double coupling) {
+        return Math.abs(coupling * Detector.PERCENT * gain())
+                * Wording.estimate(flats, Quantities.BETA).total();
     }
 
     /** A result of resets, with the comparison added. */
@@ -212,7 +216,7 @@ public final class FlatsReference {
         Estimate perDn = resets.estimate(ResetQuantities.TRAILING_SLOPE);
         double gainError = flats.estimate(Quantities.GAIN).total() / gain();
         Estimate c =
-                new Estimate(perDn.value(), Math.hypot(perDn.error(), perDn.value() * gainError)).times(1 / gain());
+                new Estimate(perDn.value(), Math.hypot(perDn.total(), perDn.value() * gainError)).times(1 / gain());
         columns.add(Column.withoutMap(ResetQuantities.TRAILING_GROWTH, c.times(2)));
         boolean rows = resets.provenance().geometry().fastAxis() == Geometry.Axis.X;
         Optional<Estimate> odd = flats.section(KernelParts.KIND).stream()

@@ -241,12 +241,18 @@ public final class ResetAnalysis {
         }
         return result.withColumns(List.of(
                         Column.withoutMap(ResetQuantities.ALPHA_ZERO, alpha.atZero()),
-                        Column.withoutMap(ResetQuantities.ALPHA_SLOPE, alpha.slope()),
-                        Column.withoutMap(ResetQuantities.TRAILING_SLOPE, trailing.slope())))
+                        slope(ResetQuantities.ALPHA_SLOPE, alpha, result.estimate(ResetQuantities.ALPHA)),
+                        slope(ResetQuantities.TRAILING_SLOPE, trailing, result.estimate(ResetQuantities.TRAILING))))
                 .with(new ResetLevels(
                         levels,
                         ShareSet.of(quantity -> line.apply(quantity).atZero()),
                         ShareSet.of(quantity -> line.apply(quantity).slope())));
+    }
+
+    private Column slope(Quantity quantity, SignalLine line, Estimate coupling) {
+        double systematic =
+                context.flats().map(flats -> flats.slopeError(coupling.value())).orElse(Double.NaN);
+        return Column.withoutMap(quantity, line.slope().withSystematic(systematic));
     }
 
     private void checkPlausible(Result result) {

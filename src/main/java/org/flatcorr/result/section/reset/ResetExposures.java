@@ -68,33 +68,32 @@ public record ResetExposures(List<GridRow> rows, List<String> notes) implements 
         page.heading("Couplings")
                 .note("The share of a pixel's signal that appears at (x+dx, y+dy). The nine add up to 100%.");
         ShareSet.of(quantity -> Wording.estimate(result, quantity)).showKernel(page);
-        page.heading("Exposures");
-        notes.forEach(page::note);
-        page.table(
-                List.of(
-                        "Exposure",
-                        "Frames",
-                        "Grid",
-                        "Step (DN)",
-                        "IPC (%)",
-                        "Used",
-                        "Saturated",
-                        "Crowded",
-                        "Masked",
-                        "Outliers"),
-                rows.stream()
-                        .map(row -> List.of(
-                                row.name,
-                                row.frames.first() + ", " + row.frames.last(),
-                                row.grid(),
-                                Wording.minus(Text.format("%.0f", row.signal)),
-                                Wording.printed(row.alpha),
-                                Integer.toString(row.sites.used()),
-                                Integer.toString(row.sites.saturated()),
-                                Integer.toString(row.sites.crowded()),
-                                Integer.toString(row.sites.undefined()),
-                                Integer.toString(row.sites.outliers())))
-                        .toList());
+        page.heading("Exposures")
+                .table(
+                        List.of(
+                                "Exposure",
+                                "Frames",
+                                "Grid",
+                                "Step (DN)",
+                                "IPC (%)",
+                                "Used",
+                                "Saturated",
+                                "Crowded",
+                                "Masked",
+                                "Outliers"),
+                        rows.stream()
+                                .map(row -> List.of(
+                                        row.name,
+                                        row.frames.first() + ", " + row.frames.last(),
+                                        row.grid(),
+                                        Wording.minus(Text.format("%.0f", row.signal)),
+                                        Wording.printed(row.alpha),
+                                        Integer.toString(row.sites.used()),
+                                        Integer.toString(row.sites.saturated()),
+                                        Integer.toString(row.sites.crowded()),
+                                        Integer.toString(row.sites.undefined()),
+                                        Integer.toString(row.sites.outliers())))
+                                .toList());
     }
 
     @Override

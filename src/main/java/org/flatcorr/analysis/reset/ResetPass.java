@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.base.PerWorker;
 import org.flatcorr.base.Progress;
@@ -47,7 +46,7 @@ final class ResetPass {
 
     private final SiteSums pooled;
     private final long[] sites;
-    private final Map<FoundGrids.Gridded, ResetExposures.GridRow> rows = new IdentityHashMap<>();
+    private final IdentityHashMap<FoundGrids.Gridded, ResetExposures.GridRow> rows = new IdentityHashMap<>();
     private final List<ResetLevels.StepLevel> levels = new ArrayList<>();
 
     /** For each exposure that cannot be used, {@code faults} gets the reason. */

@@ -17,8 +17,6 @@ import org.flatcorr.stats.Estimate;
  * IPC moves signal and loses none, so the 3×3 hold the whole step as far as the kernel ends there.
  */
 public final class ShareFit {
-    private static final IntPredicate ALL_CHANNELS = channel -> true;
-
     private final SiteSums sums;
     private final SiteBlocks blocks;
     private final double[] totals;
@@ -38,7 +36,7 @@ public final class ShareFit {
 
     /** The detector-wide value of one of {@link ResetQuantities#SHARES} or {@link ResetQuantities#FAR_SHARES}. */
     public Estimate estimate(Quantity quantity) {
-        return inChannels(quantity, ALL_CHANNELS);
+        return inChannels(quantity, channel -> true);
     }
 
     /** The same in some output channels, which are counted from 0. */
@@ -48,7 +46,7 @@ public final class ShareFit {
 
     /** The same with its map. */
     public Column column(Quantity quantity) {
-        BlockRatio ratio = ratio(quantity, ALL_CHANNELS);
+        BlockRatio ratio = ratio(quantity, channel -> true);
         double[] values = new double[blocks.superPixels()];
         double[] errors = new double[values.length];
         for (int i = 0; i < values.length; i++) {
@@ -81,7 +79,7 @@ public final class ShareFit {
             double factor = (parity == 0 ? 0.5 : -0.5) * (weights[0] + weights[1]) / weights[parity];
             residuals[block] = factor * (differences[block] - odd[parity] * innerTotals[block]);
         }
-        double error = new BlockRatio(blocks, residuals, innerTotals, ALL_CHANNELS)
+        double error = new BlockRatio(blocks, residuals, innerTotals, channel -> true)
                 .overall()
                 .error();
         return Optional.of(new Estimate((odd[0] - odd[1]) / 2, error).times(1 / Detector.PERCENT));

@@ -128,13 +128,20 @@ public final class FlatsReference {
         double value = share.detector().value();
         double moved =
                 share.quantity().equals(ResetQuantities.at(0, 0)) ? value * (1 - value * Detector.PERCENT) : value;
-        return share.withSystematic(slopeError(moved) * Math.abs(signal) * Detector.PPM / Detector.PERCENT);
+        return share.withSystematic(slopeError(moved, signal) * Math.abs(signal) * Detector.PPM / Detector.PERCENT);
     }
 
-    /** How much the error of β tilts a coupling of so many % against the step, in ppm/DN. */
-    double slopeError(double coupling) {
-        return Math.abs(coupling * Detector.PERCENT * gain())
-                * Wording.estimate(flats, Quantities.BETA).total();
+    /**
+     * How much the error of the response tilts a coupling of so many % against the step, in ppm/DN. The β of a flexible
+     * curve holds only near the reset, and its error reaches no further than that of the gain there.
+     */
+    double slopeError(double coupling, double signal) {
+        double perDn = Wording.estimate(flats, Quantities.BETA).total() * gain();
+        if (flats.section(ResponseCurve.KIND).filter(ResponseCurve::flexible).isPresent()) {
+            double ofGain = flats.estimate(Quantities.GAIN).total() / gain();
+            perDn = Math.min(perDn, ofGain / Math.abs(signal) / Detector.PPM);
+        }
+        return Math.abs(coupling * Detector.PERCENT) * perDn;
     }
 
     /** A result of resets, with the comparison added. */

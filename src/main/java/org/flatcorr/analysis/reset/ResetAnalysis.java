@@ -241,17 +241,19 @@ public final class ResetAnalysis {
         }
         return result.withColumns(List.of(
                         Column.withoutMap(ResetQuantities.ALPHA_ZERO, alpha.atZero()),
-                        slope(ResetQuantities.ALPHA_SLOPE, alpha, result.estimate(ResetQuantities.ALPHA)),
-                        slope(ResetQuantities.TRAILING_SLOPE, trailing, result.estimate(ResetQuantities.TRAILING))))
+                        slope(ResetQuantities.ALPHA_SLOPE, alpha, result, ResetQuantities.ALPHA),
+                        slope(ResetQuantities.TRAILING_SLOPE, trailing, result, ResetQuantities.TRAILING)))
                 .with(new ResetLevels(
                         levels,
                         ShareSet.of(quantity -> line.apply(quantity).atZero()),
                         ShareSet.of(quantity -> line.apply(quantity).slope())));
     }
 
-    private Column slope(Quantity quantity, SignalLine line, Estimate coupling) {
+    private Column slope(Quantity quantity, SignalLine line, Result result, Quantity of) {
+        double coupling = result.estimate(of).value();
+        double signal = result.estimate(ResetQuantities.SIGNAL).value();
         double systematic =
-                context.flats().map(flats -> flats.slopeError(coupling.value())).orElse(Double.NaN);
+                context.flats().map(flats -> flats.slopeError(coupling, signal)).orElse(Double.NaN);
         return Column.withoutMap(quantity, line.slope().withSystematic(systematic));
     }
 

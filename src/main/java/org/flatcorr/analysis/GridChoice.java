@@ -20,13 +20,13 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /** The region and its super-pixels: the user's, checked, or else the whole array in pieces of about 128×128. */
-final class GridChoice {
+public final class GridChoice {
     /** A smaller super-pixel has too few pairs for the baseline. */
     private static final int SMALLEST = 16;
 
     private GridChoice() {}
 
-    static Grid of(OptionValues values, Ramp flat) {
+    public static Grid of(OptionValues values, Ramp flat) {
         Geometry geometry = flat.geometry();
         Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
         if (region.area() == 0 || !region.intersect(geometry.whole()).equals(region)) {

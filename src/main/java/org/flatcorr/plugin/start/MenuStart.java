@@ -39,12 +39,13 @@ public final class MenuStart implements PlugIn {
             System.err.println(message);
             System.exit(1);
         }
-        if (IJ.macroRunning()) {
+        Interpreter macro = Interpreter.getInstance();
+        if (macro == null) {
+            IJ.error("FlatCorr", message);
+        } else {
             // A dialog would make an unattended macro wait.
             IJ.log(message);
-            Interpreter.getInstance().abort((String) null);
-            return;
+            macro.abort((String) null);
         }
-        IJ.error("FlatCorr", message);
     }
 }

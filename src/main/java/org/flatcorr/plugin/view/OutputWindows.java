@@ -98,7 +98,7 @@ public final class OutputWindows {
         TextWindow window = screen ? ResultsTable.getResultsWindow() : null;
         ResultsTable earlier = Analyzer.getResultsTable();
         if (window != null && earlier.size() > 0 && !Tables.isOurs(earlier)) {
-            IJ.renameResults(Screen.unusedTitle(RESULTS + " before " + OURS));
+            IJ.renameResults(RESULTS, Screen.unusedTitle(RESULTS + " before " + OURS));
         }
         Analyzer.setResultsTable(table);
         table.setPrecision(Tables.PLACES);

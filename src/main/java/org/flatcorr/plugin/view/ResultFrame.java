@@ -65,7 +65,7 @@ final class ResultFrame extends PlugInFrame implements ImageListener {
 
     @Override
     public void imageClosed(ImagePlus closed) {
-        if (companions.remove(closed) && companions.isEmpty() && IJ.macroRunning()) {
+        if (companions.remove(closed) && companions.isEmpty() && IJ.isMacro()) {
             close();
         }
     }

@@ -37,7 +37,7 @@ final class ResultTabs {
     private final SavedResult saved;
     private final StagePart part;
     private final Result result;
-    private final Findings findings;
+    private final ResultText text;
     private final Opener opener;
     private final Optional<MapsTab> maps;
     private final JTabbedPane tabs;
@@ -51,7 +51,7 @@ final class ResultTabs {
         this.saved = saved;
         this.part = part;
         result = part.result();
-        findings = new Findings(part);
+        text = new ResultText(part);
         opener = new Opener(saved.name());
         maps = part.maps().isEmpty() ? Optional.empty() : Optional.of(new MapsTab(part, opener));
         List<LazyTab> all = new ArrayList<>();
@@ -77,9 +77,9 @@ final class ResultTabs {
     }
 
     JComponent component() {
-        JLabel banner = Widgets.plain(new JLabel(findings.banner()));
+        JLabel banner = Widgets.plain(new JLabel(text.banner()));
         banner.setOpaque(true);
-        banner.setBackground(findings.concerns().isEmpty() ? PLAIN : DOUBTFUL);
+        banner.setBackground(text.concerns().isEmpty() ? PLAIN : DOUBTFUL);
         banner.setForeground(Color.BLACK);
         banner.setBorder(BorderFactory.createEmptyBorder(5, 8, 5, 8));
         JPanel panel = new JPanel(new BorderLayout());
@@ -97,16 +97,16 @@ final class ResultTabs {
     }
 
     private JComponent summary() {
-        JComponent text = new TextPane()
-                .show(findings.summary()
+        JComponent page = new TextPane()
+                .show(text.summary()
                         .verbatim(
                                 "p class=\"note\"", "Saved in " + saved.folder().toAbsolutePath()))
                 .component();
         Optional<Path> report = saved.report();
         return report.isEmpty()
-                ? text
+                ? page
                 : Widgets.aboveButtons(
-                        text,
+                        page,
                         Widgets.button(
                                 "Open the report",
                                 "Opens report.html in the browser",
@@ -115,7 +115,7 @@ final class ResultTabs {
 
     private JComponent values(Map<String, String> truth) {
         return Widgets.aboveButtons(
-                new TextPane().show(findings.values(truth)).component(),
+                new TextPane().show(text.values(truth)).component(),
                 Widgets.button(
                         "Table",
                         "Opens these values as an ImageJ table",

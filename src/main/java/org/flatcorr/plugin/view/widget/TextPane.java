@@ -2,6 +2,7 @@ package org.flatcorr.plugin.view.widget;
 
 import java.awt.Color;
 import java.awt.Dimension;
+import java.util.regex.Pattern;
 import javax.swing.BorderFactory;
 import javax.swing.JComponent;
 import javax.swing.JEditorPane;
@@ -30,6 +31,9 @@ public final class TextPane {
             .warning { background: #fff1d6; padding: 4pt; margin: 3pt 0 0 0 }
             """;
 
+    /** Swing would break a number that has a typographer's minus after its decimal point. */
+    private static final Pattern NEGATIVE = Pattern.compile("−\\d+\\.\\d+(&nbsp;±&nbsp;[\\d.]+)*");
+
     private final JEditorPane text = new JEditorPane();
     private final JScrollPane scroll = new JScrollPane(text);
 
@@ -55,6 +59,7 @@ public final class TextPane {
     public TextPane show(Html body) {
         // A value stays on one line with its errors.
         String joined = body.toString().replace(" ± ", "&nbsp;±&nbsp;");
+        joined = NEGATIVE.matcher(joined).replaceAll("<span style=\"white-space: nowrap\">$0</span>");
         text.setText("<html><head><style>" + STYLE + "</style></head><body>" + joined + "</body></html>");
         return this;
     }

@@ -18,12 +18,12 @@ import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.diagnostics.ChannelTable;
 
 /** The texts of the result window that say what was found, and whether to trust it. */
-final class Findings {
+final class ResultText {
     private final StagePart part;
     private final Result result;
     private final List<String> channelNotes;
 
-    Findings(StagePart part) {
+    ResultText(StagePart part) {
         this.part = part;
         this.result = part.result();
         channelNotes = part.channels().map(ChannelTable::notes).orElse(List.of());
@@ -48,7 +48,7 @@ final class Findings {
     String banner() {
         String concerns = concerns().isEmpty() ? "No warnings" : "Read first: " + String.join(", ", concerns());
         String untested = result.provenance().study() == Study.CHARACTERIZE ? "This fit has no χ².  " : "";
-        return result.section(Goodness.KIND).map(Findings::goodness).orElse(untested) + concerns + ".";
+        return result.section(Goodness.KIND).map(ResultText::goodness).orElse(untested) + concerns + ".";
     }
 
     private static String goodness(Goodness fit) {

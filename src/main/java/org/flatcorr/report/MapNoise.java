@@ -1,8 +1,5 @@
 package org.flatcorr.report;
 
-import org.flatcorr.report.figure.Maps;
-import org.flatcorr.stats.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,13 +11,14 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.section.MapSharing;
-import org.flatcorr.stats.Spread;
+import org.flatcorr.stats.Vectors;
 
 /**
  * How much of a map is noise, and its histogram. See "Maps" in docs/report.md.
@@ -50,6 +48,10 @@ final class MapNoise {
     private final Grid grid;
     private final int[] good;
     private final double[] values;
+
+    /** 0 where a value has no error. */
+    private final double[] squaredErrors;
+
     private final double mean;
     private final double variance;
 
@@ -69,16 +71,18 @@ final class MapNoise {
         this.map = map;
         this.good = good;
         grid = result.grid();
-        values = Arrays.stream(good).mapToDouble(i -> map.values()[i]).toArray();
-        mean = StatUtils.mean(values);
+        values = new double[good.length];
+        squaredErrors = new double[good.length];
+        int known = 0;
+        for (int k = 0; k < good.length; k++) {
+            values[k] = map.values()[good[k]];
+            double error = map.hasErrors() ? map.errors()[good[k]] : 0;
+            squaredErrors[k] = error > 0 ? error * error : 0;
+            known += error > 0 ? 1 : 0;
+        }
+        mean = StatUtils.sum(values) / values.length;
         variance = StatUtils.variance(values, mean);
-        stated = map.hasErrors()
-                ? Arrays.stream(good)
-                        .mapToDouble(i -> map.errors()[i] * map.errors()[i])
-                        .filter(square -> square > 0)
-                        .average()
-                        .orElse(Double.NaN)
-                : Double.NaN;
+        stated = StatUtils.sum(squaredErrors) / known;
         sharesInGroups = result.section(MapSharing.KIND)
                 .filter(sharing -> sharing.sharesInGroups(map.quantity()))
                 .isPresent();
@@ -89,9 +93,14 @@ final class MapNoise {
 
     /** Empty for a map with too few values, or with one value everywhere. */
     static Optional<MapNoise> of(Result result, Column map) {
-        int[] good = IntStream.range(0, map.values().length)
-                .filter(i -> Double.isFinite(map.values()[i]))
-                .toArray();
+        int[] finite = new int[map.values().length];
+        int count = 0;
+        for (int i = 0; i < finite.length; i++) {
+            if (Double.isFinite(map.values()[i])) {
+                finite[count++] = i;
+            }
+        }
+        int[] good = Arrays.copyOf(finite, count);
         return good.length < FEWEST
                 ? Optional.empty()
                 : Optional.of(new MapNoise(result, map, good))
@@ -100,7 +109,7 @@ final class MapNoise {
 
     /** The median of a map's errors; NaN without any. */
     static double typicalError(Column map) {
-        return Spread.ofFinite(map.errors()).median();
+        return Span.typical(map.errors());
     }
 
     /** The rms of the noise: the lower of its two bounds. NaN if there is neither. */
@@ -150,8 +159,8 @@ final class MapNoise {
                 counts[Math.min(bins - 1, (int) (bins * span.fraction(value)))]++;
             }
         }
-        List<Chart.Series> series =
-                new ArrayList<>(List.of(Chart.Series.of("Map", Chart.Style.STEPS, Chart.BLUE, middles(span, bins), counts)));
+        List<Chart.Series> series = new ArrayList<>(
+                List.of(Chart.Series.of("Map", Chart.Style.STEPS, Chart.BLUE, middles(span, bins), counts)));
         double noise = noise();
         // A curve that is narrower than a bin would dwarf the counts.
         if (noise > width / 2 && !map.quantity().equals(Maps.USABLE)) {
@@ -179,14 +188,15 @@ final class MapNoise {
             return false;
         }
         // A value without an error of its own has the map's.
-        double[] weights = Arrays.stream(good)
-                .mapToDouble(i -> 1 / (map.errors()[i] > 0 ? map.errors()[i] * map.errors()[i] : stated))
-                .toArray();
+        double[] weights = new double[values.length];
+        for (int k = 0; k < weights.length; k++) {
+            weights[k] = 1 / (squaredErrors[k] > 0 ? squaredErrors[k] : stated);
+        }
         double centre = Vectors.dot(weights, values) / StatUtils.sum(weights);
-        double reduced = IntStream.range(0, values.length)
-                        .mapToDouble(k -> weights[k] * Math.pow(values[k] - centre, 2))
-                        .sum()
-                / (values.length - 1);
+        double reduced = 0;
+        for (int k = 0; k < weights.length; k++) {
+            reduced += weights[k] * (values[k] - centre) * (values[k] - centre) / (values.length - 1);
+        }
         double freedom = (values.length - 1) * (sharesInGroups ? SHARED_FREEDOM : 1);
         return Gamma.regularizedGammaQ(freedom / 2, freedom * reduced / ALLOWANCE / 2) < UNLIKELY;
     }
@@ -226,14 +236,17 @@ final class MapNoise {
 
     /** Those between neighbours in one output channel, or across the channels if the grid has only one line. */
     private double[] differences() {
-        boolean down = result.provenance().geometry().fastAxis() == Geometry.Axis.X
-                ? grid.rows() > 1
-                : grid.columns() == 1;
-        return Arrays.stream(good)
-                .filter(i -> down ? grid.row(i) > 0 : grid.column(i) > 0)
-                .mapToDouble(i -> map.values()[i] - map.values()[i - (down ? grid.columns() : 1)])
-                .filter(Double::isFinite)
-                .toArray();
+        boolean down =
+                result.provenance().geometry().fastAxis() == Geometry.Axis.X ? grid.rows() > 1 : grid.columns() == 1;
+        double[] differences = new double[good.length];
+        int count = 0;
+        for (int i : good) {
+            int before = i - (down ? grid.columns() : 1);
+            if ((down ? grid.row(i) : grid.column(i)) > 0 && Double.isFinite(map.values()[before])) {
+                differences[count++] = map.values()[i] - map.values()[before];
+            }
+        }
+        return Arrays.copyOf(differences, count);
     }
 
     private static double[] middles(Span span, int bins) {

@@ -16,9 +16,12 @@ import org.flatcorr.stats.Estimate;
  */
 public record Column(Quantity quantity, Estimate detector, double[] values, double[] errors) {
     public static Optional<Column> find(List<Column> columns, Quantity quantity) {
-        return columns.stream()
-                .filter(column -> column.quantity().key().equals(quantity.key()))
-                .findFirst();
+        for (Column column : columns) {
+            if (column.quantity.key().equals(quantity.key())) {
+                return Optional.of(column);
+            }
+        }
+        return Optional.empty();
     }
 
     /** The columns in the order of {@link Quantities#ALL}. */

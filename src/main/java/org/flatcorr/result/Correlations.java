@@ -56,14 +56,22 @@ public record Correlations(List<Quantity> quantities, double[][] matrix) impleme
         return new Correlations(quantities.stream().map(Quantities::transposed).toList(), matrix);
     }
 
-    /** Σ weight·value, with its statistical error. */
+    /** Σ weight·value over distinct terms, with its statistical error. */
     public Estimate sum(Function<Quantity, Estimate> results, List<Quantity> terms, ToDoubleFunction<Quantity> weight) {
         double value = 0;
+        double[] errors = new double[terms.size()];
+        int[] places = new int[terms.size()];
+        for (int k = 0; k < errors.length; k++) {
+            Estimate term = results.apply(terms.get(k));
+            value += weight.applyAsDouble(terms.get(k)) * term.value();
+            errors[k] = weight.applyAsDouble(terms.get(k)) * term.error();
+            places[k] = quantities.indexOf(terms.get(k));
+        }
         double variance = 0;
-        for (Quantity one : terms) {
-            value += weight.applyAsDouble(one) * results.apply(one).value();
-            for (Quantity other : terms) {
-                variance += weight.applyAsDouble(one) * weight.applyAsDouble(other) * covariance(results, one, other);
+        for (int i = 0; i < errors.length; i++) {
+            for (int j = 0; j < errors.length; j++) {
+                double correlation = i == j ? 1 : places[i] < 0 || places[j] < 0 ? 0 : matrix[places[i]][places[j]];
+                variance += errors[i] * errors[j] * correlation;
             }
         }
         return new Estimate(value, Math.sqrt(Math.max(0, variance)));

@@ -90,8 +90,7 @@ public record PooledComparison(
                     .mapToObj(k -> block.offset() + k)
                     .toList();
             Frames frames = block.terms().get(0);
-            double product =
-                    light.between(frames.a(), frames.b()) * light.between(frames.c(), frames.d());
+            double product = light.between(frames.a(), frames.b()) * light.between(frames.c(), frames.d());
             double time = (design.pattern().time(frames.c()) + design.pattern().time(frames.d())) / 2;
             points.add(point(time, ring, 1 / (Detector.PPM * product * ring.size())));
         }

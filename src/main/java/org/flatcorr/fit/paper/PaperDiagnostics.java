@@ -40,7 +40,8 @@ record PaperDiagnostics(List<PaperStatistics> tiles, PaperSettings settings, Til
                         tile -> tiles.get(tile).median(frame, frame + 1) - rise(curves.of(tile), frame, frame + 1)))
                 .toList();
         double jumps = IntStream.range(1, residuals.size())
-                .mapToDouble(j -> Math.pow(residuals.get(j).value() - residuals.get(j - 1).value(), 2))
+                .mapToDouble(j ->
+                        Math.pow(residuals.get(j).value() - residuals.get(j - 1).value(), 2))
                 .average()
                 .orElse(0);
         List<ModelPoint> points = new ArrayList<>();

@@ -37,7 +37,6 @@ final class RampDiagnostics {
         curves = solution.curves();
     }
 
-    @SuppressWarnings("UnusedVariable")
     static List<Section> of(RampData data, RampSolution solution, RampFit.Choices choices, Workers workers) {
         RampDiagnostics diagnostics = new RampDiagnostics(data, solution);
         List<ModelSeries> series = new ArrayList<>();

@@ -18,7 +18,7 @@ public final class ChartFigure {
     private static final int HEIGHT = 200;
     private static final int RESIDUALS = 84;
     private static final int BETWEEN = 10;
-    private static final int RIGHT = 16;
+    private static final int RIGHT = 20;
 
     /** More points than this are drawn smaller. */
     private static final int CROWD = 100;

@@ -22,7 +22,14 @@ public final class CodeFigure {
     private static final int CODES = 1 << Byte.SIZE;
 
     private final CodeImage image;
+    private final int bin;
+    private final int columns;
+
+    /** The pixels with each code, and each square's commonest code and its shade, which is 0 if it has none. */
     private final int[] counts = new int[CODES];
+
+    private final byte[] commonest;
+    private final byte[] shades;
 
     /** Each code's place in {@link #COLOURS}. */
     private final int[] colourOf = new int[CODES];
@@ -31,10 +38,12 @@ public final class CodeFigure {
 
     private CodeFigure(CodeImage image) {
         this.image = image;
-        for (byte code : image.codes()) {
-            if (code != 0) {
-                counts[Byte.toUnsignedInt(code)]++;
-            }
+        bin = MapFigure.bin(image.width(), image.height());
+        columns = MapFigure.bins(image.width(), bin);
+        commonest = new byte[columns * MapFigure.bins(image.height(), bin)];
+        shades = new byte[commonest.length];
+        for (int top = 0; top < image.height(); top += bin) {
+            survey(top, Math.min(bin, image.height() - top));
         }
         chooseColours();
     }
@@ -69,10 +78,9 @@ public final class CodeFigure {
     }
 
     private Figure draw() {
-        int bin = MapFigure.bin(image.width(), image.height());
         Svg svg = new Svg();
         Axes axes = MapFigure.axes(new Region(0, 0, image.width(), image.height()));
-        MapFigure.drawPicture(svg, axes, picture(bin));
+        MapFigure.drawPicture(svg, axes, picture());
         int top = (int) axes.bottom() + Axes.BELOW;
         int legend = new FigureLegend(entries, 12, ChartFigure.NARROW).draw(svg, top);
         String caption = bin == 1
@@ -89,41 +97,62 @@ public final class CodeFigure {
                 svg.toString());
     }
 
-    private String picture(int bin) {
+    /** Sums up one row of squares. */
+    private void survey(int top, int height) {
         int width = image.width();
-        int height = image.height();
-        int columns = MapFigure.bins(width, bin);
-        int rows = MapFigure.bins(height, bin);
-        byte[] codes = image.codes();
-        byte[] points = new byte[columns * rows];
-        int[] tally = new int[columns * COLOURS.size()];
-        for (int row = 0; row < rows; row++) {
-            int lines = Math.min(bin, height - row * bin);
-            Arrays.fill(tally, 0);
-            for (int y = row * bin; y < row * bin + lines; y++) {
-                for (int x = 0, at = y * width; x < width; x++, at++) {
-                    if (codes[at] != 0) {
-                        tally[x / bin * COLOURS.size() + colourOf[Byte.toUnsignedInt(codes[at])]]++;
-                    }
-                }
-            }
-            for (int column = 0; column < columns; column++) {
-                points[row * columns + column] =
-                        point(tally, column * COLOURS.size(), lines * Math.min(bin, width - column * bin));
+        byte[] found = new byte[columns * bin * bin];
+        int[] filled = new int[columns];
+        byte[] blank = new byte[width];
+        for (int y = top; y < top + height; y++) {
+            gather(y, blank, found, filled);
+        }
+        int[] tally = new int[CODES];
+        for (int column = 0; column < columns; column++) {
+            if (filled[column] > 0) {
+                int square = top / bin * columns + column;
+                double pixels = height * Math.min(bin, width - column * bin);
+                commonest[square] = commonest(found, column * bin * bin, filled[column], tally);
+                shades[square] = (byte) Math.ceil(SHADES * Math.sqrt(filled[column] / pixels));
             }
         }
-        return Png.dataUri(columns, rows, points, palette());
     }
 
-    /** A square's place in the palette, from its counts of each colour, which start at {@code from}. */
-    private static byte point(int[] tally, int from, int pixels) {
-        int commonest = 0;
-        int all = 0;
-        for (int colour = 0; colour < COLOURS.size(); colour++) {
-            all += tally[from + colour];
-            commonest = tally[from + colour] > tally[from + commonest] ? colour : commonest;
+    /** Adds a row's codes to their squares' lists. Most are 0, and a comparison with a blank row skips those quickly. */
+    private void gather(int y, byte[] blank, byte[] found, int[] filled) {
+        byte[] codes = image.codes();
+        int start = y * blank.length;
+        for (int x = 0; x < blank.length; x++) {
+            if (codes[start + x] == 0) {
+                int gap = Arrays.mismatch(codes, start + x, start + blank.length, blank, x, blank.length);
+                if (gap < 0) {
+                    return;
+                }
+                x += gap;
+            }
+            int column = x / bin;
+            found[column * bin * bin + filled[column]++] = codes[start + x];
+            counts[Byte.toUnsignedInt(codes[start + x])]++;
         }
-        return all == 0 ? 0 : (byte) (commonest * SHADES + (int) Math.ceil(SHADES * Math.sqrt((double) all / pixels)));
+    }
+
+    /** The commonest of some codes. It leaves {@code tally} at zero, as it finds it. */
+    private static byte commonest(byte[] codes, int from, int count, int[] tally) {
+        byte best = codes[from];
+        for (int i = from; i < from + count; i++) {
+            best = ++tally[Byte.toUnsignedInt(codes[i])] > tally[Byte.toUnsignedInt(best)] ? codes[i] : best;
+        }
+        for (int i = from; i < from + count; i++) {
+            tally[Byte.toUnsignedInt(codes[i])] = 0;
+        }
+        return best;
+    }
+
+    private String picture() {
+        byte[] points = new byte[shades.length];
+        for (int i = 0; i < points.length; i++) {
+            points[i] = (byte) (shades[i] == 0 ? 0 : colourOf[Byte.toUnsignedInt(commonest[i])] * SHADES + shades[i]);
+        }
+        return Png.dataUri(columns, points.length / columns, points, palette());
     }
 
     /** White, then each colour from pale to full. */

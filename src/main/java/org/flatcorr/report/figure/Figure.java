@@ -14,7 +14,7 @@ public record Figure(String name, String title, String caption, int width, int h
             " font-family=\"Helvetica, Arial, sans-serif\" font-size=\"" + Svg.FONT_SIZE + "\" fill=\"#1c2430\"";
 
     /** The width on paper: one column of a journal. */
-    private static final double MILLIMETRES = 88;
+    private static final int MILLIMETRES = 88;
 
     private static final int LONGEST_NAME = 60;
 
@@ -28,7 +28,8 @@ public record Figure(String name, String title, String caption, int width, int h
     String element(String id) {
         return new Html()
                 .raw("<svg id=\"" + id + "\" role=\"img\" viewBox=\"0 0 " + width + " " + height + "\"")
-                .raw(" width=\"" + MILLIMETRES + "mm\" height=\"" + Svg.round(MILLIMETRES * height / width) + "mm\"")
+                .raw(" width=\"" + MILLIMETRES + "mm\" height=\"" + Svg.round((double) MILLIMETRES * height / width)
+                        + "mm\"")
                 .raw(FONT + " aria-label=\"")
                 .text(title)
                 .raw("\">")

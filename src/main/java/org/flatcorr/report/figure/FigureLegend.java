@@ -38,7 +38,8 @@ record FigureLegend(List<LegendEntry> entries, double left, double right) {
     private static void mark(Svg svg, LegendEntry entry, double x, double y) {
         String colour = Palette.css(entry.rgb());
         if (entry.mark() == LegendMark.DOT) {
-            svg.raw("<circle r=\"3\" fill=\"" + colour + "\" cx=\"" + Svg.round(x + 9) + "\" cy=\"" + y + "\"/>");
+            svg.raw("<circle r=\"3\" fill=\"" + colour + "\" cx=\"" + Svg.round(x + 9) + "\" cy=\"" + Svg.round(y)
+                    + "\"/>");
         } else {
             int thickness = entry.mark() == LegendMark.PATCH ? 10 : 2;
             svg.line("stroke=\"" + colour + "\" stroke-width=\"" + thickness + "\"", x, y, 14, 0);

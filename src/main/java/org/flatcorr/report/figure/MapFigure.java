@@ -7,6 +7,7 @@ import org.apache.commons.math3.util.KthSelector;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.store.PixelImage;
 
@@ -36,7 +37,7 @@ public final class MapFigure {
                 grid.columns(),
                 map.values(),
                 Maps.span(map),
-                map.quantity().unit());
+                Wording.heading(map.quantity()));
         return new Figure(
                 Figure.name("map", map.quantity().key()), title, caption, ChartFigure.NARROW, height, svg.toString());
     }

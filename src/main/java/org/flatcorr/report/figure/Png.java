@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 
 /** Small palette images as data URIs. ImageIO would do, but it loads AWT, which slows every run of the shell. */
@@ -26,13 +27,17 @@ final class Png {
         }
         chunk(file, "PLTE", palette);
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (OutputStream rows = new DeflaterOutputStream(packed)) {
+        // Maps are mostly noise, which no effort packs better.
+        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        try (OutputStream rows = new DeflaterOutputStream(packed, deflater)) {
             for (int y = 0; y < height; y++) {
                 rows.write(0); // No filter.
                 rows.write(pixels, y * width, width);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } finally {
+            deflater.end();
         }
         chunk(file, "IDAT", ByteBuffer.allocate(packed.size()).put(packed.toByteArray()));
         chunk(file, "IEND", ByteBuffer.allocate(0));

@@ -70,8 +70,10 @@ final class Svg {
         return round(x) + "," + round(y);
     }
 
-    static double round(double coordinate) {
-        return Math.round(10 * coordinate) / 10.0;
+    /** A coordinate to one decimal. A page has thousands, and printing them as doubles would be slow. */
+    static String round(double coordinate) {
+        long tenths = Math.round(10 * Math.abs(coordinate));
+        return (coordinate < 0 && tenths > 0 ? "-" : "") + tenths / 10 + (tenths % 10 == 0 ? "" : "." + tenths % 10);
     }
 
     @Override

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -110,7 +109,8 @@ public record Chart(
 
     /** This plot above its residuals, which get a line at zero. */
     public Chart withResiduals(String label, List<Series> below) {
-        DoubleSummaryStatistics x = xValues().summaryStatistics();
+        DoubleSummaryStatistics x =
+                series.stream().flatMapToDouble(one -> Arrays.stream(one.x())).summaryStatistics();
         Series zero = Series.of("", Style.LINE, GREY, new double[] {x.getMin(), x.getMax()}, new double[2]);
         Chart lower = new Chart(
                 title + ": residuals",
@@ -132,27 +132,32 @@ public record Chart(
 
     /** The values along x, with a margin. On a logarithmic axis they are positive. */
     public Span xSpan() {
-        DoubleStream edges = series.stream()
-                .filter(one -> one.style() == Style.STEPS)
-                .flatMapToDouble(one -> Arrays.stream(binEdges(one)));
-        return cover(DoubleStream.concat(xValues(), edges), logX, 0.05, 0.05);
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        for (Series one : series) {
+            for (double x : one.style() == Style.STEPS ? binEdges(one) : one.x()) {
+                all.accept(x);
+            }
+        }
+        return cover(all.getMin(), all.getMax(), logX, 0.05, 0.05);
     }
 
     /** The values along y with their errors, and a margin. Counts in a histogram stand on the axis. */
     public Span ySpan() {
-        DoubleStream ends = series.stream()
-                .flatMapToDouble(one -> IntStream.range(0, 2 * one.y().length)
-                        .mapToDouble(i -> i % 2 == 0 ? lowerEnd(one, i / 2) : one.y()[i / 2] + one.error(i / 2)));
-        boolean standing = !logY
-                && series.stream().anyMatch(one -> one.style() == Style.STEPS)
-                && series.stream().allMatch(one -> Arrays.stream(one.y()).allMatch(y -> y >= 0));
-        if (standing) {
-            return new Span(
-                    0,
-                    cover(DoubleStream.concat(ends, DoubleStream.of(0)), false, 0, 0.08)
-                            .high());
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        boolean steps = false;
+        boolean negative = false;
+        for (Series one : series) {
+            steps |= one.style() == Style.STEPS;
+            for (int i = 0; i < one.y().length; i++) {
+                low = Math.min(low, lowerEnd(one, i));
+                high = Math.max(high, one.y()[i] + one.error(i));
+                negative |= one.y()[i] < 0;
+            }
         }
-        return cover(ends, logY, 0.08, 0.08);
+        return steps && !logY && !negative
+                ? new Span(0, cover(0, high, false, 0, 0.08).high())
+                : cover(low, high, logY, 0.08, 0.08);
     }
 
     /**
@@ -172,10 +177,6 @@ public record Chart(
         return logX ? Arrays.stream(edges).map(Math::exp).toArray() : edges;
     }
 
-    private DoubleStream xValues() {
-        return series.stream().flatMapToDouble(one -> Arrays.stream(one.x()));
-    }
-
     /** A bar that nears zero would stretch a logarithmic axis without end, so it counts for a factor of 3 at most. */
     private double lowerEnd(Series one, int index) {
         double end = one.y()[index] - one.error(index);
@@ -189,9 +190,8 @@ public record Chart(
         return Series.of(all.label(), all.style(), all.rgb(), x, all.y(), all.errors());
     }
 
-    private static Span cover(DoubleStream values, boolean log, double below, double above) {
-        DoubleSummaryStatistics all = (log ? values.map(Math::log) : values).summaryStatistics();
-        Span span = Span.between(all.getMin(), all.getMax()).padded(below, above);
+    private static Span cover(double low, double high, boolean log, double below, double above) {
+        Span span = (log ? Span.between(Math.log(low), Math.log(high)) : Span.between(low, high)).padded(below, above);
         return log ? new Span(Math.exp(span.low()), Math.exp(span.high())) : span;
     }
 }

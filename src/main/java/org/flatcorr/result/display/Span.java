@@ -41,6 +41,11 @@ public record Span(double low, double high) {
         return between(Math.max(sorted[n / 100], median - reach), Math.min(sorted[n - 1 - n / 100], median + reach));
     }
 
+    /** The median of the finite values, or of a sample of them; NaN if there is none. */
+    public static double typical(double[] values) {
+        return Spread.of(finiteSample(values)).median();
+    }
+
     /** The finite values; of a large map, a sample whose irrational step cannot fall in with its rows. */
     private static double[] finiteSample(double[] values) {
         double[] finite = new double[values.length];

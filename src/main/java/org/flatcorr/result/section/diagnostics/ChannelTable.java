@@ -1,6 +1,5 @@
 package org.flatcorr.result.section.diagnostics;
 
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -136,7 +135,8 @@ public final class ChannelTable {
     }
 
     private String note(Column column, OutlyingChannels.OddChannel outlier) {
-        List<CoveredChannel> named = outlier.channels().stream().map(outputs::get).toList();
+        List<CoveredChannel> named =
+                outlier.channels().stream().map(outputs::get).toList();
         Estimate offset = outlier.offset();
         if (outputs.size() == 2) {
             // Either of two could be the one that is off.
@@ -174,10 +174,11 @@ public final class ChannelTable {
     }
 
     private boolean standsOut(SearchedMap map, List<CoveredChannel> row) {
-        return outputs.size() > 2 && map.found.outliers().stream()
-                .flatMap(outlier -> outlier.channels().stream())
-                .map(outputs::get)
-                .anyMatch(row::contains);
+        return outputs.size() > 2
+                && map.found.outliers().stream()
+                        .flatMap(outlier -> outlier.channels().stream())
+                        .map(outputs::get)
+                        .anyMatch(row::contains);
     }
 
     /** The channels, with those together whose middles lie in one strip. */
@@ -228,11 +229,11 @@ public final class ChannelTable {
         for (int c = 0; c < geometry.channels(); c++) {
             int start = Math.max(edges.get(c), start(covered));
             int end = Math.min(edges.get(c + 1), end(covered));
-            double[] shares = IntStream.range(0, strips())
-                    .mapToObj(s -> grid.cell(alongX ? s : s * grid.columns()))
-                    .mapToDouble(cell -> overlap(cell, start, end)
-                            / Math.max(1.0, overlap(cell, start(covered), end(covered))))
-                    .toArray();
+            double[] shares = new double[strips()];
+            for (int s = 0; s < shares.length; s++) {
+                Region cell = grid.cell(alongX ? s : s * grid.columns());
+                shares[s] = overlap(cell, start, end) / Math.max(1.0, overlap(cell, start(covered), end(covered)));
+            }
             if (2 * (end - start) >= edges.get(c + 1) - edges.get(c)
                     || Arrays.stream(shares).sum() >= 0.5) {
                 found.add(new CoveredChannel(c + 1, start, end, shares));

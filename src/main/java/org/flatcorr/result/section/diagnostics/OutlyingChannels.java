@@ -43,6 +43,9 @@ final class OutlyingChannels {
     /** Of more channels than this share, none stands out. */
     private static final double MOST = 0.2;
 
+    /** With less evidence than this, a channel is too close to the trend to hide another, and the search ends. */
+    private static final double WORTH_TAKING = 8;
+
     /** Channels that explain the profile within this χ² of each other cannot be told apart. */
     private static final double AS_GOOD = 9;
 
@@ -97,17 +100,19 @@ final class OutlyingChannels {
         int count = 0;
         int degree = bestDegree(List.of());
         while (distinct > 1 && taken.size() < Math.max(1, MOST * distinct)) {
-            List<ChannelFit> all = IntStream.range(0, polynomials.size())
-                    .filter(d -> d + taken.size() + 2 < profile.length)
-                    .mapToObj(d -> candidates(taken, d))
-                    .flatMap(List::stream)
-                    .toList();
+            List<ChannelFit> all = new ArrayList<>();
+            for (int d = 0; d < polynomials.size() && d + taken.size() + 2 < profile.length; d++) {
+                all.addAll(candidates(taken, d));
+            }
             Optional<ChannelFit> found = all.stream().min(Comparator.comparingDouble(ChannelFit::score));
             if (found.isEmpty()) {
                 break;
             }
             ChannelFit best = found.get();
             double evidence = score(taken, bestDegree(taken)) - best.score;
+            if (evidence < WORTH_TAKING) {
+                break;
+            }
             taken.add(best.channel);
             rivals.add(rivals(best, all));
             if (chance(evidence, taken, best.degree) * distinct < falseAlarm) {
@@ -184,10 +189,14 @@ final class OutlyingChannels {
     }
 
     private int bestDegree(List<Integer> taken) {
-        return IntStream.range(0, polynomials.size())
-                .boxed()
-                .min(Comparator.comparingDouble(degree -> score(taken, degree)))
-                .orElseThrow();
+        int best = 0;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int degree = 0; degree < polynomials.size(); degree++) {
+            double score = score(taken, degree);
+            best = score < lowest ? degree : best;
+            lowest = Math.min(lowest, score);
+        }
+        return best;
     }
 
     private double score(List<Integer> taken, int degree) {

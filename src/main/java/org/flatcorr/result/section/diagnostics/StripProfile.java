@@ -1,11 +1,11 @@
 package org.flatcorr.result.section.diagnostics;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
+import org.flatcorr.stats.Vectors;
 
 /**
  * A map averaged over each strip: a line of super-pixels that runs along the output channels.
@@ -27,22 +27,23 @@ record StripProfile(double[] means, double[] errors, int[] counts, double freedo
         int strips = values.length;
         double[] means = Arrays.stream(values).mapToDouble(StripProfile::mean).toArray();
         int[] counts = Arrays.stream(values).mapToInt(StripProfile::count).toArray();
-        double[] along = IntStream.range(0, values[0].length)
-                .mapToDouble(i -> mean(IntStream.range(0, strips)
-                        .mapToDouble(s -> values[s][i] - means[s])
-                        .toArray()))
-                .toArray();
+        double[] along = new double[values[0].length];
+        double[] across = new double[strips];
+        for (int i = 0; i < along.length; i++) {
+            for (int s = 0; s < strips; s++) {
+                across[s] = values[s][i] - means[s];
+            }
+            along[i] = mean(across);
+        }
         long filled = Arrays.stream(counts).filter(count -> count > 0).count();
         int cells = Arrays.stream(counts).sum();
         double freedom = cells - filled - count(along) + 1.0;
         double[] squares = new double[strips];
         double[] levels = new double[strips];
         for (int s = 0; s < strips; s++) {
-            double[] own = values[s];
             // A gradient along the strips must not move one that lacks an end.
-            double[] levelled = IntStream.range(0, own.length)
-                    .mapToDouble(i -> own[i] - along[i])
-                    .toArray();
+            double[] levelled = values[s].clone();
+            Vectors.addScaled(levelled, along, -1);
             levels[s] = mean(levelled);
             for (double value : levelled) {
                 squares[s] += Double.isFinite(value) ? Math.pow(value - levels[s], 2) : 0;
@@ -73,12 +74,15 @@ record StripProfile(double[] means, double[] errors, int[] counts, double freedo
     }
 
     private static double[] statedVariances(Column map, Grid grid, Geometry.Axis fastAxis) {
+        double[] squares = map.errors().clone();
+        for (int i = 0; i < squares.length; i++) {
+            squares[i] *= squares[i];
+        }
         return map.hasErrors()
-                ? Arrays.stream(byStrip(map.errors(), grid, fastAxis))
-                        .mapToDouble(errors ->
-                                mean(Arrays.stream(errors).map(e -> e * e).toArray()))
+                ? Arrays.stream(byStrip(squares, grid, fastAxis))
+                        .mapToDouble(StripProfile::mean)
                         .toArray()
-                : new double[0];
+                : squares;
     }
 
     private static double[][] byStrip(double[] map, Grid grid, Geometry.Axis fastAxis) {

@@ -137,6 +137,21 @@
           <include>CITATION.cff</include>
         </includes>
       </resource>
+      <!-- The menu's examples. plugins.config names the macros, and Fiji finds a script by its place. -->
+      <resource>
+        <directory>macros</directory>
+        <targetPath>org/flatcorr/macros</targetPath>
+        <includes>
+          <include>*.ijm</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>macros</directory>
+        <targetPath>scripts/Plugins/FlatCorr/Worked_Examples</targetPath>
+        <includes>
+          <include>*.groovy</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

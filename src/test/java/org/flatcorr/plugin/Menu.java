@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 
 /** The entries of {@code plugins.config}. */
 final class Menu {
-    private static final Pattern ENTRY =
-            Pattern.compile("Plugins>FlatCorr, \"([^\"]+)\", org.flatcorr.plugin.Bridge\\(\"([\\w.]+)\"\\)");
+    private static final Pattern ENTRY = Pattern.compile(
+            "Plugins>FlatCorr, \"([^\"]+)\", org.flatcorr.plugin.start.MenuStart\\(\"Bridge:([\\w.]+)\"\\)");
 
     private Menu() {}
 

@@ -1,6 +1,6 @@
 package org.flatcorr.io.read.frame;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
@@ -18,26 +18,30 @@ import org.flatcorr.ramp.Region;
  * @param plane its place among all, from 0, counted with the third axis fastest
  */
 public record ForeignFrame(RandomAccessibleInterval<? extends RealType<?>> image, int plane) implements Frame {
-    /** The ramps of an image with axes x, y, frame and perhaps ramp. Axes of length 1 after y do not count. */
+    /** The ramps of an image with axes x, y and others, among which the pixels tell the one that counts frames. */
     public static List<StoredRamp> ramps(String name, RandomAccessibleInterval<? extends RealType<?>> image) {
-        long[] lengths = Arrays.stream(image.dimensionsAsLongArray())
-                .skip(2)
-                .filter(length -> length != 1)
-                .toArray();
-        if (image.numDimensions() < 2 || lengths.length > 2) {
-            throw Refusal.unusable(
-                    "it has " + image.numDimensions() + " axes",
-                    "Give an image with axes x, y, frame and perhaps ramp");
+        if (image.numDimensions() < 2) {
+            throw Refusal.unusable("it has only one axis", "Give an image with axes x, y and frame");
         }
         int width = Limits.checked(image.dimension(0), Limits.SIDE, "columns");
         int height = Limits.checked(image.dimension(1), Limits.SIDE, "rows");
-        int frames = Limits.checked(lengths.length > 0 ? lengths[0] : 1, Limits.FRAMES, "frames");
-        long ramps = Limits.checked(lengths.length > 1 ? lengths[1] : 1, Limits.RAMPS, "ramps");
-        List<Frame> planes = IntStream.range(0, Limits.checked(frames * ramps, Limits.PLANES, "frames in all"))
+        int count = 1;
+        List<Integer> axes = new ArrayList<>();
+        for (int axis = 2; axis < image.numDimensions(); axis++) {
+            int length = Limits.checked(image.dimension(axis), Limits.PLANES, "frames in all");
+            count = Limits.checked((long) count * length, Limits.PLANES, "frames in all");
+            if (length > 1) {
+                axes.add(length);
+            }
+        }
+        List<Frame> planes = IntStream.range(0, count)
                 .<Frame>mapToObj(plane -> new ForeignFrame(image, plane))
                 .toList();
+        List<List<Frame>> ramps = new PlaneAxes(planes, axes).ramps(PlaneAxes.sample(width, height));
+        List<Frame> inOrder = ramps.stream().flatMap(List::stream).toList();
         String layout = name.startsWith(ForeignOpener.IMAGE_PREFIX) ? "open image" : "image opened by ImageJ";
-        return StoredRamp.bare(name, layout, width, height, planes).cutEvenly(frames);
+        return StoredRamp.bare(name, layout, width, height, inOrder)
+                .cutEvenly(ramps.get(0).size());
     }
 
     @Override

@@ -14,7 +14,7 @@ public interface ForeignOpener {
     ForeignOpener NONE = name -> Optional.empty();
 
     /**
-     * The image with axes x, y, frame and perhaps ramp, in DN; nothing if the host does not know it. Several threads
+     * The image with axes x, y and those that count frames and ramps, in DN; nothing if the host does not know it. Several threads
      * will read it, each through its own random access. If it is {@link AutoCloseable}, it is closed with its ramps.
      *
      * @param name {@code image:TITLE}, with the prefix, or the path of a file in a format that we do not read

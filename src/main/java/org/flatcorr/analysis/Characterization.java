@@ -36,6 +36,7 @@ import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Fit;
 import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
@@ -47,6 +48,7 @@ import org.flatcorr.result.section.MechanismSlopes;
 public final class Characterization {
     private final Exposures exposures;
     private final OptionValues values;
+    private final boolean visible;
     private final Progress progress;
     private final Consumer<String> listener;
     private final Map<Recipe, Measured> earlier;
@@ -61,12 +63,14 @@ public final class Characterization {
     private Characterization(
             Exposures exposures,
             OptionValues values,
+            boolean visible,
             Progress progress,
             Consumer<String> listener,
             Map<Recipe, Measured> earlier) {
         this.earlier = earlier;
         this.exposures = exposures;
         this.values = values;
+        this.visible = visible;
         this.progress = progress;
         this.listener = listener;
     }
@@ -78,14 +82,26 @@ public final class Characterization {
 
     /** The same, telling {@code warn} each of the result's warnings as soon as it is known. */
     public static Result run(Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
-        return new Characterization(exposures, values, progress, warn, new HashMap<>()).result();
+        return new Characterization(exposures, values, false, progress, warn, new HashMap<>()).result();
+    }
+
+    /**
+     * The whole-ramp fit of flats in visible light. Their pairs of electrons pass for a lower gain and more IPC, so the
+     * result is that of an apparent detector. It has one more quantity, the tilt. See docs/diffusion.md.
+     */
+    public static Result ofVisibleLight(
+            Exposures exposures, OptionValues values, Progress progress, Consumer<String> warn) {
+        return new Characterization(
+                        exposures, values.with(AnalysisOptions.FIT, Fit.RAMP), true, progress, warn, new HashMap<>())
+                .result();
     }
 
     /** Characterizes a detector in several ways. Those that differ only in their model share one measurement. */
     public static List<Result> runEach(Exposures exposures, List<OptionValues> ways, Progress progress) {
         Map<Recipe, Measured> earlier = new HashMap<>();
         return ways.stream()
-                .map(values -> new Characterization(exposures, values, progress, warning -> {}, earlier).result())
+                .map(values ->
+                        new Characterization(exposures, values, false, progress, warning -> {}, earlier).result())
                 .toList();
     }
 
@@ -133,14 +149,14 @@ public final class Characterization {
         Tiling tiling = Tiling.of(grid, geometry);
         RampFit.Choices choices = AnalysisOptions.rampChoices(values, grid, tiling, geometry);
         TileSelection.Layout layout = GridChoice.layout(values, grid, tiling, geometry);
-        Plan plan = new Plan(settled, input, FlatSorting.together(input.sound().flats()), this::warn);
+        Plan plan = new Plan(settled, input, FlatSorting.together(input.sound().flats()), visible, this::warn);
         Measured measured = measureOnce("Measuring", plan, tiling, layout, workers);
         Optional<Screening> ofAll = measured.screening();
         if (ofAll.isPresent() && !ofAll.get().faults().isEmpty()) {
             boolean keep = values.get(AnalysisOptions.KEEP_FLATS);
             ofAll.get().faults().forEach(fault -> warn(FaultWarnings.of(ofAll.get(), fault, keep)));
             if (!keep) {
-                plan = new Plan(settled, input, FlatSorting.of(ofAll.get()), this::warn);
+                plan = new Plan(settled, input, FlatSorting.of(ofAll.get()), visible, this::warn);
                 measured = measureOnce("Measuring again, since the flats disagree", plan, tiling, layout, workers);
             }
         }

@@ -20,7 +20,7 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 
 /** The region and its super-pixels: the user's, checked, or else the whole array in pieces of about 128×128. */
-final class GridChoice {
+public final class GridChoice {
     /** A smaller super-pixel has too few pairs for the baseline. */
     private static final int SMALLEST = 16;
 
@@ -79,7 +79,7 @@ final class GridChoice {
     /**
      * Where maps may share a parameter: the detector, blocks that halve in size, and the channels; the coarsest first.
      */
-    static List<Partition> partitions(Grid grid, Geometry geometry) {
+    public static List<Partition> partitions(Grid grid, Geometry geometry) {
         List<Partition> partitions = new ArrayList<>(List.of(partition("the detector", grid, superPixel -> 0)));
         for (int side = 2; 2 * side <= Math.max(grid.columns(), grid.rows()); side *= 2) {
             int across = (grid.columns() + side - 1) / side;

@@ -58,7 +58,8 @@ final class Plan {
 
     private final Consumer<String> warn;
 
-    Plan(OptionValues values, Mending input, FlatSorting sorting, Consumer<String> warn) {
+    /** The plan for infrared flats, or if {@code visible} for those of visible light. */
+    Plan(OptionValues values, Mending input, FlatSorting sorting, boolean visible, Consumer<String> warn) {
         this.values = values;
         this.input = input;
         this.warn = warn;
@@ -73,6 +74,7 @@ final class Plan {
         darks = usableDarks(exposures.darks(), wholeRamp ? RampDesign.MIN_FRAMES : 2);
         ramp = wholeRamp
                 ? Optional.of(RampPlanner.plan(values, checks.only(sorting.used()), sorting, darks, digitizer, notices))
+                        .map(plan -> visible ? plan.withTilt() : plan)
                 : Optional.empty();
         flats = ramp.map(RampPlan::flats).orElse(exposures.flats());
         pairedFlats = ramp.map(plan ->

@@ -2,6 +2,7 @@ package org.flatcorr.fit.ramp;
 
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
 import org.flatcorr.fit.curve.MeanSignal;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.RampDesign;
@@ -11,6 +12,7 @@ import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.theory.AllOrderModel;
+import org.flatcorr.model.theory.PairKernel;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 
@@ -38,8 +40,10 @@ final class ComparisonModel {
      * @param ramp the flats' mean signal, in DN
      * @param readNoise the covariance of one read's noise at each of {@link RampDesign#STEP_LAGS}, in DN²
      * @param darkRate the darks' signal, in DN per frame time
+     * @param tilt the {@link PairKernel#tilt} that visible light gives the shot noise; else 0
      */
-    record State(Detector detector, ReadPattern times, MeanSignal ramp, double[] readNoise, double darkRate) {
+    record State(
+            Detector detector, ReadPattern times, MeanSignal ramp, double[] readNoise, double darkRate, double tilt) {
         /** R(0), the variance of one read. */
         double readVariance() {
             return readNoise[0];
@@ -86,14 +90,15 @@ final class ComparisonModel {
             RampDesign.Group group = design.groups().get(g);
             boolean cross = group.kind() == RampDesign.GroupKind.CROSS;
             Kernel sum = model.sum(group.terms(), cross ? Kernel.MEASURED_RADIUS : 1);
+            if (state.tilt != 0) {
+                sum = sum.convolve(PairKernel.shotNoise(PairKernel.tilt(state.tilt)));
+            }
+            boolean ownReadNoise = !cross && group.kind() != RampDesign.GroupKind.TILT;
             double darkTime = cross || group.kind() == RampDesign.GroupKind.ADJACENT ? 0 : design.duration(group);
             for (int k = 0; k < group.lags().size(); k++) {
                 List<Lag> lags = group.lags().get(k);
-                double value = cross ? 0 : readShares[g] * state.readNoise[RampDesign.STEP_LAGS.indexOf(lags)];
-                for (Lag lag : lags) {
-                    value += (sum.at(lag) - darkTime * darkShot.at(lag)) / lags.size();
-                }
-                statistics[group.offset() + k] = value;
+                double read = ownReadNoise ? readShares[g] * state.readNoise[RampDesign.STEP_LAGS.indexOf(lags)] : 0;
+                statistics[group.offset() + k] = read + group.of(k, sum) - darkTime * group.of(k, darkShot);
             }
         }
         return statistics;
@@ -125,12 +130,7 @@ final class ComparisonModel {
                                     - frames[f.b()][f.c()]
                                     + frames[f.b()][f.d()])
                             .sum();
-                    return group.lags().stream()
-                            .mapToDouble(lags -> sum
-                                    * lags.stream()
-                                            .mapToDouble(spread::at)
-                                            .average()
-                                            .orElseThrow());
+                    return IntStream.range(0, group.lags().size()).mapToDouble(k -> sum * group.of(k, spread));
                 })
                 .toArray();
     }

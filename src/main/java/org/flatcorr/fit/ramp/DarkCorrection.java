@@ -39,6 +39,12 @@ final class DarkCorrection {
                 }
             }
         }
+        // The tilt has no adjacent statistic to show the flats' own read noise, so the darks' is taken, read by read.
+        for (RampDesign.Group tilt : flats.groups(RampDesign.GroupKind.TILT)) {
+            RampDesign.Group ofDarks = darks.groups(RampDesign.GroupKind.TILT).get(0);
+            source[tilt.offset()] = ofDarks.offset();
+            factor[tilt.offset()] = flats.readShare(tilt) / darks.readShare(ofDarks);
+        }
         List<RampDesign.Group> blocks = flats.groups(RampDesign.GroupKind.CROSS);
         List<RampDesign.Group> darkBlocks = darks.groups(RampDesign.GroupKind.CROSS);
         for (int k = 0; k < blocks.size(); k++) {

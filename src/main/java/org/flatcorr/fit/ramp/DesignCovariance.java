@@ -3,6 +3,7 @@ package org.flatcorr.fit.ramp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.measure.ramp.RampStatistics;
@@ -23,8 +24,8 @@ final class DesignCovariance {
 
     private final RampDesign design;
 
-    /** The distinct sets of lags that statistics average over. Then, for each statistic, the index of its own. */
-    private final List<List<Lag>> filters = new ArrayList<>();
+    /** The distinct sets of weighted lags that statistics sum over. Then, for each statistic, the index of its own. */
+    private final List<Map<Lag, Double>> filters = new ArrayList<>();
 
     private final int[] filterOf;
 
@@ -46,10 +47,11 @@ final class DesignCovariance {
         filterOf = new int[design.size()];
         for (RampDesign.Group group : design.groups()) {
             for (int k = 0; k < group.lags().size(); k++) {
-                if (!filters.contains(group.lags().get(k))) {
-                    filters.add(group.lags().get(k));
+                Map<Lag, Double> weights = group.weights(k);
+                if (!filters.contains(weights)) {
+                    filters.add(weights);
                 }
-                filterOf[group.offset() + k] = filters.indexOf(group.lags().get(k));
+                filterOf[group.offset() + k] = filters.indexOf(weights);
             }
         }
         Kernel correlation = ipc.squared().times(1 / ipc.squared().at(0, 0));
@@ -133,12 +135,13 @@ final class DesignCovariance {
         return covariance;
     }
 
-    /** The mean over some lags, less the baseline of each one's line (Hirata &amp; Choi 2020, eqs. 74–75). */
-    private static List<Tap> taps(List<Lag> lags, double[] pairs) {
+    /** A weighted sum over some lags, less the baseline of each one's line (Hirata &amp; Choi 2020, eqs. 74–75). */
+    private static List<Tap> taps(Map<Lag, Double> lags, double[] pairs) {
         List<Tap> taps = new ArrayList<>();
-        double share = 1.0 / lags.size();
-        double baselineShare = -share / (2 * RampDesign.BASELINE.size());
-        for (Lag lag : lags) {
+        for (Map.Entry<Lag, Double> weighted : lags.entrySet()) {
+            Lag lag = weighted.getKey();
+            double share = weighted.getValue();
+            double baselineShare = -share / (2 * RampDesign.BASELINE.size());
             taps.add(new Tap(lag.dx(), lag.dy(), share, RampStatistics.pairsAt(pairs, lag)));
             for (int distance : RampDesign.BASELINE) {
                 double baselinePairs = RampStatistics.pairsAt(pairs, new Lag(distance, lag.dy()));

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.fit.pooled.Parameter;
 import org.flatcorr.fit.pooled.ParameterColumns;
@@ -21,6 +20,7 @@ import org.flatcorr.result.Correlations;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
+import org.flatcorr.stats.Vectors;
 
 /**
  * The quantities of the whole-ramp fit, for the detector and as maps. Detector-wide values come from the tiles' own
@@ -99,22 +99,46 @@ final class RampColumns {
         return columns;
     }
 
-    /** Those between α′, Σa and the kernel's values, from both the statistics and the curve. */
+    /**
+     * Those between the charge per frame, the IPC, α′, Σa and the kernel's values, from both the statistics and the
+     * curve. The charge per frame stands for the gain in the fitted frames, free of the extrapolation to the reset.
+     */
     Correlations correlations() {
         ParameterSet set = solution.model().parameters();
-        List<Parameter> listed = set.all().stream()
-                .filter(one -> one.scaling() == Parameter.Scaling.PER_ELECTRON)
-                .toList();
-        ToDoubleBiFunction<Parameter, Parameter> ofCurve = (one, other) -> curve.modes().stream()
-                .mapToDouble(mode -> set.get(mode.parameters(), one) * set.get(mode.parameters(), other))
-                .sum();
+        List<Parameter> listed =
+                set.all().stream().filter(one -> one.quantity().isPresent()).toList();
+        double[][] covariance = new double[set.size()][set.size()];
+        for (Parameter one : listed) {
+            double[] row = covariance[set.indexOf(one)];
+            listed.forEach(other -> row[set.indexOf(other)] = own.covariance(one, other));
+            curve.modes().forEach(mode -> Vectors.addScaled(row, mode.parameters(), set.get(mode.parameters(), one)));
+        }
+        double[][] gradients = listed.stream().map(this::direction).toArray(double[][]::new);
         return Correlations.of(
-                listed.stream().map(one -> one.quantity().orElseThrow()).toList(),
                 listed.stream()
-                        .map(one -> listed.stream()
-                                .mapToDouble(other -> own.covariance(one, other) + ofCurve.applyAsDouble(one, other))
-                                .toArray())
+                        .map(one -> one.equals(Parameter.INVERSE_GAIN)
+                                ? Quantities.CHARGE_PER_FRAME
+                                : one.quantity().orElseThrow())
+                        .toList(),
+                Arrays.stream(gradients)
+                        .map(gradient -> Vectors.times(gradients, Vectors.times(covariance, gradient)))
                         .toArray(double[][]::new));
+    }
+
+    /** The gradient of a parameter's quantity by the parameters, but for a positive factor. */
+    private double[] direction(Parameter parameter) {
+        ParameterSet set = solution.model().parameters();
+        return set.vector(
+                switch (parameter.scaling()) {
+                    case INVERSE_GAIN -> Map.of(parameter, -1.0);
+                    case OVER_GAIN ->
+                        Map.of(
+                                parameter,
+                                1.0,
+                                Parameter.INVERSE_GAIN,
+                                -set.get(parameters(), parameter) / set.inverseGain(parameters()));
+                    case PER_ELECTRON, VARIANCE -> Map.of(parameter, 1.0);
+                });
     }
 
     /** The terms of the mean ramps that follow time, as far as they were fitted. */

@@ -102,7 +102,7 @@ public final class RampFit {
             boolean overruled,
             Workers workers) {
         List<VariationTest.Finding> findings = VariationTest.of(
-                RampModel.SHAREABLE.stream()
+                solution.model().shareable().stream()
                         .filter(parameter -> choices.held.stream().noneMatch(value -> value.settles(parameter)))
                         .toList(),
                 solution.model().parameters(),
@@ -138,7 +138,9 @@ public final class RampFit {
                         maker.gainOfStatistics(),
                         whole.apply(Quantities.SIGNAL_MAX).value(),
                         workers)));
-        sections.addAll(RampDiagnostics.of(data, solution, choices, workers));
+        if (!solution.model().hasTilt()) {
+            sections.addAll(RampDiagnostics.of(data, solution, choices, workers));
+        }
         if (solution.selection().goodSuperPixels().length > 1) {
             sections.add(sharing(findings, choices.transposed));
         }

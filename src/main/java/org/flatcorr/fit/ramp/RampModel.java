@@ -18,6 +18,7 @@ import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.result.quantity.DiffusionQuantities;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Vectors;
 
@@ -42,6 +43,9 @@ final class RampModel implements StatisticsModel {
     static final List<Parameter> READ_COVARIANCES = Stream.of("fast", "slow", "diagonal")
             .map(axis -> Parameter.nuisance("read_covariance_" + axis, Parameter.Scaling.VARIANCE))
             .toList();
+
+    /** What pairs of electrons do to the shot noise that no gain and IPC can imitate. Only visible light has it. */
+    static final Parameter TILT = Parameter.of(DiffusionQuantities.PAIR_TILT, Parameter.Scaling.OVER_GAIN);
 
     /** The parameters that the maps may share between super-pixels. */
     static final List<Parameter> SHAREABLE = Stream.concat(
@@ -81,13 +85,25 @@ final class RampModel implements StatisticsModel {
                 .mapToObj(c -> Parameter.nuisance("read_variance_" + (c + 1), Parameter.Scaling.VARIANCE))
                 .toList();
         readVariances = Stream.concat(Stream.of(READ_VARIANCE), more.stream()).toList();
-        set = withMore(more);
+        set = withMore(hasTilt() ? Stream.concat(more.stream(), Stream.of(TILT)).toList() : more);
     }
 
     private static ParameterSet withMore(List<Parameter> more) {
         return new ParameterSet(Stream.of(List.of(NLIPC_H, NLIPC_V, SUM_A, READ_VARIANCE), READ_COVARIANCES, more)
                 .flatMap(List::stream)
                 .toList());
+    }
+
+    /** Whether the flats are of visible light. The gain, the IPC and all that is per electron are then apparent. */
+    boolean hasTilt() {
+        return parts.get(0).model.design().hasTilt();
+    }
+
+    /** Those of the {@link #SHAREABLE} that suit these flats. An apparent α_D holds a part of the quantum yield. */
+    List<Parameter> shareable() {
+        return SHAREABLE.stream()
+                .filter(one -> !(hasTilt() && one.equals(Parameter.ALPHA_D)))
+                .toList();
     }
 
     @Override
@@ -186,7 +202,8 @@ final class RampModel implements StatisticsModel {
                 Stream.concat(Stream.of(readVariances.get(comparison)), READ_COVARIANCES.stream())
                         .mapToDouble(noise -> parameters().get(parameters, noise))
                         .toArray(),
-                conditions.darkShare() * rate);
+                conditions.darkShare() * rate,
+                hasTilt() ? set.get(parameters, TILT) / set.inverseGain(parameters) : 0);
     }
 
     /** The first comparison's true rate at the reset, over the {@link RampConditions#rate}. */

@@ -2,12 +2,14 @@ package org.flatcorr.measure.ramp;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.PlaneLayout;
+import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.model.time.ReadPattern;
@@ -23,7 +25,9 @@ import org.flatcorr.model.time.ReadPattern;
  *       no read noise. Their size carries the gain, and their trend Σa;
  *   <li>own, in bins of time: a step with itself at the three neighbour lags. These carry α and α′;
  *   <li>adjacent: a step with the next, at all four lags. These carry the read noise, and its neighbour covariance;
- *   <li>cross: a block of steps with all the charge before it, at 25 lags. These carry the kernel.
+ *   <li>cross: a block of steps with all the charge before it, at 25 lags. These carry the kernel;
+ *   <li>tilt, for visible light only: a step with itself on one diagonal, less the same on the other. It carries the
+ *       tilt of the diffusion's ellipse. See docs/diffusion.md.
  * </ol>
  */
 public final class RampDesign {
@@ -45,12 +49,13 @@ public final class RampDesign {
     /** The most bins of time, and parts of the ramp. Every part but the first is a block of the cross statistics. */
     private static final int PARTS = 8;
 
-    /** The four kinds of statistic. */
+    /** The kinds of statistic. */
     public enum GroupKind {
         NESTED,
         OWN,
         ADJACENT,
-        CROSS
+        CROSS,
+        TILT
     }
 
     /**
@@ -60,7 +65,29 @@ public final class RampDesign {
      * @param lags for each statistic, the lags that it averages
      * @param offset the place of its first statistic in the list of all
      */
-    public record Group(GroupKind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {}
+    public record Group(GroupKind kind, List<Frames> terms, List<List<Lag>> lags, int offset) {
+        /** The weight of each lag in the group's k-th statistic. A tilt takes each with the sign of dx·dy. */
+        public Map<Lag, Double> weights(int k) {
+            Map<Lag, Double> weights = new LinkedHashMap<>();
+            for (Lag lag : lags.get(k)) {
+                weights.put(lag, sign(lag) / lags.get(k).size());
+            }
+            return weights;
+        }
+
+        /** The group's k-th statistic of a covariance that is given at every lag. */
+        public double of(int k, Kernel covariance) {
+            double sum = 0;
+            for (Lag lag : lags.get(k)) {
+                sum += sign(lag) * covariance.at(lag);
+            }
+            return sum / lags.get(k).size();
+        }
+
+        private double sign(Lag lag) {
+            return kind == GroupKind.TILT ? lag.dx() * lag.dy() : 1;
+        }
+    }
 
     private final ReadPattern pattern;
     private final List<Group> groups = new ArrayList<>();
@@ -94,6 +121,18 @@ public final class RampDesign {
         design.addAdjacent(STEP_LAGS.subList(0, 1));
         design.addCross(STEP_LAGS.subList(0, 1));
         return design;
+    }
+
+    /** This design with the tilt as its last statistic. */
+    public RampDesign withTilt() {
+        RampDesign design = isForDarks() ? forDarks(pattern) : forFlats(pattern);
+        design.addBins(
+                GroupKind.TILT, 1, pattern.frames(), 1, j -> new Frames(j, j + 1, j, j + 1), STEP_LAGS.subList(3, 4));
+        return design;
+    }
+
+    public boolean hasTilt() {
+        return byKind.containsKey(GroupKind.TILT);
     }
 
     boolean isForDarks() {

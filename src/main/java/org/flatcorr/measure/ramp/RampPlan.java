@@ -51,6 +51,18 @@ public record RampPlan(
         }
     }
 
+    /** This plan for visible light, which needs one more statistic of the flats and of the darks. */
+    public RampPlan withTilt() {
+        return new RampPlan(
+                flats,
+                sinceReset,
+                levels,
+                comparisons.stream()
+                        .map(one -> new Comparison(one.design().withTilt(), one.members()))
+                        .toList(),
+                darks.map(used -> new Darks(used.design().withTilt(), used.stretches())));
+    }
+
     /** The frames of the brightest level. */
     public FrameRange range() {
         return levels.get(0).range();

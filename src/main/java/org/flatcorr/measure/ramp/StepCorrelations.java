@@ -24,6 +24,8 @@ final class StepCorrelations {
     /** The lags of those classes, without their opposites. */
     private static final Lag[] NEAR = {new Lag(0, 0), new Lag(1, 0), new Lag(0, 1), new Lag(1, 1), new Lag(-1, 1)};
 
+    private static final Lag[] DIAGONALS = {new Lag(1, 1), new Lag(-1, 1)};
+
     /** From this many steps on, the darks take the shortcut of {@link #measureDarkSteps}. */
     private static final int MANY_STEPS = 10;
 
@@ -73,6 +75,7 @@ final class StepCorrelations {
     double[][] measure() {
         if (design.isForDarks() && lastStep >= MANY_STEPS) {
             measureDarkSteps();
+            design.groups(RampDesign.GroupKind.TILT).forEach(this::measureTilt);
         } else {
             measureSteps();
         }
@@ -115,6 +118,7 @@ final class StepCorrelations {
                     values[t][group.offset() + k] += switch (group.kind()) {
                         case NESTED -> withNext[j - 1][c][t] + own[j][c][t] + withNext[j][c][t];
                         case OWN -> own[j][c][t];
+                        case TILT -> own[j][CLASSES][t];
                         default -> withNext[j][c][t];
                     };
                 }
@@ -144,6 +148,18 @@ final class StepCorrelations {
             long[] sums = correlator.product(steps[j], steps[j + 1]);
             for (int t = 0; t < tiles; t++) {
                 values[t][adjacent] += sums[t] / pairs[t][LagTable.index(0, 0)];
+            }
+        }
+    }
+
+    /** The tilt by itself. Both diagonals have the same baseline, which drops out. */
+    private void measureTilt(RampDesign.Group tilt) {
+        for (int j = 1; j <= lastStep; j++) {
+            long[][] sums = correlator.products(steps[j], steps[j], DIAGONALS);
+            for (int t = 0; t < tiles; t++) {
+                values[t][tilt.offset()] +=
+                        (sums[t][0] / pairs[t][LagTable.index(1, 1)] - sums[t][1] / pairs[t][LagTable.index(-1, 1)])
+                                / 2;
             }
         }
     }
@@ -185,11 +201,11 @@ final class StepCorrelations {
         }
     }
 
-    /** The covariance less the baseline of its line, by class of {@link RampDesign#STEP_LAGS} and then by tile. */
+    /** The covariance less the baseline of its line, by class of {@link RampDesign#STEP_LAGS} and then by tile. The tilt follows the classes. */
     private double[][] covariance(Residual a, Residual b) {
         long[][] products =
                 correlator.products(a, b, NEAR, Correlator.ahead(0), Correlator.ahead(1), Correlator.behind(1));
-        double[][] covariance = new double[CLASSES][tiles];
+        double[][] covariance = new double[CLASSES + 1][tiles];
         double[] means = new double[NEAR.length];
         for (int t = 0; t < tiles; t++) {
             long[] sums = products[t];
@@ -204,6 +220,7 @@ final class StepCorrelations {
             covariance[1][t] = means[1] - sameLine;
             covariance[2][t] = means[2] - nextLine;
             covariance[3][t] = (means[3] + means[4]) / 2 - nextLine;
+            covariance[CLASSES][t] = (means[3] - means[4]) / 2;
         }
         return covariance;
     }

@@ -22,7 +22,6 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
-import org.flatcorr.result.Correlations;
 import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
@@ -117,13 +116,18 @@ public final class Diffusion {
         return result;
     }
 
-    /** The user's choices, on the infrared result's grid unless they name another. */
-    private OptionValues choices(OptionValues values) {
-        OptionValues chosen =
-                OptionValues.NONE.withText(AnalysisOptions.THREADS, values.texts(AnalysisOptions.THREADS));
+    /** The {@link #OPTIONS} and the threads among some values. The rest of a characterization is left at its defaults. */
+    public static OptionValues choicesAmong(OptionValues values) {
+        OptionValues chosen = OptionValues.NONE.withText(AnalysisOptions.THREADS, values.texts(AnalysisOptions.THREADS));
         for (Option<?> option : OPTIONS) {
             chosen = chosen.withText(option, values.texts(option));
         }
+        return chosen;
+    }
+
+    /** The user's choices, on the infrared result's grid unless they name another. */
+    private OptionValues choices(OptionValues values) {
+        OptionValues chosen = choicesAmong(values);
         Grid grid = infrared.grid();
         if (!chosen.has(AnalysisOptions.ROI) && !chosen.has(AnalysisOptions.GRID)) {
             chosen = chosen.with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()));
@@ -136,9 +140,8 @@ public final class Diffusion {
 
     /** The result, given that of {@link Characterization#ofVisibleLight}. */
     Result against(Result apparent) {
-        Correlations standIn = apparent.section(Correlations.KIND).orElseThrow();
-        FlatNoise visible = new FlatNoise(apparent, standIn);
-        FlatNoise held = new FlatNoise(infrared, standIn);
+        FlatNoise visible = new FlatNoise(apparent, Optional.empty());
+        FlatNoise held = new FlatNoise(infrared, Optional.of(visible.errors()));
         List<SuperPixelMatch> matches = SuperPixelMatch.all(visible, held);
         if (matches.isEmpty()) {
             throw new OptionException(

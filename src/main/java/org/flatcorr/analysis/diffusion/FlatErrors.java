@@ -1,5 +1,9 @@
 package org.flatcorr.analysis.diffusion;
 
+import java.util.function.ToDoubleBiFunction;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +50,16 @@ final class FlatErrors {
     private final RealMatrix ofDetector;
     private final boolean[] shared = new boolean[SIZE];
 
-    /** The correlations within a super-pixel, where what the maps share is given. */
+    /** How ln [K²](0,0) changes with each value. The gain is that factor over the variance per DN. */
+    private final double[] slopes = new double[SIZE];
+
+    /**
+     * The correlations with the variance per DN in the place of the scale. Unlike the gain's, they hardly change when the
+     * errors of the IPC do. So they serve a super-pixel too, and the result of another fit.
+     */
+    private final double[][] correlations;
+
+    /** Those within a super-pixel, where what the maps share is given. */
     private final double[][] ownCorrelations;
 
     private final int superPixels;
@@ -54,34 +67,34 @@ final class FlatErrors {
     /**
      * Gathers the errors.
      *
-     * @param standIn the correlations of another ramp fit, for a result that stores none. They depend on the design of
-     *     the fit far more than on the data.
+     * @param standIn those of a ramp fit, whose correlations serve if this result stores none. They depend on the design
+     *     of the fit far more than on the data.
      * @param isShared whether the maps were made with a quantity held at its mean over many super-pixels
      */
-    FlatErrors(Result result, Correlations standIn, Predicate<Quantity> isShared) {
+    FlatErrors(Result result, Ipc ipc, Optional<FlatErrors> standIn, Predicate<Quantity> isShared) {
         this.result = result;
         superPixels = result.goodSuperPixels();
         // The ramp fit's gain is extrapolated to the reset, and its charge per frame is not.
         Quantity scale = result.find(Quantities.SUM_A).isPresent() ? Quantities.CHARGE_PER_FRAME : Quantities.GAIN;
-        columns = Stream.concat(Stream.of(scale), OTHERS.stream())
-                .map(result::find)
-                .toList();
-        Correlations known = result.section(Correlations.KIND)
-                .filter(stored -> stored.quantities().contains(Quantities.CHARGE_PER_FRAME))
-                .orElse(standIn);
-        List<Quantity> keys = Stream.concat(Stream.of(Quantities.CHARGE_PER_FRAME), OTHERS.stream())
-                .toList();
-        double[][] correlations = given(
-                keys.stream()
-                        .map(one -> keys.stream()
-                                .mapToDouble(other -> known.between(one, other))
-                                .toArray())
-                        .toArray(double[][]::new),
-                i -> columns.get(i).isEmpty());
-        for (int i = 1; i < SIZE; i++) {
-            shared[i] = isShared.test(keys.get(i));
+        columns = Stream.concat(Stream.of(scale), OTHERS.stream()).map(result::find).toList();
+        double unit = 4 * Detector.PERCENT / ipc.varianceFactor();
+        slopes[1] = unit * (ipc.horizontal() - ipc.centre());
+        slopes[2] = unit * (ipc.vertical() - ipc.centre());
+        slopes[3] = 2 * unit * (ipc.diagonal() - ipc.centre());
+        double[] errors = IntStream.range(0, SIZE).mapToDouble(i -> ofDetector(i, Estimate::error)).toArray();
+        Optional<Correlations> stored = result.section(Correlations.KIND)
+                .filter(section -> section.quantities().contains(Quantities.CHARGE_PER_FRAME));
+        if (stored.isPresent()) {
+            List<Quantity> keys = Stream.concat(Stream.of(scale), OTHERS.stream()).toList();
+            ofDetector = scaled((i, j) -> stored.get().between(keys.get(i), keys.get(j)), errors);
+            correlations = Correlations.of(keys, withSlopes(ofDetector, -1).getData()).matrix();
+        } else {
+            correlations = given(standIn.orElseThrow().correlations, i -> columns.get(i).isEmpty());
+            ofDetector = covariance(correlations, errors);
         }
-        ofDetector = covariance(correlations, i -> ofDetector(i, Estimate::error));
+        for (int i = 1; i < SIZE; i++) {
+            shared[i] = isShared.test(OTHERS.get(i - 1));
+        }
         ownCorrelations = given(correlations, i -> shared[i]);
     }
 
@@ -116,7 +129,7 @@ final class FlatErrors {
 
     /** The covariance of a super-pixel's own noise: that part of its errors which averages down over the detector. */
     private RealMatrix own(int superPixel) {
-        return covariance(ownCorrelations, i -> shared[i] || superPixels == 1 ? 0 : ownError(i, superPixel));
+        return covariance(ownCorrelations, IntStream.range(0, SIZE).mapToDouble(i -> shared[i] || superPixels == 1 ? 0 : ownError(i, superPixel)).toArray());
     }
 
     /** Of n super-pixels, each has the variance common + own, and their mean common + own/n. */
@@ -137,12 +150,34 @@ final class FlatErrors {
                 .orElse(0.0);
     }
 
-    private static RealMatrix covariance(double[][] correlations, IntToDoubleFunction error) {
-        double[] errors = IntStream.range(0, SIZE).mapToDouble(error).toArray();
+    /**
+     * The covariance that has these errors, given correlations like {@link #correlations}. The error σ of the variance per
+     * DN follows from the scale's, whose square is σ² + 2·σ·(a term from those correlations) + the IPC's part.
+     */
+    private RealMatrix covariance(double[][] correlations, double[] errors) {
+        double[] ofIpc = new double[SIZE];
+        Arrays.setAll(ofIpc, i -> slopes[i] * errors[i]);
+        double mixed = Vectors.dot(correlations[0], ofIpc);
+        double left = errors[0] * errors[0] - Vectors.dot(ofIpc, Vectors.times(correlations, ofIpc));
+        double[] withVariance = errors.clone();
+        withVariance[0] = Math.max(0, Math.sqrt(Math.max(0, mixed * mixed + left)) - mixed);
+        return withSlopes(scaled((i, j) -> correlations[i][j], withVariance), 1);
+    }
+
+    /** The covariance once {@code sign} times the change of ln [K²](0,0) is added to the first value. */
+    private RealMatrix withSlopes(RealMatrix covariance, double sign) {
+        RealMatrix change = MatrixUtils.createRealIdentityMatrix(SIZE);
+        for (int i = 1; i < SIZE; i++) {
+            change.setEntry(0, i, sign * slopes[i]);
+        }
+        return change.multiply(covariance).multiply(change.transpose());
+    }
+
+    private static RealMatrix scaled(ToDoubleBiFunction<Integer, Integer> correlation, double[] errors) {
         double[][] matrix = new double[SIZE][SIZE];
         for (int i = 0; i < SIZE; i++) {
             for (int j = 0; j < SIZE; j++) {
-                matrix[i][j] = correlations[i][j] * errors[i] * errors[j];
+                matrix[i][j] = correlation.applyAsDouble(i, j) * errors[i] * errors[j];
             }
         }
         return MatrixUtils.createRealMatrix(matrix);

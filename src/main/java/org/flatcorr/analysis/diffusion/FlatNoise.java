@@ -57,11 +57,11 @@ final class FlatNoise {
     private final FlatErrors errors;
 
     /** Reads a result. {@code standIn} is as for {@link FlatErrors}. */
-    FlatNoise(Result result, Correlations standIn) {
+    FlatNoise(Result result, Optional<FlatErrors> standIn) {
         this.result = result;
         // The paper's fits have no α′, but may have put their kernel down to it.
-        Map<Quantity, Double> whole =
-                Quantities.of(FittedDetector.of(result).orElseThrow().detector());
+        Detector detector = FittedDetector.of(result).orElseThrow().detector();
+        Map<Quantity, Double> whole = Quantities.of(detector);
         for (Quantity quantity : FlatErrors.OTHERS) {
             maps.put(quantity, asUsedInMaps(quantity, whole.getOrDefault(quantity, 0.0)));
         }
@@ -71,7 +71,7 @@ final class FlatNoise {
         curves = new InvertibleResponse[result.grid().count()];
         Arrays.setAll(curves, this::curve);
         errors =
-                new FlatErrors(result, standIn, quantity -> sharedOver(quantity).isPresent());
+                new FlatErrors(result, detector.ipc(), standIn, quantity -> sharedOver(quantity).isPresent());
     }
 
     Result result() {

@@ -74,7 +74,7 @@ final class InfraredChecks {
             warnings.add(
                     "The infrared result " + name
                             + " is of the advanced fit, which assumes the cause of the kernel and a"
-                            + " low-order response. The errors leave out what those assumptions cost, and are larger than a ramp fit's.");
+                            + " low-order response. The errors leave out what those assumptions cost.");
         }
         Set<String> identities =
                 from.flats().stream().map(Provenance.Input::identity).collect(Collectors.toSet());

@@ -22,6 +22,7 @@ import org.flatcorr.result.quantity.Quantity;
  * @param polynomialOrder that of NLPOLY, or 0; it sets the summary's columns, though the fit's is from 2 to 8
  * @param slopes the tests that were asked for, in the order of the summary's columns
  * @param logSteps whether hot pixels are followed in steps that grow with time
+ * @param visible the visible-light part, if there is one to run
  * @param warnings what was passed over, or is done differently
  */
 public record WaffleConfig(
@@ -31,6 +32,7 @@ public record WaffleConfig(
         int polynomialOrder,
         List<Quantity> slopes,
         boolean logSteps,
+        Optional<VisibleRun> visible,
         List<String> warnings) {
     private static final int HOT_STEP = 5;
 
@@ -64,6 +66,7 @@ public record WaffleConfig(
                 polynomialOrder,
                 slopes,
                 logSteps,
+                visible,
                 warnings);
     }
 
@@ -112,6 +115,18 @@ public record WaffleConfig(
     /** Where FlatCorr's own result goes. */
     public Path resultFolder() {
         return Path.of(stem + "_flatcorr");
+    }
+
+    /** Where its result of the visible flats goes. */
+    public Path visibleFolder() {
+        return Path.of(stem + "_flatcorr_visible");
+    }
+
+    /** The same as {@link #explain}, for an error in the visible-light part. */
+    public String explainVisible(OptionException error) {
+        return error.option().equals(AnalysisOptions.RANGE)
+                ? error.getMessage() + " In " + file + ", range is set by the keys VISTIME and VISBFETIME."
+                : explain(error);
     }
 
     /**

@@ -32,8 +32,8 @@ enum WaffleKey {
     NARROWFIG(""),
     VISLIGHT(""),
     VISDARK(""),
-    VISTIME(""),
-    VISBFETIME(""),
+    VISTIME("first last short long"),
+    VISBFETIME("a b c d"),
     VISMEDCORR(""),
     COPYIRBFE("");
 
@@ -64,8 +64,8 @@ enum WaffleKey {
                 .findFirst();
     }
 
-    /** Whether a key, known or not, belongs to solid-waffle's visible-light runs. */
-    static boolean isVisible(String word) {
-        return word.regionMatches(true, 0, "VIS", 0, 3) || word.equalsIgnoreCase(COPYIRBFE.name());
+    /** Whether it belongs to solid-waffle's visible-light runs. */
+    boolean isVisible() {
+        return name().startsWith("VIS") || this == COPYIRBFE;
     }
 }

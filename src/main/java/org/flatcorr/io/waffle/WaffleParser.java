@@ -1,5 +1,11 @@
 package org.flatcorr.io.waffle;
 
+import java.util.LinkedHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.flatcorr.base.Text;
+import org.flatcorr.model.time.FrameRange;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -51,7 +57,11 @@ final class WaffleParser {
     private final Map<WaffleKey, List<String>> lists = new EnumMap<>(WaffleKey.class);
     private final Map<Quantity, Boolean> tests = new HashMap<>();
     private final List<String> masks = new ArrayList<>();
-    private final Set<String> visible = new LinkedHashSet<>();
+
+    /** The visible-light keys that the file has, with their lines. */
+    private final Map<WaffleKey, Integer> visible = new LinkedHashMap<>();
+
+    private final Map<WaffleKey, FrameRange> visibleFrames = new EnumMap<>(WaffleKey.class);
     private OptionValues options = OptionValues.NONE
             .with(AnalysisOptions.FIT, Fit.BASIC)
             .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(32, 32))
@@ -84,17 +94,14 @@ final class WaffleParser {
                         place() + " is \"" + line.strip() + "\": " + e.getMessage() + ". Correct that line.", e);
             }
         }
-        if (!visible.isEmpty()) {
-            warnings.add("The visible-light part of " + file + " (" + String.join(", ", visible)
-                    + ") was not run: FlatCorr does not measure quantum yield or charge diffusion.");
-        }
-        setFiles();
+        UnaryOperator<String> locate = setFiles();
+        Optional<VisibleRun> visibleRun = visibleRun(locate);
         setModel();
         List<Quantity> slopes = Stream.of(Quantities.SLOPE_2A, Quantities.SLOPE_2B, Quantities.SLOPE_3)
                 .filter(slope -> tests.getOrDefault(slope, false))
                 .toList();
         options = options.with(AnalysisOptions.TESTS, !slopes.isEmpty()).withText(AnalysisOptions.DROP, masks);
-        return new WaffleConfig(file, stem, options, polynomialOrder, slopes, logSteps, List.copyOf(warnings));
+        return new WaffleConfig(file, stem, options, polynomialOrder, slopes, logSteps, visibleRun, List.copyOf(warnings));
     }
 
     private void read(String line) {
@@ -113,9 +120,8 @@ final class WaffleParser {
             return;
         }
         openList = key.filter(WaffleKey::startsList);
-        if (WaffleKey.isVisible(word)) {
-            visible.add(word + " on line " + lineNumber);
-        } else if (key.isEmpty()) {
+        key.filter(WaffleKey::isVisible).ifPresent(known -> visible.put(known, lineNumber));
+        if (key.isEmpty()) {
             warn((colon ? "the key " + word : "\"" + text + "\"") + " is not known, and was passed over.");
         } else if (!usual || !(line.startsWith(word + ":") || key.get().isSwitch())) {
             warn("read as " + key.get()
@@ -161,8 +167,17 @@ final class WaffleParser {
                 }
             }
             case HOTREF -> isSwitch(key, rest);
-            case COLOR, NARROWFIG, VISTIME, VISBFETIME, VISMEDCORR, COPYIRBFE -> {
-                // These change only solid-waffle's figures, or its visible-light run.
+            case VISTIME -> {
+                int[] values = Syntax.parseIntegers(joined(key, rest));
+                visibleFrames.put(key, FrameRange.SYNTAX.parser().apply(Text.list(values[0], values[1])));
+            }
+            case VISBFETIME -> {
+                Frames frames = Frames.SYNTAX.parser().apply(joined(key, rest));
+                visibleFrames.put(key, FrameRange.SYNTAX.parser().apply(Text.list(frames.first(), frames.last())));
+            }
+            case COLOR, NARROWFIG, VISMEDCORR, COPYIRBFE -> {
+                // The first two change only solid-waffle's figures. The ramp fit always does what VISMEDCORR asks, and
+                // COPYIRBFE has no values.
             }
         }
     }
@@ -240,8 +255,8 @@ final class WaffleParser {
                         allOrder && fullNl.get(2) ? AnalysisOptions.Curve.NLPOLY : AnalysisOptions.Curve.QUADRATIC);
     }
 
-    /** Names are from the working folder, as in solid-waffle; if none is found there, from the file's own folder. */
-    private void setFiles() {
+    /** Names are from the working folder, as in solid-waffle; if none is found there, from the file's own folder. Returns that rule. */
+    private UnaryOperator<String> setFiles() {
         List<String> flats = lists.getOrDefault(WaffleKey.LIGHT, List.of());
         List<String> darks = lists.getOrDefault(WaffleKey.DARK, List.of());
         if (flats.isEmpty()) {
@@ -257,6 +272,34 @@ final class WaffleParser {
         UnaryOperator<String> locate = name -> moved ? InputListing.beside(file, name) : name;
         options = options.withAll(ReadOptions.FLATS, flats.stream().map(locate).toList())
                 .withAll(ReadOptions.DARKS, darks.stream().map(locate).toList());
+        return locate;
+    }
+
+    /** One file may serve the infrared run on a machine that lacks the visible flats, so their absence only warns. */
+    private Optional<VisibleRun> visibleRun(UnaryOperator<String> locate) {
+        Function<WaffleKey, List<String>> files =
+                key -> lists.getOrDefault(key, List.of()).stream().map(locate).toList();
+        List<String> flats = files.apply(WaffleKey.VISLIGHT);
+        if (flats.stream().noneMatch(InputListing::exists)) {
+            if (!visible.isEmpty()) {
+                warnings.add("The visible-light part of " + file + " ("
+                        + visible.entrySet().stream().map(key -> key.getKey() + " on line " + key.getValue()).collect(Collectors.joining(", "))
+                        + ") was not run: "
+                        + (flats.isEmpty() ? "VISLIGHT names no flats." : "none of its flats, such as " + flats.get(0) + ", is there."));
+            }
+            return Optional.empty();
+        }
+        boolean copies = visible.containsKey(WaffleKey.COPYIRBFE);
+        // Without VISTIME the data choose the range. VISBFETIME widens it, if the kernel is wanted of these flats.
+        Optional<FrameRange> range = Optional.ofNullable(visibleFrames.get(WaffleKey.VISTIME))
+                .map(own -> copies ? own : own.union(visibleFrames.getOrDefault(WaffleKey.VISBFETIME, own)));
+        List<String> darks = files.apply(WaffleKey.VISDARK);
+        return Optional.of(new VisibleRun(
+                OptionValues.NONE
+                        .withAll(ReadOptions.FLATS, flats)
+                        .withAll(ReadOptions.DARKS, darks.isEmpty() ? options.all(ReadOptions.DARKS) : darks)
+                        .withAll(AnalysisOptions.RANGE, range.stream().toList()),
+                copies));
     }
 
     private void set(Option<?> option, String value) {

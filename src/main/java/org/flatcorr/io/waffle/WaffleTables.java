@@ -1,5 +1,7 @@
 package org.flatcorr.io.waffle;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +26,7 @@ public final class WaffleTables {
     private static final String SUMMARY = "_summary.txt";
     private static final String RAMPS = "_nl.txt";
     private static final String HOT = "_hot.txt";
+    private static final String VISIBLE = "_visinfo.txt";
     private static final String COPY = "_config.txt";
 
     private final WaffleConfig config;
@@ -43,7 +46,7 @@ public final class WaffleTables {
 
     /** The files that {@link #write} makes. */
     public List<Path> files() {
-        return Stream.of(SUMMARY, RAMPS, HOT, COPY)
+        return Stream.concat(endings(), Stream.of(COPY))
                 .map(ending -> Path.of(config.stem() + ending))
                 .toList();
     }
@@ -63,20 +66,30 @@ public final class WaffleTables {
         }
     }
 
-    /** Writes all the files or none, in place of earlier ones, as solid-waffle does. */
-    public void write(Result result) {
+    /** Writes all the files or none, in place of earlier ones, as solid-waffle does. There is a {@code visible} result if the configuration has that part. */
+    public void write(Result result, Optional<Result> visible) {
         String prefix = config.prefix();
         AtomicFolder.write(config.folder(), contents(), true, staging -> {
             SummaryTable.write(config, result, staging.resolve(prefix + SUMMARY));
             writeRamps(result, staging.resolve(prefix + RAMPS));
             writeHotPixels(result, staging.resolve(prefix + HOT));
+            if (visible.isPresent()) {
+                Result ofKernel = config.visible().orElseThrow().copiesKernel() ? result : visible.get();
+                VisibleTable.write(visible.get(), ofKernel, staging.resolve(prefix + VISIBLE));
+            }
             Files.write(staging.resolve(prefix + COPY), original);
         });
     }
 
     /** The copy is not listed, so that it is replaced in one step: it may be the configuration file itself. */
     private FolderContents contents() {
-        return FolderContents.named(config.prefix() + SUMMARY, config.prefix() + RAMPS, config.prefix() + HOT);
+        return FolderContents.named(
+                config.prefix() + SUMMARY, endings().skip(1).map(ending -> config.prefix() + ending).toArray(String[]::new));
+    }
+
+    /** Those of the tables, the summary's first. */
+    private Stream<String> endings() {
+        return Stream.concat(Stream.of(SUMMARY, RAMPS, HOT), config.visible().map(run -> VISIBLE).stream());
     }
 
     /** Row, column, whether good, βg in ppm/DN, g, and the mean ramp from frame 1 to the last of TIME. */

@@ -1,5 +1,10 @@
 package org.flatcorr.job.batch;
 
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Stream;
+import org.flatcorr.io.read.find.InputListing;
+
 import java.nio.file.Path;
 import java.util.Optional;
 import org.flatcorr.analysis.AnalysisOptions;
@@ -25,6 +30,11 @@ interface BatchItem {
 
     /** Its options, with those of the command line. */
     OptionValues values();
+
+    /** A line for each of its input files, with its size and the time it last changed. */
+    default List<String> inputs() {
+        return InputListing.of(values());
+    }
 
     /** Whether all that it writes besides the result folder is there. */
     default boolean hasOtherFiles() {
@@ -82,8 +92,16 @@ interface BatchItem {
         }
 
         @Override
+        public List<String> inputs() {
+            return Stream.concat(Stream.of(values()), config.visible().map(run -> run.over(values())).stream())
+                    .flatMap(part -> InputListing.of(part).stream())
+                    .toList();
+        }
+
+        @Override
         public boolean hasOtherFiles() {
-            return new WaffleTables(config).areWritten();
+            return new WaffleTables(config).areWritten()
+                    && (config.visible().isEmpty() || Files.isDirectory(config.visibleFolder()));
         }
 
         @Override

@@ -14,7 +14,6 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Version;
 import org.flatcorr.io.batch.DetectorComparison;
 import org.flatcorr.io.batch.DetectorTable;
-import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.result.ResultFolder;
@@ -132,7 +131,7 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
 
     private static DetectorComparison.Line runOrSkip(int index, BatchItem item, boolean again, Host host) {
         host.checkCancelled();
-        String stamp = stamp(item.values());
+        String stamp = stamp(item);
         Path folder = item.folder().orElseThrow();
         Optional<String> earlier = ResultFolder.stamp(folder);
         if (!again && earlier.equals(Optional.of(stamp)) && item.hasOtherFiles()) {
@@ -151,10 +150,10 @@ public final class BatchJob implements Job<BatchJob.BatchOutcome> {
                 index, item.name(), folder, DetectorComparison.Status.DONE, item.run(stamp, host));
     }
 
-    private static String stamp(OptionValues values) {
+    private static String stamp(BatchItem item) {
         List<String> lines = new ArrayList<>(List.of("FlatCorr " + Version.NUMBER));
-        values.asSettings(SETTINGS).forEach(setting -> lines.add(setting.key() + ": " + setting.value()));
-        lines.addAll(InputListing.of(values));
+        item.values().asSettings(SETTINGS).forEach(setting -> lines.add(setting.key() + ": " + setting.value()));
+        lines.addAll(item.inputs());
         return String.join("\n", lines) + "\n";
     }
 

@@ -67,7 +67,11 @@ public final class CharacterizeJob implements Job<Result> {
 
     /** Characterizes exposures that were opened with {@code values}, and writes nothing. */
     static Result analyse(Exposures exposures, OptionValues values, Host host) {
-        Result result = Characterization.run(exposures, values, host, host::warn);
+        return withReadSettings(Characterization.run(exposures, values, host, host::warn), values);
+    }
+
+    /** A result with the options by which its files were read among its settings. */
+    static Result withReadSettings(Result result, OptionValues values) {
         Provenance provenance = result.provenance();
         for (Setting setting : values.asSettings(ReadOptions.ALL)) {
             provenance = provenance.with(setting);

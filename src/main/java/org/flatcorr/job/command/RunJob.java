@@ -1,5 +1,8 @@
 package org.flatcorr.job.command;
 
+import org.flatcorr.analysis.Characterization;
+import org.flatcorr.analysis.diffusion.Diffusion;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -46,8 +49,12 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
      *
      * @param folder FlatCorr's own result folder
      * @param tables solid-waffle's files
+     * @param visible what the visible-light part made, if the configuration has one
      */
-    public record RunOutcome(Result result, Path folder, List<Path> tables) {}
+    public record RunOutcome(Result result, Path folder, List<Path> tables, Optional<VisibleOutcome> visible) {}
+
+    /** The result of the visible flats, and its folder. */
+    public record VisibleOutcome(Result result, Path folder) {}
 
     @Override
     public String name() {
@@ -78,8 +85,11 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
 
     @Override
     public String describe(RunOutcome outcome) {
-        return TextSummary.of(outcome.result()) + "\nWrote "
-                + outcome.tables().stream().map(Path::toString).collect(Collectors.joining(", ")) + " and "
+        return TextSummary.of(outcome.result())
+                + outcome.visible().map(visible -> "\nVisible light\n" + TextSummary.of(visible.result())).orElse("")
+                + "\nWrote "
+                + Stream.concat(outcome.tables().stream(), outcome.visible().map(VisibleOutcome::folder).stream())
+                        .map(Path::toString).collect(Collectors.joining(", ")) + " and "
                 + outcome.folder();
     }
 
@@ -92,15 +102,38 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
         WaffleTables tables = new WaffleTables(config);
         tables.checkWritable();
         ResultFolder.checkWritable(config.resultFolder(), true);
-        Result result =
-                analyse(config, config.options().overriddenBy(overrides), host).withWarningsFirst(config.warnings());
+        config.visible().ifPresent(run -> ResultFolder.checkWritable(config.visibleFolder(), true));
+        OptionValues values = config.options().overriddenBy(overrides);
+        Result result = analyse(config, values, host).withWarningsFirst(config.warnings());
+        Optional<Result> visible = config.visible().map(run -> visible(config, values, run.over(values), host));
         AtomicFolder.Filler last = staging -> {
             stamping.fill(staging);
             ResultFolder.removeStamp(config.resultFolder());
-            tables.write(result);
+            if (visible.isPresent()) {
+                ResultFolder.write(visible.get(), config.visibleFolder(), true, Report.html(visible.get()), inner -> tables.write(result, visible), host);
+            } else {
+                tables.write(result, visible);
+            }
         };
         ResultFolder.write(result, config.resultFolder(), true, Report.html(result), last, host);
-        return new RunOutcome(result, config.resultFolder(), tables.files());
+        return new RunOutcome(result, config.resultFolder(), tables.files(), visible.map(found -> new VisibleOutcome(found, config.visibleFolder())));
+    }
+
+    /**
+     * The visible flats are set against a ramp fit of the infrared ones, whatever CHAR says. The quantum yield is a small
+     * difference between the two, and the biases of the paper's fits cancel only if both have them.
+     */
+    private static Result visible(WaffleConfig config, OptionValues infrared, OptionValues visible, Host host) {
+        try (Exposures flats = RampFiles.openExposures(visible, host.opener(), host)) {
+            Result held;
+            try (Exposures exposures = RampFiles.openExposures(infrared, host.opener(), host)) {
+                held = Characterization.run(exposures, Diffusion.choicesAmong(infrared), host);
+            }
+            Result result = new Diffusion(held, "LIGHT").measure(flats, visible, host, host::warn);
+            return CharacterizeJob.withReadSettings(result, visible);
+        } catch (OptionException e) {
+            throw new OptionException(e.option(), config.explainVisible(e), e);
+        }
     }
 
     /** solid-waffle follows hot pixels up to the length of the shortest exposure, which only the open files tell. */

@@ -70,9 +70,12 @@ public final class PairKernel {
 
     /** The even 3×3 kernel that has these values at the {@link #MEASURED} lags. */
     public static Kernel of(double[] values) {
-        return Kernel.of(
-                1,
-                (dx, dy) -> values[Math.max(MEASURED.indexOf(new Lag(dx, dy)), MEASURED.indexOf(new Lag(-dx, -dy)))]);
+        return Kernel.of(1, (dx, dy) -> values[placeOf(new Lag(dx, dy))]);
+    }
+
+    /** The place of a lag, or of its opposite, among the {@link #MEASURED}; −1 beyond the 3×3. */
+    public static int placeOf(Lag lag) {
+        return Math.max(MEASURED.indexOf(lag), MEASURED.indexOf(new Lag(-lag.dx(), -lag.dy())));
     }
 
     /** The mean of max(0, 1 − |Y|) for a Gaussian Y. That triangle is the second difference of max(0, Y). */

@@ -1,5 +1,8 @@
 package org.flatcorr.io.waffle;
 
+import org.flatcorr.model.time.FrameRange;
+import org.flatcorr.option.OptionValues;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -131,7 +134,7 @@ class WaffleConfigTest {
     }
 
     @Test
-    void unknownAndVisibleKeysAreReported() throws IOException {
+    void unknownKeysAndAbsentVisibleFlatsAreReported() throws IOException {
         WaffleConfig config = read(FILES + "NBINS: 4 4\nVISLIGHT:\n  /data/v.fits\nCOPYIRBFE\n");
         assertEquals(2, config.warnings().size(), config.warnings().toString());
         assertTrue(config.warnings().get(0).contains("line 6: the key NBINS is not known"));
@@ -139,9 +142,30 @@ class WaffleConfigTest {
         assertEquals(List.of("/data/d#1.fits"), config.options().all(ReadOptions.DARKS));
     }
 
+    @Test
+    void theVisibleKeysSetTheFilesAndTheRange() throws IOException {
+        String flats = FILES + "VISLIGHT:\n" + Files.createFile(folder.resolve("v.fits")) + "\n";
+        WaffleConfig plain = read(flats);
+        assertEquals(List.of(), plain.warnings());
+        OptionValues defaults = plain.visible().orElseThrow().over(plain.options());
+        assertEquals(List.of(folder.resolve("v.fits").toString()), defaults.all(ReadOptions.FLATS));
+        assertEquals(plain.options().all(ReadOptions.DARKS), defaults.all(ReadOptions.DARKS));
+        assertEquals(Optional.empty(), defaults.find(AnalysisOptions.RANGE));
+
+        String times = flats + "VISDARK:\n /data/vd.fits\nVISTIME: 2 12 1 3\nVISBFETIME: 3 9 10 18\nVISMEDCORR\n";
+        VisibleRun own = read(times).visible().orElseThrow();
+        assertEquals(List.of("/data/vd.fits"), own.options().all(ReadOptions.DARKS));
+        assertEquals(new FrameRange(2, 18), own.options().get(AnalysisOptions.RANGE));
+        VisibleRun copied = read(times + "COPYIRBFE\n").visible().orElseThrow();
+        assertEquals(new FrameRange(2, 12), copied.options().get(AnalysisOptions.RANGE));
+        assertEquals(List.of(false, true), List.of(own.copiesKernel(), copied.copiesKernel()));
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "VISTIME: 1 20",
+                "VISTIME: 20 1 1 3",
                 "TIME: 3 11 13",
                 "NBIN: 0 4",
                 "SPREAD: 0,1",

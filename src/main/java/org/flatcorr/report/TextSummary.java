@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.report.figure.KernelView;
@@ -18,6 +19,8 @@ import org.flatcorr.result.section.Sections;
 /** A result as lines of text, for a terminal or a log. Warnings are left to the host, which has shown them already. */
 public final class TextSummary {
     private static final int WIDTH = 100;
+    private static final int KEY_WIDTH = 17;
+    private static final int UNIT_WIDTH = 6;
 
     private TextSummary() {}
 
@@ -25,7 +28,7 @@ public final class TextSummary {
         List<String> lines = opening(result);
         lines.add("");
         values(result, lines);
-        KernelView.of(result).forEach(kernel -> kernel(kernel, lines));
+        KernelView.defaultFirst(result).forEach(kernel -> kernel(kernel, lines));
         lines.add("");
         Wording.errorKey(result).ifPresent(key -> lines.addAll(wrap(key)));
         return close(result, lines);
@@ -61,20 +64,24 @@ public final class TextSummary {
     }
 
     private static void values(Result result, List<String> lines) {
-        List<Column> columns = Wording.scalars(result);
-        int width = columns.stream()
-                .mapToInt(column -> Wording.value(column.detector()).length())
-                .max()
-                .orElse(1);
+        List<Column> columns = Wording.listed(result);
+        int keys = Math.max(KEY_WIDTH, widest(columns, column -> column.quantity().key()));
+        int width = widest(columns, column -> Wording.value(column.detector()));
+        int units = Math.max(UNIT_WIDTH, widest(columns, column -> column.quantity().unit()));
         for (Column column : columns) {
             Quantity quantity = column.quantity();
             lines.add(Text.format(
-                    "%-17s %" + width + "s %-6s %s",
+                    "%-" + keys + "s %" + width + "s %-" + units + "s %s",
                     quantity.key(),
                     Wording.value(column.detector()),
                     quantity.unit(),
-                    quantity.description()));
+                    Wording.label(result, quantity)));
         }
+    }
+
+    private static int widest(List<Column> columns, Function<Column, String> cell) {
+        return Math.max(
+                1, columns.stream().map(cell).mapToInt(String::length).max().orElse(1));
     }
 
     private static void kernel(KernelView kernel, List<String> lines) {

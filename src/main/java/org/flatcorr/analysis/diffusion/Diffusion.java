@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.base.Progress;
@@ -22,6 +23,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.Column;
+import org.flatcorr.result.Correlations;
 import org.flatcorr.result.FramesUsed;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
@@ -31,6 +33,7 @@ import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.Wording;
 import org.flatcorr.result.quantity.DiffusionQuantities;
 import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.BiasSummary;
 import org.flatcorr.result.section.Consistency;
@@ -39,6 +42,7 @@ import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.section.MaskImage;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.section.ResponseCurve;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
 import org.flatcorr.result.section.diffusion.HeldInfrared;
 import org.flatcorr.result.section.diffusion.PairFit;
 import org.flatcorr.stats.Estimate;
@@ -82,6 +86,7 @@ public final class Diffusion {
             FramesUsed.KIND,
             Goodness.KIND,
             Consistency.KIND,
+            DataAndModel.KIND,
             ExposureTable.KIND,
             MeanRamp.KIND,
             BiasSummary.KIND,
@@ -118,7 +123,8 @@ public final class Diffusion {
 
     /** The {@link #OPTIONS} and the threads among some values. The rest of a characterization is left at its defaults. */
     public static OptionValues choicesAmong(OptionValues values) {
-        OptionValues chosen = OptionValues.NONE.withText(AnalysisOptions.THREADS, values.texts(AnalysisOptions.THREADS));
+        OptionValues chosen =
+                OptionValues.NONE.withText(AnalysisOptions.THREADS, values.texts(AnalysisOptions.THREADS));
         for (Option<?> option : OPTIONS) {
             chosen = chosen.withText(option, values.texts(option));
         }
@@ -160,7 +166,7 @@ public final class Diffusion {
         List<Column> columns = new ArrayList<>(pairs.all());
         columns.addAll(electrons.columns());
         List<Section> sections = new ArrayList<>(List.of(pairs.section(), compared, electrons.levels()));
-        pairs.correlations().ifPresent(sections::add);
+        sections.add(correlations(pairs.correlations().orElse(Correlations.NONE), apparent));
         KEPT.forEach(kind -> apparent.section(kind).ifPresent(sections::add));
         Result result = new Result(
                 provenance(apparent.provenance()),
@@ -172,6 +178,21 @@ public final class Diffusion {
                 apparent.warnings());
         return result.withWarnings(InfraredChecks.warnings(infrared, name, apparent))
                 .withWarnings(warnings(result, apparent.goodSuperPixels() - matches.size(), held));
+    }
+
+    /** Those of the ellipse, and those among the values of the visible flats' kernel. The two hardly meet. */
+    private static Correlations correlations(Correlations ofEllipse, Result apparent) {
+        Correlations ofKernel = apparent.section(Correlations.KIND).orElseThrow();
+        List<Quantity> listed = Stream.concat(ofEllipse.quantities().stream(), Quantities.BFE.values().stream())
+                .toList();
+        return new Correlations(
+                listed,
+                listed.stream()
+                        .map(one -> listed.stream()
+                                .mapToDouble(other -> (ofEllipse.quantities().contains(one) ? ofEllipse : ofKernel)
+                                        .between(one, other))
+                                .toArray())
+                        .toArray(double[][]::new));
     }
 
     private HeldInfrared compared(PairMaps maps, FlatNoise visible, FlatNoise held) {

@@ -1,21 +1,19 @@
 package org.flatcorr.analysis.diffusion;
 
-import java.util.function.ToDoubleBiFunction;
-import org.flatcorr.model.Detector;
-import org.flatcorr.model.Ipc;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Correlations;
 import org.flatcorr.result.Result;
@@ -76,20 +74,27 @@ final class FlatErrors {
         superPixels = result.goodSuperPixels();
         // The ramp fit's gain is extrapolated to the reset, and its charge per frame is not.
         Quantity scale = result.find(Quantities.SUM_A).isPresent() ? Quantities.CHARGE_PER_FRAME : Quantities.GAIN;
-        columns = Stream.concat(Stream.of(scale), OTHERS.stream()).map(result::find).toList();
+        columns = Stream.concat(Stream.of(scale), OTHERS.stream())
+                .map(result::find)
+                .toList();
         double unit = 4 * Detector.PERCENT / ipc.varianceFactor();
         slopes[1] = unit * (ipc.horizontal() - ipc.centre());
         slopes[2] = unit * (ipc.vertical() - ipc.centre());
         slopes[3] = 2 * unit * (ipc.diagonal() - ipc.centre());
-        double[] errors = IntStream.range(0, SIZE).mapToDouble(i -> ofDetector(i, Estimate::error)).toArray();
+        double[] errors = IntStream.range(0, SIZE)
+                .mapToDouble(i -> ofDetector(i, Estimate::error))
+                .toArray();
         Optional<Correlations> stored = result.section(Correlations.KIND)
                 .filter(section -> section.quantities().contains(Quantities.CHARGE_PER_FRAME));
         if (stored.isPresent()) {
-            List<Quantity> keys = Stream.concat(Stream.of(scale), OTHERS.stream()).toList();
+            List<Quantity> keys =
+                    Stream.concat(Stream.of(scale), OTHERS.stream()).toList();
             ofDetector = scaled((i, j) -> stored.get().between(keys.get(i), keys.get(j)), errors);
-            correlations = Correlations.of(keys, withSlopes(ofDetector, -1).getData()).matrix();
+            correlations =
+                    Correlations.of(keys, withSlopes(ofDetector, -1).getData()).matrix();
         } else {
-            correlations = given(standIn.orElseThrow().correlations, i -> columns.get(i).isEmpty());
+            correlations = given(
+                    standIn.orElseThrow().correlations, i -> columns.get(i).isEmpty());
             ofDetector = covariance(correlations, errors);
         }
         for (int i = 1; i < SIZE; i++) {
@@ -129,7 +134,11 @@ final class FlatErrors {
 
     /** The covariance of a super-pixel's own noise: that part of its errors which averages down over the detector. */
     private RealMatrix own(int superPixel) {
-        return covariance(ownCorrelations, IntStream.range(0, SIZE).mapToDouble(i -> shared[i] || superPixels == 1 ? 0 : ownError(i, superPixel)).toArray());
+        return covariance(
+                ownCorrelations,
+                IntStream.range(0, SIZE)
+                        .mapToDouble(i -> shared[i] || superPixels == 1 ? 0 : ownError(i, superPixel))
+                        .toArray());
     }
 
     /** Of n super-pixels, each has the variance common + own, and their mean common + own/n. */

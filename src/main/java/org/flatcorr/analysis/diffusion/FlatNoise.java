@@ -70,8 +70,11 @@ final class FlatNoise {
         }
         curves = new InvertibleResponse[result.grid().count()];
         Arrays.setAll(curves, this::curve);
-        errors =
-                new FlatErrors(result, detector.ipc(), standIn, quantity -> sharedOver(quantity).isPresent());
+        errors = new FlatErrors(
+                result,
+                detector.ipc(),
+                standIn,
+                quantity -> sharedOver(quantity).isPresent());
     }
 
     Result result() {

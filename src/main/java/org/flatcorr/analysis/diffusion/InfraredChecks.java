@@ -71,10 +71,9 @@ final class InfraredChecks {
         Provenance from = infrared.provenance();
         List<String> warnings = new ArrayList<>();
         if (from.fit().equals(Optional.of(Fit.ADVANCED))) {
-            warnings.add(
-                    "The infrared result " + name
-                            + " is of the advanced fit, which assumes the cause of the kernel and a"
-                            + " low-order response. The errors leave out what those assumptions cost.");
+            warnings.add("The infrared result " + name
+                    + " is of the advanced fit, which assumes the cause of the kernel and a"
+                    + " low-order response. The errors leave out what those assumptions cost.");
         }
         Set<String> identities =
                 from.flats().stream().map(Provenance.Input::identity).collect(Collectors.toSet());

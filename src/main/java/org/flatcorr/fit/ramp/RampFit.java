@@ -138,9 +138,7 @@ public final class RampFit {
                         maker.gainOfStatistics(),
                         whole.apply(Quantities.SIGNAL_MAX).value(),
                         workers)));
-        if (!solution.model().hasTilt()) {
-            sections.addAll(RampDiagnostics.of(data, solution, choices, workers));
-        }
+        sections.addAll(RampDiagnostics.of(data, solution, choices, workers));
         if (solution.selection().goodSuperPixels().length > 1) {
             sections.add(sharing(findings, choices.transposed));
         }

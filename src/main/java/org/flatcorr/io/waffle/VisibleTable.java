@@ -36,7 +36,9 @@ final class VisibleTable {
             columns.add(
                     measured >= 0
                             ? map(visible, DiffusionQuantities.PAIRS.get(measured), Detector.PERCENT)
-                            : i -> Double.isNaN(chance) ? 0 : chance * omega.applyAsDouble(i) / (1 + omega.applyAsDouble(i)));
+                            : i -> Double.isNaN(chance)
+                                    ? 0
+                                    : chance * omega.applyAsDouble(i) / (1 + omega.applyAsDouble(i)));
         }
         columns.add(omega);
         Stream.of(DiffusionQuantities.XX, DiffusionQuantities.XY, DiffusionQuantities.YY, Quantities.CHARGE_PER_FRAME)
@@ -45,7 +47,8 @@ final class VisibleTable {
         columns.add(i -> 1);
         try (TableWriter out = new TableWriter(file)) {
             for (int i = 0; i < visible.grid().count(); i++) {
-                boolean good = visible.superPixels().get(i).isGood() && ofKernel.superPixels().get(i).isGood();
+                boolean good = visible.superPixels().get(i).isGood()
+                        && ofKernel.superPixels().get(i).isGood();
                 for (int c = 0; c < columns.size(); c++) {
                     out.scientific(good ? columns.get(c).applyAsDouble(i) : 0).put(c + 1 < columns.size() ? ' ' : '\n');
                 }

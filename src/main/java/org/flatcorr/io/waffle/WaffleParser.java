@@ -1,34 +1,31 @@
 package org.flatcorr.io.waffle;
 
-import java.util.LinkedHashMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import org.flatcorr.base.Text;
-import org.flatcorr.model.time.FrameRange;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.HotPixelOptions;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
 import org.flatcorr.base.TextFile;
 import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.model.theory.Order;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.Frames;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
@@ -101,7 +98,8 @@ final class WaffleParser {
                 .filter(slope -> tests.getOrDefault(slope, false))
                 .toList();
         options = options.with(AnalysisOptions.TESTS, !slopes.isEmpty()).withText(AnalysisOptions.DROP, masks);
-        return new WaffleConfig(file, stem, options, polynomialOrder, slopes, logSteps, visibleRun, List.copyOf(warnings));
+        return new WaffleConfig(
+                file, stem, options, polynomialOrder, slopes, logSteps, visibleRun, List.copyOf(warnings));
     }
 
     private void read(String line) {
@@ -283,9 +281,13 @@ final class WaffleParser {
         if (flats.stream().noneMatch(InputListing::exists)) {
             if (!visible.isEmpty()) {
                 warnings.add("The visible-light part of " + file + " ("
-                        + visible.entrySet().stream().map(key -> key.getKey() + " on line " + key.getValue()).collect(Collectors.joining(", "))
+                        + visible.entrySet().stream()
+                                .map(key -> key.getKey() + " on line " + key.getValue())
+                                .collect(Collectors.joining(", "))
                         + ") was not run: "
-                        + (flats.isEmpty() ? "VISLIGHT names no flats." : "none of its flats, such as " + flats.get(0) + ", is there."));
+                        + (flats.isEmpty()
+                                ? "VISLIGHT names no flats."
+                                : "none of its flats, such as " + flats.get(0) + ", is there."));
             }
             return Optional.empty();
         }

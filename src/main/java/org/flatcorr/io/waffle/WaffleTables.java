@@ -1,12 +1,11 @@
 package org.flatcorr.io.waffle;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
@@ -84,7 +83,8 @@ public final class WaffleTables {
     /** The copy is not listed, so that it is replaced in one step: it may be the configuration file itself. */
     private FolderContents contents() {
         return FolderContents.named(
-                config.prefix() + SUMMARY, endings().skip(1).map(ending -> config.prefix() + ending).toArray(String[]::new));
+                config.prefix() + SUMMARY,
+                endings().skip(1).map(ending -> config.prefix() + ending).toArray(String[]::new));
     }
 
     /** Those of the tables, the summary's first. */

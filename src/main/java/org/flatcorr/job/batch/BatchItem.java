@@ -1,15 +1,14 @@
 package org.flatcorr.job.batch;
 
 import java.nio.file.Files;
-import java.util.List;
-import java.util.stream.Stream;
-import org.flatcorr.io.read.find.InputListing;
-
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.batch.DetectorTable;
+import org.flatcorr.io.read.find.InputListing;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.io.waffle.WaffleConfig;
 import org.flatcorr.io.waffle.WaffleTables;

@@ -1,15 +1,14 @@
 package org.flatcorr.job.command;
 
-import org.flatcorr.analysis.Characterization;
-import org.flatcorr.analysis.diffusion.Diffusion;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.HotPixelOptions;
+import org.flatcorr.analysis.diffusion.Diffusion;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.ResultFolder;
@@ -86,10 +85,14 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
     @Override
     public String describe(RunOutcome outcome) {
         return TextSummary.of(outcome.result())
-                + outcome.visible().map(visible -> "\nVisible light\n" + TextSummary.of(visible.result())).orElse("")
+                + outcome.visible()
+                        .map(visible -> "\nVisible light\n" + TextSummary.of(visible.result()))
+                        .orElse("")
                 + "\nWrote "
                 + Stream.concat(outcome.tables().stream(), outcome.visible().map(VisibleOutcome::folder).stream())
-                        .map(Path::toString).collect(Collectors.joining(", ")) + " and "
+                        .map(Path::toString)
+                        .collect(Collectors.joining(", "))
+                + " and "
                 + outcome.folder();
     }
 
@@ -110,13 +113,23 @@ public final class RunJob implements Job<RunJob.RunOutcome> {
             stamping.fill(staging);
             ResultFolder.removeStamp(config.resultFolder());
             if (visible.isPresent()) {
-                ResultFolder.write(visible.get(), config.visibleFolder(), true, Report.html(visible.get()), inner -> tables.write(result, visible), host);
+                ResultFolder.write(
+                        visible.get(),
+                        config.visibleFolder(),
+                        true,
+                        Report.html(visible.get()),
+                        inner -> tables.write(result, visible),
+                        host);
             } else {
                 tables.write(result, visible);
             }
         };
         ResultFolder.write(result, config.resultFolder(), true, Report.html(result), last, host);
-        return new RunOutcome(result, config.resultFolder(), tables.files(), visible.map(found -> new VisibleOutcome(found, config.visibleFolder())));
+        return new RunOutcome(
+                result,
+                config.resultFolder(),
+                tables.files(),
+                visible.map(found -> new VisibleOutcome(found, config.visibleFolder())));
     }
 
     /**

@@ -1,11 +1,17 @@
 package org.flatcorr.analysis.diffusion;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.net.URISyntaxException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.base.Progress;
+import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Geometry;
@@ -24,8 +30,6 @@ import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class DiffusionTest {
     /** Its gain differs from place to place, and its IPC grows with charge. */
@@ -36,19 +40,21 @@ class DiffusionTest {
 
     private static Result infrared;
     private static Result apparent;
+    private static Result withoutPairs;
 
     @BeforeAll
     static void measure() {
         infrared = Characterization.run(exposures("seed=1"), OptionValues.NONE, Progress.SILENT);
-        apparent = apparent("seed=2 quantum-yield=12 diffusion=0.15,0.07,0.05", OptionValues.NONE);
+        apparent = apparent("seed=2 quantum-yield=12 diffusion=0.15,0.07,0.05");
+        withoutPairs = apparent("seed=3");
     }
 
     private static Exposures exposures(String more) {
         return Simulation.of(SimulationOptions.parse(DETECTOR + " " + more)).exposures(Progress.SILENT);
     }
 
-    private static Result apparent(String more, OptionValues values) {
-        return Characterization.ofVisibleLight(exposures(more), values, Progress.SILENT, warning -> {});
+    private static Result apparent(String more) {
+        return Characterization.ofVisibleLight(exposures(more), OptionValues.NONE, Progress.SILENT, warning -> {});
     }
 
     private static Result against(Result held, Result visible) {
@@ -58,10 +64,15 @@ class DiffusionTest {
     private static void assertRecovered(Result result, double... truth) {
         for (int q = 0; q < truth.length; q++) {
             Column column = result.column(DiffusionQuantities.HEADLINE.get(q));
-            assertEquals(0, column.detector().pull(truth[q]), 3, column.quantity().key() + " is " + column.detector());
+            assertEquals(
+                    0, column.detector().pull(truth[q]), 3, column.quantity().key() + " is " + column.detector());
             for (int i = 0; i < column.values().length; i++) {
                 if (result.superPixels().get(i).isGood()) {
-                    assertEquals(truth[q], column.values()[i], 4 * column.errors()[i], column.quantity().key() + " in " + i);
+                    assertEquals(
+                            truth[q],
+                            column.values()[i],
+                            4 * column.errors()[i],
+                            column.quantity().key() + " in " + i);
                 }
             }
         }
@@ -69,8 +80,13 @@ class DiffusionTest {
 
     private static Result with(Result result, UnaryOperator<Column> change, List<Section> sections) {
         return new Result(
-                result.provenance(), result.grid(), result.superPixels(), result.columns().stream().map(change).toList(),
-                result.verdict(), sections, result.warnings());
+                result.provenance(),
+                result.grid(),
+                result.superPixels(),
+                result.columns().stream().map(change).toList(),
+                result.verdict(),
+                sections,
+                result.warnings());
     }
 
     @Test
@@ -78,8 +94,12 @@ class DiffusionTest {
         Result result = against(infrared, apparent);
         assertRecovered(result, TRUTH);
         // The ellipse is told from its mirror image and from its transpose.
-        assertTrue(result.estimate(DiffusionQuantities.XY).pull(-TRUTH[3]) > 6, result.estimate(DiffusionQuantities.XY).toString());
-        assertTrue(result.estimate(DiffusionQuantities.XX).pull(TRUTH[2]) > 3, result.estimate(DiffusionQuantities.XX).toString());
+        assertTrue(
+                result.estimate(DiffusionQuantities.XY).pull(-TRUTH[3]) > 6,
+                result.estimate(DiffusionQuantities.XY).toString());
+        assertTrue(
+                result.estimate(DiffusionQuantities.XX).pull(TRUTH[2]) > 3,
+                result.estimate(DiffusionQuantities.XX).toString());
         assertEquals(0, result.estimate(Quantities.CHARGE_PER_FRAME).pull(3000), 3);
         assertEquals(0, result.estimate(Quantities.BFE.at(0, 0)).pull(-1.372), 3);
         assertEquals(List.of(), result.warnings());
@@ -89,21 +109,29 @@ class DiffusionTest {
     void theFilesOrientationHoldsWhenTheFastAxisIsY() {
         Exposures visible = exposures("seed=2 quantum-yield=12 diffusion=0.15,0.07,0.05");
         Exposures turned = new Exposures(turned(visible.flats()), turned(visible.darks()), visible.mask());
-        assertRecovered(new Diffusion(infrared, "ir").measure(turned, OptionValues.NONE, Progress.SILENT, warning -> {}), TRUTH);
+        assertRecovered(
+                new Diffusion(infrared, "ir").measure(turned, OptionValues.NONE, Progress.SILENT, warning -> {}),
+                TRUTH);
     }
 
     /** The same pixels, as if they had been read along y. */
     private static List<Ramp> turned(List<Ramp> ramps) {
         return ramps.stream()
                 .map(ramp -> new Ramp(
-                        ramp.name(), ramp.layout(), Geometry.of(256, 256, 4, Geometry.Axis.Y, 1), ramp.pattern(), ramp.frameTime(),
-                        ramp.polarity(), ramp.stated(), ramp.pixels()))
+                        ramp.name(),
+                        ramp.layout(),
+                        Geometry.of(256, 256, 4, Geometry.Axis.Y, 1),
+                        ramp.pattern(),
+                        ramp.frameTime(),
+                        ramp.polarity(),
+                        ramp.stated(),
+                        ramp.pixels()))
                 .toList();
     }
 
     @Test
     void withoutPairsTheYieldIsZeroAndTheEllipseUnknown() {
-        Result result = against(infrared, apparent("seed=3", OptionValues.NONE));
+        Result result = against(infrared, withoutPairs);
         assertRecovered(result, 0);
         for (Quantity quantity : DiffusionQuantities.HEADLINE.subList(1, 4)) {
             assertTrue(Double.isNaN(result.estimate(quantity).value()));
@@ -145,6 +173,19 @@ class DiffusionTest {
     }
 
     @Test
+    void aResultOfTheFirstReleaseServes() throws URISyntaxException {
+        Result old = ResultFolder.read(
+                Path.of(ResultFolder.class.getResource("format-1").toURI()));
+        Exposures visible = Simulation.of(SimulationOptions.parse(
+                        "size=256 frames=14 flats=3 darks=2 seed=4 quantum-yield=12 diffusion=0.15,0.07,0.05"))
+                .exposures(Progress.SILENT);
+        Result result = new Diffusion(old, "old").measure(visible, OptionValues.NONE, Progress.SILENT, warning -> {});
+        assertEquals(old.grid(), result.grid());
+        assertEquals(5, result.goodSuperPixels());
+        assertRecovered(result, TRUTH);
+    }
+
+    @Test
     void anAdvancedFitOfAPartOfTheArrayOnAnotherGridServes() {
         OptionValues values = OptionValues.NONE
                 .with(AnalysisOptions.FIT, Fit.ADVANCED)
@@ -160,7 +201,8 @@ class DiffusionTest {
 
     @Test
     void lightsThatAreExchangedDrawAWarning() {
-        Result exchanged = against(apparent, apparent("seed=1 flats=2", OptionValues.NONE));
-        assertTrue(exchanged.warnings().stream().anyMatch(warning -> warning.startsWith("The quantum yield is negative")));
+        Result exchanged = against(apparent, withoutPairs);
+        assertTrue(
+                exchanged.warnings().stream().anyMatch(warning -> warning.startsWith("The quantum yield is negative")));
     }
 }

@@ -1,8 +1,5 @@
 package org.flatcorr.io.waffle;
 
-import org.flatcorr.model.time.FrameRange;
-import org.flatcorr.option.OptionValues;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -23,7 +20,9 @@ import net.jqwik.api.Property;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;

@@ -1,9 +1,9 @@
 package org.flatcorr.job.lab;
 
-import org.flatcorr.model.Kernel;
-import org.flatcorr.model.Lag;
-import org.flatcorr.model.theory.PairKernel;
-import org.flatcorr.result.Column;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,8 +19,12 @@ import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.OutputOptions;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.theory.PairKernel;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.report.Report;
+import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.DiffusionQuantities;
 import org.flatcorr.result.quantity.Quantities;
@@ -32,10 +36,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class DiffusionJobTest {
     private static final Host HOST = new Host() {
@@ -63,8 +63,8 @@ class DiffusionJobTest {
     }
 
     private static void characterize(String data, String out, Object... more) {
-        Stream<Object> common = Stream.of(
-                "characterize", "--flats", flats(data), "--darks", darks(data), "--out", folder.resolve(out));
+        Stream<Object> common =
+                Stream.of("characterize", "--flats", flats(data), "--darks", darks(data), "--out", folder.resolve(out));
         Shell.ok(Stream.concat(common, Stream.of(more)).toArray());
     }
 
@@ -84,18 +84,21 @@ class DiffusionJobTest {
     }
 
     private static String refusal(OptionValues values) {
-        return assertThrows(InputException.class, () -> new DiffusionJob().analyse(values, HOST)).getMessage();
+        return assertThrows(InputException.class, () -> new DiffusionJob().analyse(values, HOST))
+                .getMessage();
     }
 
     @Test
     void theFolderComesBackWhole() throws IOException {
         Path out = folder.resolve("out");
-        Result made = new DiffusionJob().run(values("held", flats("vis"), darks("vis")).with(OutputOptions.OUT, out), HOST);
+        Result made = new DiffusionJob()
+                .run(values("held", flats("vis"), darks("vis")).with(OutputOptions.OUT, out), HOST);
         Result read = ResultFolder.read(out, Study.DIFFUSION);
         assertEquals(0, read.estimate(DiffusionQuantities.QUANTUM_YIELD).pull(20), 3);
         assertEquals(made.estimate(DiffusionQuantities.XY), read.estimate(DiffusionQuantities.XY));
         assertArrayEquals(
-                made.section(PairFit.KIND).orElseThrow().separations(), read.section(PairFit.KIND).orElseThrow().separations());
+                made.section(PairFit.KIND).orElseThrow().separations(),
+                read.section(PairFit.KIND).orElseThrow().separations());
         String report = Files.readString(out.resolve(ResultFolder.REPORT));
         assertTrue(report.contains("Diffusion ellipse") && report.contains("Against the infrared"));
         assertEquals(report, Report.html(read));
@@ -111,7 +114,8 @@ class DiffusionJobTest {
         characterize("ir", "basic", "--fit", "basic");
         assertTrue(refusal(values("basic", flats("vis"), darks("vis"))).contains("--fit ramp"));
 
-        OptionValues onItself = values("held", flats("vis"), darks("vis")).with(OutputOptions.OUT, folder.resolve("held"));
+        OptionValues onItself =
+                values("held", flats("vis"), darks("vis")).with(OutputOptions.OUT, folder.resolve("held"));
         assertTrue(refusal(onItself).contains("would replace the infrared result"));
         try (Stream<Path> files = Files.list(flats("vis"))) {
             String one = refusal(values("held", files.findFirst().orElseThrow(), darks("vis")));
@@ -134,9 +138,14 @@ class DiffusionJobTest {
         double[] row = table[0];
         double[] truth = {0.2, 0.15, 0.05, 0.07, 1460.39};
         List<Quantity> order = List.of(
-                DiffusionQuantities.QUANTUM_YIELD, DiffusionQuantities.XX, DiffusionQuantities.XY, DiffusionQuantities.YY, Quantities.CHARGE_PER_FRAME);
+                DiffusionQuantities.QUANTUM_YIELD,
+                DiffusionQuantities.XX,
+                DiffusionQuantities.XY,
+                DiffusionQuantities.YY,
+                Quantities.CHARGE_PER_FRAME);
         for (int i = 0; i < truth.length; i++) {
-            assertEquals(truth[i], row[50 + i], 3 * result.estimate(order.get(i)).error() * (i == 0 ? 0.01 : 1));
+            assertEquals(
+                    truth[i], row[50 + i], 3 * result.estimate(order.get(i)).error() * (i == 0 ? 0.01 : 1));
         }
         // Φ has dx changing fastest. Its outer values are the ellipse's, which is longest towards (2,1).
         Kernel pairs = Kernel.measured(row, 25);

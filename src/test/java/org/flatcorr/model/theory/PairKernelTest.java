@@ -1,12 +1,13 @@
 package org.flatcorr.model.theory;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class PairKernelTest {
     @Test

@@ -253,7 +253,8 @@ public final class Diffusion {
                     "The diffusion ellipse is unknown, because the quantum yield of %s%% is not %.0f sigma above zero. Only pairs of electrons show the diffusion. Take bluer light, or more flats in both lights.",
                     quantumYield, EllipseFit.DETECTED));
         }
-        Goodness goodness = result.section(PairFit.KIND).orElseThrow().goodness();
+        Goodness goodness =
+                new Goodness(result.section(PairFit.KIND).orElseThrow().chiSquared(), 1);
         if (goodness.probability() < POOR) {
             warnings.add(Text.format(
                     "No Gaussian diffusion gives this pair kernel: chi-squared is %.0f for one degree of freedom. The IPC or the gain may have changed since the infrared flats, or the diffusion has wider wings. The values may be off by more than their errors, and the pair kernel is the safer result.",

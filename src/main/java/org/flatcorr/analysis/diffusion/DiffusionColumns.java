@@ -61,11 +61,6 @@ final class DiffusionColumns {
         known = fit.detects(maps.pairs(), systematic.map(statistical::add).orElse(statistical));
     }
 
-    /** Whether ω is far enough from zero for the ellipse to be measured. */
-    boolean isEllipseKnown() {
-        return known;
-    }
-
     List<Column> all() {
         List<Estimate[]> bySuperPixel = maps.matches().stream()
                 .map(match ->
@@ -105,7 +100,7 @@ final class DiffusionColumns {
         double[] fromInfrared = errors(maps.pairs(), ofInfrared);
         return new PairFit(
                 Vectors.scaled(fit.fitted(maps.pairs()), 1 / Detector.PERCENT),
-                fit.goodness(maps.pairs()),
+                fit.goodness(maps.pairs()).chiSquared(),
                 Lag.MEASURED.stream()
                         .mapToDouble(known ? fit.separations()::at : lag -> Double.NaN)
                         .toArray(),

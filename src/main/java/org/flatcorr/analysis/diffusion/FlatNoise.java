@@ -49,7 +49,7 @@ final class FlatNoise {
      * @param electrons those at its middle
      * @param state the noise at its middle
      */
-    record Reading(double meanGain, double electrons, NoiseState state) {}
+    record SpanNoise(double meanGain, double electrons, NoiseState state) {}
 
     private final Result result;
     private final Map<Quantity, double[]> maps = new HashMap<>();
@@ -105,7 +105,7 @@ final class FlatNoise {
     }
 
     /** Σa lowers the variance per DN by exp(−Σa·I·t), and α′ adds α′·Q to the IPC (Hirata &amp; Choi 2020, eqs. 10 and 36). */
-    Reading read(int superPixel, SignalSpan span) {
+    SpanNoise read(int superPixel, SignalSpan span) {
         double gain = meanGain(superPixel, span);
         double electrons = electrons(superPixel, span.middle());
         double sumA = at(Quantities.SUM_A, superPixel) * Detector.PPM;
@@ -117,11 +117,11 @@ final class FlatNoise {
                         + at(Quantities.NLIPC_V, superPixel) * Detector.PPM * charge,
                 at(Quantities.ALPHA_D, superPixel) * Detector.PERCENT);
         double tilt = at(DiffusionQuantities.PAIR_TILT, superPixel) * Detector.PERCENT;
-        return new Reading(gain, electrons, new NoiseState(gain * Math.exp(sumA * electrons), ipc, tilt));
+        return new SpanNoise(gain, electrons, new NoiseState(gain * Math.exp(sumA * electrons), ipc, tilt));
     }
 
     /** The derivatives of a reading's {@link NoiseState#vector} by the values of {@link FlatErrors}. */
-    static RealMatrix derivatives(Reading reading) {
+    static RealMatrix derivatives(SpanNoise reading) {
         double gain = reading.state.gain();
         double percent = Detector.PERCENT;
         double trend = Detector.PPM * reading.electrons;

@@ -29,14 +29,14 @@ final class PairMaps {
      * @param byState the derivatives of Φ by the {@link NoiseState}
      * @param byValues those by the values of {@link FlatErrors}
      */
-    private record Side(FlatErrors errors, FlatNoise.Reading mean, RealMatrix byState, RealMatrix byValues) {
-        static Side of(FlatNoise noise, FlatNoise.Reading mean, Function<NoiseState, double[]> pairs) {
+    private record Side(FlatErrors errors, FlatNoise.SpanNoise mean, RealMatrix byState, RealMatrix byValues) {
+        static Side of(FlatNoise noise, FlatNoise.SpanNoise mean, Function<NoiseState, double[]> pairs) {
             RealMatrix byState = mean.state().derivatives(pairs);
             return new Side(noise.errors(), mean, byState, byState.multiply(FlatNoise.derivatives(mean)));
         }
 
         /** How far a reading moves Φ from the detector's. */
-        double[] shift(FlatNoise.Reading reading) {
+        double[] shift(FlatNoise.SpanNoise reading) {
             double[] change = reading.state().vector();
             Vectors.addScaled(change, mean.state().vector(), -1);
             return byState.operate(change);
@@ -58,8 +58,8 @@ final class PairMaps {
         pixels = matches.stream()
                 .mapToLong(match -> superPixels.get(match.index()).goodPixels())
                 .sum();
-        FlatNoise.Reading apparent = SuperPixelMatch.mean(matches, this::share, SuperPixelMatch::visible);
-        FlatNoise.Reading held = SuperPixelMatch.mean(matches, this::share, SuperPixelMatch::infrared);
+        FlatNoise.SpanNoise apparent = SuperPixelMatch.mean(matches, this::share, SuperPixelMatch::visible);
+        FlatNoise.SpanNoise held = SuperPixelMatch.mean(matches, this::share, SuperPixelMatch::infrared);
         whole = held.state().pairsFor(apparent.state());
         visible = Side.of(ofVisible, apparent, held.state()::pairsFor);
         infrared = Side.of(ofInfrared, held, state -> state.pairsFor(apparent.state()));
@@ -76,11 +76,11 @@ final class PairMaps {
                 .sum();
     }
 
-    FlatNoise.Reading visible() {
+    FlatNoise.SpanNoise visible() {
         return visible.mean;
     }
 
-    FlatNoise.Reading infrared() {
+    FlatNoise.SpanNoise infrared() {
         return infrared.mean;
     }
 

@@ -26,8 +26,8 @@ record SuperPixelMatch(
         int index,
         Map<Integer, Double> shares,
         FlatNoise.SignalSpan span,
-        FlatNoise.Reading visible,
-        FlatNoise.Reading infrared) {
+        FlatNoise.SpanNoise visible,
+        FlatNoise.SpanNoise infrared) {
     /** A super-pixel needs infrared values on this much of its light-sensitive area. */
     private static final double COVERED = 0.5;
 
@@ -41,19 +41,19 @@ record SuperPixelMatch(
     }
 
     /** The weighted mean of some readings. */
-    static <T> FlatNoise.Reading mean(
-            Collection<T> items, ToDoubleFunction<T> share, Function<T, FlatNoise.Reading> reading) {
+    static <T> FlatNoise.SpanNoise mean(
+            Collection<T> items, ToDoubleFunction<T> share, Function<T, FlatNoise.SpanNoise> reading) {
         double gain = 0;
         double electrons = 0;
         double[] state = new double[NoiseState.SIZE];
         for (T item : items) {
-            FlatNoise.Reading one = reading.apply(item);
+            FlatNoise.SpanNoise one = reading.apply(item);
             double weight = share.applyAsDouble(item);
             gain += weight * one.meanGain();
             electrons += weight * one.electrons();
             Vectors.addScaled(state, one.state().vector(), weight);
         }
-        return new FlatNoise.Reading(gain, electrons, NoiseState.of(state));
+        return new FlatNoise.SpanNoise(gain, electrons, NoiseState.of(state));
     }
 
     /** The mean of something over the infrared super-pixels. */

@@ -15,7 +15,6 @@ import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Page;
 import org.flatcorr.result.quantity.DiffusionQuantities;
-import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.store.JsonNode;
 import org.flatcorr.result.store.SectionInput;
 import org.flatcorr.result.store.SectionOutput;
@@ -26,11 +25,12 @@ import org.flatcorr.stats.Vectors;
  * The fit of the quantum yield and the diffusion's ellipse to the detector's pair kernel.
  *
  * @param fitted the model of each of {@link DiffusionQuantities#PAIRS}, in %
+ * @param chiSquared for one degree of freedom
  * @param separations p₂ of the fitted ellipse, in the order of {@link Lag#MEASURED}; NaN if that is unknown
  * @param infraredErrors the part of each statistical error of {@link DiffusionQuantities#HEADLINE} that is the infrared
  *     result's
  */
-public record PairFit(double[] fitted, Goodness goodness, double[] separations, double[] infraredErrors)
+public record PairFit(double[] fitted, double chiSquared, double[] separations, double[] infraredErrors)
         implements Section {
     public static final SectionKind<PairFit> KIND =
             new SectionKind<>(PairFit.class, "pair_fit", List.of(), PairFit::load, (combined, parts) -> combined);
@@ -50,7 +50,7 @@ public record PairFit(double[] fitted, Goodness goodness, double[] separations, 
                         ? "No quantum yield was detected, so the diffusion ellipse is unknown"
                         : Text.format(
                                 "A Gaussian diffusion fits the pair kernel with chi-squared %.1f for one degree of freedom",
-                                goodness.chiSquared()));
+                                chiSquared));
     }
 
     @Override
@@ -160,8 +160,7 @@ public record PairFit(double[] fitted, Goodness goodness, double[] separations, 
     public void store(SectionOutput out) throws IOException {
         out.json()
                 .numbers("fitted", fitted)
-                .number("chi_squared", goodness.chiSquared())
-                .integer("degrees_of_freedom", goodness.degreesOfFreedom())
+                .number("chi_squared", chiSquared)
                 .flag("ellipse_known", !Double.isNaN(separations[0]))
                 .numbers("separations", separations)
                 .numbers("infrared_errors", infraredErrors);
@@ -171,7 +170,7 @@ public record PairFit(double[] fitted, Goodness goodness, double[] separations, 
         JsonNode json = in.json();
         return new PairFit(
                 numbers(json, "fitted", DiffusionQuantities.PAIRS.size()),
-                new Goodness(json.number("chi_squared"), json.integer("degrees_of_freedom")),
+                json.number("chi_squared"),
                 numbers(json, "separations", Lag.MEASURED.size()),
                 numbers(json, "infrared_errors", DiffusionQuantities.HEADLINE.size()));
     }

@@ -102,7 +102,7 @@ public final class RampFit {
             boolean overruled,
             Workers workers) {
         List<VariationTest.Finding> findings = VariationTest.of(
-                RampModel.SHAREABLE.stream()
+                solution.model().shareable().stream()
                         .filter(parameter -> choices.held.stream().noneMatch(value -> value.settles(parameter)))
                         .toList(),
                 solution.model().parameters(),

@@ -16,12 +16,12 @@ import org.flatcorr.ramp.Region;
  * @param lineEnds the places along the fast axis of those at the two ends of every line
  * @param endLines the lines that hold nothing else: the top and bottom rows, in which every channel has some
  */
-record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
+public record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
     /** A column that changes in none of this many rows is stuck. */
     private static final int ROWS_TESTED = 16;
 
     /** None are used unless they are {@code wanted}. */
-    static ReferencePixels of(Geometry geometry, boolean wanted) {
+    public static ReferencePixels of(Geometry geometry, boolean wanted) {
         Region active = geometry.active();
         int[] columns = wanted ? outside(active.x(), active.xEnd(), geometry.width()) : new int[0];
         int[] rows = wanted ? outside(active.y(), active.yEnd(), geometry.height()) : new int[0];
@@ -31,7 +31,7 @@ record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
     }
 
     /** Without the rows and columns that are blank or stuck in an exposure, as long as others of their kind remain. */
-    ReferencePixels alive(BiasRemoval.Used exposure, Digitizer digitizer) {
+    public ReferencePixels alive(BiasRemoval.Used exposure, Digitizer digitizer) {
         int width = geometry.width();
         int height = Math.min(ROWS_TESTED, geometry.height());
         int top = (geometry.height() - height) / 2;
@@ -55,7 +55,7 @@ record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
         return some.length > 0 ? some : all;
     }
 
-    boolean exist() {
+    public boolean exist() {
         return lineEnds.length + endLines.length > 0;
     }
 
@@ -74,7 +74,7 @@ record ReferencePixels(Geometry geometry, int[] lineEnds, int[] endLines) {
     }
 
     /** Where each channel starts along a line, and then the line's length. */
-    int[] channelEdges() {
+    public int[] channelEdges() {
         return Stream.of(
                         List.of(0),
                         geometry.channelStarts(),

@@ -1,0 +1,204 @@
+package org.flatcorr.measure.noise;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.flatcorr.measure.tile.StripReader;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.ramp.Region;
+import org.flatcorr.stats.Spread;
+
+/** Adds one dark to the {@link PixelSums}, a band at a time. Plain loops serve most pixels, and {@link RoughRamp} the rest. */
+final class PixelProbe {
+    /** A ramp is looked at closely if its variance about its line is this many times the typical one. */
+    private static final float ROUGH = 2;
+
+    /** The typical values come from this many pixels of the band. */
+    private static final int SAMPLE = 101;
+
+    private final DarkSet set;
+    private final ReadOrder order;
+    private final RampMoments moments;
+    private final PixelSums sums;
+    private final CodeCounts codes;
+    private final boolean countsCodes;
+    private final RoughRamp rough;
+    private final StripReader reader = StripReader.maskingLimits();
+    private final int width;
+
+    /** The band's values, by row, frame and column. They become the rises above the first frame and the segment's level. */
+    private float[][][] rows = new float[0][][];
+
+    private float[] strip = new float[0];
+    private final float[] shared;
+    private final float[] centre;
+    private final float[] previous;
+    private final float[] ramp;
+
+    /** The fit of a line to each pixel of a row. */
+    private record RowFit(float[] slopes, float[] squares, float[] products, float[] scatters, float[] peaks) {
+        RowFit(int width) {
+            this(new float[width], new float[width], new float[width], new float[width], new float[width]);
+        }
+    }
+
+    PixelProbe(DarkSet set, ReadOrder order, RampMoments moments, PixelSums sums) {
+        this.set = set;
+        this.order = order;
+        this.moments = moments;
+        this.sums = sums;
+        codes = new CodeCounts(order.channels());
+        countsCodes = set.holdsCodes();
+        rough = new RoughRamp(moments, set.quantum(), sums);
+        width = set.geometry().width();
+        shared = new float[width];
+        centre = new float[width];
+        previous = new float[width];
+        ramp = new float[set.frames().count()];
+    }
+
+    CodeCounts codes() {
+        return codes;
+    }
+
+    void measure(Ramp dark, Region band, SharedLevels levels) {
+        read(dark, band);
+        RowFit[] fits = new RowFit[band.height()];
+        for (int row = 0; row < fits.length; row++) {
+            takeFirstFrame(rows[row], band.y() + row, levels);
+            fits[row] = fit(rows[row], band.y() + row, levels);
+        }
+        double variance = Math.max(
+                moments.whiteVariance(typical(fits, RowFit::squares), 0), Math.pow(set.quantum(), 2) * moments.rounding());
+        // The median of a χ² lies below its mean, by Wilson and Hilferty's formula.
+        variance /= Math.pow(1 - 2 / (9 * moments.degrees()), 3);
+        float scatterLimit = ROUGH * (float) typical(fits, RowFit::scatters);
+        float peakLimit = (float) (RoughRamp.JUMP * Math.sqrt(variance));
+        for (int row = 0; row < fits.length; row++) {
+            RowFit fit = fits[row];
+            order.spread(levels.rates(), band.y() + row, shared);
+            for (int x = 0, pixel = (band.y() + row) * width; x < width; x++, pixel++) {
+                boolean plain = fit.scatters[x] <= scatterLimit && fit.peaks[x] <= peakLimit;
+                if (plain) {
+                    sums.addRate(pixel, fit.slopes[x] + shared[x], 1);
+                }
+                if (plain || rough.add(pixel, ramp(rows[row], x), shared[x], variance)) {
+                    sums.addClean(pixel, fit.slopes[x] + shared[x], fit.squares[x], fit.products[x]);
+                }
+            }
+        }
+    }
+
+    private void read(Ramp dark, Region band) {
+        if (rows.length < band.height()) {
+            rows = new float[band.height()][ramp.length][width];
+            strip = new float[(int) band.area()];
+        }
+        for (int frame = 0; frame < ramp.length; frame++) {
+            reader.read(dark, set.frames().first() + frame, band, strip);
+            for (int row = 0; row < band.height(); row++) {
+                System.arraycopy(strip, row * width, rows[row][frame], 0, width);
+                if (countsCodes) {
+                    codes.add(rows[row][frame], band.y() + row, order);
+                }
+            }
+        }
+    }
+
+    private void takeFirstFrame(float[][] row, int y, SharedLevels levels) {
+        order.spread(levels.offsets(), y, shared);
+        for (int x = 0, pixel = y * width; x < width; x++, pixel++) {
+            sums.addFirst(pixel, row[0][x] - shared[x]);
+            for (int frame = 1; !sums.moved(pixel) && frame < row.length; frame++) {
+                if (Math.abs(row[frame][x] - row[frame - 1][x]) > 0) {
+                    sums.setMoved(pixel);
+                }
+            }
+        }
+    }
+
+    private RowFit fit(float[][] row, int y, SharedLevels levels) {
+        RowFit fit = new RowFit(width);
+        Arrays.fill(centre, 0);
+        Arrays.fill(previous, 0);
+        // An undefined first frame must not cost the others.
+        float[] origin = row[0].clone();
+        for (int x = 0; x < width; x++) {
+            origin[x] = Float.isNaN(origin[x]) ? row[1][x] : origin[x];
+        }
+        double meanTime = 0;
+        for (int frame = 0; frame < row.length; frame++) {
+            order.spread(levels.rises()[frame], y, shared);
+            lower(row[frame], origin, shared);
+            addScaled(fit.slopes, row[frame], (float) moments.slopeWeight(frame));
+            addScaled(centre, row[frame], 1f / row.length);
+            meanTime += moments.time(frame) / row.length;
+        }
+        for (int frame = 0; frame < row.length; frame++) {
+            addScatter(fit.scatters, row[frame], centre, fit.slopes, (float) (moments.time(frame) - meanTime));
+            if (frame > 0) {
+                residualSteps(shared, row[frame], row[frame - 1], fit.slopes, (float) moments.duration(frame - 1));
+                addProducts(fit.squares, shared, shared);
+                addProducts(fit.products, shared, previous);
+                raise(fit.peaks, shared, (float) (1 / Math.sqrt(moments.whiteOfStep(frame - 1))));
+                System.arraycopy(shared, 0, previous, 0, width);
+            }
+        }
+        return fit;
+    }
+
+    private float[] ramp(float[][] row, int x) {
+        for (int frame = 0; frame < ramp.length; frame++) {
+            ramp[frame] = row[frame][x];
+        }
+        return ramp;
+    }
+
+    private double typical(RowFit[] fits, Function<RowFit, float[]> values) {
+        long all = (long) fits.length * width;
+        double[] sample = new double[(int) Math.min(SAMPLE, all)];
+        for (int i = 0; i < sample.length; i++) {
+            long pick = (2 * i + 1) * all / (2L * sample.length);
+            sample[i] = values.apply(fits[(int) (pick / width)])[(int) (pick % width)];
+        }
+        return Spread.ofFinite(sample).median();
+    }
+
+    // The compiler turns loops as small as these into vector instructions.
+
+    private static void lower(float[] values, float[] origin, float[] level) {
+        for (int x = 0; x < values.length; x++) {
+            values[x] = values[x] - origin[x] - level[x];
+        }
+    }
+
+    private static void addScaled(float[] sums, float[] values, float factor) {
+        for (int x = 0; x < sums.length; x++) {
+            sums[x] += factor * values[x];
+        }
+    }
+
+    private static void addScatter(float[] sums, float[] values, float[] centre, float[] slopes, float time) {
+        for (int x = 0; x < sums.length; x++) {
+            float residual = values[x] - centre[x] - slopes[x] * time;
+            sums[x] += residual * residual;
+        }
+    }
+
+    private static void residualSteps(float[] out, float[] values, float[] before, float[] slopes, float duration) {
+        for (int x = 0; x < out.length; x++) {
+            out[x] = values[x] - before[x] - slopes[x] * duration;
+        }
+    }
+
+    private static void addProducts(float[] sums, float[] one, float[] other) {
+        for (int x = 0; x < sums.length; x++) {
+            sums[x] += one[x] * other[x];
+        }
+    }
+
+    private static void raise(float[] peaks, float[] values, float factor) {
+        for (int x = 0; x < peaks.length; x++) {
+            peaks[x] = Math.max(peaks[x], factor * values[x]);
+        }
+    }
+}

@@ -65,7 +65,7 @@ final class PixelColumns {
         add(NoiseQuantities.CDS_NOISE, some -> noise(some, Tallied.CDS, levelError));
         add(NoiseQuantities.READ_NOISE, this::readNoise);
         add(NoiseQuantities.RESET_NOISE, some -> noise(some, Tallied.RESET, 0));
-        add(NoiseQuantities.TOTAL_NOISE, some -> noise(some, Tallied.TOTAL, totalError(some)));
+        add(NoiseQuantities.TOTAL_NOISE, some -> noise(some, Tallied.TOTAL, totalError()));
         add(NoiseQuantities.DARK_CURRENT, this::darkCurrent);
         add(NoiseQuantities.BIAS, some -> widened(some.of(Tallied.BIAS).estimate().times(sign), Math.sqrt(offsetVariance / darks)));
         add(NoiseQuantities.HOT_PIXELS, some -> share(some.of(Tallied.IS_HOT)));
@@ -84,16 +84,16 @@ final class PixelColumns {
     }
 
     private Estimate readNoise(RegionTallies some) {
-        Tallied scatter = some.equals(all) ? Tallied.READ_ALONE : Tallied.READ;
-        return Variances.root(widened(
-                new Estimate(some.of(Tallied.READ).mean(), some.of(scatter).estimate().error()),
-                variances.notWhiteError()));
+        // The walk that all pixels take has an error too, which the scatter of the pixels' own solutions includes.
+        double ofWalk = Math.sqrt(Math.max(
+                0,
+                (all.of(Tallied.READ_ALONE).variance() - all.of(Tallied.READ).variance()) / all.ordinary()));
+        return noise(some, Tallied.READ, Math.hypot(ofWalk, variances.notWhiteError()));
     }
 
     /** The part of the slopes' variance that all pixels share has only as many degrees of freedom as there are darks. */
-    private double totalError(RegionTallies some) {
-        double local = localRateVariance / (some.equals(all) ? Math.sqrt(pass.order().channels()) : 1);
-        return Math.hypot(rateVariance, local) * Math.pow(pass.moments().span(), 2) * Math.sqrt(2.0 / (darks - 1));
+    private double totalError() {
+        return Math.hypot(rateVariance, localRateVariance) * Math.pow(pass.moments().span(), 2) * Math.sqrt(2.0 / (darks - 1));
     }
 
     private Estimate darkCurrent(RegionTallies some) {
@@ -116,22 +116,24 @@ final class PixelColumns {
     /** Each is the variance between the pixels less what their measurement adds. */
     private void addScatters() {
         Tally bias = all.of(Tallied.BIAS);
-        columns.addAll(calibration.columns(
-                NoiseQuantities.BIAS_SCATTER,
-                Variances.root(beyond(bias, all.of(Tallied.BIAS_NOISE).estimate(), 2))));
+        Estimate ofPixels = all.of(Tallied.BIAS_NOISE).estimate();
+        // A few slow stripes make much of the segments' variance.
+        double ofSegments = pass.trends().localOffsetVariance() / darks;
+        Estimate ofBias = new Estimate(ofPixels.value() + ofSegments, Math.hypot(ofPixels.error(), ofSegments / 4));
+        columns.addAll(calibration.columns(NoiseQuantities.BIAS_SCATTER, Variances.root(beyond(bias, ofBias, 2))));
         Estimate current = darkCurrent(all);
         if (current.pull(0) > SIGMAS) {
             Estimate noise = all.of(Tallied.RATE_NOISE).estimate();
             Estimate own = new Estimate(
                     noise.value() - StatUtils.variance(pass.trends().rates()) / darks,
-                    Math.hypot(noise.error(), localRateVariance / darks * Math.sqrt(2.0 / pass.order().channels())));
+                    Math.hypot(noise.error(), localRateVariance / darks * Math.sqrt(2)));
             Estimate scatter = Variances.root(beyond(all.of(Tallied.RATE), own, 2)).times(100 / current.value());
             addAlone(NoiseQuantities.DARK_CURRENT_SCATTER, widened(scatter, scatter.value() / current.pull(0)));
         }
         Tally read = all.of(Tallied.READ);
         // The relative variance of a pixel's variance, as of a χ². It is known to about a hundredth of itself.
         double chance = 2 * all.of(Tallied.READ_DEGREES).mean() / pass.moments().degrees();
-        double byChance = chance * Math.pow(read.mean() + variances.notWhite() + variances.walkInRead(), 2);
+        double byChance = chance * Math.pow(read.mean() + variances.takenFromRead(), 2);
         Estimate spread = beyond(read, new Estimate(byChance, byChance / 100), 2 + 6 * chance);
         addAlone(
                 NoiseQuantities.READ_NOISE_SCATTER,

@@ -30,7 +30,10 @@ final class PixelFlags {
     private static final double BLIND = 0.25;
 
     /** The logarithm of the odds from which a pixel switches. */
-    private static final double TELEGRAPH = 8;
+    private static final double TELEGRAPH = 6;
+
+    /** One stray read makes two switches. */
+    private static final int FEWEST_SWITCHES = 3;
 
     /** A pixel that never moves is stuck if a sound one does so with less than this chance. */
     private static final double STUCK = 1e-7;
@@ -110,7 +113,7 @@ final class PixelFlags {
     }
 
     private boolean isTelegraph(int pixel) {
-        return sums.evidence(pixel) > TELEGRAPH;
+        return sums.evidence(pixel) > TELEGRAPH && sums.switches(pixel) >= FEWEST_SWITCHES;
     }
 
     /** A pixel that is only as hot as IPC from its neighbours makes it loses the flag. Any other marks its neighbours. */

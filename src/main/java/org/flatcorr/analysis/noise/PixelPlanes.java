@@ -50,20 +50,19 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
             for (int y = band * ROWS; y < Math.min(height, (band + 1) * ROWS); y++) {
                 for (int x = 0, pixel = y * width; x < width; x++, pixel++) {
                     int channel = pass.order().channel(x, y);
-                    double ofRead = variances.read(pixel);
-                    double ofStep = variances.cds(pixel, channel);
+                    PixelVariances.OnePixel own = variances.at(x, y);
                     // A stuck pixel lacks even what the others share, so taking that out would give it noise.
                     double moves = sums.moved(pixel) ? 1 : 0;
-                    bias.values()[pixel] = (float) (sign * variances.bias(pixel));
-                    reset.values()[pixel] = root(variances.reset(pixel), betweenDarks[sums.firsts(pixel)]);
-                    read.values()[pixel] = root(ofRead, moves * withinRamps[sums.clean(pixel)]);
-                    cds.values()[pixel] = root(ofStep, moves * withinRamps[sums.clean(pixel)]);
-                    total.values()[pixel] = root(variances.total(pixel), moves * betweenDarks[sums.clean(pixel)]);
+                    bias.values()[pixel] = (float) (sign * own.bias());
+                    reset.values()[pixel] = root(own.reset(), betweenDarks[sums.firsts(pixel)]);
+                    read.values()[pixel] = root(own.read(), moves * withinRamps[sums.clean(pixel)]);
+                    cds.values()[pixel] = root(own.cds(), moves * withinRamps[sums.clean(pixel)]);
+                    total.values()[pixel] = root(own.total(), moves * betweenDarks[sums.clean(pixel)]);
                     dark.values()[pixel] = (float) (ofRate * sums.rate(pixel));
                     codes.values()[pixel] = flags.at(pixel);
                     if (flags.at(pixel) == 0) {
-                        reads.get(band).get(channel).add(ofRead);
-                        steps.get(band).get(channel).add(ofStep);
+                        reads.get(band).get(channel).add(own.read());
+                        steps.get(band).get(channel).add(own.cds());
                     }
                 }
             }

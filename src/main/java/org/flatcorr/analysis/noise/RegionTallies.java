@@ -50,9 +50,9 @@ final class RegionTallies {
                 int bits = flags.at(pixel);
                 counts[bits]++;
                 if (bits == 0) {
-                    all.addOrdinary(pixel, pass.order().channel(x, y), sums, variances);
+                    all.addOrdinary(pixel, sums, variances.at(x, y));
                 } else if (PixelFlag.REFERENCE.isIn(bits)) {
-                    all.of(Tallied.REFERENCE_READ).add(sums.moved(pixel) ? variances.read(pixel) : Double.NaN);
+                    all.of(Tallied.REFERENCE_READ).add(sums.moved(pixel) ? variances.at(x, y).read() : Double.NaN);
                 } else if (PixelFlag.HOT.isIn(bits)) {
                     all.of(Tallied.LOG_HOT).add(Math.log(flags.excess(x, y)));
                 } else if (PixelFlag.TELEGRAPH.isIn(bits)) {
@@ -65,17 +65,17 @@ final class RegionTallies {
         return all;
     }
 
-    private void addOrdinary(int pixel, int channel, PixelSums sums, PixelVariances variances) {
-        of(Tallied.BIAS).add(variances.bias(pixel));
+    private void addOrdinary(int pixel, PixelSums sums, PixelVariances.OnePixel own) {
+        of(Tallied.BIAS).add(own.bias());
         of(Tallied.BIAS_NOISE).add(sums.firstVariance(pixel) / sums.firsts(pixel));
         of(Tallied.RATE).add(sums.rate(pixel));
         of(Tallied.RATE_NOISE).add(sums.slopeVariance(pixel) / sums.rateWeight(pixel));
-        of(Tallied.READ).add(variances.read(pixel));
-        of(Tallied.READ_ALONE).add(variances.readAlone(pixel));
+        of(Tallied.READ).add(own.read());
+        of(Tallied.READ_ALONE).add(own.readAlone());
         of(Tallied.READ_DEGREES).add(1.0 / sums.clean(pixel));
-        of(Tallied.CDS).add(variances.cds(pixel, channel));
-        of(Tallied.RESET).add(variances.reset(pixel));
-        of(Tallied.TOTAL).add(variances.total(pixel));
+        of(Tallied.CDS).add(own.cds());
+        of(Tallied.RESET).add(own.reset());
+        of(Tallied.TOTAL).add(own.total());
     }
 
     private void count(int[] counts) {

@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.noise;
 
+import org.flatcorr.model.Ipc;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -127,21 +129,24 @@ final class SimulatorSettings {
         scaled(SimulationOptions.REFERENCE_NOISE_RATIO, NoiseQuantities.REFERENCE_NOISE_RATIO, 1);
         scaled(LabOptions.BIAS_SCATTER, NoiseQuantities.BIAS_SCATTER.dn(), gain);
         scaled(LabOptions.READ_NOISE_SCATTER, NoiseQuantities.READ_NOISE_SCATTER, 1);
-        scaled(LabOptions.DARK_CURRENT_SCATTER, NoiseQuantities.DARK_CURRENT_SCATTER, 1);
+        scaled(LabOptions.DARK_CURRENT_SCATTER, NoiseQuantities.DARK_CURRENT_SCATTER, 1 / Math.sqrt(ipc().varianceFactor()));
         scaled(LabOptions.CODE_WIDTHS, NoiseQuantities.CODE_WIDTHS, 1);
     }
 
     private void flaws() {
         scaled(SimulationOptions.DEAD_PIXELS, NoiseQuantities.DEAD_PIXELS, Detector.PERCENT);
         if (scaled(SimulationOptions.HOT_PIXELS, NoiseQuantities.HOT_PIXELS, Detector.PERCENT)) {
-            // The simulator's IPC will take its share from each hot pixel again.
-            double centre = known.ipc().orElse(Detector.PAPER.ipc()).centre();
-            scaled(SimulationOptions.HOT_CURRENT, NoiseQuantities.HOT_CURRENT.dn(), HIGHEST_HOT * gain / frameTime / centre);
+            scaled(SimulationOptions.HOT_CURRENT, NoiseQuantities.HOT_CURRENT.dn(), HIGHEST_HOT * gain / frameTime / ipc().centre());
         }
         if (scaled(LabOptions.TELEGRAPH_PIXELS, NoiseQuantities.TELEGRAPH_PIXELS, Detector.PERCENT)) {
             scaled(LabOptions.TELEGRAPH_SIZE, NoiseQuantities.TELEGRAPH_JUMP.dn(), LARGEST_JUMP * gain);
             scaled(LabOptions.TELEGRAPH_RATE, NoiseQuantities.TELEGRAPH_RATE, 1);
         }
+    }
+
+    /** The simulator's IPC, which will smooth the dark currents again. */
+    private Ipc ipc() {
+        return known.ipc().orElse(Detector.PAPER.ipc());
     }
 
     private Optional<Double> significant(Quantity quantity) {

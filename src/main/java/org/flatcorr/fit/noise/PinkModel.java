@@ -1,5 +1,10 @@
 package org.flatcorr.fit.noise;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.flatcorr.stats.Vectors;
+
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -103,6 +108,19 @@ public final class PinkModel {
     /** The spectrum from line to line. */
     double[] across(Periodogram periodogram, boolean columns) {
         return periodogram.expected(lines -> ofSteps(lag -> segments(columns, lag * frameLines + lines)));
+    }
+
+    /** The variance of the stripes' step about the segment's mean, at each place in it. It is highest at the ends. */
+    double[] aboutMean() {
+        double[] running = Vectors.runningSum(IntStream.range(0, width)
+                .mapToDouble(apart -> ofSteps(lag -> pixels(false, lag * frameLines, apart)))
+                .toArray());
+        double own = running[1];
+        double[] withMean = IntStream.range(0, width)
+                .mapToDouble(i -> (running[i + 1] + running[width - i] - own) / width)
+                .toArray();
+        double ofMean = StatUtils.mean(withMean);
+        return Arrays.stream(withMean).map(shared -> own - 2 * shared + ofMean).toArray();
     }
 
     /** The variance of the pedestal's step. */

@@ -220,6 +220,17 @@ public final class StripeFit {
                         + Math.pow(known(alternation.total()) * (ofColumns - pink / 2), 2)));
     }
 
+    /** What each place in a segment has beyond {@link #withinSegments}, which is a mean over the inner ones. */
+    public double[] byPlace() {
+        double[] variances = model.aboutMean();
+        Periodogram inner = spectra.within().periodogram();
+        double measured = inner.variance(stripes[WITHIN]) / (1 - 1.0 / inner.length());
+        double amplitude = common().value() + known(separate().value());
+        return Arrays.stream(variances)
+                .map(variance -> amplitude * (variance / (1 - 1.0 / variances.length) - measured))
+                .toArray();
+    }
+
     /** The variance of the step of one channel's segment levels. */
     public double levelVariance(int channel) {
         Periodogram periodogram = spectra.levels().periodogram();

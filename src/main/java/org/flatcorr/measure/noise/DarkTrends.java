@@ -21,6 +21,9 @@ public final class DarkTrends {
     /** By channel and line, the sum of the darks' offsets. */
     private final float[][] offsetSums;
 
+    /** The sum over darks and segments of the squares of those offsets. */
+    private double offsetSquares;
+
     /** By channel and block of lines, the rate less that of the whole dark. */
     private final SummaryStatistics[][] blocks;
 
@@ -43,6 +46,9 @@ public final class DarkTrends {
             offset += SharedLevels.mean(own, order.firstLine(), order.activeLines()) / blocks.length;
             for (int line = 0; line < own.length; line++) {
                 offsetSums[channel][line] += own[line];
+            }
+            for (int line = order.firstLine(); line < order.firstLine() + order.activeLines(); line++) {
+                offsetSquares += (double) own[line] * own[line];
             }
             int lines = order.activeLines() / blocks[channel].length;
             for (int block = 0; block < blocks[channel].length; block++) {
@@ -72,6 +78,18 @@ public final class DarkTrends {
     public double[] offsets() {
         double mean = offsets.stream().mapToDouble(Double::doubleValue).average().orElse(0);
         return offsets.stream().mapToDouble(offset -> offset - mean).toArray();
+    }
+
+    /** The variance between darks of a segment's offset, about that of the whole array. */
+    public double localOffsetVariance() {
+        double ofMeans = 0;
+        for (float[] sums : offsetSums) {
+            for (int line = order.firstLine(); line < order.firstLine() + order.activeLines(); line++) {
+                ofMeans += (double) sums[line] * sums[line] / ramps.size();
+            }
+        }
+        double segments = (double) order.channels() * order.activeLines();
+        return (offsetSquares - ofMeans) / (segments * (ramps.size() - 1)) - StatUtils.variance(offsets());
     }
 
     /** The variance of one dark's rate. A few darks may agree by chance, so it is at least what their ramps' roughness gives. */

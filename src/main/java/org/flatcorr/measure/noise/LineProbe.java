@@ -6,16 +6,20 @@ import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Spread;
 
-/** Fills in the {@link LineLevels} of one dark, for bands that hold whole segments. */
+/** Fills in the {@link LineLevels} and the {@link Strikes} of one dark, for bands that hold whole segments. */
 final class LineProbe {
     /** Pixels further than this many σ from their segment's median are hit, hot or switching. */
     private static final double CLIP = 7;
+
+    /** A leap of this many times that limit gives its neighbours about half a σ. */
+    private static final float STRIKE = 3;
 
     /** σ comes from this many differences between two pixels of a segment. */
     private static final int PAIRS = 200;
 
     private final DarkSet set;
     private final ReadOrder order;
+    private final Strikes strikes;
     private final int stride;
 
     /** Each line's place among the sampled ones, or −1. */
@@ -28,7 +32,8 @@ final class LineProbe {
     private float level;
     private float alternation;
 
-    LineProbe(DarkSet set, ReadOrder order) {
+    LineProbe(DarkSet set, ReadOrder order, Strikes strikes) {
+        this.strikes = strikes;
         this.set = set;
         this.order = order;
         stride = order.isAlongX() ? 1 : set.geometry().width();
@@ -79,8 +84,11 @@ final class LineProbe {
             }
             for (int channel = firstChannel; order.hasLevels() && channel < firstChannel + channels; channel++) {
                 int length = order.end(channel) - order.start(channel);
-                gather(change, index(band, line, order.start(channel)), length);
-                average(length, limit);
+                int from = index(band, line, order.start(channel));
+                gather(change, from, length);
+                if (average(length, limit) < length && step >= 0) {
+                    markStrikes(band.y() * band.width() + from, length, level + STRIKE * limit, step);
+                }
                 if (step < 0) {
                     out.offsets()[channel][line] = level;
                 } else {
@@ -124,21 +132,30 @@ final class LineProbe {
         }
     }
 
-    /** Sets the level and the alternation; both are 0 if no pixel is defined. */
-    private void average(int length, float limit) {
+    private void markStrikes(int firstPixel, int length, float above, int step) {
+        for (int i = 0; i < length; i++) {
+            if (segment[i] > above) {
+                strikes.mark(firstPixel + i * stride, step);
+            }
+        }
+    }
+
+    /** Sets the level and the alternation, which are 0 if no pixel is defined. It gives the number of pixels kept. */
+    private int average(int length, float limit) {
         int quarter = length / 4;
         float guess = Math.max(
                 Math.min(segment[quarter], segment[3 * quarter]),
                 Math.min(Math.max(segment[quarter], segment[3 * quarter]), segment[2 * quarter + 1]));
         // A guess that keeps nearly all is as good as the median, which takes much longer.
-        if (averageAbout(guess, length, limit) < length - Math.max(1, length / 16) || Math.abs(level - guess) > limit / 3) {
-            double[] values = new double[length];
-            Arrays.setAll(values, i -> segment[i]);
-            averageAbout((float) Spread.ofFinite(values).median(), length, limit);
+        int kept = averageAbout(guess, length, limit);
+        if (kept >= length - Math.max(1, length / 8) && Math.abs(level - guess) <= limit / 3) {
+            return kept;
         }
+        double[] values = new double[length];
+        Arrays.setAll(values, i -> segment[i]);
+        return averageAbout((float) Spread.ofFinite(values).median(), length, limit);
     }
 
-    /** Gives the number of pixels kept. */
     private int averageAbout(float centre, int length, float limit) {
         float even = 0;
         float odd = 0;

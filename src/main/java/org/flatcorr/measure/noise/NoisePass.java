@@ -42,7 +42,8 @@ public record NoisePass(
         DarkTrends trends = new DarkTrends(order, moments);
         Optional<SpectrumSums> spectra =
                 order.hasLevels() ? Optional.of(new SpectrumSums(set, order, moments)) : Optional.empty();
-        PerWorker<LineProbe> lineProbes = new PerWorker<>(() -> new LineProbe(set, order));
+        Strikes strikes = new Strikes(geometry);
+        PerWorker<LineProbe> lineProbes = new PerWorker<>(() -> new LineProbe(set, order, strikes));
         PerWorker<PixelProbe> pixelProbes = new PerWorker<>(() -> new PixelProbe(set, order, moments, sums));
         List<Region> lineBands = order.bandsOfSegments(LINE_BAND);
         List<Region> pixelBands = order.bands(PIXEL_BAND);
@@ -51,6 +52,7 @@ public record NoisePass(
         for (int done = 0; done < darks; done++) {
             Ramp dark = set.darks().get(done);
             progress.report(STAGE, (double) done / darks);
+            strikes.clear();
             workers.forEach(
                     lineBands.size(), (band, worker) -> lineProbes.of(worker).measure(dark, lineBands.get(band), lines));
             spectra.ifPresent(some -> some.add(lines, workers));
@@ -59,7 +61,7 @@ public record NoisePass(
             progress.report(STAGE, (done + 0.4) / darks);
             workers.forEach(
                     pixelBands.size(),
-                    (band, worker) -> pixelProbes.of(worker).measure(dark, pixelBands.get(band), shared));
+                    (band, worker) -> pixelProbes.of(worker).measure(dark, pixelBands.get(band), shared, strikes));
         }
         workers.forEach(geometry.height(), (y, worker) -> {
             float[] offsets = new float[geometry.width()];

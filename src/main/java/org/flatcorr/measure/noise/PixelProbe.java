@@ -33,6 +33,7 @@ final class PixelProbe {
     private final float[] centre;
     private final float[] previous;
     private final float[] ramp;
+    private final int[] struck;
 
     /** The fit of a line to each pixel of a row. */
     private record RowFit(float[] slopes, float[] squares, float[] products, float[] scatters, float[] peaks) {
@@ -52,6 +53,7 @@ final class PixelProbe {
         width = set.geometry().width();
         shared = new float[width];
         centre = new float[width];
+        struck = new int[width];
         previous = new float[width];
         ramp = new float[set.frames().count()];
     }
@@ -60,7 +62,7 @@ final class PixelProbe {
         return codes;
     }
 
-    void measure(Ramp dark, Region band, SharedLevels levels) {
+    void measure(Ramp dark, Region band, SharedLevels levels, Strikes strikes) {
         read(dark, band);
         RowFit[] fits = new RowFit[band.height()];
         for (int row = 0; row < fits.length; row++) {
@@ -76,12 +78,13 @@ final class PixelProbe {
         for (int row = 0; row < fits.length; row++) {
             RowFit fit = fits[row];
             order.spread(levels.rates(), band.y() + row, shared);
+            strikes.beside(band.y() + row, struck);
             for (int x = 0, pixel = (band.y() + row) * width; x < width; x++, pixel++) {
-                boolean plain = fit.scatters[x] <= scatterLimit && fit.peaks[x] <= peakLimit;
+                boolean plain = fit.scatters[x] <= scatterLimit && fit.peaks[x] <= peakLimit && struck[x] == Strikes.NONE;
                 if (plain) {
                     sums.addRate(pixel, fit.slopes[x] + shared[x], 1);
                 }
-                if (plain || rough.add(pixel, ramp(rows[row], x), shared[x], variance)) {
+                if (plain || rough.add(pixel, ramp(rows[row], x), shared[x], variance, struck[x])) {
                     sums.addClean(pixel, fit.slopes[x] + shared[x], fit.squares[x], fit.products[x]);
                 }
             }

@@ -37,6 +37,7 @@ public final class PixelSums {
 
     private final float[] evidence;
     private final float[] jumpSum;
+    private final char[] jumps;
     private final float[] switches;
 
     PixelSums(int pixels) {
@@ -54,6 +55,7 @@ public final class PixelSums {
         moved = new boolean[pixels];
         evidence = new float[pixels];
         jumpSum = new float[pixels];
+        jumps = new char[pixels];
         switches = new float[pixels];
     }
 
@@ -93,10 +95,17 @@ public final class PixelSums {
         moved[pixel] = true;
     }
 
-    void addSwitching(int pixel, double logOdds, double jump, int count) {
+    void addEvidence(int pixel, double logOdds) {
         evidence[pixel] += (float) logOdds;
-        jumpSum[pixel] += (float) (jump * count);
+    }
+
+    void addSwitches(int pixel, int count) {
         switches[pixel] += count;
+    }
+
+    void addJump(int pixel, double jump) {
+        jumpSum[pixel] += (float) jump;
+        jumps[pixel]++;
     }
 
     /**
@@ -189,6 +198,6 @@ public final class PixelSums {
 
     /** Their mean size. */
     public double jump(int pixel) {
-        return jumpSum[pixel] / switches[pixel];
+        return jumpSum[pixel] / jumps[pixel];
     }
 }

@@ -65,6 +65,12 @@ public final class ReadOrder {
         return channelAt[isAlongX() ? x : y];
     }
 
+    /** A pixel's place in its segment, from 0 and under {@link #width}. */
+    public int place(int x, int y) {
+        int along = isAlongX() ? x : y;
+        return Math.min(width - 1, along - edges[channelAt[along]]);
+    }
+
     int channelAt(int place) {
         return channelAt[place];
     }

@@ -45,8 +45,9 @@ final class RoughRamp {
      *
      * @param sharedRate what was taken out of the ramp's slope with its segment's level
      * @param variance that of one read in a typical pixel
+     * @param struck the step in which a neighbour was struck, if any
      */
-    boolean add(int pixel, float[] ramp, double sharedRate, double variance) {
+    boolean add(int pixel, float[] ramp, double sharedRate, double variance, int struck) {
         Arrays.setAll(rates, k -> (ramp[k + 1] - ramp[k]) / moments.duration(k));
         double median = Spread.ofFinite(rates).median();
         boolean defined = true;
@@ -60,16 +61,24 @@ final class RoughRamp {
             dip = excess[k] < -dip ? -excess[k] : dip;
         }
         boolean hit = markJumps(dip < DIP ? JUMP : Math.max(JUMP, ONE_SIDED * dip));
+        if (struck != Strikes.NONE) {
+            markBroken(struck);
+            defined = false;
+        }
         if (defined && twoLevels.fit(ramp) > 0) {
             // One rise alone is no evidence, since a cosmic ray gives it too.
-            boolean falls = twoLevels.falls() && !hit;
-            sums.addSwitching(pixel, falls ? twoLevels.logOdds() : 0, twoLevels.jump(), twoLevels.switches());
-            if (!hit) {
+            boolean falls = twoLevels.falls();
+            sums.addSwitches(pixel, twoLevels.switches());
+            if (falls) {
+                sums.addEvidence(pixel, twoLevels.logOdds());
+                sums.addJump(pixel, twoLevels.jump());
+            }
+            if (falls || !hit) {
                 sums.addRate(pixel, (float) (twoLevels.slope() + sharedRate), (float) twoLevels.weight());
                 return falls;
             }
         } else if (defined && !hit && Double.isFinite(twoLevels.logOdds())) {
-            sums.addSwitching(pixel, twoLevels.logOdds(), 0, 0);
+            sums.addEvidence(pixel, twoLevels.logOdds());
         }
         addRate(pixel, ramp, sharedRate);
         return defined && !hit;
@@ -90,12 +99,17 @@ final class RoughRamp {
         for (int k = 0; k < excess.length; k++) {
             if (excess[k] > limit) {
                 any = true;
-                broken[k] = true;
-                broken[Math.max(0, k - 1)] |= moments.reads(k) > 1;
-                broken[Math.min(excess.length - 1, k + 1)] |= moments.reads(k + 1) > 1;
+                markBroken(k);
             }
         }
         return any;
+    }
+
+    /** A jump within a mean of reads reaches into the step on the other side of that frame. */
+    private void markBroken(int step) {
+        broken[step] = true;
+        broken[Math.max(0, step - 1)] |= moments.reads(step) > 1;
+        broken[Math.min(broken.length - 1, step + 1)] |= moments.reads(step + 1) > 1;
     }
 
     /** Fits one slope to the pieces between the broken steps, each with its own intercept. */

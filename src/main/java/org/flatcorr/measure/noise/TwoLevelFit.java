@@ -16,7 +16,7 @@ final class TwoLevelFit {
 
     private static final int ITERATIONS = 3;
 
-    /** Half the logarithm of the frames for each of the two added parameters (Schwarz's criterion). */
+    /** Half the logarithm of the frames, for the one added parameter (Schwarz's criterion). */
     private final double penalty;
 
     private final RampMoments moments;
@@ -36,7 +36,7 @@ final class TwoLevelFit {
     TwoLevelFit(RampMoments moments) {
         this.moments = moments;
         frames = moments.steps() + 1;
-        penalty = Math.log(frames);
+        penalty = Math.log(frames) / 2;
         times = IntStream.range(0, frames).mapToDouble(moments::time).toArray();
         double centre = StatUtils.mean(times);
         Arrays.setAll(times, k -> times[k] - centre);

@@ -33,6 +33,7 @@ final class PixelColumns {
     private final int darks;
     private final int sign;
     private final double levelError;
+    private final double resetError;
     private final double rateVariance;
     private final double localRateVariance;
     private final double offsetVariance;
@@ -53,6 +54,9 @@ final class PixelColumns {
         darks = set.darks().size();
         sign = set.polarity() == Polarity.ASCENDING ? 1 : -1;
         levelError = stripes.map(StripeFit::levelVarianceError).orElse(0.0);
+        // The slow part of the alternating columns, about twice their amplitude, is drawn once for each channel and dark.
+        double slow = stripes.map(fit -> 2 * fit.columns().value()).filter(Double::isFinite).orElse(0.0);
+        resetError = slow * Math.sqrt(2.0 / (pass.order().channels() * (darks - 1)));
         rateVariance = pass.trends().rateVariance();
         localRateVariance = pass.trends().localRateVariance();
         // A few darks may agree by chance, so their level varies by at least as much as it does between two frames.
@@ -64,7 +68,7 @@ final class PixelColumns {
     List<Column> columns() {
         add(NoiseQuantities.CDS_NOISE, some -> noise(some, Tallied.CDS, levelError));
         add(NoiseQuantities.READ_NOISE, this::readNoise);
-        add(NoiseQuantities.RESET_NOISE, some -> noise(some, Tallied.RESET, 0));
+        add(NoiseQuantities.RESET_NOISE, some -> noise(some, Tallied.RESET, resetError));
         add(NoiseQuantities.TOTAL_NOISE, some -> noise(some, Tallied.TOTAL, totalError()));
         add(NoiseQuantities.DARK_CURRENT, this::darkCurrent);
         add(NoiseQuantities.BIAS, some -> widened(some.of(Tallied.BIAS).estimate().times(sign), Math.sqrt(offsetVariance / darks)));

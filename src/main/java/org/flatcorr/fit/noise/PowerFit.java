@@ -1,5 +1,7 @@
 package org.flatcorr.fit.noise;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -8,7 +10,8 @@ import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 
 /**
- * A weighted least-squares fit of one 1/f amplitude, and of a white level for each series, to binned powers.
+ * A weighted least-squares fit of one 1/f amplitude, and of a white level for each series, to binned powers. A series
+ * may also have a correlation between neighbours, which IPC gives to shot noise and which would pass for 1/f.
  *
  * <p>No detector is exactly 1/f. So each bin's variance is raised by a tolerance on its 1/f part, which makes every
  * octave that is well measured count alike, and a bin far off the model, such as a pickup line, loses weight. The
@@ -18,6 +21,9 @@ import org.flatcorr.stats.Vectors;
  * @param whites the white level of each series
  */
 record PowerFit(Estimate amplitude, List<Estimate> whites) {
+    /** A series with fewer bins cannot tell 1/f from a correlation between neighbours. */
+    private static final int AMPLE_BINS = 8;
+
     /** The share by which a bin's 1/f power may differ from the model's. */
     private static final double TOLERANCE = 0.05;
 
@@ -31,9 +37,10 @@ record PowerFit(Estimate amplitude, List<Estimate> whites) {
      *
      * @param series which white level it has, from 0
      * @param pink what an amplitude of 1 gives in it
+     * @param cosine cos 2πf, which is what a correlation between neighbours gives in it; 0 to fit none
      * @param variance that of its power, given the model's
      */
-    record PowerBin(int series, double power, double pink, DoubleUnaryOperator variance) {}
+    record PowerBin(int series, double power, double pink, double cosine, DoubleUnaryOperator variance) {}
 
     /** The model in one bin. */
     double power(int series, double pink) {
@@ -42,11 +49,18 @@ record PowerFit(Estimate amplitude, List<Estimate> whites) {
 
     /** The series must be numbered without gaps, and each have a few bins. */
     static PowerFit of(List<PowerBin> bins) {
-        int size = 2 + bins.stream().mapToInt(PowerBin::series).max().orElseThrow();
+        int count = 1 + bins.stream().mapToInt(PowerBin::series).max().orElseThrow();
+        int[] correlated = IntStream.range(0, count)
+                .filter(series -> bins.stream().filter(bin -> bin.series() == series && bin.cosine() != 0).count() >= AMPLE_BINS)
+                .toArray();
+        int size = 1 + count + correlated.length;
         double[][] design = new double[bins.size()][size];
         for (int i = 0; i < design.length; i++) {
             design[i][0] = bins.get(i).pink();
             design[i][1 + bins.get(i).series()] = 1;
+            for (int k = 0; k < correlated.length; k++) {
+                design[i][1 + count + k] = bins.get(i).series() == correlated[k] ? bins.get(i).cosine() : 0;
+            }
         }
         double[] powers = bins.stream().mapToDouble(PowerBin::power).toArray();
         // Weights from the data themselves would bias the fit, so they only start it.
@@ -77,7 +91,7 @@ record PowerFit(Estimate amplitude, List<Estimate> whites) {
             estimates.add(new Estimate(
                     solution[parameter], Math.sqrt(statistical), Math.sqrt(Math.max(0, scatter - statistical))));
         }
-        return new PowerFit(estimates.get(0), List.copyOf(estimates.subList(1, size)));
+        return new PowerFit(estimates.get(0), List.copyOf(estimates.subList(1, 1 + count)));
     }
 
     /** The weight of each bin in each parameter. */

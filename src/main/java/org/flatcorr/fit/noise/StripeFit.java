@@ -78,6 +78,7 @@ public final class StripeFit {
                         0,
                         powers[bin],
                         columns[ACROSS][bin],
+                        cosine(periodogram, bin),
                         power -> power * power / (averaged * modes(ACROSS, bin))))
                 .toList();
         return bins.isEmpty() ? UNKNOWN : PowerFit.of(bins).amplitude();
@@ -107,10 +108,15 @@ public final class StripeFit {
                                 kind,
                                 measured[bin] - taken,
                                 stripes[kind][bin],
+                                cosine(periodogram, bin),
                                 power -> variance.of(kind, bin, power + taken) / modes(kind, bin)));
                     });
         }
         return PowerFit.of(bins);
+    }
+
+    private static double cosine(Periodogram periodogram, int bin) {
+        return Math.cos(2 * Math.PI * periodogram.frequency(bin));
     }
 
     private static double known(double value) {

@@ -60,7 +60,12 @@ final class RoughRamp {
             defined &= !broken[k];
             dip = excess[k] < -dip ? -excess[k] : dip;
         }
-        boolean hit = markJumps(dip < DIP ? JUMP : Math.max(JUMP, ONE_SIDED * dip));
+        double limit = dip < DIP ? JUMP : Math.max(JUMP, ONE_SIDED * dip);
+        if (fillsUp(limit)) {
+            addRate(pixel, ramp, sharedRate);
+            return false;
+        }
+        boolean hit = markJumps(limit);
         if (struck != Strikes.NONE) {
             markBroken(struck);
             defined = false;
@@ -84,17 +89,21 @@ final class RoughRamp {
         return defined && !hit;
     }
 
-    /** Marks the steps that hold a jump, or those after the pixel has filled up. */
-    private boolean markJumps(double limit) {
+    /** Whether the pixel rises steeply from the start and then stops. If so, the steps from there on are marked. */
+    private boolean fillsUp(double limit) {
         int leading = 0;
         while (leading < excess.length && excess[leading] > limit) {
             leading++;
         }
         // A cosmic ray takes one step, or two if it falls within a mean of reads. Longer rises end at the full well.
-        if (leading > (moments.reads(1) > 1 ? 2 : 1)) {
+        boolean fills = leading > (moments.reads(1) > 1 ? 2 : 1);
+        if (fills) {
             Arrays.fill(broken, leading - 1, broken.length, true);
-            return true;
         }
+        return fills;
+    }
+
+    private boolean markJumps(double limit) {
         boolean any = false;
         for (int k = 0; k < excess.length; k++) {
             if (excess[k] > limit) {

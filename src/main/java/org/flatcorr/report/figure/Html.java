@@ -1,10 +1,18 @@
 package org.flatcorr.report.figure;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.List;
+import org.flatcorr.result.display.Symbols;
 
 /** A page being written. Only {@link #raw} takes markup; whatever goes through the other methods stays text. */
 public final class Html {
-    private final StringBuilder out = new StringBuilder(1 << 16);
+    /** The most columns that fit side by side on a phone. */
+    private static final int NARROW_TABLE = 3;
+
+    private final StringBuilder out = new StringBuilder(1 << 12);
+    private final Set<String> ids = new HashSet<>();
 
     public Html raw(String markup) {
         out.append(markup);
@@ -26,10 +34,31 @@ public final class Html {
         return this;
     }
 
-    /** A whole element. {@code tag} may carry attributes. */
+    /** Text whose subscripts and powers are set as such. */
+    public Html typeset(String text) {
+        for (Symbols.TextRun run : Symbols.runs(text)) {
+            if (run.subscript()) {
+                verbatim("sub", run.text());
+            } else {
+                text(run.text());
+            }
+        }
+        return this;
+    }
+
+    /** A whole element of {@link #typeset} text. {@code tag} may carry attributes. */
     public Html element(String tag, String text) {
+        return raw("<" + tag + ">").typeset(text).close(tag);
+    }
+
+    /** A whole element whose text stays as it is, as a name that a user gave must. */
+    public Html verbatim(String tag, String text) {
+        return raw("<" + tag + ">").text(text).close(tag);
+    }
+
+    private Html close(String tag) {
         int space = tag.indexOf(' ');
-        return raw("<" + tag + ">").text(text).raw("</" + (space < 0 ? tag : tag.substring(0, space)) + ">");
+        return raw("</" + (space < 0 ? tag : tag.substring(0, space)) + ">");
     }
 
     public Html heading(String text) {
@@ -40,24 +69,48 @@ public final class Html {
         return element("p class=\"note\"", text);
     }
 
+    /** A figure with its caption. */
+    public Html figure(Figure figure) {
+        return figure(figure.title(), figure.caption()).drawing(figure).raw("</figure>");
+    }
+
+    /** A figure without its caption. One whose name the page has already gets a number. */
+    public Html drawing(Figure figure) {
+        String id = figure.name();
+        for (int copy = 2; !ids.add(id); copy++) {
+            id = figure.name() + "_" + copy;
+        }
+        return raw(figure.element(id));
+    }
+
     /** Opens a figure with its caption; the caller closes it. */
-    Html figure(String title, String detail) {
+    public Html figure(String title, String detail) {
         return raw("\n<figure><figcaption>")
                 .element("b", title)
                 .element("span", detail)
                 .raw("</figcaption>");
     }
 
+    /** A table. On a narrow screen the rows of a wide one wrap, and each cell shows its column's head. */
     public Html table(List<String> header, List<List<String>> rows) {
-        raw("\n<div class=\"scroll\"><table><tr>");
+        boolean wide = header.size() > NARROW_TABLE;
+        raw("\n<table" + (wide ? " class=\"wide\"" : "") + "><tr>");
         header.forEach(cell -> element("th", cell));
         raw("</tr>");
         for (List<String> row : rows) {
             raw("\n<tr>");
-            row.forEach(cell -> element("td", cell));
+            for (int i = 0; i < row.size(); i++) {
+                raw("<td");
+                if (wide && i < header.size()) {
+                    raw(" data-head=\"");
+                    Symbols.runs(header.get(i)).forEach(run -> text(run.text()));
+                    raw("\"");
+                }
+                raw(">").typeset(row.get(i)).raw("</td>");
+            }
             raw("</tr>");
         }
-        return raw("</table></div>");
+        return raw("</table>");
     }
 
     @Override

@@ -46,6 +46,9 @@ public final class NoiseAnalysis {
     /** A dark current this many σ below 0 shows that the values fall with charge. */
     private static final double SIGMAS = 4;
 
+    /** With this many steps in all darks, 98% of the simulator's telegraph pixels are found. With 33, 80% are. */
+    private static final int AMPLE_STEPS = 50;
+
     private final OptionValues values;
     private final Optional<Result> flats;
     private final Progress progress;
@@ -252,6 +255,8 @@ public final class NoiseAnalysis {
         }
         if (result.find(NoiseQuantities.TELEGRAPH_PIXELS).isEmpty()) {
             notes.add("Telegraph pixels take " + NoisePass.TELEGRAPH_FRAMES + " frames to tell. Here they count as noisy.");
+        } else if (set.darks().size() * set.steps() < AMPLE_STEPS) {
+            notes.add("With so few frames in all, a tenth or more of the telegraph pixels may go unflagged.");
         }
         if (result.find(NoiseQuantities.CODE_WIDTHS).isEmpty()) {
             notes.add("Code widths are not measured: "

@@ -41,6 +41,7 @@ final class PixelVariances {
     private final PixelFlags flags;
     private final int width;
     private final double kept;
+    private final double restored;
     private final double walk;
     private final double ofStep;
     private final double stepWalk;
@@ -61,6 +62,7 @@ final class PixelVariances {
         this.flags = flags;
         width = set.geometry().width();
         kept = order.keptVariance();
+        restored = 1 / kept;
         ofStep = moments.stepVariance(1, 0);
         stepWalk = moments.stepVariance(0, 1);
         byPlace = Vectors.scaled(stripes.map(StripeFit::byPlace).orElse(new double[order.width()]), 1 / ofStep);
@@ -84,8 +86,8 @@ final class PixelVariances {
     OnePixel at(int x, int y) {
         int pixel = y * width + x;
         int bits = flags.at(pixel);
-        double squares = sums.squares(pixel) / kept;
-        double ownWalk = moments.walkVariance(squares, sums.products(pixel) / kept);
+        double squares = sums.squares(pixel) * restored;
+        double ownWalk = moments.walkVariance(squares, sums.products(pixel) * restored);
         double itsWalk = (bits & OWN_WALK) != 0 ? ownWalk : PixelFlag.REFERENCE.isIn(bits) ? 0 : walk;
         // All that is new in each read, but for the segment's level.
         double fresh = moments.whiteVariance(squares, itsWalk);
@@ -96,7 +98,7 @@ final class PixelVariances {
                 fresh - ofPlace - notWhite(),
                 moments.whiteVariance(squares, ownWalk) - ofPlace - notWhite(),
                 kept * ((fresh - ofPlace) * ofStep + itsWalk * stepWalk) + levelVariances[order.channel(x, y)],
-                sums.firstVariance(pixel) / kept - moments.firstVariance(fresh, itsWalk),
+                sums.firstVariance(pixel) * restored - moments.firstVariance(fresh, itsWalk),
                 sums.slopeVariance(pixel) * moments.span() * moments.span());
     }
 

@@ -10,7 +10,13 @@ import org.flatcorr.stats.Spread;
 /** Adds one dark to the {@link PixelSums}, a band at a time. Plain loops serve most pixels, and {@link RoughRamp} the rest. */
 final class PixelProbe {
     /** A ramp is looked at closely if its variance about its line is this many times the typical one. */
-    private static final float ROUGH = 2;
+    private static final double ROUGH = 2;
+
+    /** Short ramps scatter more by chance, so it must also be this many σ of a χ² above that. */
+    private static final double ROUGH_SIGMAS = 2.75;
+
+    /** The codes are counted in about this many values of each dark at most, in frames that are spread evenly. */
+    private static final long COUNTED = 1 << 26;
 
     /** The typical values come from this many pixels of the band. */
     private static final int SAMPLE = 101;
@@ -21,6 +27,8 @@ final class PixelProbe {
     private final PixelSums sums;
     private final CodeCounts codes;
     private final boolean countsCodes;
+    private final int countedEvery;
+    private final double roughRatio;
     private final RoughRamp rough;
     private final StripReader reader = StripReader.maskingLimits();
     private final int width;
@@ -49,6 +57,9 @@ final class PixelProbe {
         this.sums = sums;
         codes = new CodeCounts(order.channels());
         countsCodes = set.holdsCodes();
+        countedEvery = (int) ((set.geometry().whole().area() * set.frames().count() - 1) / COUNTED + 1);
+        double ninth = 2.0 / (9 * (set.steps() - 1));
+        roughRatio = Math.max(ROUGH, Math.pow(1 + ROUGH_SIGMAS * Math.sqrt(ninth) / (1 - ninth), 3));
         rough = new RoughRamp(moments, set.quantum(), sums);
         width = set.geometry().width();
         shared = new float[width];
@@ -73,7 +84,7 @@ final class PixelProbe {
                 moments.whiteVariance(typical(fits, RowFit::squares), 0), Math.pow(set.quantum(), 2) * moments.rounding());
         // The median of a χ² lies below its mean, by Wilson and Hilferty's formula.
         variance /= Math.pow(1 - 2 / (9 * moments.degrees()), 3);
-        float scatterLimit = ROUGH * (float) typical(fits, RowFit::scatters);
+        float scatterLimit = (float) (roughRatio * typical(fits, RowFit::scatters));
         float peakLimit = (float) (RoughRamp.JUMP * Math.sqrt(variance));
         for (int row = 0; row < fits.length; row++) {
             RowFit fit = fits[row];
@@ -100,7 +111,7 @@ final class PixelProbe {
             reader.read(dark, set.frames().first() + frame, band, strip);
             for (int row = 0; row < band.height(); row++) {
                 System.arraycopy(strip, row * width, rows[row][frame], 0, width);
-                if (countsCodes) {
+                if (countsCodes && frame % countedEvery == 0) {
                     codes.add(rows[row][frame], band.y() + row, order);
                 }
             }

@@ -16,43 +16,50 @@ public final class PixelSums {
     /** A first frame this many σ above the pixel's others was hit by a cosmic ray. */
     private static final double HIT = 6;
 
-    /** The first frames less their segments' offsets. The highest is kept apart until {@link #close}. */
-    private final float[] firstMean;
+    /**
+     * A pixel's sums lie side by side. In arrays of their own, those of a square of 4096 pixels would all fall on the same
+     * lines of the processor's cache.
+     */
+    private static final int STRIDE = 3;
 
-    private final float[] firstSquares;
-    private final float[] firstHighest;
-    private final char[] firsts;
+    /** The places in {@link #firstFrames} and {@link #slopes}. */
+    private static final int MEAN = 0;
 
-    private final char[] clean;
-    private final float[] slopeMean;
-    private final float[] slopeSquares;
-    private final float[] squares;
-    private final float[] products;
+    private static final int SQUARES = 1;
+    private static final int HIGHEST = 2;
+    private static final int WEIGHT = 2;
 
-    /** The weighted mean rate, from all ramps. A clean one weighs 1. */
-    private final float[] rate;
+    /** Those in {@link #steps}. */
+    private static final int PRODUCTS = 0;
 
-    private final float[] rateWeight;
-    private final boolean[] moved;
+    private static final int RATE = 2;
 
+    /** Those in {@link #counts}. */
+    private static final int FIRSTS = 0;
+
+    private static final int CLEAN = 1;
+    private static final int MOVED = 2;
+
+    /** Of the first frames less their segments' offsets. The highest is kept apart until {@link #close}. */
+    private final float[] firstFrames;
+
+    /** Of the clean ramps' slopes, and the weight of the rate. A clean ramp weighs 1. */
+    private final float[] slopes;
+
+    /** The two sums of {@link RampMoments}, and the weighted mean rate from all ramps. */
+    private final float[] steps;
+
+    private final char[] counts;
     private final float[] evidence;
     private final float[] jumpSum;
     private final char[] jumps;
     private final float[] switches;
 
     PixelSums(int pixels) {
-        firstMean = new float[pixels];
-        firstSquares = new float[pixels];
-        firstHighest = new float[pixels];
-        firsts = new char[pixels];
-        clean = new char[pixels];
-        slopeMean = new float[pixels];
-        slopeSquares = new float[pixels];
-        squares = new float[pixels];
-        products = new float[pixels];
-        rate = new float[pixels];
-        rateWeight = new float[pixels];
-        moved = new boolean[pixels];
+        firstFrames = new float[STRIDE * pixels];
+        slopes = new float[STRIDE * pixels];
+        steps = new float[STRIDE * pixels];
+        counts = new char[STRIDE * pixels];
         evidence = new float[pixels];
         jumpSum = new float[pixels];
         jumps = new char[pixels];
@@ -63,36 +70,37 @@ public final class PixelSums {
         if (Float.isNaN(value)) {
             return;
         }
-        if (firsts[pixel]++ == 0) {
-            firstHighest[pixel] = value;
+        if (counts[STRIDE * pixel + FIRSTS]++ == 0) {
+            firstFrames[STRIDE * pixel + HIGHEST] = value;
         } else {
-            joinFirsts(pixel, Math.min(value, firstHighest[pixel]), firsts[pixel] - 1);
-            firstHighest[pixel] = Math.max(value, firstHighest[pixel]);
+            float highest = firstFrames[STRIDE * pixel + HIGHEST];
+            joinFirsts(pixel, Math.min(value, highest), firsts(pixel) - 1);
+            firstFrames[STRIDE * pixel + HIGHEST] = Math.max(value, highest);
         }
     }
 
     /** Welford's update. */
     private void joinFirsts(int pixel, float value, int count) {
-        float gap = value - firstMean[pixel];
-        firstMean[pixel] += gap / count;
-        firstSquares[pixel] += gap * (value - firstMean[pixel]);
+        float gap = value - firstFrames[STRIDE * pixel + MEAN];
+        firstFrames[STRIDE * pixel + MEAN] += gap / count;
+        firstFrames[STRIDE * pixel + SQUARES] += gap * (value - firstFrames[STRIDE * pixel + MEAN]);
     }
 
     void addClean(int pixel, float slope, float sumOfSquares, float sumOfProducts) {
-        float gap = slope - slopeMean[pixel];
-        slopeMean[pixel] += gap / ++clean[pixel];
-        slopeSquares[pixel] += gap * (slope - slopeMean[pixel]);
-        squares[pixel] += sumOfSquares;
-        products[pixel] += sumOfProducts;
+        float gap = slope - slopes[STRIDE * pixel + MEAN];
+        slopes[STRIDE * pixel + MEAN] += gap / ++counts[STRIDE * pixel + CLEAN];
+        slopes[STRIDE * pixel + SQUARES] += gap * (slope - slopes[STRIDE * pixel + MEAN]);
+        steps[STRIDE * pixel + SQUARES] += sumOfSquares;
+        steps[STRIDE * pixel + PRODUCTS] += sumOfProducts;
     }
 
     void addRate(int pixel, float value, float weight) {
-        rateWeight[pixel] += weight;
-        rate[pixel] += (value - rate[pixel]) * weight / rateWeight[pixel];
+        slopes[STRIDE * pixel + WEIGHT] += weight;
+        steps[STRIDE * pixel + RATE] += (value - steps[STRIDE * pixel + RATE]) * weight / slopes[STRIDE * pixel + WEIGHT];
     }
 
     void setMoved(int pixel) {
-        moved[pixel] = true;
+        counts[STRIDE * pixel + MOVED] = 1;
     }
 
     void addEvidence(int pixel, double logOdds) {
@@ -120,70 +128,70 @@ public final class PixelSums {
         Arrays.setAll(leads, i -> lead(start + (int) ((long) i * offsets.length / leads.length)));
         double typical = Spread.ofFinite(leads).median();
         for (int x = 0, pixel = start; x < offsets.length; x++, pixel++) {
-            int count = firsts[pixel];
-            double own = count > 2 ? Math.sqrt(firstSquares[pixel] / (count - 2)) : 0;
+            int count = counts[STRIDE * pixel + FIRSTS];
+            double own = count > 2 ? Math.sqrt(firstFrames[STRIDE * pixel + SQUARES] / (count - 2)) : 0;
             // The typical lead of the highest is 0.95σ for two darks, and grows with their number.
             if (lead(pixel) > HIT * Math.max(own, typical * (count == 2 ? 1.5 : 1))) {
-                firsts[pixel]--;
+                counts[STRIDE * pixel + FIRSTS]--;
             } else if (count > 0) {
-                joinFirsts(pixel, firstHighest[pixel], count);
+                joinFirsts(pixel, firstFrames[STRIDE * pixel + HIGHEST], count);
             }
-            firstMean[pixel] = count == 0 ? Float.NaN : firstMean[pixel] + offsets[x] / darks;
+            firstFrames[STRIDE * pixel + MEAN] = count == 0 ? Float.NaN : firstFrames[STRIDE * pixel + MEAN] + offsets[x] / darks;
         }
     }
 
     private double lead(int pixel) {
-        return firsts[pixel] < 2 ? Double.NaN : firstHighest[pixel] - firstMean[pixel];
+        return firsts(pixel) < 2 ? Double.NaN : firstFrames[STRIDE * pixel + HIGHEST] - firstFrames[STRIDE * pixel + MEAN];
     }
 
     /** The mean of the first frames. Here and below, a value for which there are too few darks is NaN. */
     public double first(int pixel) {
-        return firstMean[pixel];
+        return firstFrames[STRIDE * pixel + MEAN];
     }
 
     /** Their variance, without what a segment shares. */
     public double firstVariance(int pixel) {
-        return firsts[pixel] < 2 ? Double.NaN : firstSquares[pixel] / (firsts[pixel] - 1);
+        return firsts(pixel) < 2 ? Double.NaN : firstFrames[STRIDE * pixel + SQUARES] / (firsts(pixel) - 1);
     }
 
     /** The number of first frames in those. */
     public int firsts(int pixel) {
-        return firsts[pixel];
+        return counts[STRIDE * pixel + FIRSTS];
     }
 
     /** The number of clean ramps. */
     public int clean(int pixel) {
-        return clean[pixel];
+        return counts[STRIDE * pixel + CLEAN];
     }
 
     /** The variance between the clean ramps' slopes, less those of the reference pixels. */
     public double slopeVariance(int pixel) {
-        return clean[pixel] < 2 ? Double.NaN : slopeSquares[pixel] / (clean[pixel] - 1);
+        return clean(pixel) < 2 ? Double.NaN : slopes[STRIDE * pixel + SQUARES] / (clean(pixel) - 1);
     }
 
     /** The mean Σe² of {@link RampMoments}, without what a segment shares. */
     public double squares(int pixel) {
-        return squares[pixel] / clean[pixel];
+        return steps[STRIDE * pixel + SQUARES] / clean(pixel);
     }
 
     /** The mean Σe<sub>k</sub>e<sub>k+1</sub>. */
     public double products(int pixel) {
-        return products[pixel] / clean[pixel];
+        return steps[STRIDE * pixel + PRODUCTS] / clean(pixel);
     }
 
     /** The dark current in DN per frame time. */
     public double rate(int pixel) {
-        return rateWeight[pixel] > 0 ? rate[pixel] : Double.NaN;
+        return slopes[STRIDE * pixel + WEIGHT] > 0 ? steps[STRIDE * pixel + RATE] : Double.NaN;
     }
 
     /** The number of clean ramps that the rate is worth. */
     public double rateWeight(int pixel) {
-        return rateWeight[pixel];
+        return slopes[STRIDE * pixel + WEIGHT];
     }
 
     /** Whether the value changed within any dark. */
     public boolean moved(int pixel) {
-        return moved[pixel];
+        return counts[STRIDE * pixel + MOVED] != 0;
     }
 
     /** The logarithm of the odds that the pixel switches between two levels. */

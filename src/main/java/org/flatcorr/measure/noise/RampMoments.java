@@ -37,6 +37,9 @@ public final class RampMoments {
     private final double[] products = new double[2];
     private final double degrees;
 
+    /** The factors of {@link #whiteVariance} and {@link #walkVariance}, which are called for every pixel. */
+    private final double[] inverse;
+
     /** For frames that are timed from the reset. There must be at least four. */
     public RampMoments(ReadPattern pattern) {
         int frames = pattern.frames();
@@ -58,6 +61,10 @@ public final class RampMoments {
         for (int part = 0; part < 2; part++) {
             squared[part] = addTraces(part, part == 0 ? white : walk);
         }
+        double determinant = squares[0] * products[1] - products[0] * squares[1];
+        inverse = new double[] {
+            1 / squares[0], -squares[1] / squares[0], -products[0] / determinant, squares[0] / determinant
+        };
         degrees = squares[0] * squares[0] / squared[0];
     }
 
@@ -145,13 +152,12 @@ public final class RampMoments {
 
     /** σ² from the mean Σe², if q is known. */
     public double whiteVariance(double meanSquares, double walkVariance) {
-        return (meanSquares - squares[1] * walkVariance) / squares[0];
+        return inverse[0] * meanSquares + inverse[1] * walkVariance;
     }
 
     /** q from the means of both sums. */
     public double walkVariance(double meanSquares, double meanProducts) {
-        return (squares[0] * meanProducts - products[0] * meanSquares)
-                / (squares[0] * products[1] - products[0] * squares[1]);
+        return inverse[2] * meanSquares + inverse[3] * meanProducts;
     }
 
     /** The degrees of freedom of one ramp's Σe², for white noise. */

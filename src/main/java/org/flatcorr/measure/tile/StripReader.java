@@ -18,6 +18,9 @@ public final class StripReader {
     /** The upper limit of a 16-bit converter. The lower one is 0. */
     private static final int TOP = 65535;
 
+    /** What each 16-bit value stands for. Looking it up takes half the time of converting it. */
+    private static final float[][] TABLES = {table(1, false), table(-1, false), table(1, true), table(-1, true)};
+
     private final boolean limitsAreUndefined;
     private short[] integers = new short[0];
     private float[] reals = new float[0];
@@ -60,10 +63,19 @@ public final class StripReader {
     }
 
     private void convertIntegers(int from, float sign, float[] out, int to, int count) {
+        float[] table = TABLES[(limitsAreUndefined ? 2 : 0) + (sign > 0 ? 0 : 1)];
+        short[] stored = integers;
         for (int i = 0; i < count; i++) {
-            int value = Short.toUnsignedInt(integers[from + i]);
-            out[to + i] = limitsAreUndefined && (value == 0 || value == TOP) ? Float.NaN : sign * value;
+            out[to + i] = table[stored[from + i] & TOP];
         }
+    }
+
+    private static float[] table(float sign, boolean limitsAreUndefined) {
+        float[] table = new float[TOP + 1];
+        for (int value = 0; value <= TOP; value++) {
+            table[value] = limitsAreUndefined && (value == 0 || value == TOP) ? Float.NaN : sign * value;
+        }
+        return table;
     }
 
     private void convertReals(int from, float sign, float[] out, int to, int count) {

@@ -21,7 +21,7 @@ import org.flatcorr.stats.Spread;
  */
 final class PixelFlags {
     /** The median and the spread come from about this many pixels. */
-    private static final int SAMPLE = 2000;
+    private static final int SAMPLE = 1000;
 
     /** IPC gives a neighbour far less than this share of a hot pixel's excess. */
     private static final double COUPLED = 0.07;

@@ -14,6 +14,8 @@ public final class CodeCounts {
 
     private static final int PAGE = 1 << PAGE_BITS;
 
+    private static final int RUN = 128;
+
     /** By channel, by parity of the row, by page and by code. */
     private final long[][][][] pages;
 
@@ -21,21 +23,27 @@ public final class CodeCounts {
         pages = new long[channels][2][CODES / PAGE][];
     }
 
-    /** Counts the values of row {@code y}, which may be negated. Undefined ones count as code 0. */
-    void add(float[] row, int y, ReadOrder order) {
+    /** Counts the values of row {@code y} in all frames. They may be negated. Undefined ones count as code 0. */
+    void add(float[][] frames, int y, ReadOrder order) {
         if (order.isAlongX()) {
             for (int channel = 0; channel < pages.length; channel++) {
-                add(row, order.start(channel), order.end(channel), pages[channel][y % 2]);
+                add(frames, order.start(channel), order.end(channel), pages[channel][y % 2]);
             }
         } else {
-            add(row, 0, order.geometry().width(), pages[order.channelAt(y)][y % 2]);
+            add(frames, 0, order.geometry().width(), pages[order.channelAt(y)][y % 2]);
         }
     }
 
-    private static void add(float[] row, int from, int to, long[][] counts) {
-        for (int x = from; x < to; x++) {
-            int code = Math.abs((int) row[x]);
-            page(counts, code >> PAGE_BITS)[code & (PAGE - 1)]++;
+    /** A pixel's codes lie close together, so taking a few pixels through all frames keeps their counts in the cache. */
+    private static void add(float[][] frames, int from, int to, long[][] counts) {
+        for (int start = from; start < to; start += RUN) {
+            int end = Math.min(to, start + RUN);
+            for (float[] row : frames) {
+                for (int x = start; x < end; x++) {
+                    int code = Math.abs((int) row[x]);
+                    page(counts, code >> PAGE_BITS)[code & (PAGE - 1)]++;
+                }
+            }
         }
     }
 

@@ -13,7 +13,7 @@ package org.flatcorr.measure.noise;
 record LineLevels(
         float[][] offsets, float[][][] steps, float[][][] alternations, float[][][] samples, float[][][] sides) {
     /** The spectrum within lines takes about this many steps of single pixels from each dark. */
-    private static final double SAMPLED = 3e6;
+    private static final double SAMPLED = 2e6;
 
     static LineLevels empty(DarkSet set, ReadOrder order) {
         int channels = order.channels();

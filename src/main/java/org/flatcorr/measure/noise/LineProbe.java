@@ -15,7 +15,7 @@ final class LineProbe {
     private static final float STRIKE = 3;
 
     /** σ comes from this many differences between two pixels of a segment. */
-    private static final int PAIRS = 200;
+    private static final int PAIRS = 100;
 
     private final DarkSet set;
     private final ReadOrder order;
@@ -37,7 +37,7 @@ final class LineProbe {
         this.set = set;
         this.order = order;
         stride = order.isAlongX() ? 1 : set.geometry().width();
-        segment = new float[order.width() + 1];
+        segment = new float[order.width() + 2];
         slots = new int[order.lines()];
         Arrays.fill(slots, -1);
         int sampled = LineLevels.sampledLines(set, order);
@@ -160,19 +160,20 @@ final class LineProbe {
         float even = 0;
         float odd = 0;
         int evens = (length + 1) / 2;
-        int odds = length / 2;
+        int odds = evens;
+        float[] values = segment;
+        // An odd length is made even with a value that is never kept.
+        values[length] = Float.NaN;
         for (int i = 0; i < length; i += 2) {
-            float value = segment[i] - centre;
-            if (Math.abs(value) <= limit) {
-                even += value;
+            float first = values[i] - centre;
+            float second = values[i + 1] - centre;
+            if (Math.abs(first) <= limit) {
+                even += first;
             } else {
                 evens--;
             }
-        }
-        for (int i = 1; i < length; i += 2) {
-            float value = segment[i] - centre;
-            if (Math.abs(value) <= limit) {
-                odd += value;
+            if (Math.abs(second) <= limit) {
+                odd += second;
             } else {
                 odds--;
             }

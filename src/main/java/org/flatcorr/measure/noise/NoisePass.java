@@ -30,7 +30,7 @@ public record NoisePass(
     private static final String STAGE = "Measuring the darks";
 
     /** The pixels in a band of two frames, and in one of all frames: as many as stay in a core's cache. */
-    private static final int LINE_BAND = 1 << 15;
+    private static final int LINE_BAND = 1 << 14;
 
     private static final int PIXEL_BAND = 1 << 13;
 

@@ -1,5 +1,8 @@
 package org.flatcorr.measure.noise;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import java.util.function.Function;
 import org.flatcorr.measure.tile.StripReader;
@@ -15,7 +18,7 @@ final class PixelProbe {
     /** Short ramps scatter more by chance, so it must also be this many σ of a χ² above that. */
     private static final double ROUGH_SIGMAS = 2.75;
 
-    /** The codes are counted in about this many values of each dark at most, in frames that are spread evenly. */
+    /** The codes are counted in about this many values of each dark at most, in pairs of rows that are spread evenly. */
     private static final long COUNTED = 1 << 26;
 
     /** The typical values come from this many pixels of the band. */
@@ -36,8 +39,10 @@ final class PixelProbe {
     /** The band's values, by row, frame and column. They become the rises above the first frame and the segment's level. */
     private float[][][] rows = new float[0][][];
 
+    private RowFit[] rowFits = new RowFit[0];
     private float[] strip = new float[0];
     private final float[] shared;
+    private final float[] origin;
     private final float[] centre;
     private final float[] previous;
     private final float[] ramp;
@@ -63,6 +68,7 @@ final class PixelProbe {
         rough = new RoughRamp(moments, set.quantum(), sums);
         width = set.geometry().width();
         shared = new float[width];
+        origin = new float[width];
         centre = new float[width];
         struck = new int[width];
         previous = new float[width];
@@ -75,10 +81,13 @@ final class PixelProbe {
 
     void measure(Ramp dark, Region band, SharedLevels levels, Strikes strikes) {
         read(dark, band);
-        RowFit[] fits = new RowFit[band.height()];
+        RowFit[] fits = Arrays.copyOf(rowFits, band.height());
         for (int row = 0; row < fits.length; row++) {
+            if (countsCodes && (band.y() + row) / 2 % countedEvery == 0) {
+                codes.add(rows[row], band.y() + row, order);
+            }
             takeFirstFrame(rows[row], band.y() + row, levels);
-            fits[row] = fit(rows[row], band.y() + row, levels);
+            fit(rows[row], band.y() + row, levels, fits[row]);
         }
         double variance = Math.max(
                 moments.whiteVariance(typical(fits, RowFit::squares), 0), Math.pow(set.quantum(), 2) * moments.rounding());
@@ -105,15 +114,13 @@ final class PixelProbe {
     private void read(Ramp dark, Region band) {
         if (rows.length < band.height()) {
             rows = new float[band.height()][ramp.length][width];
+            rowFits = Stream.generate(() -> new RowFit(width)).limit(rows.length).toArray(RowFit[]::new);
             strip = new float[(int) band.area()];
         }
         for (int frame = 0; frame < ramp.length; frame++) {
             reader.read(dark, set.frames().first() + frame, band, strip);
             for (int row = 0; row < band.height(); row++) {
                 System.arraycopy(strip, row * width, rows[row][frame], 0, width);
-                if (countsCodes && frame % countedEvery == 0) {
-                    codes.add(rows[row][frame], band.y() + row, order);
-                }
             }
         }
     }
@@ -130,14 +137,13 @@ final class PixelProbe {
         }
     }
 
-    private RowFit fit(float[][] row, int y, SharedLevels levels) {
-        RowFit fit = new RowFit(width);
-        Arrays.fill(centre, 0);
-        Arrays.fill(previous, 0);
+    private void fit(float[][] row, int y, SharedLevels levels, RowFit fit) {
+        for (float[] sum : List.of(centre, previous, fit.slopes, fit.squares, fit.products, fit.scatters, fit.peaks)) {
+            Arrays.fill(sum, 0);
+        }
         // An undefined first frame must not cost the others.
-        float[] origin = row[0].clone();
         for (int x = 0; x < width; x++) {
-            origin[x] = Float.isNaN(origin[x]) ? row[1][x] : origin[x];
+            origin[x] = Float.isNaN(row[0][x]) ? row[1][x] : row[0][x];
         }
         double meanTime = 0;
         for (int frame = 0; frame < row.length; frame++) {
@@ -157,7 +163,6 @@ final class PixelProbe {
                 System.arraycopy(shared, 0, previous, 0, width);
             }
         }
-        return fit;
     }
 
     private float[] ramp(float[][] row, int x) {

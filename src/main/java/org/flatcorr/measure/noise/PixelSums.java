@@ -124,7 +124,7 @@ public final class PixelSums {
     void close(int y, float[] offsets, int darks) {
         int start = y * offsets.length;
         // With two darks the squares are still empty, so the typical scatter comes from each pixel's highest and mean.
-        double[] leads = new double[Math.min(offsets.length, 256)];
+        double[] leads = new double[Math.min(offsets.length, 128)];
         Arrays.setAll(leads, i -> lead(start + (int) ((long) i * offsets.length / leads.length)));
         double typical = Spread.ofFinite(leads).median();
         for (int x = 0, pixel = start; x < offsets.length; x++, pixel++) {

@@ -20,9 +20,12 @@ final class Strikes {
     /** For each pixel, 1 more than the step of its leap; 0 for none. */
     private final char[] steps;
 
+    private final char[] blank;
+
     Strikes(Geometry geometry) {
         width = geometry.width();
         height = geometry.height();
+        blank = new char[width];
         steps = new char[width * height];
     }
 
@@ -39,13 +42,19 @@ final class Strikes {
         }
     }
 
+    /** The first column from {@code from} on that has a mark, or the width. */
+    private int next(int row, int from) {
+        int gap = Arrays.mismatch(steps, row * width + from, (row + 1) * width, blank, from, width);
+        return gap < 0 ? width : from + gap;
+    }
+
     /** For each pixel of a row, the step in which one of its eight neighbours was struck, or {@link #NONE}. */
     void beside(int y, int[] out) {
         Arrays.fill(out, NONE);
         for (int row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
-            for (int x = 0; x < width; x++) {
+            for (int x = next(row, 0); x < width; x = next(row, x + 1)) {
                 int mark = steps[row * width + x];
-                if (mark != 0 && mark != OFTEN) {
+                if (mark != OFTEN) {
                     for (int near = Math.max(0, x - 1); near <= Math.min(width - 1, x + 1); near++) {
                         out[near] = near == x && row == y ? out[near] : mark - 1;
                     }

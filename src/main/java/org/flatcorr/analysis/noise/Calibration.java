@@ -53,12 +53,12 @@ record Calibration(Optional<Estimate> gain, Optional<Double> frameTime, Optional
         return gain.map(Estimate::value).orElse(1.0);
     }
 
-    /** The column in DN, and its twin in electrons if what that takes is known. The gain's error is systematic there. */
+    /** The column in DN, and its twin in electrons if what that takes is known. That then has the map, and the gain's error as a
+     * systematic one. */
     List<Column> columns(NoiseQuantities.Twins twins, Estimate detector, double[] values, double[] errors) {
-        Column inDn = new Column(twins.dn(), detector, values, errors);
         boolean current = twins.electrons().unit().endsWith("/s");
         if (gain.isEmpty() || (current && frameTime.isEmpty())) {
-            return List.of(inDn);
+            return List.of(new Column(twins.dn(), detector, values, errors));
         }
         double factor = perDn() / (current ? frameTime.orElseThrow() : 1);
         Estimate scaled = detector.times(factor);
@@ -67,7 +67,7 @@ record Calibration(Optional<Estimate> gain, Optional<Double> frameTime, Optional
             scaled = scaled.withSystematic(Double.isNaN(scaled.systematic()) ? ofGain : Math.hypot(ofGain, scaled.systematic()));
         }
         return List.of(
-                inDn,
+                Column.withoutMap(twins.dn(), detector),
                 new Column(twins.electrons(), scaled, Vectors.scaled(values, factor), Vectors.scaled(errors, factor)));
     }
 

@@ -95,6 +95,8 @@ final class PixelFlags {
                 double rate = sums.rate(pixel);
                 // A pixel that lost ramps or parts of them is measured less well.
                 double limit = rateLimit * Math.sqrt(darks / sums.rateWeight(pixel));
+                // One switch that the fit missed tilts a ramp by up to its size.
+                limit += isTelegraph(pixel) ? sums.jump(pixel) / moments.span() : 0;
                 int bits = given.isBad(x, y) ? PixelFlag.GIVEN.bit() : 0;
                 if (Double.isNaN(rate) || (mustMove && !sums.moved(pixel))) {
                     bits |= PixelFlag.DEAD.bit();

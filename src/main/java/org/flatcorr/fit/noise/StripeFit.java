@@ -26,6 +26,9 @@ public final class StripeFit {
     /** Alternating columns have their peak above this frequency, in cycles per pixel. */
     private static final double HIGHEST = 0.4;
 
+    /** Above this many cycles per line, the segments' means alias too much to be shown as a spectrum. */
+    private static final double UNALIASED = 0.3;
+
     private static final Estimate UNKNOWN = new Estimate(Double.NaN, Double.NaN);
 
     private final StepSpectra spectra;
@@ -81,7 +84,7 @@ public final class StripeFit {
                         cosine(periodogram, bin),
                         power -> power * power / (averaged * modes(ACROSS, bin))))
                 .toList();
-        return bins.isEmpty() ? UNKNOWN : PowerFit.of(bins).amplitude();
+        return periodogram.showsShape() ? PowerFit.of(bins).amplitude() : UNKNOWN;
     }
 
     private PowerFit fitSeparate(Function<ChannelPowers, double[]> powers, Estimate ofColumns, ModeVariance variance) {
@@ -101,7 +104,7 @@ public final class StripeFit {
             Periodogram periodogram = series.get(kind).periodogram();
             double[] measured = powers.apply(series.get(kind));
             IntStream.range(1, periodogram.bins())
-                    .filter(bin -> kind == ACROSS || periodogram.frequency(bin) < HIGHEST)
+                    .filter(bin -> kind == ACROSS ? periodogram.showsShape() : periodogram.frequency(bin) < HIGHEST)
                     .forEach(bin -> {
                         double taken = ofColumns * columns[kind][bin];
                         bins.add(new PowerFit.PowerBin(
@@ -187,8 +190,8 @@ public final class StripeFit {
         double total = levels.total()[0];
         double shared = channels == 1 ? total : levels.common()[0];
         double own = (total - shared) / channels;
-        // Without other lines to show the white level, it is that within the segment.
-        double white = levels.periodogram().bins() > 1
+        // With too few lines to show the white level, it is that within the segment.
+        double white = levels.periodogram().showsShape()
                 ? common.power(ACROSS, 0)
                 : common.power(WITHIN, 0) / spectra.within().periodogram().length();
         double rest = common().value() * stripes[ACROSS][0]
@@ -263,12 +266,17 @@ public final class StripeFit {
         return Math.sqrt(variance);
     }
 
+    private IntStream unaliased() {
+        Periodogram across = spectra.levels().periodogram();
+        return IntStream.range(1, across.bins()).filter(bin -> across.frequency(bin) < UNALIASED);
+    }
+
     /** The frequencies of {@link #density}, in cycles per pixel time. */
     public double[] frequencies() {
         Periodogram across = spectra.levels().periodogram();
         Periodogram within = spectra.within().periodogram();
         return DoubleStream.concat(
-                        IntStream.range(1, across.bins()).mapToDouble(bin -> across.frequency(bin) / model.lineTime()),
+                        unaliased().mapToDouble(bin -> across.frequency(bin) / model.lineTime()),
                         IntStream.range(1, within.bins()).mapToDouble(within::frequency))
                 .toArray();
     }
@@ -286,7 +294,7 @@ public final class StripeFit {
         double[] high = Arrays.copyOfRange(within, within.length / 2, within.length);
         double raised = Spread.of(high).median() * ((double) model.lineTime() / width - 1);
         return DoubleStream.concat(
-                        Arrays.stream(across).skip(1).map(power -> power * model.lineTime() - raised),
+                        unaliased().mapToDouble(bin -> across[bin] * model.lineTime() - raised),
                         Arrays.stream(within).skip(1))
                 .map(power -> 2 * power / stepVariance)
                 .toArray();

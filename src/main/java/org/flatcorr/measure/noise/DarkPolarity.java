@@ -37,7 +37,8 @@ public final class DarkPolarity {
                     .mapToDouble(x -> late[x] - early[x])
                     .toArray();
             Spread spread = Spread.ofFinite(changes);
-            double limit = OUTLIER * spread.sigma();
+            // Dead pixels lag by the whole dark signal, and must not pass for hot ones.
+            double limit = spread.sigma() > 0 ? OUTLIER * spread.sigma() + 2 * Math.abs(spread.median()) : 0;
             for (double change : changes) {
                 up += limit > 0 && change - spread.median() > limit ? 1 : 0;
                 down += limit > 0 && spread.median() - change > limit ? 1 : 0;

@@ -21,12 +21,12 @@ public final class Periodogram {
     /** Bin b holds the indices from {@code edges[b]} up to {@code edges[b + 1]}. */
     private final int[] edges;
 
-    /** A series of under {@link ReadOrder#SHORTEST} samples has bin 0 alone. */
+    /** A single sample has bin 0 alone. */
     Periodogram(int length) {
         this.length = length;
         padded = Math.max(1, Integer.highestOneBit(2 * length - 1));
         int nyquist = padded / 2;
-        edges = length < ReadOrder.SHORTEST
+        edges = length == 1
                 ? new int[] {0, 1}
                 : IntStream.concat(
                                 IntStream.iterate(
@@ -37,6 +37,11 @@ public final class Periodogram {
 
     public int length() {
         return length;
+    }
+
+    /** Whether there are bins enough to tell 1/f noise from white. */
+    public boolean showsShape() {
+        return length >= ReadOrder.SHORTEST;
     }
 
     public int bins() {

@@ -64,7 +64,8 @@ record Calibration(Optional<Estimate> gain, Optional<Double> frameTime, Optional
         Estimate scaled = detector.times(factor);
         double ofGain = Math.abs(scaled.value()) * gain.get().total() / perDn();
         if (ofGain > 0) {
-            scaled = scaled.withSystematic(Double.isNaN(scaled.systematic()) ? ofGain : Math.hypot(ofGain, scaled.systematic()));
+            scaled = scaled.withSystematic(
+                    Double.isNaN(scaled.systematic()) ? ofGain : Math.hypot(ofGain, scaled.systematic()));
         }
         return List.of(
                 Column.withoutMap(twins.dn(), detector),

@@ -35,17 +35,25 @@ final class ChannelFindings {
                         known.columns(NoiseQuantities.PEDESTAL, rms(fit.pedestal(), model.pedestalVariance())))
                 .flatMap(List::stream)
                 .toList();
-        double pixelTime = known.frameTime().map(seconds -> seconds / model.frameTime()).orElse(1.0);
+        double pixelTime =
+                known.frameTime().map(seconds -> seconds / model.frameTime()).orElse(1.0);
         double scale = known.perDn();
         Function<Function<ChannelPowers, double[]>, double[]> density = powers -> Vectors.scaled(
-                fit.density(powers, pass.moments().stepVariance(1, 0), pass.order().width()), scale * scale * pixelTime);
+                fit.density(
+                        powers, pass.moments().stepVariance(1, 0), pass.order().width()),
+                scale * scale * pixelTime);
         List<ChannelNoise.ChannelRow> rows = IntStream.range(0, pass.order().channels())
                 .mapToObj(channel -> new ChannelNoise.ChannelRow(
-                        scale * Math.sqrt(Math.max(0, planes.readVariances().get(channel).mean())),
+                        scale
+                                * Math.sqrt(Math.max(
+                                        0, planes.readVariances().get(channel).mean())),
                         scale * Math.sqrt(planes.cdsVariances().get(channel).mean()),
-                        rms(fit.common(channel).withTotalError(), model.stripesVariance()).times(scale),
-                        rms(fit.separate(channel).withTotalError(), model.stripesVariance()).times(scale),
-                        rms(fit.columns(channel).withTotalError(), model.columnsVariance()).times(scale),
+                        rms(fit.common(channel).withTotalError(), model.stripesVariance())
+                                .times(scale),
+                        rms(fit.separate(channel).withTotalError(), model.stripesVariance())
+                                .times(scale),
+                        rms(fit.columns(channel).withTotalError(), model.columnsVariance())
+                                .times(scale),
                         density.apply(powers -> powers.totals()[channel])))
                 .toList();
         return result.withColumns(columns)
@@ -69,9 +77,11 @@ final class ChannelFindings {
         CodeWidthFit[] fits = new CodeWidthFit[counts.channels()];
         workers.forEach(
                 fits.length,
-                (channel, worker) -> fits[channel] = CodeWidthFit.of(counts.counts(channel, 0), counts.counts(channel, 1)));
-        Estimate variance = new WeightedMean(
-                        Arrays.stream(fits).mapToDouble(fit -> fit.codes().length).toArray())
+                (channel, worker) ->
+                        fits[channel] = CodeWidthFit.of(counts.counts(channel, 0), counts.counts(channel, 1)));
+        Estimate variance = new WeightedMean(Arrays.stream(fits)
+                        .mapToDouble(fit -> fit.codes().length)
+                        .toArray())
                 .propagated(channel -> fits[channel].variance());
         if (!Double.isFinite(variance.value())) {
             return result;

@@ -74,12 +74,14 @@ final class DarkChoice {
 
     private static void checkNumber(List<Ramp> darks) {
         if (darks.size() < 2) {
-            throw new InputException((darks.isEmpty() ? "There is no dark" : darks.get(0).name() + " is the only dark")
-                    + ". At least two darks are needed, since only their difference tells noise from a fixed pattern."
-                    + " If a file holds several ramps, give --ramp-length.");
+            throw new InputException(
+                    (darks.isEmpty() ? "There is no dark" : darks.get(0).name() + " is the only dark")
+                            + ". At least two darks are needed, since only their difference tells noise from a fixed pattern."
+                            + " If a file holds several ramps, give --ramp-length.");
         }
         if (darks.size() > PixelSums.MOST_DARKS) {
-            throw new InputException("There are " + darks.size() + " darks. Give at most " + PixelSums.MOST_DARKS + ".");
+            throw new InputException(
+                    "There are " + darks.size() + " darks. Give at most " + PixelSums.MOST_DARKS + ".");
         }
     }
 
@@ -92,7 +94,8 @@ final class DarkChoice {
             throw new OptionException(
                     NoiseOptions.RANGE,
                     "Option range takes frames " + first + " to " + last + ", but those of " + shortest.name()
-                            + " run from " + afterReset + ", after the reset, to " + shortest.frames() + ". Give a range within those.");
+                            + " run from " + afterReset + ", after the reset, to " + shortest.frames()
+                            + ". Give a range within those.");
         }
         if (last - first + 1 < FEWEST_FRAMES) {
             throw new InputException("Only " + Wording.count(Math.max(0, last - first + 1), "frame") + " of "
@@ -116,16 +119,22 @@ final class DarkChoice {
         LightCurve[] sampled = new LightCurve[darks.size()];
         workers.forEach(sampled.length, (i, worker) -> {
             Ramp used = upTo(darks.get(i), frames.last());
-            sampled[i] = new LightCurve(RampSample.of(used, geometry.active(), progress).from(frames.first()));
+            sampled[i] = new LightCurve(
+                    RampSample.of(used, geometry.active(), progress).from(frames.first()));
         });
         new InputChecks(List.of(sampled), List.of()).checkDistinct();
-        List<LightCurve> kept = withoutFaults(values.get(NoiseOptions.ALLOW_LIGHT) ? List.of(sampled) : unlit(List.of(sampled)));
+        List<LightCurve> kept =
+                withoutFaults(values.get(NoiseOptions.ALLOW_LIGHT) ? List.of(sampled) : unlit(List.of(sampled)));
         LightCurve first = kept.get(0);
-        List<Ramp> chosen = kept.stream().map(curve -> darks.get(List.of(sampled).indexOf(curve))).toList();
+        List<Ramp> chosen = kept.stream()
+                .map(curve -> darks.get(List.of(sampled).indexOf(curve)))
+                .toList();
         // Whole numbers with little noise do not show their step.
         double quantum = Math.max(first.quantum(), first.sample().isInteger() ? 1 : 0);
         ReferencePixels references = ReferencePixels.of(geometry, true)
-                .alive(new BiasRemoval.Used(chosen.get(0), frames, Role.DARK), RampSample.digitizer(List.of(first.sample())));
+                .alive(
+                        new BiasRemoval.Used(chosen.get(0), frames, Role.DARK),
+                        RampSample.digitizer(List.of(first.sample())));
         return new DarkSet(chosen, frames, pattern.sinceReset(resetFrame).slice(frames), quantum, references);
     }
 
@@ -140,16 +149,18 @@ final class DarkChoice {
                 ramp.polarity(),
                 ramp.stated(),
                 Views.interval(
-                        ramp.pixels(), new long[3], new long[] {geometry.width() - 1, geometry.height() - 1, last - 1}));
+                        ramp.pixels(), new long[3], new long[] {geometry.width() - 1, geometry.height() - 1, last - 1
+                        }));
     }
 
     private List<LightCurve> unlit(List<LightCurve> darks) {
         List<DarkLight> lights = darks.stream().map(DarkLight::of).toList();
         // A flat may be saturated in the half that DarkLight judges. The polarity may still be in doubt.
         double[] rates = IntStream.range(0, darks.size())
-                .mapToDouble(i -> darks.get(i).rate() > LIT + SIGMAS * darks.get(i).noise()
-                        ? darks.get(i).rate()
-                        : Math.abs(lights.get(i).rate()))
+                .mapToDouble(
+                        i -> darks.get(i).rate() > LIT + SIGMAS * darks.get(i).noise()
+                                ? darks.get(i).rate()
+                                : Math.abs(lights.get(i).rate()))
                 .toArray();
         double[] dim = Arrays.stream(rates).filter(rate -> rate <= LIT).sorted().toArray();
         if (dim.length == 0) {
@@ -161,7 +172,10 @@ final class DarkChoice {
         double usual = dim[(dim.length - 1) / 4];
         Map<LightCurve, String> lit = new LinkedHashMap<>();
         for (int i = 0; i < rates.length; i++) {
-            if (rates[i] - usual > Math.max(Math.max(LEAK, LEAK_SHARE * usual), SIGMAS * lights.get(i).error())) {
+            if (rates[i] - usual
+                    > Math.max(
+                            Math.max(LEAK, LEAK_SHARE * usual),
+                            SIGMAS * lights.get(i).error())) {
                 lit.put(
                         darks.get(i),
                         Text.format(
@@ -191,8 +205,8 @@ final class DarkChoice {
         // A folder of flats among the darks would bury the other warnings.
         findings.values().stream().limit(3).forEach(finding -> warn.accept(finding + " It is left out." + advice));
         if (findings.size() > 3) {
-            warn.accept("For the same cause, " + Wording.count(findings.size() - 3, "more dark") + " had to be left out."
-                    + " summary.json lists those that were used.");
+            warn.accept("For the same cause, " + Wording.count(findings.size() - 3, "more dark")
+                    + " had to be left out." + " summary.json lists those that were used.");
         }
         return darks.stream().filter(dark -> !findings.containsKey(dark)).toList();
     }

@@ -34,8 +34,9 @@ final class DarkWarnings {
         List<String> warnings = new ArrayList<>();
         Estimate current = result.estimate(NoiseQuantities.DARK_CURRENT.dn());
         if (!set.references().exist()) {
-            warnings.add("The darks have no reference pixels, so the drift of the bias stays in the dark current and the"
-                    + " total noise.");
+            warnings.add(
+                    "The darks have no reference pixels, so the drift of the bias stays in the dark current and the"
+                            + " total noise.");
         }
         if (!pass.order().hasLevels()) {
             warnings.add("A channel is under " + ReadOrder.SHORTEST + " pixels wide, so 1/f noise is not measured, and"
@@ -73,7 +74,8 @@ final class DarkWarnings {
         Spread spread = Spread.of(sorted);
         double usual = sorted[(sorted.length - 1) / 2];
         // Slow drifts move a slope by about twice what the ramp's roughness says. A few darks have no robust spread.
-        double sigma = Math.max(2 * Math.sqrt(pass.trends().leastRateVariance()), rates.length < 8 ? 0 : spread.sigma());
+        double sigma =
+                Math.max(2 * Math.sqrt(pass.trends().leastRateVariance()), rates.length < 8 ? 0 : spread.sigma());
         List<Integer> odd = IntStream.range(0, rates.length)
                 .filter(i -> rates[i] - usual > Math.max(SIGMAS * sigma, MATTERS * Math.abs(usual)))
                 .boxed()

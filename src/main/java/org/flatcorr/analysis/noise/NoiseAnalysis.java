@@ -63,7 +63,11 @@ public final class NoiseAnalysis {
      * @param flats a characterization of the same detector
      */
     public record DarkInput(
-            List<Ramp> darks, PixelMask mask, List<String> warnings, Optional<Polarity> polarity, Optional<Result> flats) {}
+            List<Ramp> darks,
+            PixelMask mask,
+            List<String> warnings,
+            Optional<Polarity> polarity,
+            Optional<Result> flats) {}
 
     private NoiseAnalysis(OptionValues values, Optional<Result> flats, Progress progress, Consumer<String> listener) {
         this.values = values;
@@ -87,7 +91,8 @@ public final class NoiseAnalysis {
         flats.ifPresent(result -> checkSameArray(result, first));
         Grid grid = grid(first);
         Optional<Polarity> polarity = input.polarity()
-                .or(() -> flats.flatMap(result -> result.provenance().flats().stream().findFirst())
+                .or(() -> flats.flatMap(
+                                result -> result.provenance().flats().stream().findFirst())
                         .map(Provenance.Input::polarity))
                 .or(() -> DarkPolarity.of(first, choice.frames()));
         DarkSet set = choice.sound(turned(input.darks(), polarity.orElse(first.polarity())), workers, progress);
@@ -95,8 +100,9 @@ public final class NoiseAnalysis {
                 .or(() -> measure(input, choice, reversed(set), grid, workers, false))
                 .orElseThrow();
         result.warnings().forEach(this::warn);
-        return result.withWarningsFirst(
-                warnings.stream().filter(warning -> !result.warnings().contains(warning)).toList());
+        return result.withWarningsFirst(warnings.stream()
+                .filter(warning -> !result.warnings().contains(warning))
+                .toList());
     }
 
     private static DarkSet reversed(DarkSet set) {
@@ -109,7 +115,9 @@ public final class NoiseAnalysis {
             DarkInput input, DarkChoice choice, DarkSet set, Grid grid, Workers workers, boolean guessed) {
         NoisePass pass = NoisePass.run(set, workers, progress);
         double error = Math.sqrt(pass.trends().rateVariance() / set.darks().size());
-        return guessed && set.references().exist() && StatUtils.mean(pass.trends().rates()) < -SIGMAS * error
+        return guessed
+                        && set.references().exist()
+                        && StatUtils.mean(pass.trends().rates()) < -SIGMAS * error
                 ? Optional.empty()
                 : Optional.of(fit(input, choice, set, grid, pass, workers));
     }
@@ -131,19 +139,23 @@ public final class NoiseAnalysis {
         RegionTallies[] cells = new RegionTallies[grid.count()];
         workers.forEach(
                 cells.length,
-                (i, worker) -> cells[i] = RegionTallies.of(grid.cell(i), set.geometry().width(), pass, flags, variances));
+                (i, worker) ->
+                        cells[i] = RegionTallies.of(grid.cell(i), set.geometry().width(), pass, flags, variances));
         PixelPlanes planes = PixelPlanes.of(pass, set, flags, variances, known, workers);
         OptionValues used = values.with(NoiseOptions.RESET_FRAME, choice.resetFrame())
                 .with(NoiseOptions.RANGE, set.frames())
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(grid.columns(), grid.rows()))
                 .with(AnalysisOptions.ROI, grid.region())
-                .withAll(NoiseOptions.GAIN, known.gain().stream().map(Estimate::value).toList())
+                .withAll(
+                        NoiseOptions.GAIN,
+                        known.gain().stream().map(Estimate::value).toList())
                 .withAll(NoiseOptions.FRAME_TIME, known.frameTime().stream().toList());
         Result result = new Result(
                 provenance(set, used),
                 grid,
                 Arrays.stream(cells)
-                        .map(cell -> new SuperPixel(cell.ordinary() > 0 ? SuperPixel.OK : "no ordinary pixels", cell.ordinary()))
+                        .map(cell -> new SuperPixel(
+                                cell.ordinary() > 0 ? SuperPixel.OK : "no ordinary pixels", cell.ordinary()))
                         .toList(),
                 Column.sorted(new PixelColumns(pass, set, variances, List.of(cells), stripes, known).columns()),
                 Optional.empty(),
@@ -191,7 +203,8 @@ public final class NoiseAnalysis {
     private Grid grid(Ramp dark) {
         Geometry geometry = dark.geometry();
         Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
-        if (region.intersect(geometry.active()).area() == 0 || !region.intersect(geometry.whole()).equals(region)) {
+        if (region.intersect(geometry.active()).area() == 0
+                || !region.intersect(geometry.whole()).equals(region)) {
             throw new OptionException(
                     AnalysisOptions.ROI,
                     Text.format(
@@ -215,14 +228,17 @@ public final class NoiseAnalysis {
         int width = set.geometry().width();
         for (int y = region.y(); y < region.yEnd(); y++) {
             for (int pixel = y * width + region.x(); pixel < y * width + region.xEnd(); pixel++) {
-                if (flags.at(pixel) == 0 && pass.pixels().moved(pixel) && pass.pixels().clean(pixel) > 1) {
+                if (flags.at(pixel) == 0
+                        && pass.pixels().moved(pixel)
+                        && pass.pixels().clean(pixel) > 1) {
                     return;
                 }
             }
         }
-        throw new InputException("No pixel of " + set.darks().get(0).name() + " and the other darks can be used: all are"
-                + " masked, constant, or undefined or at a limit of the converter in some frame. Give raw darks, or leave"
-                + " out such frames with --range.");
+        throw new InputException(
+                "No pixel of " + set.darks().get(0).name() + " and the other darks can be used: all are"
+                        + " masked, constant, or undefined or at a limit of the converter in some frame. Give raw darks, or leave"
+                        + " out such frames with --range.");
     }
 
     private Provenance provenance(DarkSet set, OptionValues used) {
@@ -232,7 +248,8 @@ public final class NoiseAnalysis {
                 List.of(),
                 set.darks().stream().map(Provenance.Input::of).toList(),
                 set.geometry(),
-                used.asSettings(Stream.concat(Stream.of(NoiseOptions.FLATS_RESULT), NoiseOptions.CHOICES.stream()).toList()));
+                used.asSettings(Stream.concat(Stream.of(NoiseOptions.FLATS_RESULT), NoiseOptions.CHOICES.stream())
+                        .toList()));
     }
 
     private static DarkTable table(NoisePass pass, DarkSet set) {
@@ -240,7 +257,9 @@ public final class NoiseAnalysis {
                 set.darks().stream().map(Ramp::name).toList(),
                 pass.trends().rates(),
                 pass.trends().offsets(),
-                IntStream.rangeClosed(0, set.steps()).mapToDouble(pass.moments()::time).toArray(),
+                IntStream.rangeClosed(0, set.steps())
+                        .mapToDouble(pass.moments()::time)
+                        .toArray(),
                 pass.trends().meanRamp());
     }
 
@@ -254,7 +273,8 @@ public final class NoiseAnalysis {
             notes.add("Option --frame-time gives the currents in e/s too.");
         }
         if (result.find(NoiseQuantities.TELEGRAPH_PIXELS).isEmpty()) {
-            notes.add("Telegraph pixels take " + NoisePass.TELEGRAPH_FRAMES + " frames to tell. Here they count as noisy.");
+            notes.add("Telegraph pixels take " + NoisePass.TELEGRAPH_FRAMES
+                    + " frames to tell. Here they count as noisy.");
         } else if (set.darks().size() * set.steps() < AMPLE_STEPS) {
             notes.add("With so few frames in all, a tenth or more of the telegraph pixels may go unflagged.");
         }

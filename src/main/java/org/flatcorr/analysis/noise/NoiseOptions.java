@@ -21,7 +21,9 @@ public final class NoiseOptions {
             Syntax.real(1e-6, 1e4),
             "Seconds from read to read. Default: from the header, else times stay in frame times.");
     public static final Option<FrameRange> RANGE = Option.of(
-            "range", FrameRange.SYNTAX, "The frames to use, from 1. Default: all from the reset on that every dark has.");
+            "range",
+            FrameRange.SYNTAX,
+            "The frames to use, from 1. Default: all from the reset on that every dark has.");
     public static final Option<Double> RESET_FRAME = Option.of(
             "reset-frame",
             AnalysisOptions.RESET_FRAME.syntax(),
@@ -32,8 +34,8 @@ public final class NoiseOptions {
             Syntax.real(3, 1000),
             6.0,
             "A pixel is hot, dead or noisy if it lies this many robust standard deviations from its super-pixel's median.");
-    public static final Option<Boolean> ALLOW_LIGHT =
-            Option.flag("allow-light", "Measures the darks however bright they are, as those of a warm detector may be.");
+    public static final Option<Boolean> ALLOW_LIGHT = Option.flag(
+            "allow-light", "Measures the darks however bright they are, as those of a warm detector may be.");
 
     /** Those that say how to measure. */
     public static final List<Option<?>> CHOICES = List.of(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.commons.math3.stat.StatUtils;
+import org.flatcorr.analysis.noise.RegionTallies.Tallied;
 import org.flatcorr.fit.noise.StripeFit;
 import org.flatcorr.fit.noise.Variances;
 import org.flatcorr.measure.noise.DarkSet;
@@ -14,8 +15,6 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.quantity.NoiseQuantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.stats.Estimate;
-
-import org.flatcorr.analysis.noise.RegionTallies.Tallied;
 
 /**
  * The values that come from single pixels, for the detector and each super-pixel. A noise is the root of the mean variance
@@ -54,15 +53,19 @@ final class PixelColumns {
         darks = set.darks().size();
         sign = set.polarity() == Polarity.ASCENDING ? 1 : -1;
         levelError = stripes.map(StripeFit::levelVarianceError).orElse(0.0);
-        // The slow part of the alternating columns, about twice their amplitude, is drawn once for each channel and dark.
-        double slow = stripes.map(fit -> 2 * fit.columns().value()).filter(Double::isFinite).orElse(0.0);
+        // The slow part of the alternating columns, about twice their amplitude, is drawn once for each channel and
+        // dark.
+        double slow = stripes.map(fit -> 2 * fit.columns().value())
+                .filter(Double::isFinite)
+                .orElse(0.0);
         resetError = slow * Math.sqrt(2.0 / (pass.order().channels() * (darks - 1)));
         rateVariance = pass.trends().rateVariance();
         localRateVariance = pass.trends().localRateVariance();
         // A few darks may agree by chance, so their level varies by at least as much as it does between two frames.
         offsetVariance = Math.max(
                 StatUtils.variance(pass.trends().offsets()),
-                stripes.map(StripeFit::frameVariance).orElse(0.0) / pass.moments().stepVariance(1, 0));
+                stripes.map(StripeFit::frameVariance).orElse(0.0)
+                        / pass.moments().stepVariance(1, 0));
     }
 
     List<Column> columns() {
@@ -71,7 +74,9 @@ final class PixelColumns {
         add(NoiseQuantities.RESET_NOISE, some -> noise(some, Tallied.RESET, resetError));
         add(NoiseQuantities.TOTAL_NOISE, some -> noise(some, Tallied.TOTAL, totalError()));
         add(NoiseQuantities.DARK_CURRENT, this::darkCurrent);
-        add(NoiseQuantities.BIAS, some -> widened(some.of(Tallied.BIAS).estimate().times(sign), Math.sqrt(offsetVariance / darks)));
+        add(
+                NoiseQuantities.BIAS,
+                some -> widened(some.of(Tallied.BIAS).estimate().times(sign), Math.sqrt(offsetVariance / darks)));
         add(NoiseQuantities.HOT_PIXELS, some -> share(some.of(Tallied.IS_HOT)));
         add(NoiseQuantities.DEAD_PIXELS, some -> share(some.of(Tallied.IS_DEAD)));
         add(NoiseQuantities.NOISY_PIXELS, some -> share(some.of(Tallied.IS_NOISY)));
@@ -90,14 +95,16 @@ final class PixelColumns {
     private Estimate readNoise(RegionTallies some) {
         // The walk that all pixels take has an error too, which the scatter of the pixels' own solutions includes.
         double ofWalk = Math.sqrt(Math.max(
-                0,
-                (all.of(Tallied.READ_ALONE).variance() - all.of(Tallied.READ).variance()) / all.ordinary()));
+                0, (all.of(Tallied.READ_ALONE).variance() - all.of(Tallied.READ).variance()) / all.ordinary()));
         return noise(some, Tallied.READ, Math.hypot(ofWalk, variances.notWhiteError()));
     }
 
     /** The part of the slopes' variance that all pixels share has only as many degrees of freedom as there are darks. */
     private double totalError() {
-        return Math.hypot(rateVariance, localRateVariance) * Math.pow(pass.moments().span(), 2) * Math.sqrt(2.0 / (darks - 1));
+        // Stripes that are finer than a super-pixel add about as much again as its own drift.
+        return Math.hypot(rateVariance, 2 * localRateVariance)
+                * Math.pow(pass.moments().span(), 2)
+                * Math.sqrt(2.0 / (darks - 1));
     }
 
     private Estimate darkCurrent(RegionTallies some) {
@@ -131,7 +138,8 @@ final class PixelColumns {
             Estimate own = new Estimate(
                     noise.value() - StatUtils.variance(pass.trends().rates()) / darks,
                     Math.hypot(noise.error(), localRateVariance / darks * Math.sqrt(2)));
-            Estimate scatter = Variances.root(beyond(all.of(Tallied.RATE), own, 2)).times(100 / current.value());
+            Estimate scatter =
+                    Variances.root(beyond(all.of(Tallied.RATE), own, 2)).times(100 / current.value());
             addAlone(NoiseQuantities.DARK_CURRENT_SCATTER, widened(scatter, scatter.value() / current.pull(0)));
         }
         Tally read = all.of(Tallied.READ);
@@ -141,7 +149,8 @@ final class PixelColumns {
         Estimate spread = beyond(read, new Estimate(byChance, byChance / 100), 2 + 6 * chance);
         addAlone(
                 NoiseQuantities.READ_NOISE_SCATTER,
-                Variances.root(spread.times(1 / (4 * (1 + chance) * read.mean() * read.mean()))).times(100));
+                Variances.root(spread.times(1 / (4 * (1 + chance) * read.mean() * read.mean())))
+                        .times(100));
         Estimate reference = widened(all.of(Tallied.REFERENCE_READ).estimate(), variances.notWhiteError());
         addAlone(NoiseQuantities.REFERENCE_NOISE_RATIO, Variances.root(reference.times(1 / read.mean())));
     }
@@ -157,10 +166,13 @@ final class PixelColumns {
         Estimate logHot = all.of(Tallied.LOG_HOT).estimate();
         columns.addAll(calibration.columns(
                 NoiseQuantities.HOT_CURRENT, new Estimate(1, logHot.error()).times(Math.exp(logHot.value()))));
-        columns.addAll(calibration.columns(NoiseQuantities.TELEGRAPH_JUMP, all.of(Tallied.JUMP).estimate()));
+        columns.addAll(calibration.columns(
+                NoiseQuantities.TELEGRAPH_JUMP, all.of(Tallied.JUMP).estimate()));
         addAlone(
                 NoiseQuantities.TELEGRAPH_RATE,
-                all.of(Tallied.SWITCHES).estimate().times(1 / (darks * pass.moments().span())));
+                all.of(Tallied.SWITCHES)
+                        .estimate()
+                        .times(1 / (darks * pass.moments().span())));
     }
 
     private static Estimate widened(Estimate estimate, double error) {

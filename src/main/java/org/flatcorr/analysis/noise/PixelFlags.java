@@ -76,10 +76,12 @@ final class PixelFlags {
         int[] sample = IntStream.iterate(0, i -> i < cell.area(), i -> i + stride)
                 .map(i -> (cell.y() + i / cell.width()) * geometry.width() + cell.x() + i % cell.width())
                 .toArray();
-        Spread rates = Spread.ofFinite(IntStream.of(sample).mapToDouble(sums::rate).toArray());
+        Spread rates =
+                Spread.ofFinite(IntStream.of(sample).mapToDouble(sums::rate).toArray());
         // The cube root of a χ² is nearly Gaussian (Wilson and Hilferty).
-        Spread roots = Spread.ofFinite(
-                IntStream.of(sample).mapToDouble(pixel -> Math.cbrt(sums.squares(pixel))).toArray());
+        Spread roots = Spread.ofFinite(IntStream.of(sample)
+                .mapToDouble(pixel -> Math.cbrt(sums.squares(pixel)))
+                .toArray());
         int darks = set.darks().size();
         double variance = moments.whiteVariance(Math.pow(roots.median(), 3), 0);
         double rateLimit = sigmas * Math.max(rates.sigma(), Math.sqrt(variance / (moments.leverage() * darks)));

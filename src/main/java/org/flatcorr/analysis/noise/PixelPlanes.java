@@ -25,7 +25,12 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
     private static final int ROWS = 64;
 
     static PixelPlanes of(
-            NoisePass pass, DarkSet set, PixelFlags flags, PixelVariances variances, Calibration known, Workers workers) {
+            NoisePass pass,
+            DarkSet set,
+            PixelFlags flags,
+            PixelVariances variances,
+            Calibration known,
+            Workers workers) {
         int width = set.geometry().width();
         int height = set.geometry().height();
         String unit = known.unit();
@@ -38,14 +43,17 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
                 PixelNoise.DARK_CURRENT, unit + (known.frameTime().isPresent() ? "/s" : "/frame"), "Dark current", set);
         PixelImage codes = new PixelImage(PixelNoise.FLAGS, "", "Flags", true, width, new float[width * height]);
         double[] betweenDarks = scales(set, known, count -> count - 1);
-        double[] withinRamps = scales(set, known, count -> count * pass.moments().degrees());
+        double[] withinRamps =
+                scales(set, known, count -> count * pass.moments().degrees());
         double ofRate = known.perDn() / known.frameTime().orElse(1.0);
         int sign = set.polarity() == Polarity.ASCENDING ? 1 : -1;
         PixelSums sums = pass.pixels();
         int channels = pass.order().channels();
         int bands = (height + ROWS - 1) / ROWS;
-        List<List<Tally>> reads = Stream.generate(() -> tallies(channels)).limit(bands).toList();
-        List<List<Tally>> steps = Stream.generate(() -> tallies(channels)).limit(bands).toList();
+        List<List<Tally>> reads =
+                Stream.generate(() -> tallies(channels)).limit(bands).toList();
+        List<List<Tally>> steps =
+                Stream.generate(() -> tallies(channels)).limit(bands).toList();
         workers.forEach(bands, (band, worker) -> {
             for (int y = band * ROWS; y < Math.min(height, (band + 1) * ROWS); y++) {
                 for (int x = 0, pixel = y * width; x < width; x++, pixel++) {
@@ -67,12 +75,19 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
                 }
             }
         });
-        return new PixelPlanes(new PixelNoise(List.of(bias, reset, read, cds, total, dark, codes)), sum(reads), sum(steps));
+        return new PixelPlanes(
+                new PixelNoise(List.of(bias, reset, read, cds, total, dark, codes)), sum(reads), sum(steps));
     }
 
     private static PixelImage blank(String key, String unit, String description, DarkSet set) {
         int width = set.geometry().width();
-        return new PixelImage(key, unit, description, false, width, new float[width * set.geometry().height()]);
+        return new PixelImage(
+                key,
+                unit,
+                description,
+                false,
+                width,
+                new float[width * set.geometry().height()]);
     }
 
     /** By the number of darks that a pixel has, the factor on the root of its variance. */

@@ -68,11 +68,14 @@ final class PixelVariances {
         byPlace = Vectors.scaled(stripes.map(StripeFit::byPlace).orElse(new double[order.width()]), 1 / ofStep);
         double mean = StatUtils.mean(byPlace);
         Arrays.setAll(byPlace, place -> byPlace[place] - mean);
-        Estimate inner = stripes.map(StripeFit::withinSegments).orElse(new Estimate(0, 0)).times(1 / ofStep);
+        Estimate inner = stripes.map(StripeFit::withinSegments)
+                .orElse(new Estimate(0, 0))
+                .times(1 / ofStep);
         pink = new Estimate(inner.value() + mean, inner.error());
         rounding = set.quantum() * set.quantum() * moments.rounding();
         levelVariances = IntStream.range(0, order.channels())
-                .mapToDouble(channel -> stripes.map(fit -> fit.levelVariance(channel)).orElse(0.0))
+                .mapToDouble(channel ->
+                        stripes.map(fit -> fit.levelVariance(channel)).orElse(0.0))
                 .toArray();
         Tally walks = new Tally();
         for (int pixel = 0, pixels = width * set.geometry().height(); pixel < pixels; pixel++) {

@@ -52,7 +52,8 @@ final class RegionTallies {
                 if (bits == 0) {
                     all.addOrdinary(pixel, sums, variances.at(x, y));
                 } else if (PixelFlag.REFERENCE.isIn(bits)) {
-                    all.of(Tallied.REFERENCE_READ).add(sums.moved(pixel) ? variances.at(x, y).read() : Double.NaN);
+                    all.of(Tallied.REFERENCE_READ)
+                            .add(sums.moved(pixel) ? variances.at(x, y).read() : Double.NaN);
                 } else if (PixelFlag.HOT.isIn(bits)) {
                     all.of(Tallied.LOG_HOT).add(Math.log(flags.excess(x, y)));
                 } else if (PixelFlag.TELEGRAPH.isIn(bits)) {

@@ -1,13 +1,12 @@
 package org.flatcorr.analysis.noise;
 
-import org.flatcorr.model.Ipc;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Text;
 import org.flatcorr.measure.noise.DarkSet;
 import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
@@ -74,7 +73,9 @@ final class SimulatorSettings {
         put(SimulationOptions.FAST_AXIS, geometry.fastAxis());
         int length = geometry.fastAxis() == Geometry.Axis.X ? geometry.width() : geometry.height();
         put(SimulationOptions.CHANNELS, length % geometry.channels() == 0 ? geometry.channels() : 1);
-        if (result.section(ChannelNoise.KIND).filter(ChannelNoise::sameDirection).isPresent()) {
+        if (result.section(ChannelNoise.KIND)
+                .filter(ChannelNoise::sameDirection)
+                .isPresent()) {
             put(SimulationOptions.SAME_DIRECTION, true);
         }
         put(SimulationOptions.ROW_OVERHEAD, used.get(SimulationOptions.ROW_OVERHEAD));
@@ -114,13 +115,22 @@ final class SimulatorSettings {
 
     private void noise() {
         double stored = result.estimate(NoiseQuantities.BIAS).value();
-        number(SimulationOptions.BIAS, gain * (set.polarity() == Polarity.ASCENDING ? stored : SimulationOptions.MAX_DN - stored));
+        number(
+                SimulationOptions.BIAS,
+                gain * (set.polarity() == Polarity.ASCENDING ? stored : SimulationOptions.MAX_DN - stored));
         // The simulator takes the mean of the pixels' noise, and the result has their rms.
         double scatter = significant(NoiseQuantities.READ_NOISE_SCATTER).orElse(0.0) * Detector.PERCENT;
-        number(SimulationOptions.READ_NOISE, gain * result.estimate(NoiseQuantities.READ_NOISE.dn()).value() / Math.hypot(1, scatter));
+        number(
+                SimulationOptions.READ_NOISE,
+                gain * result.estimate(NoiseQuantities.READ_NOISE.dn()).value() / Math.hypot(1, scatter));
         number(
                 SimulationOptions.DARK_CURRENT,
-                gain / frameTime * Math.max(0, result.estimate(NoiseQuantities.DARK_CURRENT.dn()).value()));
+                gain
+                        / frameTime
+                        * Math.max(
+                                0,
+                                result.estimate(NoiseQuantities.DARK_CURRENT.dn())
+                                        .value()));
         scaled(SimulationOptions.RESET_NOISE, NoiseQuantities.RESET_NOISE.dn(), gain);
         scaled(SimulationOptions.PEDESTAL, NoiseQuantities.PEDESTAL.dn(), gain);
         scaled(SimulationOptions.STRIPES, NoiseQuantities.STRIPES.dn(), gain);
@@ -129,14 +139,20 @@ final class SimulatorSettings {
         scaled(SimulationOptions.REFERENCE_NOISE_RATIO, NoiseQuantities.REFERENCE_NOISE_RATIO, 1);
         scaled(LabOptions.BIAS_SCATTER, NoiseQuantities.BIAS_SCATTER.dn(), gain);
         scaled(LabOptions.READ_NOISE_SCATTER, NoiseQuantities.READ_NOISE_SCATTER, 1);
-        scaled(LabOptions.DARK_CURRENT_SCATTER, NoiseQuantities.DARK_CURRENT_SCATTER, 1 / Math.sqrt(ipc().varianceFactor()));
+        scaled(
+                LabOptions.DARK_CURRENT_SCATTER,
+                NoiseQuantities.DARK_CURRENT_SCATTER,
+                1 / Math.sqrt(ipc().varianceFactor()));
         scaled(LabOptions.CODE_WIDTHS, NoiseQuantities.CODE_WIDTHS, 1);
     }
 
     private void flaws() {
         scaled(SimulationOptions.DEAD_PIXELS, NoiseQuantities.DEAD_PIXELS, Detector.PERCENT);
         if (scaled(SimulationOptions.HOT_PIXELS, NoiseQuantities.HOT_PIXELS, Detector.PERCENT)) {
-            scaled(SimulationOptions.HOT_CURRENT, NoiseQuantities.HOT_CURRENT.dn(), HIGHEST_HOT * gain / frameTime / ipc().centre());
+            scaled(
+                    SimulationOptions.HOT_CURRENT,
+                    NoiseQuantities.HOT_CURRENT.dn(),
+                    HIGHEST_HOT * gain / frameTime / ipc().centre());
         }
         if (scaled(LabOptions.TELEGRAPH_PIXELS, NoiseQuantities.TELEGRAPH_PIXELS, Detector.PERCENT)) {
             scaled(LabOptions.TELEGRAPH_SIZE, NoiseQuantities.TELEGRAPH_JUMP.dn(), LARGEST_JUMP * gain);
@@ -158,7 +174,9 @@ final class SimulatorSettings {
 
     /** Says whether the line was written. */
     private boolean scaled(Option<Double> option, Quantity quantity, double factor) {
-        return significant(quantity).map(value -> number(option, factor * value)).orElse(false);
+        return significant(quantity)
+                .map(value -> number(option, factor * value))
+                .orElse(false);
     }
 
     private boolean number(Option<Double> option, double value) {

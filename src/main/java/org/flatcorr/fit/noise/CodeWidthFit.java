@@ -3,11 +3,10 @@ package org.flatcorr.fit.noise;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
 import org.flatcorr.stats.WeightedMean;
-
-import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The widths of one converter's codes, by the code-density method: a code's count over the smooth count about it.

@@ -1,17 +1,16 @@
 package org.flatcorr.fit.noise;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.flatcorr.stats.Vectors;
-
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.measure.noise.Periodogram;
 import org.flatcorr.measure.noise.ReadOrder;
 import org.flatcorr.model.time.ReadPattern;
+import org.flatcorr.stats.Vectors;
 
 /**
  * What 1/f noise gives in the {@link StepSpectra}. Its amplitude is the variance in a factor e of frequency, f·P(f), and

@@ -1,10 +1,9 @@
 package org.flatcorr.fit.noise;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
@@ -44,14 +43,18 @@ record PowerFit(Estimate amplitude, List<Estimate> whites) {
 
     /** The model in one bin. */
     double power(int series, double pink) {
-        return amplitude.value() * pink + (series < whites.size() ? whites.get(series).value() : 0);
+        return amplitude.value() * pink
+                + (series < whites.size() ? whites.get(series).value() : 0);
     }
 
     /** The series must be numbered without gaps, and each have a few bins. */
     static PowerFit of(List<PowerBin> bins) {
         int count = 1 + bins.stream().mapToInt(PowerBin::series).max().orElseThrow();
         int[] correlated = IntStream.range(0, count)
-                .filter(series -> bins.stream().filter(bin -> bin.series() == series && bin.cosine() != 0).count() >= AMPLE_BINS)
+                .filter(series -> bins.stream()
+                                .filter(bin -> bin.series() == series && bin.cosine() != 0)
+                                .count()
+                        >= AMPLE_BINS)
                 .toArray();
         int size = 1 + count + correlated.length;
         double[][] design = new double[bins.size()][size];
@@ -59,7 +62,8 @@ record PowerFit(Estimate amplitude, List<Estimate> whites) {
             design[i][0] = bins.get(i).pink();
             design[i][1 + bins.get(i).series()] = 1;
             for (int k = 0; k < correlated.length; k++) {
-                design[i][1 + count + k] = bins.get(i).series() == correlated[k] ? bins.get(i).cosine() : 0;
+                design[i][1 + count + k] =
+                        bins.get(i).series() == correlated[k] ? bins.get(i).cosine() : 0;
             }
         }
         double[] powers = bins.stream().mapToDouble(PowerBin::power).toArray();

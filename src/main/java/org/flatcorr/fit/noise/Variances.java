@@ -16,7 +16,8 @@ public final class Variances {
      */
     public static Estimate root(Estimate variance) {
         double value = Math.max(0, variance.value());
-        return new Estimate(Math.sqrt(value), rootError(value, variance.error()), rootError(value, variance.systematic()));
+        return new Estimate(
+                Math.sqrt(value), rootError(value, variance.error()), rootError(value, variance.systematic()));
     }
 
     private static double rootError(double variance, double error) {

@@ -41,8 +41,8 @@ public final class NoiseJob extends StudyJob {
         Optional<Result> flats =
                 values.find(NoiseOptions.FLATS_RESULT).map(path -> ResultFolder.read(path, Study.CHARACTERIZE));
         // The reader wants flats. It opens darks in their place just as well, with their checks and their mask.
-        OptionValues asFlats = values.withAll(ReadOptions.FLATS, values.all(ReadOptions.DARKS))
-                .withAll(ReadOptions.DARKS, List.of());
+        OptionValues asFlats =
+                values.withAll(ReadOptions.FLATS, values.all(ReadOptions.DARKS)).withAll(ReadOptions.DARKS, List.of());
         try (Exposures opened = RampFiles.openExposures(asFlats, host.opener(), host)) {
             return NoiseAnalysis.run(
                     new NoiseAnalysis.DarkInput(

@@ -16,7 +16,8 @@ import org.flatcorr.ramp.Ramp;
  * @param times the reads of those frames, timed from the reset
  * @param quantum the step in which the values move, in DN; 0 if they are continuous
  */
-public record DarkSet(List<Ramp> darks, FrameRange frames, ReadPattern times, double quantum, ReferencePixels references) {
+public record DarkSet(
+        List<Ramp> darks, FrameRange frames, ReadPattern times, double quantum, ReferencePixels references) {
     public Geometry geometry() {
         return darks.get(0).geometry();
     }

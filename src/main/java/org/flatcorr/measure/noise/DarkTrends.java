@@ -5,11 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.stats.Estimate;
 import org.flatcorr.stats.Vectors;
-
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /** The mean ramp and level of each dark, whose scatter is the error that no number of pixels lowers. */
 public final class DarkTrends {
@@ -76,7 +75,8 @@ public final class DarkTrends {
 
     /** Each dark's first frame above the mean of all, in DN. */
     public double[] offsets() {
-        double mean = offsets.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+        double mean =
+                offsets.stream().mapToDouble(Double::doubleValue).average().orElse(0);
         return offsets.stream().mapToDouble(offset -> offset - mean).toArray();
     }
 

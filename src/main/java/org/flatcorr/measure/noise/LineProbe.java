@@ -115,7 +115,8 @@ final class LineProbe {
         for (int pair = 0; pair < gaps.length; pair++) {
             long pick = (2 * pair + 1) * all / (2L * gaps.length);
             int channel = firstChannel + (int) (pick / room % channels);
-            int at = index(band, firstLine + (int) (pick / room / channels), order.start(channel) + (int) (pick % room));
+            int at =
+                    index(band, firstLine + (int) (pick / room / channels), order.start(channel) + (int) (pick % room));
             gaps[pair] = change[at + apart * stride] - change[at];
         }
         double sigma = Spread.ofFinite(gaps).sigma() / Math.sqrt(2);

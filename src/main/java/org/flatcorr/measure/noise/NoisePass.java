@@ -54,7 +54,8 @@ public record NoisePass(
             progress.report(STAGE, (double) done / darks);
             strikes.clear();
             workers.forEach(
-                    lineBands.size(), (band, worker) -> lineProbes.of(worker).measure(dark, lineBands.get(band), lines));
+                    lineBands.size(),
+                    (band, worker) -> lineProbes.of(worker).measure(dark, lineBands.get(band), lines));
             spectra.ifPresent(some -> some.add(lines, workers));
             SharedLevels shared = SharedLevels.of(lines, set, order, moments);
             trends.add(shared);

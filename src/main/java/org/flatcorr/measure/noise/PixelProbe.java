@@ -1,10 +1,9 @@
 package org.flatcorr.measure.noise;
 
-import java.util.List;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.flatcorr.measure.tile.StripReader;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
@@ -19,7 +18,7 @@ final class PixelProbe {
     private static final double ROUGH_SIGMAS = 2.75;
 
     /** The codes are counted in about this many values of each dark at most, in pairs of rows that are spread evenly. */
-    private static final long COUNTED = 1 << 26;
+    private static final long COUNTED = 1 << 25;
 
     /** The typical values come from this many pixels of the band. */
     private static final int SAMPLE = 101;
@@ -90,7 +89,8 @@ final class PixelProbe {
             fit(rows[row], band.y() + row, levels, fits[row]);
         }
         double variance = Math.max(
-                moments.whiteVariance(typical(fits, RowFit::squares), 0), Math.pow(set.quantum(), 2) * moments.rounding());
+                moments.whiteVariance(typical(fits, RowFit::squares), 0),
+                Math.pow(set.quantum(), 2) * moments.rounding());
         // The median of a χ² lies below its mean, by Wilson and Hilferty's formula.
         variance /= Math.pow(1 - 2 / (9 * moments.degrees()), 3);
         float scatterLimit = (float) (roughRatio * typical(fits, RowFit::scatters));
@@ -100,7 +100,8 @@ final class PixelProbe {
             order.spread(levels.rates(), band.y() + row, shared);
             strikes.beside(band.y() + row, struck);
             for (int x = 0, pixel = (band.y() + row) * width; x < width; x++, pixel++) {
-                boolean plain = fit.scatters[x] <= scatterLimit && fit.peaks[x] <= peakLimit && struck[x] == Strikes.NONE;
+                boolean plain =
+                        fit.scatters[x] <= scatterLimit && fit.peaks[x] <= peakLimit && struck[x] == Strikes.NONE;
                 if (plain) {
                     sums.addRate(pixel, fit.slopes[x] + shared[x], 1);
                 }
@@ -114,7 +115,8 @@ final class PixelProbe {
     private void read(Ramp dark, Region band) {
         if (rows.length < band.height()) {
             rows = new float[band.height()][ramp.length][width];
-            rowFits = Stream.generate(() -> new RowFit(width)).limit(rows.length).toArray(RowFit[]::new);
+            rowFits =
+                    Stream.generate(() -> new RowFit(width)).limit(rows.length).toArray(RowFit[]::new);
             strip = new float[(int) band.area()];
         }
         for (int frame = 0; frame < ramp.length; frame++) {

@@ -96,7 +96,8 @@ public final class PixelSums {
 
     void addRate(int pixel, float value, float weight) {
         slopes[STRIDE * pixel + WEIGHT] += weight;
-        steps[STRIDE * pixel + RATE] += (value - steps[STRIDE * pixel + RATE]) * weight / slopes[STRIDE * pixel + WEIGHT];
+        steps[STRIDE * pixel + RATE] +=
+                (value - steps[STRIDE * pixel + RATE]) * weight / slopes[STRIDE * pixel + WEIGHT];
     }
 
     void setMoved(int pixel) {
@@ -136,12 +137,15 @@ public final class PixelSums {
             } else if (count > 0) {
                 joinFirsts(pixel, firstFrames[STRIDE * pixel + HIGHEST], count);
             }
-            firstFrames[STRIDE * pixel + MEAN] = count == 0 ? Float.NaN : firstFrames[STRIDE * pixel + MEAN] + offsets[x] / darks;
+            firstFrames[STRIDE * pixel + MEAN] =
+                    count == 0 ? Float.NaN : firstFrames[STRIDE * pixel + MEAN] + offsets[x] / darks;
         }
     }
 
     private double lead(int pixel) {
-        return firsts(pixel) < 2 ? Double.NaN : firstFrames[STRIDE * pixel + HIGHEST] - firstFrames[STRIDE * pixel + MEAN];
+        return firsts(pixel) < 2
+                ? Double.NaN
+                : firstFrames[STRIDE * pixel + HIGHEST] - firstFrames[STRIDE * pixel + MEAN];
     }
 
     /** The mean of the first frames. Here and below, a value for which there are too few darks is NaN. */

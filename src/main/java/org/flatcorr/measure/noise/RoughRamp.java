@@ -70,7 +70,7 @@ final class RoughRamp {
             markBroken(struck);
             defined = false;
         }
-        if (defined && twoLevels.fit(ramp) > 0) {
+        if (defined && twoLevels.fit(ramp, variance) > 0) {
             // One rise alone is no evidence, since a cosmic ray gives it too.
             boolean falls = twoLevels.falls();
             sums.addSwitches(pixel, twoLevels.switches());

@@ -10,4 +10,5 @@ package org.flatcorr.measure.noise;
  * @param sameDirection whether the channels' common noise shows that all are read the same way, and not every second one
  *     backwards
  */
-public record StepSpectra(ChannelPowers within, ChannelPowers levels, ChannelPowers alternations, boolean sameDirection) {}
+public record StepSpectra(
+        ChannelPowers within, ChannelPowers levels, ChannelPowers alternations, boolean sameDirection) {}

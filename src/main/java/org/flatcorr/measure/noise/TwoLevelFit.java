@@ -16,6 +16,9 @@ final class TwoLevelFit {
 
     private static final int ITERATIONS = 3;
 
+    /** A ramp with this many times the usual variance of a read needs an explanation, so two levels pay no penalty. */
+    private static final double ROUGH = 2.5;
+
     /** Half the logarithm of the frames, for the one added parameter (Schwarz's criterion). */
     private final double penalty;
 
@@ -26,6 +29,7 @@ final class TwoLevelFit {
     private final boolean[] high;
     private final double[] values;
 
+    private double prior;
     private double logOdds;
     private double slope;
     private double jump;
@@ -46,7 +50,7 @@ final class TwoLevelFit {
     }
 
     /** Gives the logarithm of the odds for two levels; −∞ if the ramp cannot tell. */
-    double fit(float[] ramp) {
+    double fit(float[] ramp, double usualVariance) {
         logOdds = Double.NEGATIVE_INFINITY;
         if (frames < FEWEST_FRAMES) {
             return logOdds;
@@ -60,6 +64,8 @@ final class TwoLevelFit {
         for (int k = 0; k < frames - 1; k++) {
             walk += Math.pow(values[k + 1] - values[k] - meanRate * moments.duration(k), 2);
         }
+        // Among pixels that are far rougher than usual, telegraph pixels are common.
+        prior = white > ROUGH * usualVariance * (frames - 2) ? penalty : 0;
         // A long stay on one level tilts the plain line, so the dark current of the neighbours is tried as well.
         tryFrom(0, plainSlope, white, Math.min(white, walk));
         tryFrom(plainSlope, plainSlope, white, Math.min(white, walk));
@@ -111,7 +117,8 @@ final class TwoLevelFit {
         double odds = (frames - 3) / 2.0 * Math.log(rival / left)
                 + changes * Math.log(chance)
                 + (frames - 1 - changes) * Math.log1p(-chance)
-                - penalty;
+                - penalty
+                + prior;
         if (odds > logOdds) {
             logOdds = odds;
             slope = tilt;

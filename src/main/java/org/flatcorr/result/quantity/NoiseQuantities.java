@@ -46,7 +46,8 @@ public final class NoiseQuantities {
     public static final Quantity NOISY_PIXELS = new Quantity("noisy_pixels", "%", "Other noisy pixels");
     public static final Quantity TELEGRAPH_RATE =
             new Quantity("telegraph_rate", "1/frame", "Switches of a telegraph pixel");
-    public static final Quantity CODE_WIDTHS = new Quantity("code_widths", "%", "Scatter of the converters' code widths");
+    public static final Quantity CODE_WIDTHS =
+            new Quantity("code_widths", "%", "Scatter of the converters' code widths");
 
     private static final List<Twins> CHIEF = List.of(CDS_NOISE, READ_NOISE, RESET_NOISE, TOTAL_NOISE, DARK_CURRENT);
     private static final List<Twins> SHARED = List.of(STRIPES, CHANNEL_STRIPES, ALTERNATING_COLUMNS, PEDESTAL);

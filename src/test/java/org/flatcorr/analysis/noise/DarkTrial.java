@@ -1,5 +1,8 @@
 package org.flatcorr.analysis.noise;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -18,8 +21,6 @@ import org.flatcorr.result.section.noise.PixelNoise;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.stats.Estimate;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** Darks for a test, and their noise. */
 record DarkTrial(List<Ramp> darks, Result result) {

@@ -1,5 +1,9 @@
 package org.flatcorr.analysis.noise;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -14,9 +18,6 @@ import org.flatcorr.result.section.noise.DarkTable;
 import org.flatcorr.result.section.noise.PixelFlag;
 import org.flatcorr.result.section.noise.PixelNoise;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class FlawedDarksTest {
     private static final Geometry ARRAY = Geometry.of(40, 40, 4, Geometry.Axis.X, 1);
@@ -29,7 +30,9 @@ class FlawedDarksTest {
                 name,
                 ARRAY,
                 frames,
-                (x, y, frame) -> 1000 + 3 * random.nextGaussian() + (ARRAY.active().contains(x, y) ? signal.at(x, y, frame) : 0));
+                (x, y, frame) -> 1000
+                        + 3 * random.nextGaussian()
+                        + (ARRAY.active().contains(x, y) ? signal.at(x, y, frame) : 0));
     }
 
     private Ramp dark(String name, double rate) {
@@ -41,7 +44,8 @@ class FlawedDarksTest {
     }
 
     private static void assertRefused(String words, Ramp... darks) {
-        String message = assertThrows(InputException.class, () -> measure(darks)).getMessage();
+        String message =
+                assertThrows(InputException.class, () -> measure(darks)).getMessage();
         assertTrue(message.contains(words), message);
     }
 
@@ -51,7 +55,10 @@ class FlawedDarksTest {
         assertRefused("one is the only dark", one);
         assertRefused("given twice", one, one);
         assertRefused("Only 3 frames of short", one, dark("short", 3, (x, y, frame) -> 0));
-        assertRefused("In the dark a", dark("a", 12, (x, y, frame) -> Double.NaN), dark("b", 12, (x, y, frame) -> Double.NaN));
+        assertRefused(
+                "In the dark a",
+                dark("a", 12, (x, y, frame) -> Double.NaN),
+                dark("b", 12, (x, y, frame) -> Double.NaN));
     }
 
     @Test
@@ -60,8 +67,11 @@ class FlawedDarksTest {
         assertRefused("leak has light in it", dark("a", 0), dark("leak", 5));
         DarkTrial trial = measure(dark("a", 0), dark("leak", 5), dark("b", 0));
         assertTrue(trial.warns("leak has light in it"));
-        assertEquals(List.of("a", "b"), trial.result().section(DarkTable.KIND).orElseThrow().names());
-        assertTrue(measure(dark("a", 0), dark("faint", 0.5), dark("b", 0)).warns("differ in their dark current: faint"));
+        assertEquals(
+                List.of("a", "b"),
+                trial.result().section(DarkTable.KIND).orElseThrow().names());
+        assertTrue(
+                measure(dark("a", 0), dark("faint", 0.5), dark("b", 0)).warns("differ in their dark current: faint"));
         DarkTrial warm = DarkTrial.of(
                 List.of(dark("a", 300), dark("b", 300)), OptionValues.NONE.with(NoiseOptions.ALLOW_LIGHT, true));
         warm.expect(NoiseQuantities.DARK_CURRENT.dn(), 300, 0.001);
@@ -69,8 +79,11 @@ class FlawedDarksTest {
 
     @Test
     void aDarkWithABadFrameIsLeftOut() {
-        DarkTrial trial = measure(dark("a", 0), dark("lost", 12, (x, y, frame) -> frame == 5 ? Double.NaN : 0), dark("b", 0));
-        assertTrue(trial.warns("In the dark lost") && trial.warns("frame 6 is undefined"), trial.result().warnings().toString());
+        DarkTrial trial =
+                measure(dark("a", 0), dark("lost", 12, (x, y, frame) -> frame == 5 ? Double.NaN : 0), dark("b", 0));
+        assertTrue(
+                trial.warns("In the dark lost") && trial.warns("frame 6 is undefined"),
+                trial.result().warnings().toString());
     }
 
     @Test
@@ -103,8 +116,23 @@ class FlawedDarksTest {
                 .toList();
         DarkTrial trial = DarkTrial.of(darks, OptionValues.NONE);
         float[] flags = trial.image(PixelNoise.FLAGS);
-        Map.of(6, PixelFlag.DEAD, 10, PixelFlag.DEAD, 14, PixelFlag.NOISY, 18, PixelFlag.TELEGRAPH, 22, PixelFlag.HOT,
-                        23, PixelFlag.BESIDE_HOT, 26, PixelFlag.HOT, 0, PixelFlag.REFERENCE)
+        Map.of(
+                        6,
+                        PixelFlag.DEAD,
+                        10,
+                        PixelFlag.DEAD,
+                        14,
+                        PixelFlag.NOISY,
+                        18,
+                        PixelFlag.TELEGRAPH,
+                        22,
+                        PixelFlag.HOT,
+                        23,
+                        PixelFlag.BESIDE_HOT,
+                        26,
+                        PixelFlag.HOT,
+                        0,
+                        PixelFlag.REFERENCE)
                 .forEach((x, flag) -> assertEquals(flag.bit(), (int) flags[400 + x], "x = " + x));
         assertEquals(0, flags[430], "a cosmic ray leaves no flag");
         float[] currents = trial.image(PixelNoise.DARK_CURRENT);

@@ -1,5 +1,19 @@
 package org.flatcorr.analysis.noise;
 
+import static org.flatcorr.result.quantity.NoiseQuantities.ALTERNATING_COLUMNS;
+import static org.flatcorr.result.quantity.NoiseQuantities.CDS_NOISE;
+import static org.flatcorr.result.quantity.NoiseQuantities.CHANNEL_STRIPES;
+import static org.flatcorr.result.quantity.NoiseQuantities.DARK_CURRENT;
+import static org.flatcorr.result.quantity.NoiseQuantities.PEDESTAL;
+import static org.flatcorr.result.quantity.NoiseQuantities.READ_NOISE;
+import static org.flatcorr.result.quantity.NoiseQuantities.RESET_NOISE;
+import static org.flatcorr.result.quantity.NoiseQuantities.STRIPES;
+import static org.flatcorr.result.quantity.NoiseQuantities.TOTAL_NOISE;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.flatcorr.SharedData;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.Progress;
@@ -29,22 +44,6 @@ import org.flatcorr.stats.Spread;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-
-import static org.flatcorr.result.quantity.NoiseQuantities.ALTERNATING_COLUMNS;
-import static org.flatcorr.result.quantity.NoiseQuantities.CDS_NOISE;
-import static org.flatcorr.result.quantity.NoiseQuantities.CHANNEL_STRIPES;
-import static org.flatcorr.result.quantity.NoiseQuantities.DARK_CURRENT;
-import static org.flatcorr.result.quantity.NoiseQuantities.PEDESTAL;
-import static org.flatcorr.result.quantity.NoiseQuantities.READ_NOISE;
-import static org.flatcorr.result.quantity.NoiseQuantities.RESET_NOISE;
-import static org.flatcorr.result.quantity.NoiseQuantities.STRIPES;
-import static org.flatcorr.result.quantity.NoiseQuantities.TOTAL_NOISE;
 
 class NoiseRecoveryTest {
     private static void expectHxrgNoise(DarkTrial trial, double precision) {
@@ -76,11 +75,16 @@ class NoiseRecoveryTest {
         Simulation truth = Simulation.of(SimulationOptions.parse(settings));
         float[] flags = trial.image(PixelNoise.FLAGS);
         assertTrue(truth.defects().stream().allMatch(hot -> PixelFlag.HOT.isIn((int) flags[hot.y() * 192 + hot.x()])));
-        long flagged = IntStream.range(0, flags.length).filter(i -> PixelFlag.HOT.isIn((int) flags[i])).count();
+        long flagged = IntStream.range(0, flags.length)
+                .filter(i -> PixelFlag.HOT.isIn((int) flags[i]))
+                .count();
         assertEquals((double) truth.defects().size(), (double) flagged, 2, "IPC makes no neighbour hot");
 
-        CodeWidths.ChannelCodes codes = trial.result().section(CodeWidths.KIND).orElseThrow().channels().get(1);
-        double[] widths = Arrays.stream(codes.codes()).mapToDouble(code -> truth.codeWidth(1, code)).toArray();
+        CodeWidths.ChannelCodes codes =
+                trial.result().section(CodeWidths.KIND).orElseThrow().channels().get(1);
+        double[] widths = Arrays.stream(codes.codes())
+                .mapToDouble(code -> truth.codeWidth(1, code))
+                .toArray();
         assertTrue(new PearsonsCorrelation().correlation(widths, codes.widths()) > 0.6);
     }
 
@@ -111,7 +115,10 @@ class NoiseRecoveryTest {
                 Simulation.of(SimulationOptions.parse(settings)).defects().stream()
                         .map(dead -> dead.y() * 64 + dead.x())
                         .toList(),
-                IntStream.range(0, flags.length).filter(i -> PixelFlag.DEAD.isIn((int) flags[i])).boxed().toList());
+                IntStream.range(0, flags.length)
+                        .filter(i -> PixelFlag.DEAD.isIn((int) flags[i]))
+                        .boxed()
+                        .toList());
         assertTrue(trial.warns("may have light"));
     }
 
@@ -149,8 +156,14 @@ class NoiseRecoveryTest {
                 .forEach((key, truth) -> {
                     Tally tally = tally(trial.image(key));
                     // All pixels' read noise shares the error of the random walk that is taken from it.
-                    double shared = key.equals(PixelNoise.READ_NOISE) ? trial.result().estimate(READ_NOISE.dn()).error() : 0;
-                    assertEquals(truth, tally.mean(), 3.5 * Math.hypot(tally.estimate().error(), shared), key);
+                    double shared = key.equals(PixelNoise.READ_NOISE)
+                            ? trial.result().estimate(READ_NOISE.dn()).error()
+                            : 0;
+                    assertEquals(
+                            truth,
+                            tally.mean(),
+                            3.5 * Math.hypot(tally.estimate().error(), shared),
+                            key);
                 });
         // Taking the read noise from a variance of one degree of freedom costs its root a few percent.
         assertEquals(20, tally(trial.image(PixelNoise.RESET_NOISE)).mean(), darks == 2 ? 1.2 : 0.6);
@@ -176,9 +189,15 @@ class NoiseRecoveryTest {
                         (x, y, frame) -> 5 * random.nextGaussian()
                                 + 2 * Math.sin(2 * Math.PI * 0.125 * (x + 72 * y) + frame * (2.0 + dark))))
                 .toList();
-        ChannelNoise noise = DarkTrial.of(darks, OptionValues.NONE).result().section(ChannelNoise.KIND).orElseThrow();
+        ChannelNoise noise = DarkTrial.of(darks, OptionValues.NONE)
+                .result()
+                .section(ChannelNoise.KIND)
+                .orElseThrow();
         double[] powers = noise.separate();
-        int peak = IntStream.range(0, powers.length).boxed().max(Comparator.comparingDouble(i -> powers[i])).orElseThrow();
+        int peak = IntStream.range(0, powers.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> powers[i]))
+                .orElseThrow();
         assertEquals(0.125, noise.frequencies()[peak], 0.015);
         assertEquals(2 * 25, Spread.ofFinite(powers).median(), 4);
     }
@@ -192,7 +211,8 @@ class NoiseRecoveryTest {
         assertEquals(
                 one.result().columns().stream().map(Column::detector).toList(),
                 three.result().columns().stream().map(Column::detector).toList());
-        for (PixelImage image : one.result().section(PixelNoise.KIND).orElseThrow().images()) {
+        for (PixelImage image :
+                one.result().section(PixelNoise.KIND).orElseThrow().images()) {
             assertArrayEquals(image.values(), three.image(image.key()));
         }
     }

@@ -1,8 +1,9 @@
 package org.flatcorr.measure.noise;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 class PeriodogramTest {
     /** A moving sum of three impulses has the covariance 3, 2, 1. The length is no power of two. */

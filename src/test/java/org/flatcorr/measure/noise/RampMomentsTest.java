@@ -1,12 +1,13 @@
 package org.flatcorr.measure.noise;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Vectors;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class RampMomentsTest {
     private static final ReadPattern UNEVEN = ReadPattern.of(
@@ -15,9 +16,12 @@ class RampMomentsTest {
     /** Σe² and Σe·e′ of a ramp that has this value at each read. */
     private static double[] sums(RampMoments moments, DoubleUnaryOperator atRead) {
         double[] ramp = IntStream.rangeClosed(1, UNEVEN.frames())
-                .mapToDouble(frame -> Arrays.stream(UNEVEN.reads(frame)).map(atRead).average().orElseThrow())
+                .mapToDouble(frame ->
+                        Arrays.stream(UNEVEN.reads(frame)).map(atRead).average().orElseThrow())
                 .toArray();
-        double slope = IntStream.range(0, ramp.length).mapToDouble(k -> moments.slopeWeight(k) * ramp[k]).sum();
+        double slope = IntStream.range(0, ramp.length)
+                .mapToDouble(k -> moments.slopeWeight(k) * ramp[k])
+                .sum();
         double[] sums = new double[2];
         double before = 0;
         for (int k = 0; k < moments.steps(); k++) {

@@ -71,19 +71,27 @@ public record ChannelNoise(
                 .numbers("frequencies", frequencies)
                 .numbers("common", common)
                 .numbers("separate", separate)
-                .objects("channels", channels, row -> json.number("read_noise", row.readNoise())
-                        .number("cds_noise", row.cdsNoise())
-                        .object("stripes", () -> json.estimate(row.stripes()))
-                        .object("channel_stripes", () -> json.estimate(row.channelStripes()))
-                        .object("alternating_columns", () -> json.estimate(row.alternatingColumns()))
-                        .numbers("spectrum", row.spectrum()));
+                .objects(
+                        "channels",
+                        channels,
+                        row -> json.number("read_noise", row.readNoise())
+                                .number("cds_noise", row.cdsNoise())
+                                .object("stripes", () -> json.estimate(row.stripes()))
+                                .object("channel_stripes", () -> json.estimate(row.channelStripes()))
+                                .object("alternating_columns", () -> json.estimate(row.alternatingColumns()))
+                                .numbers("spectrum", row.spectrum()));
         try (TableWriter table = out.table(FILE)) {
             table.text("frequency,common,separate");
             for (int channel = 0; channel < channels.size(); channel++) {
                 table.text(",channel_" + channel);
             }
             for (int bin = 0; bin < frequencies.length; bin++) {
-                table.put('\n').number(frequencies[bin]).put(',').number(common[bin]).put(',').number(separate[bin]);
+                table.put('\n')
+                        .number(frequencies[bin])
+                        .put(',')
+                        .number(common[bin])
+                        .put(',')
+                        .number(separate[bin]);
                 for (ChannelRow row : channels) {
                     table.put(',').number(row.spectrum()[bin]);
                 }
@@ -160,7 +168,11 @@ public record ChannelNoise(
                                         frequencies,
                                         separate),
                                 Chart.Series.of(
-                                        "common", Chart.Style.POINTS, Chart.ORANGE, several ? frequencies : new double[0], common)))
+                                        "common",
+                                        Chart.Style.POINTS,
+                                        Chart.ORANGE,
+                                        several ? frequencies : new double[0],
+                                        common)))
                 .withLogAxes(true, true);
         return several ? List.of(spectrum, byChannel()) : List.of(spectrum);
     }

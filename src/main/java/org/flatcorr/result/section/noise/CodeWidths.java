@@ -46,14 +46,22 @@ public record CodeWidths(List<ChannelCodes> channels) implements Section {
 
     @Override
     public void store(SectionOutput out) throws IOException {
-        out.json().text("file", FILE).objects("scatter", channels, one -> out.json().estimate(one.scatter()));
+        out.json()
+                .text("file", FILE)
+                .objects("scatter", channels, one -> out.json().estimate(one.scatter()));
         try (TableWriter table = out.table(FILE)) {
             table.text("channel,code,width,error\n");
             for (int channel = 0; channel < channels.size(); channel++) {
                 ChannelCodes one = channels.get(channel);
                 for (int i = 0; i < one.codes().length; i++) {
-                    table.integer(channel, 0).put(',').integer(one.codes()[i], 0).put(',');
-                    table.number(one.widths()[i]).put(',').number(one.errors()[i]).put('\n');
+                    table.integer(channel, 0)
+                            .put(',')
+                            .integer(one.codes()[i], 0)
+                            .put(',');
+                    table.number(one.widths()[i])
+                            .put(',')
+                            .number(one.errors()[i])
+                            .put('\n');
                 }
             }
         }
@@ -70,7 +78,9 @@ public record CodeWidths(List<ChannelCodes> channels) implements Section {
                     List<CSVRecord> own = rows.getOrDefault(channel, List.of());
                     return new ChannelCodes(
                             scatters.get(channel),
-                            own.stream().mapToInt(row -> Integer.parseInt(row.get("code"))).toArray(),
+                            own.stream()
+                                    .mapToInt(row -> Integer.parseInt(row.get("code")))
+                                    .toArray(),
                             numbers(own, "width"),
                             numbers(own, "error"));
                 })
@@ -78,7 +88,9 @@ public record CodeWidths(List<ChannelCodes> channels) implements Section {
     }
 
     private static double[] numbers(List<CSVRecord> rows, String column) {
-        return rows.stream().mapToDouble(row -> Double.parseDouble(row.get(column))).toArray();
+        return rows.stream()
+                .mapToDouble(row -> Double.parseDouble(row.get(column)))
+                .toArray();
     }
 
     @Override

@@ -57,7 +57,8 @@ public record DarkTable(List<String> names, double[] rates, double[] offsets, do
 
     @Override
     public List<Chart> charts(Result result) {
-        double[] numbers = IntStream.rangeClosed(1, rates.length).asDoubleStream().toArray();
+        double[] numbers =
+                IntStream.rangeClosed(1, rates.length).asDoubleStream().toArray();
         return List.of(
                 new Chart(
                         "Mean dark ramp",

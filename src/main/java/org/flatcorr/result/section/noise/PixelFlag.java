@@ -31,6 +31,8 @@ public enum PixelFlag {
 
     /** Such as "1 hot, 2 telegraph". */
     public static String legend() {
-        return Arrays.stream(values()).map(flag -> flag.bit() + " " + flag.words).collect(Collectors.joining(", "));
+        return Arrays.stream(values())
+                .map(flag -> flag.bit() + " " + flag.words)
+                .collect(Collectors.joining(", "));
     }
 }

@@ -76,7 +76,10 @@ public record PixelNoise(List<PixelImage> images) implements Section {
 
     @Override
     public List<Chart> charts(Result result) {
-        return Stream.of(CDS_NOISE, DARK_CURRENT).map(this::image).flatMap(this::histogram).toList();
+        return Stream.of(CDS_NOISE, DARK_CURRENT)
+                .map(this::image)
+                .flatMap(this::histogram)
+                .toList();
     }
 
     private Stream<Chart> histogram(PixelImage image) {
@@ -105,7 +108,9 @@ public record PixelNoise(List<PixelImage> images) implements Section {
                 outside++;
             }
         }
-        double[] middles = IntStream.range(0, bins).mapToDouble(bin -> low + (bin + 0.5) * width).toArray();
+        double[] middles = IntStream.range(0, bins)
+                .mapToDouble(bin -> low + (bin + 0.5) * width)
+                .toArray();
         return Stream.of(new Chart(
                 image.description(),
                 Text.format(

@@ -39,6 +39,7 @@ public record SimulatorFile(List<String> lines) implements Section {
     @Override
     public void show(Result result, Page page) {
         page.heading("Simulating this detector")
-                .paragraph("flatcorr simulate --settings " + FILE + " makes darks like these. The file is in the result folder.");
+                .paragraph("flatcorr simulate --settings " + FILE
+                        + " makes darks like these. The file is in the result folder.");
     }
 }

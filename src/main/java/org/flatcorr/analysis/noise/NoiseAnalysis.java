@@ -18,7 +18,6 @@ import org.flatcorr.base.Version;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.noise.PinkModel;
 import org.flatcorr.fit.noise.StripeFit;
-import org.flatcorr.measure.noise.DarkPolarity;
 import org.flatcorr.measure.noise.DarkSet;
 import org.flatcorr.measure.noise.NoisePass;
 import org.flatcorr.measure.tile.Tiling;
@@ -162,10 +161,10 @@ public final class NoiseAnalysis {
                 List.of(planes.section(), table(pass, set)),
                 List.of());
         if (stripes.isPresent()) {
-            result = ChannelFindings.withStripes(result, pass, stripes.get(), model, planes, known);
+            result = ChannelSections.withStripes(result, pass, stripes.get(), model, planes, known);
         }
         if (pass.codes().isPresent()) {
-            result = ChannelFindings.withCodes(result, pass.codes().get(), workers);
+            result = ChannelSections.withCodes(result, pass.codes().get(), workers);
         }
         return result.with(SimulatorSettings.of(result, set, known, used))
                 .with(new FramesUsed(notes(result, set, known)))

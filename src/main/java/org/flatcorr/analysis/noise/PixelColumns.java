@@ -118,7 +118,7 @@ final class PixelColumns {
     }
 
     /** In %, with a binomial error that is not 0 for a count of 0. */
-    private static Estimate share(Tally flagged) {
+    private static Estimate share(ValueTally flagged) {
         double share = flagged.mean();
         double count = flagged.count();
         return new Estimate(share, Math.sqrt(Math.max(share * (1 - share), 1 / count) / count)).times(100);
@@ -126,7 +126,7 @@ final class PixelColumns {
 
     /** Each is the variance between the pixels less what their measurement adds. */
     private void addScatters() {
-        Tally bias = all.of(Tallied.BIAS);
+        ValueTally bias = all.of(Tallied.BIAS);
         Estimate ofPixels = all.of(Tallied.BIAS_NOISE).estimate();
         // A few slow stripes make much of the segments' variance.
         double ofSegments = pass.trends().localOffsetVariance() / darks;
@@ -142,7 +142,7 @@ final class PixelColumns {
                     Variances.root(beyond(all.of(Tallied.RATE), own, 2)).times(100 / current.value());
             addAlone(NoiseQuantities.DARK_CURRENT_SCATTER, widened(scatter, scatter.value() / current.pull(0)));
         }
-        Tally read = all.of(Tallied.READ);
+        ValueTally read = all.of(Tallied.READ);
         // The relative variance of a pixel's variance, as of a χ². It is known to about a hundredth of itself.
         double chance = 2 * all.of(Tallied.READ_DEGREES).mean() / pass.moments().degrees();
         double byChance = chance * Math.pow(read.mean() + variances.takenFromRead(), 2);
@@ -156,7 +156,7 @@ final class PixelColumns {
     }
 
     /** {@code spread} is the variance of the values' squares over their variance squared: 2 for a Gaussian. */
-    private static Estimate beyond(Tally values, Estimate noise, double spread) {
+    private static Estimate beyond(ValueTally values, Estimate noise, double spread) {
         return new Estimate(
                 values.variance() - noise.value(),
                 Math.hypot(values.variance() * Math.sqrt(spread / values.count()), noise.error()));

@@ -20,7 +20,7 @@ import org.flatcorr.result.store.PixelImage;
  * @param readVariances of each channel's ordinary pixels, in DN²
  * @param cdsVariances likewise
  */
-record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cdsVariances) {
+record PixelPlanes(PixelNoise section, List<ValueTally> readVariances, List<ValueTally> cdsVariances) {
     /** The rows that a thread takes at once. */
     private static final int ROWS = 64;
 
@@ -50,9 +50,9 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
         PixelSums sums = pass.pixels();
         int channels = pass.order().channels();
         int bands = (height + ROWS - 1) / ROWS;
-        List<List<Tally>> reads =
+        List<List<ValueTally>> reads =
                 Stream.generate(() -> tallies(channels)).limit(bands).toList();
-        List<List<Tally>> steps =
+        List<List<ValueTally>> steps =
                 Stream.generate(() -> tallies(channels)).limit(bands).toList();
         workers.forEach(bands, (band, worker) -> {
             for (int y = band * ROWS; y < Math.min(height, (band + 1) * ROWS); y++) {
@@ -102,13 +102,13 @@ record PixelPlanes(PixelNoise section, List<Tally> readVariances, List<Tally> cd
         return (float) (scale * Math.sqrt(Math.max(0, variance)));
     }
 
-    private static List<Tally> tallies(int count) {
-        return Stream.generate(Tally::new).limit(count).toList();
+    private static List<ValueTally> tallies(int count) {
+        return Stream.generate(ValueTally::new).limit(count).toList();
     }
 
-    private static List<Tally> sum(List<List<Tally>> bands) {
-        List<Tally> sum = tallies(bands.get(0).size());
-        for (List<Tally> band : bands) {
+    private static List<ValueTally> sum(List<List<ValueTally>> bands) {
+        List<ValueTally> sum = tallies(bands.get(0).size());
+        for (List<ValueTally> band : bands) {
             IntStream.range(0, sum.size()).forEach(channel -> sum.get(channel).add(band.get(channel)));
         }
         return sum;

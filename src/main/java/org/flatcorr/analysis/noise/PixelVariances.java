@@ -77,7 +77,7 @@ final class PixelVariances {
                 .mapToDouble(channel ->
                         stripes.map(fit -> fit.levelVariance(channel)).orElse(0.0))
                 .toArray();
-        Tally walks = new Tally();
+        ValueTally walks = new ValueTally();
         for (int pixel = 0, pixels = width * set.geometry().height(); pixel < pixels; pixel++) {
             if (flags.at(pixel) == 0) {
                 walks.add(moments.walkVariance(sums.squares(pixel), sums.products(pixel)));

@@ -33,10 +33,10 @@ final class RegionTallies {
         IS_NOISY
     }
 
-    private final Map<Tallied, Tally> tallies = new EnumMap<>(Tallied.class);
+    private final Map<Tallied, ValueTally> tallies = new EnumMap<>(Tallied.class);
 
     RegionTallies() {
-        Arrays.stream(Tallied.values()).forEach(kind -> tallies.put(kind, new Tally()));
+        Arrays.stream(Tallied.values()).forEach(kind -> tallies.put(kind, new ValueTally()));
     }
 
     static RegionTallies of(Region region, int width, NoisePass pass, PixelFlags flags, PixelVariances variances) {
@@ -96,7 +96,7 @@ final class RegionTallies {
         return sum;
     }
 
-    Tally of(Tallied kind) {
+    ValueTally of(Tallied kind) {
         return tallies.get(kind);
     }
 

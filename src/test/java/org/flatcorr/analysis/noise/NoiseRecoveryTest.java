@@ -154,7 +154,7 @@ class NoiseRecoveryTest {
                         PixelNoise.TOTAL_NOISE, total,
                         PixelNoise.DARK_CURRENT, 0.5)
                 .forEach((key, truth) -> {
-                    Tally tally = tally(trial.image(key));
+                    ValueTally tally = tally(trial.image(key));
                     // All pixels' read noise shares the error of the random walk that is taken from it.
                     double shared = key.equals(PixelNoise.READ_NOISE)
                             ? trial.result().estimate(READ_NOISE.dn()).error()
@@ -169,8 +169,8 @@ class NoiseRecoveryTest {
         assertEquals(20, tally(trial.image(PixelNoise.RESET_NOISE)).mean(), darks == 2 ? 1.2 : 0.6);
     }
 
-    private static Tally tally(float[] values) {
-        Tally tally = new Tally();
+    private static ValueTally tally(float[] values) {
+        ValueTally tally = new ValueTally();
         for (float value : values) {
             tally.add(value);
         }

@@ -3,7 +3,7 @@ package org.flatcorr.analysis.noise;
 import org.flatcorr.stats.Estimate;
 
 /** The mean and the variance of some values, from plain sums. Values that are not finite are left out. */
-final class Tally {
+final class ValueTally {
     private double count;
     private double sum;
     private double squares;
@@ -20,7 +20,7 @@ final class Tally {
         squares += times * value * value;
     }
 
-    void add(Tally other) {
+    void add(ValueTally other) {
         count += other.count;
         sum += other.sum;
         squares += other.squares;

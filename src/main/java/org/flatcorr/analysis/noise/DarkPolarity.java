@@ -1,4 +1,4 @@
-package org.flatcorr.measure.noise;
+package org.flatcorr.analysis.noise;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -11,7 +11,7 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.stats.Spread;
 
 /** Tells from a dark which way its values move with charge: the way in which its hot pixels and cosmic rays go. */
-public final class DarkPolarity {
+final class DarkPolarity {
     /** About this many pixels are looked at. */
     private static final int PIXELS = 1 << 18;
 
@@ -21,7 +21,7 @@ public final class DarkPolarity {
     private DarkPolarity() {}
 
     /** Empty if the dark does not show it. */
-    public static Optional<Polarity> of(Ramp dark, FrameRange frames) {
+    static Optional<Polarity> of(Ramp dark, FrameRange frames) {
         Geometry geometry = dark.geometry();
         Region active = geometry.active();
         int rows = Math.min(active.height(), Math.max(1, PIXELS / geometry.width()));

@@ -23,8 +23,8 @@ import org.flatcorr.stats.Vectors;
 import org.flatcorr.stats.WeightedMean;
 
 /** Adds what the channels show to a result: their 1/f noise and spectra, and their converters' code widths. */
-final class ChannelFindings {
-    private ChannelFindings() {}
+final class ChannelSections {
+    private ChannelSections() {}
 
     static Result withStripes(
             Result result, NoisePass pass, StripeFit fit, PinkModel model, PixelPlanes planes, Calibration known) {

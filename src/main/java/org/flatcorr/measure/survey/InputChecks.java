@@ -59,6 +59,8 @@ public final class InputChecks {
      */
     private static final double FINE = 4;
 
+    private static final String READ_ALIKE = " Give exposures of one detector, all read in the same way.";
+
     private final List<LightCurve> flats;
     private final List<LightCurve> darks;
     private final LightCurve brightest;
@@ -87,6 +89,13 @@ public final class InputChecks {
         }
         Ramp first = exposures.flats().get(0);
         Stream.concat(exposures.flats().stream(), exposures.darks().stream()).forEach(ramp -> checkAlike(first, ramp));
+    }
+
+    /** Only that all exposures are of one array. They may have been read at different times. */
+    public static void checkOneArray(Exposures exposures) {
+        Ramp first = exposures.flats().get(0);
+        Stream.concat(exposures.flats().stream(), exposures.darks().stream())
+                .forEach(ramp -> checkOneArray(first, ramp));
     }
 
     /** The warning that flats which are compared are cut to the shortest. */
@@ -266,7 +275,7 @@ public final class InputChecks {
     private void checkBrighterThan(double least, String advice) {
         for (LightCurve flat : flats) {
             if (flat.rate() < least * brightest.rate()) {
-                throw new InputException(compared(flat, "is at another lamp level") + " " + advice);
+                throw new InputException(compared(flat, "is at another lamp level") + " " + READ_ALIKE);
             }
         }
     }
@@ -285,23 +294,27 @@ public final class InputChecks {
         return (ratios.getMax() - ratios.getMin()) / ratios.getAverage();
     }
 
-    private static void checkAlike(Ramp first, Ramp ramp) {
+    private static void checkOneArray(Ramp first, Ramp ramp) {
         Geometry a = first.geometry();
         Geometry b = ramp.geometry();
-        String advice = " Give exposures of one detector, all read in the same way.";
         if (a.width() != b.width() || a.height() != b.height()) {
             throw new InputException(Text.format(
                             "The sizes differ: %s has %dx%d pixels, but %s has %dx%d.",
                             ramp.name(), b.width(), b.height(), first.name(), a.width(), a.height())
-                    + advice);
+                    + READ_ALIKE);
         }
         if (!a.equals(b)) {
             throw new InputException(ramp.name() + " and " + first.name()
-                    + " differ in their reference pixels, channels or fast axis." + advice);
+                    + " differ in their reference pixels, channels or fast axis." + READ_ALIKE);
         }
+    }
+
+    private static void checkAlike(Ramp first, Ramp ramp) {
+        checkOneArray(first, ramp);
         if (!ramp.pattern().startsLike(first.pattern())) {
-            throw new InputException("The read patterns differ: " + ramp.name()
-                    + " was not read at the same times, or in" + " the same groups, as " + first.name() + "." + advice);
+            throw new InputException(
+                    "The read patterns differ: " + ramp.name() + " was not read at the same times, or in"
+                            + " the same groups, as " + first.name() + "." + READ_ALIKE);
         }
         double ratio = ramp.frameTime().orElse(Double.NaN) / first.frameTime().orElse(Double.NaN);
         if (Math.abs(ratio - 1) > FRAME_TIME_TOLERANCE) {
@@ -311,7 +324,7 @@ public final class InputChecks {
                             ramp.frameTime().orElseThrow(),
                             first.name(),
                             first.frameTime().orElseThrow())
-                    + advice);
+                    + READ_ALIKE);
         }
     }
 

@@ -10,8 +10,8 @@ import org.flatcorr.result.section.linearity.SharedCurve;
  * The sound steps of one pixel in one flat, put through the shared curve. Each is given relative to the pixel's own rate in
  * that flat, so neither the lamp nor the flat field matters. An instance is scratch space for one thread.
  *
- * <p>The steps end where the pixel stalls, by the rule of {@link Saturation}, or reaches a rail. The step before that may
- * have been cut short, and is not fitted. Steps that lie far off the curve, as cosmic rays make them, are left out.
+ * <p>The steps end where the pixel stalls, by the rule of {@link Saturation}, or reaches a rail. The step before that
+ * is not fitted if it may have been cut short. Steps that lie far off the curve, as cosmic rays make them, are left out.
  */
 public final class PixelSteps {
     /** Clipping here loses 7 Gaussian steps in 10⁶. */
@@ -29,6 +29,12 @@ public final class PixelSteps {
      */
     private static final double TREND_READS = 6;
 
+    /** The outer points of Gauss's three-point rule, in standard deviations of an even spread. */
+    private static final double GAUSS_POINT = Math.sqrt(1.8);
+
+    /** A full pixel creeps on by less than this share of its first rate. IPC gives it about 7% of its neighbours'. */
+    private static final double CREEP = 0.25;
+
     private static final int COLUMNS = SharedCurve.COLUMNS;
 
     /** The number of steps to fit. The arrays below hold them from their start. */
@@ -45,6 +51,11 @@ public final class PixelSteps {
 
     /** By term: the share by which a term of 1 raises the step. */
     final double[][] shapes;
+
+    /** The middle of each step in u, and half its width, once they are {@link #locate located}. */
+    final double[] middle;
+
+    final double[] halfWidth;
 
     /** The u of each frame. */
     final double[] position;
@@ -77,6 +88,8 @@ public final class PixelSteps {
         relative = new double[frames];
         weight = new double[frames];
         shapes = new double[SharedCurve.TERMS][frames];
+        middle = new double[frames];
+        halfWidth = new double[frames];
         position = new double[frames];
         linear = new double[COLUMNS * frames];
         rates = new double[frames];
@@ -112,7 +125,7 @@ public final class PixelSteps {
         for (int j = last; saturated && j < times.frames(); j++) {
             plateau = planes[j][pixel] > plateau ? planes[j][pixel] : plateau;
         }
-        int fitted = saturated ? last - 1 : last;
+        int fitted = saturated && !goesOn(times, early, last, end) ? last - 1 : last;
         while (last > 0 && position[last] > model.curve.end()) {
             last--;
         }
@@ -145,6 +158,13 @@ public final class PixelSteps {
         return frame;
     }
 
+    /** Whether the pixel still rises after a frame, so that the step up to it cannot have been cut short. */
+    private boolean goesOn(StepTimes times, double early, int frame, int end) {
+        return frame < end
+                && !times.isAveraged()
+                && position[frame + 1] - position[frame] > CREEP * early * times.duration(frame);
+    }
+
     private boolean isStalled(StepTimes times, double early, int from, int to) {
         double expected = early * (times.time(to) - times.time(from));
         double rise = position[to] - position[from];
@@ -162,12 +182,13 @@ public final class PixelSteps {
             curve.evaluate(position[j], linear, COLUMNS * j);
         }
         if (times.isAveraged()) {
-            // The mean of the corrected reads is wanted, and not the corrected mean. Two points give it to third order.
+            // The mean of the corrected reads is wanted, and not the corrected mean. Gauss's three-point rule gives it.
             double corrected = early * curve.slope(position[1], 0, 0, 0);
             for (int j = 0; j <= last; j++) {
-                double spread = times.scatter(j) * corrected / curve.slope(position[j], 0, 0, 0);
-                linear[COLUMNS * j] =
-                        (curve.linear(position[j] - spread, 0, 0, 0) + curve.linear(position[j] + spread, 0, 0, 0)) / 2;
+                double spread = GAUSS_POINT * times.scatter(j) * corrected / curve.slope(position[j], 0, 0, 0);
+                double outer =
+                        curve.linear(position[j] - spread, 0, 0, 0) + curve.linear(position[j] + spread, 0, 0, 0);
+                linear[COLUMNS * j] = (5 * outer + 8 * linear[COLUMNS * j]) / 18;
             }
         }
         for (int j = 0; j < last; j++) {
@@ -207,7 +228,7 @@ public final class PixelSteps {
         double reads = TREND_READS * (times.readVariance(0) + times.readVariance(fitted - 1)) / 4;
         double perTime = rate * rate / (model.noise.shot() * rate + reads * model.noise.read() / time);
         double perRate = 1 / rate;
-        for (int j = fitted; j < last && isOnCurve(times, j, fitted); j++) {
+        for (int j = fitted; j < last && excess(times, j) <= 0; j++) {
             reached = position[j + 1];
         }
         int n = 0;
@@ -239,20 +260,26 @@ public final class PixelSteps {
 
     /** Whether a step is as near the rate as noise allows, together with the ways in which pixels differ. */
     private boolean isOnCurve(StepTimes times, int step, int fitted) {
-        double duration = times.duration(step);
-        double miss = (rates[step] - rate) * duration * (1 / CLIP_SIGMA);
-        double variance = model.noise.shot() * Math.abs(rate) * times.shotVariance(step)
-                + model.noise.read() * times.readVariance(step);
-        if (miss * miss <= variance) {
+        double excess = excess(times, step);
+        if (excess <= 0) {
             return true;
         }
         double leeway = model.slack * model.slack;
         for (int k = 0; k < shapes.length; k++) {
             double mean = (linear[COLUMNS * fitted + k + 1] - linear[k + 1]) / (linear[COLUMNS * fitted] - linear[0]);
-            double excess = shapes[k][step] - (Double.isFinite(mean) ? mean : 0);
-            leeway += model.variances[k] * excess * excess;
+            double shape = shapes[k][step] - (Double.isFinite(mean) ? mean : 0);
+            leeway += model.variances[k] * shape * shape;
         }
-        return miss * miss <= variance + leeway * rate * rate * duration * duration;
+        double rise = rate * times.duration(step);
+        return excess <= leeway * rise * rise;
+    }
+
+    /** The variance, in DN², that a step would need beyond its noise to be near enough to the rate. */
+    private double excess(StepTimes times, int step) {
+        double miss = (rates[step] - rate) * times.duration(step) * (1 / CLIP_SIGMA);
+        return miss * miss
+                - model.noise.shot() * Math.abs(rate) * times.shotVariance(step)
+                - model.noise.read() * times.readVariance(step);
     }
 
     /** NaN if no step is defined. */
@@ -280,13 +307,21 @@ public final class PixelSteps {
         }
     }
 
-    /** The u half-way through one of the steps to fit. Unlike either end, it does not lean with the step's own noise. */
-    double middle(int i) {
-        return (position[index[i]] + position[index[i] + 1]) / 2;
-    }
-
-    /** How far that step would reach in u without noise. */
-    double width(int i, StepTimes times) {
-        return rate * times.duration(index[i]) / model.curve.slope(middle(i), 0, 0, 0);
+    /**
+     * Finds where each step would lie in u without its noise: on the line through the ramp's first and last frame. A step's
+     * true place leans with its own noise, which a flexible curve would take for a ripple with the period of the steps.
+     */
+    void locate(StepTimes times) {
+        double ahead = 0;
+        for (int i = 0; i < count; i++) {
+            int j = index[i];
+            double seen = (position[j] + position[j + 1]) / 2;
+            double perSlope = 1 / model.curve.slope(seen, 0, 0, 0);
+            double expected = rate * times.duration(j);
+            double excess = expected * (relative[i] - 1);
+            middle[i] = seen - (ahead + excess / 2) * perSlope;
+            halfWidth[i] = expected * perSlope / 2;
+            ahead += excess;
+        }
     }
 }

@@ -26,8 +26,11 @@ final class ShapeSearch {
     /** The highest order. It follows a knee that spans a tenth of the range. */
     private static final int ORDERS = 10;
 
-    /** Orders that the flats cannot tell apart are held within this, over the square of the order. */
-    private static final double WIDEST = 1;
+    /**
+     * The scatter that is expected of an order, times its square. Where all pixels together cannot measure that much, the
+     * shapes stay smooth.
+     */
+    private static final double EXPECTED = 0.01;
 
     /** Every order is allowed this scatter, over its square, even if none shows. It is too little to add noise. */
     private static final double NARROWEST = 3e-4;
@@ -45,20 +48,26 @@ final class ShapeSearch {
     /** The integral of each over u, by node. */
     private final double[][] integrals;
 
-    ShapeSearch(SharedCurve curve) {
+    /**
+     * For flats that cover u from {@code bottom} to {@code top} in at most so many {@code steps}. Outside that range only the
+     * first order goes on.
+     */
+    ShapeSearch(SharedCurve curve, double bottom, double top, int steps) {
         this.curve = curve;
         int intervals = curve.nodes() - 1;
         polynomials = new double[intervals][ORDERS];
         integrals = new double[intervals + 1][ORDERS];
-        double low = curve.value(0, 0);
-        double high = curve.value(intervals, 0);
+        double low = curve.linear(Math.min(bottom, top / 2), 0, 0, 0);
+        double high = curve.linear(top, 0, 0, 0);
+        int orders = Math.max(SharedCurve.TERMS, Math.min(ORDERS, steps / 2));
         for (int i = 0; i < intervals; i++) {
-            double x = (curve.value(i, 0) + curve.value(i + 1, 0) - low - high) / (high - low);
+            double free = (curve.value(i, 0) + curve.value(i + 1, 0) - low - high) / (high - low);
+            double x = Math.max(-1, Math.min(1, free));
             double before = 1;
             double now = x;
-            for (int n = 1; n <= ORDERS; n++) {
-                polynomials[i][n - 1] = now;
-                integrals[i + 1][n - 1] = integrals[i][n - 1] + now;
+            for (int n = 1; n <= orders; n++) {
+                polynomials[i][n - 1] = n == 1 ? free : now;
+                integrals[i + 1][n - 1] = integrals[i][n - 1] + polynomials[i][n - 1];
                 double next = ((2 * n + 1) * x * now - n * before) / (n + 1);
                 before = now;
                 now = next;
@@ -80,12 +89,13 @@ final class ShapeSearch {
         }
 
         void add(int pixel, PixelSteps steps, StepTimes times) {
+            steps.locate(times);
             Arrays.fill(sum, 0);
             double total = 0;
             for (int i = 0; i < steps.count; i++) {
-                double half = steps.width(i, times) / 2;
-                int from = curve.interval(steps.middle(i) - half);
-                int to = curve.interval(steps.middle(i) + half) + 1;
+                double half = steps.halfWidth[i];
+                int from = curve.interval(steps.middle[i] - half);
+                int to = curve.interval(steps.middle[i] + half) + 1;
                 double weight = steps.weight[i];
                 double per = 1.0 / (to - from);
                 for (int n = 0; n < ORDERS; n++) {
@@ -125,7 +135,7 @@ final class ShapeSearch {
             for (SeriesSums part : parts) {
                 Vectors.addScaled(mean[n], part.matrix[n], 1.0 / rights.size());
             }
-            mean[n][n] += Math.pow((n + 1) * (n + 1) / WIDEST, 2);
+            mean[n][n] += Math.pow((n + 1) * (n + 1) / EXPECTED, 2) / rights.size();
         }
         Cholesky noise = new Cholesky(mean);
         List<double[]> whitened = ordinary(rights.stream().map(noise::whiten).toList());

@@ -33,12 +33,20 @@ public final class SharedFit {
     /** The same once the pixels have their terms. */
     private static final double LAST_SLACK = 0.003;
 
+    /** A round trusts the mean steps to this share of the square of its slack, and at best to {@link #FINEST}. */
+    private static final double SECOND_ORDER = 0.2;
+
+    private static final double FINEST = 1e-4;
+
     private static final int ROUNDS_WITH_TERMS = 3;
 
     /** The curve ends this share past where nearly all pixels do. The last few may be hot, or hit by cosmic rays. */
     private static final double HEADROOM = 0.03;
 
     private static final double NEARLY_ALL = 99.5;
+
+    /** The shapes are measured up to where this percentile of the pixels ends. */
+    private static final double WELL_REACHED = 95;
 
     /** The curve is taken to follow the raw value if a share of the bias this large shows at {@link #SIGMAS}. */
     private static final double LEAST_SHARE = 0.3;
@@ -88,7 +96,7 @@ public final class SharedFit {
         if (!fit.start()) {
             return Optional.empty();
         }
-        Estimate share = fit.solution.test(SplineEquations.SHIFT);
+        Estimate share = fit.biasShare();
         if (share.value() > LEAST_SHARE && share.pull(0) > SIGMAS) {
             fit.anchor = new CurveModel.CurveAnchor(Math.min(1, share.value()), fit.anchor.pivot());
             fit.start();
@@ -135,7 +143,7 @@ public final class SharedFit {
 
     /** The share by which the light would have to rise in each frame time for the lamp levels to agree best. */
     public Estimate drift() {
-        return solution.test(SplineEquations.DRIFT);
+        return solution.drift();
     }
 
     /** The statistical error of the shared correction at u, as a share of the signal. */
@@ -198,34 +206,66 @@ public final class SharedFit {
                 moments.add(flats[flat].moments);
             }
         }
-        solution = equations.solve();
+        solution = equations.solve(lowest(1));
         spline = solution.spline();
         noise = moments.solve();
     }
 
     private FlatSums sums(CurveModel model, int flat) {
         StepTimes times = sample.blocks()[flat][0].times();
-        FlatSums sums = new FlatSums(
-                new SplineEquations(spline),
-                new RiseNoise.RiseMoments(noise),
-                new StepAverages(times.frames(), spline.end()));
+        // The error of a round's linear step is the same in all flats of a level, and does not average away.
+        double doubt = Math.max(FINEST, SECOND_ORDER * model.slack * model.slack);
+        int alike = levels.stream()
+                .filter(level -> level.contains(flat))
+                .mapToInt(List::size)
+                .sum();
+        MeanStepRows rows = new MeanStepRows(spline, times, rates[flat]);
+        RiseNoise.RiseMoments moments = new RiseNoise.RiseMoments(noise);
+        StepAverages means = new StepAverages(times.frames(), spline.end());
         PixelSteps steps = new PixelSteps(model, frames);
         for (int row = 0; row < sample.rows(); row++) {
             float[] bias = sample.bias()[row];
             for (int pixel = 0; pixel < bias.length; pixel++) {
                 steps.take(sample.blocks()[flat][row], pixel, bias[pixel]);
                 steps.apply(terms[row][pixel]);
-                sums.equations.add(steps, times, bias[pixel] - anchor.pivot(), model.curve);
-                sums.moments.add(steps, times);
-                sums.averages.add(steps, times, model.origin(bias[pixel]));
+                steps.locate(times);
+                rows.add(steps);
+                moments.add(steps, times);
+                means.add(steps, times, model.origin(bias[pixel]));
             }
         }
-        return sums;
+        return new FlatSums(rows.equations(doubt * doubt * alike), moments, means);
+    }
+
+    /** The lowest signal that any flat has in one of its chosen frames, counted from 0. */
+    private double lowest(int frame) {
+        return Stream.of(sample.blocks())
+                .mapToDouble(flat -> flat[0].rate() * flat[0].times().time(frame))
+                .min()
+                .orElseThrow();
+    }
+
+    private Estimate biasShare() {
+        CurveModel model = model(FIRST_SLACKS[FIRST_SLACKS.length - 1]);
+        BiasShift all = new BiasShift();
+        byRow(row -> {
+                    BiasShift shift = new BiasShift();
+                    visit(model, row, (pixel, steps, times) -> {
+                        steps.locate(times);
+                        shift.add(steps, sample.bias()[row][pixel] - anchor.pivot(), model.curve);
+                    });
+                    return shift;
+                })
+                .forEach(all::add);
+        return all.share();
     }
 
     private void findShapes(double slack) {
         CurveModel model = model(slack);
-        ShapeSearch search = new ShapeSearch(model.curve);
+
+        int mostSteps = averages.stream().mapToInt(StepAverages::steps).max().orElseThrow();
+        ShapeSearch search =
+                new ShapeSearch(model.curve, lowest(0), StatUtils.percentile(tops, WELL_REACHED), mostSteps);
         shapes = search.solve(byRow(row -> {
             ShapeSearch.SeriesSums pixels = search.new SeriesSums(sample.bias()[row].length);
             visit(model, row, pixels::add);

@@ -1,6 +1,7 @@
 package org.flatcorr.fit.linearity;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.measure.linearity.StepTimes;
@@ -45,7 +46,7 @@ final class StepAverages {
             double excess = weight * (steps.relative[i] - 1);
             stepWeights[j] += weight;
             stepSums[j] += excess;
-            double height = steps.middle(i) - origin;
+            double height = steps.middle[i] - origin;
             int bin = Math.max(0, Math.min(BINS - 1, (int) (height / binWidth)));
             weights[bin] += weight;
             signal[bin] += weight * height;
@@ -53,6 +54,11 @@ final class StepAverages {
             before[bin] +=
                     weight * ((steps.position[j + 1] - steps.position[j]) * time / (times.duration(j) * rise) - 1);
         }
+    }
+
+    /** The number of the flat's steps that any pixel has. */
+    int steps() {
+        return (int) DoubleStream.of(stepWeights).filter(weight -> weight > 0).count();
     }
 
     boolean isEmpty() {

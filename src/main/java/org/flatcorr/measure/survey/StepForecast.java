@@ -27,6 +27,9 @@ final class StepForecast {
     /** A step is rough from this many times the forecast. The roughness of 500 pixels is good to 7%. */
     private static final double ROUGH = 2;
 
+    /** On a tiny array, the logarithm of that ratio must also pass this over the root of the pixels: 6 of its errors. */
+    private static final double ROUGH_NOISE = 9.4;
+
     /** The level of a whole frame may stray by this many times its scatter from step to step. */
     private static final double SIGMAS = 6;
 
@@ -63,6 +66,7 @@ final class StepForecast {
     private final boolean periodic;
     private final double quantum;
     private final boolean lit;
+    private final double rough;
 
     /** What noise may do to the rise of a step, in DN. */
     private final double stray;
@@ -76,6 +80,7 @@ final class StepForecast {
         pattern = curve.ramp().pattern();
         periodic = pattern.isPeriodic();
         quantum = curve.quantum();
+        rough = Math.max(ROUGH, Math.exp(ROUGH_NOISE / Math.sqrt(curve.sample().pixels())));
         double roughness = Math.max(quantum, median(opening(steps), step -> step.change.roughness()));
         // In a short ramp a fault enters most differences of steps, so their scatter is held near the pixels' noise.
         double most = (curve.sample().hasReferences() ? 1 : BARE_SCATTER) * roughness;
@@ -128,7 +133,7 @@ final class StepForecast {
     }
 
     boolean isRough(FrameStep step) {
-        return roughness(step, step.duration) > ROUGH;
+        return roughness(step, step.duration) > rough;
     }
 
     /** Whether a step is as foretold. */
@@ -148,7 +153,7 @@ final class StepForecast {
         // Groups cannot be moved closer together, since their reads might overlap.
         return whole >= 1
                         && Math.abs(frames - whole) < Math.min(MISS, WHOLE * Math.sqrt(whole))
-                        && roughness(step, whole * period) <= ROUGH
+                        && roughness(step, whole * period) <= rough
                         && (extra > 0 || pattern.readCount(1) == 1)
                 ? extra
                 : 0;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.Notices;
 import org.flatcorr.measure.survey.RampSample;
+import org.flatcorr.measure.tile.Digitizer;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
@@ -35,6 +37,9 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
 
     /** The rate is taken over this share of the rise, where the response is still nearly straight. */
     private static final double EARLY = 0.25;
+
+    /** More pixels than this share at a rail are no hot ones. */
+    private static final double RAILING = 0.05;
 
     /** Checks the pixels of {@code region}. Exposures without two sound frames are left out. */
     public static SingleRamps of(
@@ -99,13 +104,31 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
         return audits.stream().filter(audit -> audit.faults().isEmpty()).map(FrameAudit::curve);
     }
 
+    /**
+     * The frame from which many pixels stay at a rail; one past the last if there is none. Later frames cannot be judged as a
+     * whole, least of all where saturation is stored as 0.
+     */
+    private static int railingFrom(RampSample sample) {
+        int frame = sample.ramp().frames();
+        while (frame >= 1 && sample.railed(frame, Digitizer.PLAIN) > RAILING) {
+            frame--;
+        }
+        // Pixels that are at a rail from the start are stuck, and do not fill up.
+        return frame < 1 ? sample.ramp().frames() + 1 : frame + 1;
+    }
+
     private static Optional<CheckedRamp> kept(FrameAudit audit, Notices notices) {
         LightCurve curve = audit.curve();
         Ramp ramp = curve.ramp();
+        int railing = railingFrom(curve.sample());
+        List<FrameFault> faults = audit.faults().stream()
+                .filter(fault -> fault.first() <= railing)
+                .toList();
+        boolean soundToRails = railing <= ramp.frames() && !Double.isNaN(audit.delay(railing));
+        IntToDoubleFunction delay = frame -> audit.delay(soundToRails ? Math.min(frame, railing) : frame);
         int[] frames = IntStream.rangeClosed(audit.start(), ramp.frames())
-                .filter(frame -> !Double.isNaN(audit.delay(frame)))
+                .filter(frame -> !Double.isNaN(delay.applyAsDouble(frame)))
                 .toArray();
-        List<FrameFault> faults = audit.faults();
         if (!faults.isEmpty()) {
             notices.warn("In " + ramp.name() + ", " + FrameFault.words(faults) + ". "
                     + (frames.length < 2 ? "That exposure is left out." : "Its sound frames are used.")
@@ -116,7 +139,7 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
         }
         ReadPattern reads = ReadPattern.of(IntStream.of(frames)
                 .mapToObj(frame -> DoubleStream.of(ramp.pattern().reads(frame))
-                        .map(read -> read + audit.delay(frame))
+                        .map(read -> read + delay.applyAsDouble(frame))
                         .toArray())
                 .toArray(double[][]::new));
         // A faint flat's median step is a whole number, and its rise is more precise. A fault would spoil that.

@@ -1,8 +1,5 @@
 package org.flatcorr.report;
 
-import org.flatcorr.report.figure.Maps;
-import org.flatcorr.stats.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +11,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.base.Text;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
+import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Wording;
@@ -21,6 +19,7 @@ import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.section.MapSharing;
 import org.flatcorr.stats.Spread;
+import org.flatcorr.stats.Vectors;
 
 /**
  * How much of a map is noise, and its histogram. See "Maps" in docs/report.md.
@@ -150,8 +149,8 @@ final class MapNoise {
                 counts[Math.min(bins - 1, (int) (bins * span.fraction(value)))]++;
             }
         }
-        List<Chart.Series> series =
-                new ArrayList<>(List.of(Chart.Series.of("Map", Chart.Style.STEPS, Chart.BLUE, middles(span, bins), counts)));
+        List<Chart.Series> series = new ArrayList<>(
+                List.of(Chart.Series.of("Map", Chart.Style.STEPS, Chart.BLUE, middles(span, bins), counts)));
         double noise = noise();
         // A curve that is narrower than a bin would dwarf the counts.
         if (noise > width / 2 && !map.quantity().equals(Maps.USABLE)) {
@@ -226,9 +225,8 @@ final class MapNoise {
 
     /** Those between neighbours in one output channel, or across the channels if the grid has only one line. */
     private double[] differences() {
-        boolean down = result.provenance().geometry().fastAxis() == Geometry.Axis.X
-                ? grid.rows() > 1
-                : grid.columns() == 1;
+        boolean down =
+                result.provenance().geometry().fastAxis() == Geometry.Axis.X ? grid.rows() > 1 : grid.columns() == 1;
         return Arrays.stream(good)
                 .filter(i -> down ? grid.row(i) > 0 : grid.column(i) > 0)
                 .mapToDouble(i -> map.values()[i] - map.values()[i - (down ? grid.columns() : 1)])

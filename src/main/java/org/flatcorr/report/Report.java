@@ -1,15 +1,5 @@
 package org.flatcorr.report;
 
-import org.flatcorr.report.figure.ChartFigure;
-import org.flatcorr.result.Section;
-import org.flatcorr.result.SectionKind;
-import org.flatcorr.result.display.Page;
-import org.flatcorr.result.section.Consistency;
-import org.flatcorr.result.section.ExposureTable;
-import org.flatcorr.result.section.diagnostics.ChannelTable;
-import org.flatcorr.result.section.diagnostics.DataAndModel;
-import org.flatcorr.result.section.diagnostics.KernelProfile;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -21,6 +11,7 @@ import org.flatcorr.option.Setting;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.report.figure.ChartFigure;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.report.figure.KernelFigure;
 import org.flatcorr.report.figure.KernelView;
@@ -29,11 +20,19 @@ import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Section;
+import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.Verdict;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Page;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Consistency;
+import org.flatcorr.result.section.ExposureTable;
 import org.flatcorr.result.section.Sections;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
+import org.flatcorr.result.section.diagnostics.KernelProfile;
 
 /**
  * {@code report.html}: one page that needs no display to make, and no script or network to read. It says first whether to
@@ -174,8 +173,8 @@ public final class Report {
         html.figure(name(quantity), caption).drawing(MapFigure.of(result.grid(), map, name(quantity), caption));
         html.raw("<div>");
         ReportCharts.histogram(result, map)
-                .ifPresent(chart ->
-                        html.drawing(ChartFigure.histogram(quantity.key(), chart)).note(chart.caption()));
+                .ifPresent(chart -> html.drawing(ChartFigure.histogram(quantity.key(), chart))
+                        .note(chart.caption()));
         html.raw("</div></figure>");
     }
 

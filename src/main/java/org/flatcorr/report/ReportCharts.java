@@ -17,7 +17,10 @@ public final class ReportCharts {
     /** Every plot but the maps' histograms, in the report's order. Residuals follow their plot as one of their own. */
     public static List<Chart> of(Result result) {
         Stream<Chart> kernel = KernelProfile.of(result).stream().flatMap(profile -> profile.charts().stream());
-        return Stream.of(charts(result, Report.sections(result, true)), kernel, charts(result, Report.sections(result, false)))
+        return Stream.of(
+                        charts(result, Report.sections(result, true)),
+                        kernel,
+                        charts(result, Report.sections(result, false)))
                 .flatMap(charts -> charts)
                 .flatMap(chart -> chart.panels().stream())
                 .toList();

@@ -65,9 +65,11 @@ public final class TextSummary {
 
     private static void values(Result result, List<String> lines) {
         List<Column> columns = Wording.listed(result);
-        int keys = Math.max(KEY_WIDTH, widest(columns, column -> column.quantity().key()));
+        int keys =
+                Math.max(KEY_WIDTH, widest(columns, column -> column.quantity().key()));
         int width = widest(columns, column -> Wording.value(column.detector()));
-        int units = Math.max(UNIT_WIDTH, widest(columns, column -> column.quantity().unit()));
+        int units =
+                Math.max(UNIT_WIDTH, widest(columns, column -> column.quantity().unit()));
         for (Column column : columns) {
             Quantity quantity = column.quantity();
             lines.add(Text.format(

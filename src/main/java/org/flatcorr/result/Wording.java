@@ -1,8 +1,6 @@
 package org.flatcorr.result;
 
 import java.util.ArrayList;
-import org.flatcorr.model.theory.Order;
-
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.flatcorr.model.Mechanism;
+import org.flatcorr.model.theory.Order;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.result.quantity.Quantities;

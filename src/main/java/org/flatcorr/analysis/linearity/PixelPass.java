@@ -23,7 +23,7 @@ import org.flatcorr.result.section.linearity.SharedCurve;
 /** Fits every pixel, in bands of rows. Each band holds one flat at a time, and writes its own rows of the planes. */
 final class PixelPass implements BandProbe<Region> {
     /** The values of one flat in a band. They then stay in the processor's cache between reading and fitting. */
-    private static final int BAND_VALUES = 200_000;
+    private static final int BAND_VALUES = 100_000;
 
     /** A pixel is hot from this share of the brightest flat's rate. */
     private static final double HOT = 0.1;

@@ -11,7 +11,7 @@ final class BiasShift {
     private double products;
     private double squares;
 
-    /** Adds the located steps of a pixel whose bias is {@code excess} DN above the typical one. */
+    /** Adds the listed steps of a pixel whose bias is {@code excess} DN above the typical one. */
     void add(PixelSteps steps, double excess, SharedCurve curve) {
         double sum = 0;
         double total = 0;

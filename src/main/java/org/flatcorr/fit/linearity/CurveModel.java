@@ -17,6 +17,9 @@ public final class CurveModel {
     /** The largest change of the slope that a term of 1 makes, for each term. */
     final double[] reach = new double[SharedCurve.TERMS];
 
+    /** For each interval and column of the curve, the intercept and slope of its line. That is the fastest form to look up. */
+    final double[] lines;
+
     private final CurveAnchor anchor;
 
     /**
@@ -30,7 +33,13 @@ public final class CurveModel {
         this.noise = noise;
         this.variances = variances;
         this.slack = slack;
-        for (int node = 1; node < curve.nodes(); node++) {
+        lines = new double[2 * SharedCurve.COLUMNS * (curve.nodes() - 1)];
+        for (int node = 1, i = 0; node < curve.nodes(); node++) {
+            for (int column = 0; column < SharedCurve.COLUMNS; column++) {
+                double slope = (curve.value(node, column) - curve.value(node - 1, column)) / curve.spacing();
+                lines[i++] = curve.value(node - 1, column) - slope * curve.at(node - 1);
+                lines[i++] = slope;
+            }
             for (int k = 0; k < reach.length; k++) {
                 reach[k] = Math.max(reach[k], Math.abs(shape(node - 1, k)));
             }

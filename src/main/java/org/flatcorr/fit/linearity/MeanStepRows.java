@@ -44,7 +44,7 @@ final class MeanStepRows {
         this.rate = rate;
     }
 
-    /** Adds the steps of one pixel, which must have been located. */
+    /** Adds the steps of one pixel, which must have been listed. */
     void add(PixelSteps steps) {
         if (steps.count == 0) {
             return;

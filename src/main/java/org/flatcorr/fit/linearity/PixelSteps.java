@@ -35,9 +35,26 @@ public final class PixelSteps {
     /** A full pixel creeps on by less than this share of its first rate. IPC gives it about 7% of its neighbours'. */
     private static final double CREEP = 0.25;
 
+    /** Added to a rise before dividing by it, so that two equal reads give shapes of 0. */
+    private static final double NEVER_ZERO = 1e-30;
+
     private static final int COLUMNS = SharedCurve.COLUMNS;
 
-    /** The number of steps to fit. The arrays below hold them from their start. */
+    /** The steps before this one are fitted, as far as they are sound; 0 if the pixel has too few. */
+    int fitted;
+
+    /** By step: its corrected rise in DN, and its duration. Both are 0 for a step that is left out. */
+    final double[] rises;
+
+    double[] spans;
+
+    /** The weight of a step, per frame time: the inverse variance of its relative rise, as far as that counts in a trend. */
+    double weightPerTime;
+
+    /** By term and by step: the share by which a term of 1 raises the step. */
+    final double[][] shapes;
+
+    /** The number of sound steps. The next five arrays hold them from their start, once they are {@link #list listed}. */
     int count;
 
     /** Each step's number in the ramp. */
@@ -46,13 +63,9 @@ public final class PixelSteps {
     /** Its corrected rate over {@link #rate}. Their weighted mean is 1. */
     final double[] relative;
 
-    /** The inverse variance of that, as far as it counts in a smooth curve. */
     final double[] weight;
 
-    /** By term: the share by which a term of 1 raises the step. */
-    final double[][] shapes;
-
-    /** The middle of each step in u, and half its width, once they are {@link #locate located}. */
+    /** The middle of each step in u, and half its width. */
     final double[] middle;
 
     final double[] halfWidth;
@@ -76,10 +89,8 @@ public final class PixelSteps {
     boolean dead;
 
     private final CurveModel model;
-    private final double[] linear;
-    private final double[] rates;
+    private final double[] ownSpans;
     private final double[] sorted;
-    private final boolean[] sound;
 
     /** For flats of at most so many frames. */
     public PixelSteps(CurveModel model, int frames) {
@@ -91,14 +102,15 @@ public final class PixelSteps {
         middle = new double[frames];
         halfWidth = new double[frames];
         position = new double[frames];
-        linear = new double[COLUMNS * frames];
-        rates = new double[frames];
+        rises = new double[frames];
+        ownSpans = new double[frames];
+        spans = ownSpans;
         sorted = new double[frames];
-        sound = new boolean[frames];
     }
 
     /** Takes a pixel of a block, with its bias. */
     public void take(RampBlock block, int pixel, double bias) {
+        fitted = 0;
         count = 0;
         rejected = 0;
         reached = Double.NEGATIVE_INFINITY;
@@ -125,14 +137,17 @@ public final class PixelSteps {
         for (int j = last; saturated && j < times.frames(); j++) {
             plateau = planes[j][pixel] > plateau ? planes[j][pixel] : plateau;
         }
-        int fitted = saturated && !goesOn(times, early, last, end) ? last - 1 : last;
+        int steps = saturated && !goesOn(times, early, last, end) ? last - 1 : last;
         while (last > 0 && position[last] > model.curve.end()) {
             last--;
         }
-        fitted = Math.min(fitted, last);
-        if (fitted >= FEWEST) {
-            linearize(times, early, last);
-            judge(block, fitted, last);
+        steps = Math.min(steps, last);
+        if (steps >= FEWEST) {
+            linearize(last);
+            if (times.isAveraged()) {
+                allowForAveraging(times, early, last);
+            }
+            judge(block, steps, last);
         }
     }
 
@@ -175,149 +190,181 @@ public final class PixelSteps {
                                 expected, Math.sqrt(2 * (model.noise.shot() * expected + 2 * model.noise.read())));
     }
 
-    /** Looks the frames up to {@code last} up in the curve, and gives each step its corrected rate. */
-    private void linearize(StepTimes times, double early, int last) {
+    /** Looks the frames up to {@code last} up in the curve. The terms are written out, since this is the hot loop. */
+    private void linearize(int last) {
         SharedCurve curve = model.curve;
-        for (int j = 0; j <= last; j++) {
-            curve.evaluate(position[j], linear, COLUMNS * j);
-        }
-        if (times.isAveraged()) {
-            // The mean of the corrected reads is wanted, and not the corrected mean. Gauss's three-point rule gives it.
-            double corrected = early * curve.slope(position[1], 0, 0, 0);
-            for (int j = 0; j <= last; j++) {
-                double spread = GAUSS_POINT * times.scatter(j) * corrected / curve.slope(position[j], 0, 0, 0);
-                double outer =
-                        curve.linear(position[j] - spread, 0, 0, 0) + curve.linear(position[j] + spread, 0, 0, 0);
-                linear[COLUMNS * j] = (5 * outer + 8 * linear[COLUMNS * j]) / 18;
-            }
-        }
+        double[] lines = model.lines;
+        double[] first = shapes[0];
+        double[] second = shapes[1];
+        double[] third = shapes[2];
+        double u = position[0];
+        int i = 2 * COLUMNS * curve.interval(u);
+        double f = lines[i] + lines[i + 1] * u;
+        double g1 = lines[i + 2] + lines[i + 3] * u;
+        double g2 = lines[i + 4] + lines[i + 5] * u;
+        double g3 = lines[i + 6] + lines[i + 7] * u;
         for (int j = 0; j < last; j++) {
-            double rise = linear[COLUMNS * (j + 1)] - linear[COLUMNS * j];
-            rates[j] = rise / times.duration(j);
-            double perRise = rise == 0 ? 0 : 1 / rise;
-            for (int k = 1; k < COLUMNS; k++) {
-                shapes[k - 1][j] = (linear[COLUMNS * (j + 1) + k] - linear[COLUMNS * j + k]) * perRise;
-            }
+            u = position[j + 1];
+            i = 2 * COLUMNS * curve.interval(u);
+            double nextF = lines[i] + lines[i + 1] * u;
+            double next1 = lines[i + 2] + lines[i + 3] * u;
+            double next2 = lines[i + 4] + lines[i + 5] * u;
+            double next3 = lines[i + 6] + lines[i + 7] * u;
+            double perRise = 1 / (nextF - f + NEVER_ZERO);
+            rises[j] = nextF - f;
+            first[j] = (next1 - g1) * perRise;
+            second[j] = (next2 - g2) * perRise;
+            third[j] = (next3 - g3) * perRise;
+            f = nextF;
+            g1 = next1;
+            g2 = next2;
+            g3 = next3;
         }
     }
 
-    /** Finds the rate and the sound steps among the first {@code fitted}. Those up to {@code last} may extend the range. */
-    private void judge(RampBlock block, int fitted, int last) {
+    /** For groups the mean of the corrected reads is wanted, and not the corrected mean. Gauss's three-point rule gives it. */
+    private void allowForAveraging(StepTimes times, double early, int last) {
+        SharedCurve curve = model.curve;
+        double corrected = early * curve.slope(position[1], 0, 0, 0);
+        double before = 0;
+        for (int j = 0; j <= last; j++) {
+            double u = position[j];
+            double spread = GAUSS_POINT * times.scatter(j) * corrected / curve.slope(u, 0, 0, 0);
+            double outer = curve.linear(u - spread, 0, 0, 0) + curve.linear(u + spread, 0, 0, 0);
+            double change = 5.0 / 18 * (outer - 2 * curve.linear(u, 0, 0, 0));
+            if (j > 0) {
+                rises[j - 1] += change - before;
+            }
+            before = change;
+        }
+    }
+
+    /** Finds the rate and the sound steps among the first {@code steps}. Those up to {@code last} may extend the range. */
+    private void judge(RampBlock block, int steps, int last) {
         StepTimes times = block.times();
-        rate = (linear[COLUMNS * fitted] - linear[0]) / (times.time(fitted) - times.time(0));
-        double time = times.time(fitted) - times.time(0);
-        int kept = mark(times, fitted);
-        if (kept < fitted) {
-            rate = medianRate(fitted);
-            for (int round = 0; round < 2; round++) {
-                kept = mark(times, fitted);
-                time = 0;
-                double rise = 0;
-                for (int j = 0; j < fitted; j++) {
-                    time += sound[j] ? times.duration(j) : 0;
-                    rise += sound[j] ? times.duration(j) * rates[j] : 0;
-                }
-                rate = rise / time;
+        double time = times.time(steps) - times.time(0);
+        double rise = 0;
+        for (int j = 0; j < steps; j++) {
+            rise += rises[j];
+        }
+        rate = rise / time;
+        spans = times.durations();
+        int kept = 0;
+        while (kept < steps && (excess(times, kept) <= 0 || isOnCurve(times, kept, steps))) {
+            kept++;
+        }
+        if (kept < steps) {
+            time = clip(times, steps);
+            kept = 0;
+            for (int j = 0; j < steps; j++) {
+                kept += spans[j] > 0 ? 1 : 0;
             }
         }
         dead = rate < LIT * block.rate();
-        rejected = dead ? 0 : fitted - kept;
+        rejected = dead ? 0 : steps - kept;
         if (dead || kept < FEWEST) {
             return;
         }
-        double reads = TREND_READS * (times.readVariance(0) + times.readVariance(fitted - 1)) / 4;
-        double perTime = rate * rate / (model.noise.shot() * rate + reads * model.noise.read() / time);
-        double perRate = 1 / rate;
-        for (int j = fitted; j < last && excess(times, j) <= 0; j++) {
-            reached = position[j + 1];
+        fitted = steps;
+        count = kept;
+        double reads = TREND_READS * (times.readVariance(0) + times.readVariance(steps - 1)) / 4;
+        weightPerTime = rate * rate * time / (model.noise.shot() * rate * time + reads * model.noise.read());
+        int top = steps;
+        while (top < last && excess(times, top) <= 0) {
+            top++;
         }
-        int n = 0;
-        for (int j = 0; j < fitted; j++) {
-            if (sound[j]) {
-                index[n] = j;
-                relative[n] = rates[j] * perRate;
-                weight[n] = perTime * times.duration(j);
-                n++;
-            }
+        while (top <= steps && spans[top - 1] == 0) {
+            top--;
         }
-        for (int i = 0; n < fitted && i < n; i++) {
-            for (double[] shape : shapes) {
-                shape[i] = shape[index[i]];
-            }
-        }
-        count = n;
-        reached = Math.max(reached, position[index[n - 1] + 1]);
+        reached = position[top];
     }
 
-    private int mark(StepTimes times, int fitted) {
-        int kept = 0;
-        for (int j = 0; j < fitted; j++) {
-            sound[j] = isOnCurve(times, j, fitted);
-            kept += sound[j] ? 1 : 0;
+    /** Starts again from the median rate, leaves out the steps that lie off it, and returns the time of the others. */
+    private double clip(StepTimes times, int steps) {
+        rate = medianRate(times, steps);
+        spans = ownSpans;
+        double time = 0;
+        for (int round = 0; round < 2; round++) {
+            time = 0;
+            double rise = 0;
+            for (int j = 0; j < steps; j++) {
+                boolean sound = excess(times, j) <= 0 || isOnCurve(times, j, steps);
+                spans[j] = sound ? times.duration(j) : 0;
+                time += spans[j];
+                rise += sound ? rises[j] : 0;
+            }
+            rate = rise / time;
         }
-        return kept;
+        for (int j = 0; j < steps; j++) {
+            if (spans[j] == 0) {
+                rises[j] = 0;
+                for (double[] shape : shapes) {
+                    shape[j] = 0;
+                }
+            }
+        }
+        return time;
     }
 
     /** Whether a step is as near the rate as noise allows, together with the ways in which pixels differ. */
-    private boolean isOnCurve(StepTimes times, int step, int fitted) {
-        double excess = excess(times, step);
-        if (excess <= 0) {
-            return true;
-        }
+    private boolean isOnCurve(StepTimes times, int step, int steps) {
         double leeway = model.slack * model.slack;
         for (int k = 0; k < shapes.length; k++) {
-            double mean = (linear[COLUMNS * fitted + k + 1] - linear[k + 1]) / (linear[COLUMNS * fitted] - linear[0]);
-            double shape = shapes[k][step] - (Double.isFinite(mean) ? mean : 0);
+            double sum = 0;
+            for (int j = 0; j < steps; j++) {
+                sum += Double.isNaN(shapes[k][j]) ? 0 : shapes[k][j];
+            }
+            double shape = shapes[k][step] - sum / steps;
             leeway += model.variances[k] * shape * shape;
         }
         double rise = rate * times.duration(step);
-        return excess <= leeway * rise * rise;
+        return excess(times, step) <= leeway * rise * rise;
     }
 
     /** The variance, in DN², that a step would need beyond its noise to be near enough to the rate. */
     private double excess(StepTimes times, int step) {
-        double miss = (rates[step] - rate) * times.duration(step) * (1 / CLIP_SIGMA);
+        double miss = (rises[step] - rate * times.duration(step)) * (1 / CLIP_SIGMA);
         return miss * miss
                 - model.noise.shot() * Math.abs(rate) * times.shotVariance(step)
                 - model.noise.read() * times.readVariance(step);
     }
 
     /** NaN if no step is defined. */
-    private double medianRate(int fitted) {
+    private double medianRate(StepTimes times, int steps) {
         int defined = 0;
-        for (int j = 0; j < fitted; j++) {
-            sorted[defined] = rates[j];
-            defined += Double.isNaN(rates[j]) ? 0 : 1;
+        for (int j = 0; j < steps; j++) {
+            sorted[defined] = rises[j] / times.duration(j);
+            defined += Double.isNaN(rises[j]) ? 0 : 1;
         }
         Arrays.sort(sorted, 0, defined);
         return defined == 0 ? Double.NaN : sorted[(defined - 1) / 2];
     }
 
-    /** Puts the steps through a pixel's own curve, in place of the shared one. */
-    void apply(double[] terms) {
-        double sum = 0;
-        double weights = 0;
-        for (int i = 0; i < count; i++) {
-            relative[i] *= 1 + terms[0] * shapes[0][i] + terms[1] * shapes[1][i] + terms[2] * shapes[2][i];
-            sum += weight[i] * relative[i];
-            weights += weight[i];
-        }
-        for (int i = 0; i < count; i++) {
-            relative[i] *= weights / sum;
-        }
-    }
-
     /**
-     * Finds where each step would lie in u without its noise: on the line through the ramp's first and last frame. A step's
-     * true place leans with its own noise, which a flexible curve would take for a ripple with the period of the steps.
+     * Lists the sound steps, put through the curve of a pixel with these terms. It also finds where each would lie in u
+     * without its noise: on the line through the ramp's first and last frame. A step's true place leans with its own noise,
+     * which a flexible curve would take for a ripple.
      */
-    void locate(StepTimes times) {
+    void list(double[] terms) {
+        double rise = 0;
+        double time = 0;
+        for (int j = 0, i = 0; j < fitted; j++) {
+            if (spans[j] > 0) {
+                index[i] = j;
+                weight[i] = weightPerTime * spans[j];
+                relative[i] =
+                        rises[j] * (1 + terms[0] * shapes[0][j] + terms[1] * shapes[1][j] + terms[2] * shapes[2][j]);
+                rise += relative[i++];
+                time += spans[j];
+            }
+        }
         double ahead = 0;
         for (int i = 0; i < count; i++) {
             int j = index[i];
+            relative[i] *= time / (rise * spans[j]);
             double seen = (position[j] + position[j + 1]) / 2;
             double perSlope = 1 / model.curve.slope(seen, 0, 0, 0);
-            double expected = rate * times.duration(j);
+            double expected = rate * spans[j];
             double excess = expected * (relative[i] - 1);
             middle[i] = seen - (ahead + excess / 2) * perSlope;
             halfWidth[i] = expected * perSlope / 2;

@@ -9,7 +9,6 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.StatUtils;
-import org.flatcorr.measure.linearity.StepTimes;
 import org.flatcorr.result.section.linearity.SharedCurve;
 import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Spread;
@@ -80,6 +79,7 @@ final class ShapeSearch {
         private final double[][] rights;
         private final double[][] matrix = new double[ORDERS][ORDERS];
         private final boolean[] seen;
+        private final double[] noTerms = new double[SharedCurve.TERMS];
         private final double[] row = new double[ORDERS];
         private final double[] sum = new double[ORDERS];
 
@@ -88,8 +88,8 @@ final class ShapeSearch {
             seen = new boolean[count];
         }
 
-        void add(int pixel, PixelSteps steps, StepTimes times) {
-            steps.locate(times);
+        void add(int pixel, PixelSteps steps) {
+            steps.list(noTerms);
             Arrays.fill(sum, 0);
             double total = 0;
             for (int i = 0; i < steps.count; i++) {

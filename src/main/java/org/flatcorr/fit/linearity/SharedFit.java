@@ -166,10 +166,7 @@ public final class SharedFit {
         CurveModel straight = model(FIRST_SLACKS[0]);
         tops = byRow(row -> {
                     double[] reached = new double[sample.bias()[row].length];
-                    visit(
-                            straight,
-                            row,
-                            (pixel, steps, times) -> reached[pixel] = Math.max(reached[pixel], steps.reached));
+                    visit(straight, row, (pixel, steps) -> reached[pixel] = Math.max(reached[pixel], steps.reached));
                     return reached;
                 })
                 .stream()
@@ -227,8 +224,7 @@ public final class SharedFit {
             float[] bias = sample.bias()[row];
             for (int pixel = 0; pixel < bias.length; pixel++) {
                 steps.take(sample.blocks()[flat][row], pixel, bias[pixel]);
-                steps.apply(terms[row][pixel]);
-                steps.locate(times);
+                steps.list(terms[row][pixel]);
                 rows.add(steps);
                 moments.add(steps, times);
                 means.add(steps, times, model.origin(bias[pixel]));
@@ -250,8 +246,8 @@ public final class SharedFit {
         BiasShift all = new BiasShift();
         byRow(row -> {
                     BiasShift shift = new BiasShift();
-                    visit(model, row, (pixel, steps, times) -> {
-                        steps.locate(times);
+                    visit(model, row, (pixel, steps) -> {
+                        steps.list(new double[SharedCurve.TERMS]);
                         shift.add(steps, sample.bias()[row][pixel] - anchor.pivot(), model.curve);
                     });
                     return shift;
@@ -278,7 +274,7 @@ public final class SharedFit {
         workers.forEach(sample.rows(), (row, worker) -> {
             TermFit fit = new TermFit(model);
             fit.start(terms[row].length);
-            visit(model, row, (pixel, steps, times) -> fit.add(pixel, steps));
+            visit(model, row, fit::add);
             for (int pixel = 0; pixel < terms[row].length; pixel++) {
                 fit.solve(pixel, sample.bias()[row][pixel]);
                 terms[row][pixel] = fit.terms().clone();
@@ -288,7 +284,7 @@ public final class SharedFit {
 
     @FunctionalInterface
     private interface StepUser {
-        void take(int pixel, PixelSteps steps, StepTimes times);
+        void take(int pixel, PixelSteps steps);
     }
 
     /** Hands over the steps of each pixel of a row, in each flat. */
@@ -298,7 +294,7 @@ public final class SharedFit {
         for (RampBlock[] flat : sample.blocks()) {
             for (int pixel = 0; pixel < bias.length; pixel++) {
                 steps.take(flat[row], pixel, bias[pixel]);
-                user.take(pixel, steps, flat[row].times());
+                user.take(pixel, steps);
             }
         }
     }

@@ -42,7 +42,9 @@ public final class TermFit {
     private static final int REACHED = 14;
     private static final int PLATEAU = 15;
     private static final int RESPONDS = 16;
-    private static final int SUMS = 17;
+    private static final int RUNNER_UP = 17;
+    private static final int FILLED = 18;
+    private static final int SUMS = 19;
 
     /** The terms of the pixel that was solved last. */
     private final double[] terms = new double[SharedCurve.TERMS];
@@ -52,6 +54,7 @@ public final class TermFit {
     private double error;
 
     private final CurveModel model;
+    private final KneeCheck knees = new KneeCheck();
     private final double[] inverse = new double[RIGHT];
     private final double[] atLimit = new double[SharedCurve.COLUMNS];
     private double[] sums = new double[0];
@@ -64,8 +67,10 @@ public final class TermFit {
     public void start(int pixels) {
         sums = sums.length < SUMS * pixels ? new double[SUMS * pixels] : sums;
         Arrays.fill(sums, 0);
+        knees.start(pixels);
         for (int at = 0; at < sums.length; at += SUMS) {
             sums[at + REACHED] = Double.NEGATIVE_INFINITY;
+            sums[at + RUNNER_UP] = Double.NEGATIVE_INFINITY;
             sums[at + PLATEAU] = Double.NEGATIVE_INFINITY;
         }
     }
@@ -75,8 +80,11 @@ public final class TermFit {
         int at = SUMS * pixel;
         sums[at + STEPS] += steps.count;
         sums[at + REJECTED] += steps.rejected;
-        sums[at + REACHED] = Math.max(sums[at + REACHED], steps.reached);
-        sums[at + PLATEAU] = Math.max(sums[at + PLATEAU], steps.plateau);
+        if (steps.reached > sums[at + RUNNER_UP]) {
+            sums[at + RUNNER_UP] = Math.min(steps.reached, sums[at + REACHED]);
+            sums[at + REACHED] = Math.max(steps.reached, sums[at + REACHED]);
+        }
+        sums[at + PLATEAU] = steps.plateau > sums[at + PLATEAU] ? steps.plateau : sums[at + PLATEAU];
         sums[at + RESPONDS] += steps.dead ? -1 : steps.count > 0 ? 1 : 0;
         if (steps.count == 0) {
             return;
@@ -97,9 +105,11 @@ public final class TermFit {
         double a22 = 0;
         double a23 = 0;
         double a33 = 0;
-        for (int i = 0; i < steps.count; i++) {
-            double w = steps.weight[i];
-            double wy = w * steps.relative[i];
+        double[] spans = steps.spans;
+        double[] rises = steps.rises;
+        for (int i = 0; i < steps.fitted; i++) {
+            double w = spans[i];
+            double wy = rises[i];
             double g1 = first[i];
             double g2 = second[i];
             double g3 = third[i];
@@ -117,20 +127,26 @@ public final class TermFit {
             a23 += wy * g2 * g3;
             a33 += wy * g3 * g3;
         }
-        // Here b holds Σ w·g and s holds Σ w·y·g, so that A − b·ḡᵀ is a − b·sᵀ/Σw.
+        // Up to their scales, b holds Σ w·g and s holds Σ w·y·g, so that A − b·ḡᵀ is a − b·sᵀ/Σw.
         double per = 1 / total;
-        sums[at] += a11 - b1 * s1 * per;
-        sums[at + 1] += a12 - b1 * s2 * per;
-        sums[at + 2] += a13 - b1 * s3 * per;
-        sums[at + 3] += a12 - b2 * s1 * per;
-        sums[at + 4] += a22 - b2 * s2 * per;
-        sums[at + 5] += a23 - b2 * s3 * per;
-        sums[at + 6] += a13 - b3 * s1 * per;
-        sums[at + 7] += a23 - b3 * s2 * per;
-        sums[at + 8] += a33 - b3 * s3 * per;
-        sums[at + RIGHT] += b1 - s1;
-        sums[at + RIGHT + 1] += b2 - s2;
-        sums[at + RIGHT + 2] += b3 - s3;
+        double perRise = steps.weightPerTime / steps.rate;
+        if (steps.plateau > Double.NEGATIVE_INFINITY) {
+            sums[at + FILLED]++;
+            double perTotal = per / steps.rate;
+            knees.add(pixel, steps, s1 * perTotal, s2 * perTotal, s3 * perTotal);
+        }
+        sums[at] += perRise * (a11 - b1 * s1 * per);
+        sums[at + 1] += perRise * (a12 - b1 * s2 * per);
+        sums[at + 2] += perRise * (a13 - b1 * s3 * per);
+        sums[at + 3] += perRise * (a12 - b2 * s1 * per);
+        sums[at + 4] += perRise * (a22 - b2 * s2 * per);
+        sums[at + 5] += perRise * (a23 - b2 * s3 * per);
+        sums[at + 6] += perRise * (a13 - b3 * s1 * per);
+        sums[at + 7] += perRise * (a23 - b3 * s2 * per);
+        sums[at + 8] += perRise * (a33 - b3 * s3 * per);
+        sums[at + RIGHT] += steps.weightPerTime * b1 - perRise * s1;
+        sums[at + RIGHT + 1] += steps.weightPerTime * b2 - perRise * s2;
+        sums[at + RIGHT + 2] += steps.weightPerTime * b3 - perRise * s3;
     }
 
     /** Solves a pixel, whose values the other methods then give, and returns its flags. */
@@ -145,7 +161,8 @@ public final class TermFit {
         }
         int flags = 0;
         double origin = model.origin(bias);
-        double range = sums[at + REACHED] - origin;
+        // A cosmic ray may make a stalled step look sound, so the highest ramp is not trusted if there are several.
+        double range = sums[at + (sums[at + FILLED] > 2 ? RUNNER_UP : REACHED)] - origin;
         double full = sums[at + PLATEAU] - bias;
         // A stall below what the pixel has reached in another flat was a fault of that ramp.
         if (full > (1 - MARGIN) * range) {
@@ -154,7 +171,6 @@ public final class TermFit {
         } else {
             flags |= LinearityFlag.UNSATURATED.bit();
         }
-        limit = bias + range;
 
         solveWith(at, UNUSUAL_SCATTER * UNUSUAL_SCATTER);
         double free = explained(at);
@@ -167,6 +183,8 @@ public final class TermFit {
         if (!keepRising() || sums[at + REJECTED] > POOR * (sums[at + STEPS] + sums[at + REJECTED]) + 2) {
             flags |= LinearityFlag.POOR_FIT.bit();
         }
+        range = Math.min(range, knees.firstMiss(pixel, terms) - origin);
+        limit = bias + range;
         model.curve.evaluate(origin + range, atLimit, 0);
         double variance = 0;
         for (int i = 0; i < RIGHT; i++) {

@@ -2,12 +2,11 @@ package org.flatcorr.fit.paper;
 
 import java.util.List;
 import java.util.function.Function;
-import org.flatcorr.model.time.FrameInterval;
-
 import org.flatcorr.fit.curve.RampCurve;
 import org.flatcorr.measure.paper.Neighbours;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.model.time.FrameInterval;
 
 /**
  * The first-order equations of the advanced characterization, Hirata &amp; Choi 2020, eqs. 80–82, for one tile. With I
@@ -58,7 +57,12 @@ final class AdvancedEquations {
 
     /** For a tile's statistics, and the fit of eq. 79 to its mean ramp. */
     AdvancedEquations(SlidStatistics measured, RampCurve quadratic, PaperSettings settings) {
-        this(measured, quadratic, settings, settings.frames().a(), settings.frames().d());
+        this(
+                measured,
+                quadratic,
+                settings,
+                settings.frames().a(),
+                settings.frames().d());
     }
 
     /** For intervals that slide from frame a to frame d. */

@@ -1,9 +1,8 @@
 package org.flatcorr.fit.paper;
 
-import java.util.function.Function;
-
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.flatcorr.fit.curve.RampCurve;

@@ -1,11 +1,9 @@
 package org.flatcorr.fit.paper;
 
-import java.util.function.Function;
-import org.flatcorr.model.time.FrameInterval;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FittedState;
@@ -17,6 +15,7 @@ import org.flatcorr.fit.pooled.TileSolutions;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.tile.Rejection;
+import org.flatcorr.model.time.FrameInterval;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Gaussian;

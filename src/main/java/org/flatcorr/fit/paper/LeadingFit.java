@@ -1,14 +1,9 @@
 package org.flatcorr.fit.paper;
 
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import org.flatcorr.model.Ipc;
-import org.flatcorr.model.Kernel;
-import org.flatcorr.model.Lag;
-import org.flatcorr.model.time.FrameInterval;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.FittedState;
@@ -17,6 +12,10 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.tile.Rejection;
 import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.Lag;
+import org.flatcorr.model.time.FrameInterval;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;

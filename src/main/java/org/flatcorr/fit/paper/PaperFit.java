@@ -1,15 +1,11 @@
 package org.flatcorr.fit.paper;
 
-import java.util.function.Function;
-import org.flatcorr.model.time.FrameInterval;
-import org.flatcorr.result.section.diagnostics.DataAndModel;
-import org.flatcorr.result.section.diagnostics.ModelSeries;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
@@ -21,10 +17,13 @@ import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperStatistics;
 import org.flatcorr.measure.paper.WantedIntervals;
 import org.flatcorr.model.theory.Order;
+import org.flatcorr.model.time.FrameInterval;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
+import org.flatcorr.result.section.diagnostics.ModelSeries;
 
 /**
  * The basic or advanced characterization of Hirata &amp; Choi 2020 (sections 5.1 to 5.3), with Method 1, over all
@@ -99,7 +98,8 @@ public final class PaperFit {
 
     private List<ModelSeries> slid(
             TileSelection selection, TileCurves curves, Function<List<FrameInterval>, SlidStatistics> model) {
-        return new PaperDiagnostics(tiles, settings, selection).slid(curves.over(selection).pooled(), model);
+        return new PaperDiagnostics(tiles, settings, selection)
+                .slid(curves.over(selection).pooled(), model);
     }
 
     private FitOutcome leading(Workers workers) {
@@ -118,7 +118,12 @@ public final class PaperFit {
 
     /** Completes a fit's own columns with the plain statistics and the mean ramp, which every model reports alike. */
     private FitOutcome outcome(
-            TileSelection selection, List<Column> fitted, double gain, FittedState state, List<String> warnings, List<ModelSeries> slid) {
+            TileSelection selection,
+            List<Column> fitted,
+            double gain,
+            FittedState state,
+            List<String> warnings,
+            List<ModelSeries> slid) {
         List<Column> columns = new ArrayList<>(fitted);
         columns.addAll(plainStatistics(selection));
         FrameRange read = new FrameRange(settings.firstFrame(), settings.lastFrame());

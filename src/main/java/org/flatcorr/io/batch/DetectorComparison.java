@@ -25,12 +25,8 @@ public record DetectorComparison(List<Line> lines) {
     public static final String FILE = "comparison.csv";
 
     private static final FolderContents CONTENTS = FolderContents.named(FILE);
-    private static final List<Quantity> SHOWN = List.of(
-            Quantities.GAIN,
-            Quantities.ALPHA_H,
-            Quantities.ALPHA_V,
-            Quantities.ALPHA_HOT,
-            Quantities.BETA);
+    private static final List<Quantity> SHOWN =
+            List.of(Quantities.GAIN, Quantities.ALPHA_H, Quantities.ALPHA_V, Quantities.ALPHA_HOT, Quantities.BETA);
 
     /** What became of a detector in this call. */
     public enum Status {
@@ -136,7 +132,8 @@ public record DetectorComparison(List<Line> lines) {
                 ? Quantities.BFE
                 : Quantities.IPNL;
         List<Quantity> quantities =
-                measured(Stream.concat(SHOWN.stream(), Stream.of(kernel.at(0, 0), kernel.average(1, 0))).toList());
+                measured(Stream.concat(SHOWN.stream(), Stream.of(kernel.at(0, 0), kernel.average(1, 0)))
+                        .toList());
         List<List<String>> rows = new ArrayList<>();
         rows.add(row(
                 Stream.of("index", "detector", "status", "good"),

@@ -26,8 +26,8 @@ final class FigureFiles {
         for (Matcher start = START.matcher(page); start.find(); ) {
             String name = start.group(1) + ENDING;
             // Programs that keep to SVG 1.1 find an image only by xlink.
-            String rest = page.substring(start.end(), page.indexOf(END, start.end()))
-                    .replace(" href=\"", " xlink:href=\"");
+            String rest =
+                    page.substring(start.end(), page.indexOf(END, start.end())).replace(" href=\"", " xlink:href=\"");
             Path file = Files.createDirectories(staging.resolve(FOLDER)).resolve(name);
             Files.write(file, (head(name) + rest + END + "\n").getBytes(StandardCharsets.UTF_8));
         }

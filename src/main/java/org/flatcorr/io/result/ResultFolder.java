@@ -34,12 +34,12 @@ public final class ResultFolder {
 
     private static final String STAGE = "Writing the result";
     private static final FolderContents CONTENTS = FolderContents.named(
-            SUMMARY,
-            Stream.concat(
-                            Stream.of(SUPER_PIXELS, MAPS, REPORT, STAMP),
-                            Sections.KINDS.stream().flatMap(kind -> kind.files().stream()))
-                    .toArray(String[]::new))
-.withSubfolder(FigureFiles.FOLDER, FigureFiles::isOwn);
+                    SUMMARY,
+                    Stream.concat(
+                                    Stream.of(SUPER_PIXELS, MAPS, REPORT, STAMP),
+                                    Sections.KINDS.stream().flatMap(kind -> kind.files().stream()))
+                            .toArray(String[]::new))
+            .withSubfolder(FigureFiles.FOLDER, FigureFiles::isOwn);
 
     private ResultFolder() {}
 

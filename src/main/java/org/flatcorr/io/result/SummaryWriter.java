@@ -1,8 +1,5 @@
 package org.flatcorr.io.result;
 
-import java.util.Optional;
-import org.flatcorr.result.section.diagnostics.ChannelTable;
-
 import com.google.gson.stream.JsonWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -11,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeSet;
 import org.flatcorr.base.Progress;
@@ -23,6 +21,7 @@ import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.section.Sections;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.PixelImage;
 import org.flatcorr.result.store.SectionOutput;

@@ -1,7 +1,5 @@
 package org.flatcorr.io.write;
 
-import java.util.ArrayList;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -15,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -269,7 +268,8 @@ public final class AtomicFolder {
         List<Path> owned = new ArrayList<>(list(folder, contents::owns));
         for (Path subfolder : list(folder, contents.subfolders()::containsKey)) {
             if (Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS)) {
-                Predicate<Path> own = contents.subfolders().get(subfolder.getFileName().toString());
+                Predicate<Path> own =
+                        contents.subfolders().get(subfolder.getFileName().toString());
                 list(subfolder, name -> true).stream().filter(own).forEach(owned::add);
             }
         }

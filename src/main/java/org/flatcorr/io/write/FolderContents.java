@@ -1,9 +1,8 @@
 package org.flatcorr.io.write;
 
 import java.nio.file.Path;
-import java.util.Map;
-
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 

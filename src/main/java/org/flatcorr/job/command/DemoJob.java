@@ -1,7 +1,5 @@
 package org.flatcorr.job.command;
 
-import org.flatcorr.result.Wording;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +17,7 @@ import org.flatcorr.ramp.Exposures;
 import org.flatcorr.report.Report;
 import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.Simulation;

@@ -16,10 +16,10 @@ import org.flatcorr.ramp.Region;
  * @param bias by row and then by pixel, rising with charge
  */
 public record PixelSample(RampBlock[][] blocks, float[][] bias) {
-    /** So many steps of 2% noise give the slope to 0.01% in each of 50 ranges of signal. */
-    private static final int VALUES = 2_000_000;
+    /** So many steps of 2% noise give the slope to 0.015% in each of 50 ranges of signal. */
+    private static final int VALUES = 1_000_000;
 
-    private static final int MOST_PIXELS = 8192;
+    private static final int MOST_PIXELS = 4096;
 
     /** Fewer would not show how pixels differ. */
     private static final int FEWEST_PIXELS = 128;

@@ -17,6 +17,12 @@ public final class StepTimes {
     private final double[] read;
     private final boolean averaged;
 
+    /** By step. They are kept, since every pixel asks for them. */
+    private final double[] durations;
+
+    private final double[] shotVariances;
+    private final double[] readVariances;
+
     public StepTimes(ReadPattern sinceReset) {
         int frames = sinceReset.frames();
         time = new double[frames];
@@ -35,6 +41,14 @@ public final class StepTimes {
             }
             scatter[j] = Math.sqrt(squares / n);
         }
+        durations = new double[frames - 1];
+        shotVariances = new double[frames - 1];
+        readVariances = new double[frames - 1];
+        for (int j = 0; j + 1 < frames; j++) {
+            durations[j] = time[j + 1] - time[j];
+            shotVariances[j] = shot[j] + shot[j + 1] - 2 * time[j];
+            readVariances[j] = read[j] + read[j + 1];
+        }
         averaged = DoubleStream.of(read).anyMatch(share -> share < 1);
     }
 
@@ -47,7 +61,12 @@ public final class StepTimes {
     }
 
     public double duration(int step) {
-        return time[step + 1] - time[step];
+        return durations[step];
+    }
+
+    /** Those of all steps. The array must not be changed. */
+    public double[] durations() {
+        return durations;
     }
 
     /** Whether any frame is the mean of several reads. */
@@ -62,12 +81,12 @@ public final class StepTimes {
 
     /** The variance of a step's rise, for a shot noise of variance 1 per frame time. */
     public double shotVariance(int step) {
-        return shot[step] + shot[step + 1] - 2 * time[step];
+        return shotVariances[step];
     }
 
     /** The same for a read noise of variance 1. */
     public double readVariance(int step) {
-        return read[step] + read[step + 1];
+        return readVariances[step];
     }
 
     /** The covariance of a step's rise with the next one's, from that shot noise. */

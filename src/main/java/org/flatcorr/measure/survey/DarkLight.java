@@ -31,6 +31,9 @@ public record DarkLight(double rate, double error, boolean fading) {
     /** Each row is cut into this many parts, whose medians leave out the hot pixels. */
     private static final int PARTS = 4;
 
+    /** The median of fewer pixels would follow a single cosmic ray. */
+    private static final int SMALLEST_PART = 3;
+
     /** Judges the second half of a dark, where settling and persistence have faded. */
     public static DarkLight of(LightCurve dark) {
         RampSample sample = dark.sample();
@@ -47,7 +50,7 @@ public record DarkLight(double rate, double error, boolean fading) {
 
     private static double rate(LightCurve dark, int from, int to) {
         RampSample sample = dark.sample();
-        double[] part = new double[Math.max(1, sample.columns() / PARTS)];
+        double[] part = new double[Math.max(Math.min(SMALLEST_PART, sample.pixels()), sample.columns() / PARTS)];
         double[] medians = new double[sample.pixels() / part.length];
         for (int i = 0; i < medians.length; i++) {
             int offset = i * part.length;

@@ -1,9 +1,8 @@
 package org.flatcorr.report.figure;
 
 import java.util.HashSet;
-import java.util.Set;
-
 import java.util.List;
+import java.util.Set;
 import org.flatcorr.result.display.Symbols;
 
 /** A page being written. Only {@link #raw} takes markup; whatever goes through the other methods stays text. */

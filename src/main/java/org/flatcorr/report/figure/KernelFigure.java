@@ -1,12 +1,11 @@
 package org.flatcorr.report.figure;
 
-import org.flatcorr.model.Lag;
-import org.flatcorr.result.display.Span;
-
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.flatcorr.model.Lag;
 import org.flatcorr.result.Wording;
+import org.flatcorr.result.display.Span;
 import org.flatcorr.stats.Estimate;
 
 /** A kernel as a coloured table of values and errors, with its symmetry averages below. */
@@ -40,7 +39,8 @@ public final class KernelFigure {
 
     private static Figure drawing(KernelView kernel) {
         Svg svg = new Svg();
-        AxisScale lags = new AxisScale(new Span(-KernelView.RADIUS - 0.5, KernelView.RADIUS + 0.5), AxisScale.Spacing.WHOLE);
+        AxisScale lags =
+                new AxisScale(new Span(-KernelView.RADIUS - 0.5, KernelView.RADIUS + 0.5), AxisScale.Spacing.WHOLE);
         Axes axes = new Axes(44, 26, 300, 240, lags, lags, true);
         double scale = kernel.scale();
         for (Lag lag : Lag.MEASURED) {
@@ -55,7 +55,8 @@ public final class KernelFigure {
             svg.raw(Math.abs(strength) > DARK ? "<g fill=\"#fff\">" : "<g>");
             List<String> parts = Wording.valueAndError(new Estimate(estimate.value(), estimate.error()));
             svg.name(x, y - 1, false, cell.width(), parts.get(0));
-            svg.raw("<g font-size=\"10\">").label(x, y + 13, "middle", parts.get(1).strip());
+            svg.raw("<g font-size=\"10\">")
+                    .label(x, y + 13, "middle", parts.get(1).strip());
             svg.raw("</g></g>");
         }
         svg.name(axes.left() + axes.width() / 2, 16, false, axes.width(), kernel.title() + " (" + kernel.unit() + ")");
@@ -81,8 +82,8 @@ public final class KernelFigure {
 
     private static void cell(Html html, Estimate estimate, double scale) {
         double strength = strength(estimate.value(), scale);
-        html.raw("<td" + (Math.abs(strength) > DARK ? " class=\"dark\"" : "") + " style=\"background:" + colour(strength)
-                + "\">");
+        html.raw("<td" + (Math.abs(strength) > DARK ? " class=\"dark\"" : "") + " style=\"background:"
+                + colour(strength) + "\">");
         List<String> parts = Wording.valueAndError(estimate);
         html.text(parts.get(0));
         // Each error gets a line of its own.

@@ -1,8 +1,6 @@
 package org.flatcorr.report.figure;
 
 import java.util.Comparator;
-import org.flatcorr.result.Wording;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import java.util.stream.Stream;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantities.KernelQuantities;
 import org.flatcorr.stats.Estimate;

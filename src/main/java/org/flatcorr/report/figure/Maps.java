@@ -1,7 +1,5 @@
 package org.flatcorr.report.figure;
 
-import org.flatcorr.result.Wording;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +7,7 @@ import java.util.stream.Stream;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;

@@ -1,7 +1,5 @@
 package org.flatcorr.result.section;
 
-import org.flatcorr.result.quantity.Quantity;
-
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.display.Page;
+import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.store.JsonNode;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.SectionInput;

@@ -1,19 +1,18 @@
 package org.flatcorr.result.section;
 
-import java.util.stream.Collectors;
-import org.flatcorr.result.display.CodeImage;
-
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.result.MaskCause;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
+import org.flatcorr.result.display.CodeImage;
 import org.flatcorr.result.display.Page;
 import org.flatcorr.result.store.JsonOutput;
 import org.flatcorr.result.store.SectionInput;
@@ -69,7 +68,8 @@ public record MaskImage(int width, int height, byte[] causes) implements Section
                         List.of("Cause", "Code", "Pixels", "Share"),
                         counts.entrySet().stream()
                                 .map(entry -> List.of(
-                                        entry.getKey().key() + ": " + entry.getKey().words(),
+                                        entry.getKey().key() + ": "
+                                                + entry.getKey().words(),
                                         String.valueOf(entry.getKey().code()),
                                         String.valueOf(entry.getValue()),
                                         Text.format("%.3f%%", 100 * entry.getValue() / measured)))

@@ -1,8 +1,5 @@
 package org.flatcorr.result.section;
 
-import org.flatcorr.result.section.diagnostics.ChannelTable;
-import org.flatcorr.result.section.diagnostics.DataAndModel;
-
 import java.util.List;
 import java.util.stream.Stream;
 import org.flatcorr.result.Correlations;
@@ -12,6 +9,8 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.Section;
 import org.flatcorr.result.SectionKind;
 import org.flatcorr.result.display.Chart;
+import org.flatcorr.result.section.diagnostics.ChannelTable;
+import org.flatcorr.result.section.diagnostics.DataAndModel;
 import org.flatcorr.result.section.diffusion.DiffusionSections;
 import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.linearity.LinearitySections;

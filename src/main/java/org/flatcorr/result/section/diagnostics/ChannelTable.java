@@ -1,6 +1,5 @@
 package org.flatcorr.result.section.diagnostics;
 
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -136,7 +135,8 @@ public final class ChannelTable {
     }
 
     private String note(Column column, OutlyingChannels.OddChannel outlier) {
-        List<CoveredChannel> named = outlier.channels().stream().map(outputs::get).toList();
+        List<CoveredChannel> named =
+                outlier.channels().stream().map(outputs::get).toList();
         Estimate offset = outlier.offset();
         return Text.format(
                 "%s %s (%s = %s) stands out: its %s is %s%s %s the trend of the others (%.1f sigma).",
@@ -224,8 +224,8 @@ public final class ChannelTable {
             int end = Math.min(edges.get(c + 1), end(covered));
             double[] shares = IntStream.range(0, strips())
                     .mapToObj(s -> grid.cell(alongX ? s : s * grid.columns()))
-                    .mapToDouble(cell -> overlap(cell, start, end)
-                            / Math.max(1.0, overlap(cell, start(covered), end(covered))))
+                    .mapToDouble(cell ->
+                            overlap(cell, start, end) / Math.max(1.0, overlap(cell, start(covered), end(covered))))
                     .toArray();
             if (2 * (end - start) >= edges.get(c + 1) - edges.get(c)
                     || Arrays.stream(shares).sum() >= 0.5) {

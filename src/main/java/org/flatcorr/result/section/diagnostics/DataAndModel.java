@@ -31,10 +31,7 @@ public record DataAndModel(List<ModelSeries> series) implements Section {
 
     /** The plots that stand side by side. */
     private static final List<List<PlottedStatistic>> ROWS = List.of(
-            List.of(
-                    PlottedStatistic.PHOTON_TRANSFER,
-                    PlottedStatistic.VARIANCE_PER_SIGNAL,
-                    PlottedStatistic.RESPONSE),
+            List.of(PlottedStatistic.PHOTON_TRANSFER, PlottedStatistic.VARIANCE_PER_SIGNAL, PlottedStatistic.RESPONSE),
             List.of(
                     PlottedStatistic.NEIGHBOURS_FAST,
                     PlottedStatistic.NEIGHBOURS_SLOW,
@@ -106,7 +103,8 @@ public record DataAndModel(List<ModelSeries> series) implements Section {
         for (ModelSeries set : sets) {
             boolean alone = sets.size() == 1;
             int colour = alone ? Chart.INK : Chart.colour(below.size());
-            String label = alone ? "Measured" : Text.format(set.rate() < 10 ? "%.2g DN/frame" : "%.0f DN/frame", set.rate());
+            String label =
+                    alone ? "Measured" : Text.format(set.rate() < 10 ? "%.2g DN/frame" : "%.0f DN/frame", set.rate());
             double[] x = set.values(ModelPoint::x);
             if (set.typicalError() > SWAMPS * best && swamps(set, sets, best)) {
                 leftOut = true;

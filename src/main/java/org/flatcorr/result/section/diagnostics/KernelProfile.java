@@ -105,8 +105,8 @@ public final class KernelProfile {
             return Double.NaN;
         }
         double[] sums = IntStream.range(0, result.grid().count())
-                .mapToDouble(i ->
-                        maps.stream().mapToDouble(map -> map.values()[i]).sum())
+                .mapToDouble(
+                        i -> maps.stream().mapToDouble(map -> map.values()[i]).sum())
                 .filter(Double::isFinite)
                 .toArray();
         return sums.length < 2 ? Double.NaN : Math.sqrt(StatUtils.variance(sums) / sums.length);

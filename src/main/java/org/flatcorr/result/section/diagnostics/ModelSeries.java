@@ -48,8 +48,7 @@ public record ModelSeries(PlottedStatistic statistic, double rate, List<ModelPoi
         return statistic == other.statistic
                 && points.size() == other.points.size()
                 && near(rate, other.rate)
-                && IntStream.range(0, points.size())
-                        .allMatch(i -> near(points.get(i).x, other.points.get(i).x));
+                && IntStream.range(0, points.size()).allMatch(i -> near(points.get(i).x, other.points.get(i).x));
     }
 
     /** The mean of independent series that are alike, each weighted by the inverse square of its typical error. */

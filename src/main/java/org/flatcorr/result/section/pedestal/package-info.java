@@ -1,0 +1,2 @@
+/** Each pixel's raw value at the reset. */
+package org.flatcorr.result.section.pedestal;

@@ -18,6 +18,9 @@ import org.flatcorr.result.quantity.Quantity;
 
 /** {@code ipc.fits} and {@code bfe.fits}: the detector-wide kernels. */
 final class KernelFiles {
+    static final String IPC = "ipc.fits";
+    static final String BFE = "bfe.fits";
+
     private static final int RADIUS = Kernel.MEASURED_RADIUS;
     private static final int SERIES_TERMS = 200;
     private static final String LAYOUT = "Axis 1 is dx and axis 2 is dy, each rising from -2 to 2.";
@@ -25,11 +28,7 @@ final class KernelFiles {
     private KernelFiles() {}
 
     /** Writes the IPC kernels, and says what the file holds. */
-    static String writeIpc(Path file, Result result, ReferenceHeader header) throws IOException {
-        Ipc ipc = new Ipc(
-                fraction(result, Quantities.ALPHA_H),
-                fraction(result, Quantities.ALPHA_V),
-                fraction(result, Quantities.ALPHA_D));
+    static String writeIpc(Path file, Result result, Ipc ipc, ReferenceHeader header) throws IOException {
         FitsCards couplings = new FitsCards();
         addEstimate(couplings, "ALPHAH", result, Quantities.ALPHA_H);
         addEstimate(couplings, "ALPHAV", result, Quantities.ALPHA_V);
@@ -39,7 +38,7 @@ final class KernelFiles {
         Kernel inverse = deconvolution(ipc);
         try (FitsWriter fits = new FitsWriter(file)) {
             fits.beginEmpty(header.cards(
-                    CalibrationFiles.IPC, "IPCModel", "IPC", "IPC kernels: deconvolution in SCI, forward in FORWARD"));
+                    IPC, "IPCModel", "IPC", "IPC kernels: deconvolution in SCI, forward in FORWARD"));
             writeKernel(
                     fits,
                     inverse,
@@ -63,7 +62,7 @@ final class KernelFiles {
     static String writeBfe(Path file, Result result, ReferenceHeader header) throws IOException {
         boolean separated = result.find(Quantities.BFE.at(0, 0)).isPresent();
         try (FitsWriter fits = new FitsWriter(file)) {
-            fits.beginEmpty(header.cards(CalibrationFiles.BFE, "ReferenceFileModel", "BFE", "Brighter-fatter kernel"));
+            fits.beginEmpty(header.cards(BFE, "ReferenceFileModel", "BFE", "Brighter-fatter kernel"));
             if (separated) {
                 FitsCards cards = new FitsCards();
                 addEstimate(cards, "SUMA", result, Quantities.SUM_A);
@@ -142,14 +141,20 @@ final class KernelFiles {
         }
     }
 
-    private static void writeKernel(FitsWriter fits, Kernel kernel, FitsCards cards) throws IOException {
+    static void writeKernel(FitsWriter fits, Kernel kernel, FitsCards cards) throws IOException {
+        float[] values = floats(kernel);
+        fits.begin(-32, cards, 2 * kernel.radius() + 1, 2 * kernel.radius() + 1);
+        fits.write(values, values.length);
+    }
+
+    /** A kernel's values with dx the faster axis. */
+    static float[] floats(Kernel kernel) {
         List<Lag> lags = Lag.within(kernel.radius());
         float[] values = new float[lags.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = (float) kernel.at(lags.get(i));
         }
-        fits.begin(-32, cards, 2 * kernel.radius() + 1, 2 * kernel.radius() + 1);
-        fits.write(values, values.length);
+        return values;
     }
 
     private static void addEstimate(FitsCards cards, String key, Result result, Quantity quantity) {
@@ -161,13 +166,5 @@ final class KernelFiles {
                 cards.real(key + "_S", estimate.systematic(), unit + "its systematic error");
             }
         });
-    }
-
-    /** Zero for a coupling that the fit does not measure. */
-    private static double fraction(Result result, Quantity quantity) {
-        return result.find(quantity)
-                .map(column -> column.detector().value() * Detector.PERCENT)
-                .filter(Double::isFinite)
-                .orElse(0.0);
     }
 }

@@ -1,85 +1,85 @@
 package org.flatcorr.io.calibration;
 
 import java.io.IOException;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
+import java.util.Arrays;
+import org.flatcorr.analysis.calibration.PixelMap;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
-import org.flatcorr.ramp.Region;
-import org.flatcorr.result.Result;
 
-/** Spreads values per super-pixel over the whole array, a row at a time. */
+/** Images of the whole array that mark pixels, a row at a time. */
 final class PixelImages {
-    /** The bit that JWST's data-quality images set for a reference pixel. */
-    private static final int REFERENCE_PIXEL = 1 << 31;
+    /** The bits of the data-quality images, which JWST and Roman share. */
+    static final int REFERENCE_PIXEL = 1 << 31;
 
-    private final FitsWriter fits;
-    private final Geometry geometry;
-    private final Grid grid;
-    private final Progress progress;
+    static final int NO_GAIN_VALUE = 1 << 19;
 
-    PixelImages(FitsWriter fits, Result result, Progress progress) {
-        this.fits = fits;
-        this.geometry = result.provenance().geometry();
-        this.grid = result.grid();
-        this.progress = progress;
+    /** A yes or no for each pixel. */
+    @FunctionalInterface
+    interface PixelTest {
+        boolean at(int x, int y);
     }
 
-    /**
-     * Writes one plane of floats.
-     *
-     * @param values a super-pixel's value, or NaN where it has none
-     * @param filler for pixels with no value, and those outside the grid
-     * @param reference for reference pixels
-     */
-    void plane(IntToDoubleFunction values, double filler, double reference) throws IOException {
+    /** Fills a row of an image. */
+    @FunctionalInterface
+    interface RowSource {
+        void row(int y, float[] out);
+    }
+
+    private final Geometry geometry;
+
+    PixelImages(Geometry geometry) {
+        this.geometry = geometry;
+    }
+
+    /** Whether a map is measured at a pixel's super-pixel. */
+    static PixelTest measured(PixelMap map, Grid grid) {
+        return (x, y) -> grid.region().contains(x, y) && map.isMeasured(grid.indexAt(x, y));
+    }
+
+    /** A row of data-quality flags, with {@code bits} on light-sensitive pixels that are not {@code measured}. */
+    int[] quality(int y, PixelTest measured, int bits) {
+        int[] row = new int[geometry.width()];
+        Arrays.setAll(
+                row, x -> !geometry.active().contains(x, y) ? REFERENCE_PIXEL : measured.at(x, y) ? 0 : bits);
+        return row;
+    }
+
+    /** A row with 1 on light-sensitive pixels that are not {@code measured}. */
+    byte[] standIns(int y, PixelTest measured) {
+        byte[] row = new byte[geometry.width()];
+        for (int x = 0; x < row.length; x++) {
+            row[x] = (byte) (geometry.active().contains(x, y) && !measured.at(x, y) ? 1 : 0);
+        }
+        return row;
+    }
+
+    /** Writes an image of floats. */
+    void write(FitsWriter fits, FitsCards cards, RowSource source, Progress progress) throws IOException {
+        fits.begin(-32, cards, geometry.width(), geometry.height());
         float[] row = new float[geometry.width()];
         for (int y = 0; y < geometry.height(); y++) {
             progress.checkCancelled();
-            if (startsBand(y)) {
-                for (int x = 0; x < row.length; x++) {
-                    double value = grid.region().contains(x, y) ? values.applyAsDouble(grid.indexAt(x, y)) : Double.NaN;
-                    row[x] = (float)
-                            (!geometry.active().contains(x, y) ? reference : Double.isNaN(value) ? filler : value);
-                }
-            }
+            source.row(y, row);
             fits.write(row, row.length);
         }
     }
 
-    /** Writes the extension {@code DQ}, with {@code bit} set where the super-pixel is not {@code measured}. */
-    void quality(IntPredicate measured, int bit, String bitName) throws IOException {
+    /** Writes the {@link #quality} as the extension {@code DQ}. */
+    void writeQuality(FitsWriter fits, FitsCards comments, PixelTest measured, int bits) throws IOException {
         FitsCards cards = new FitsCards()
                 .text("EXTNAME", "DQ", "")
                 .integer("BSCALE", 1, "")
                 .integer("BZERO", 1L << 31, "unsigned")
-                .comment("Bit " + bit + " (" + bitName + "): not measured here; the detector-wide value stands in.")
+                .add(comments)
                 .comment("Bit 31 (REFERENCE_PIXEL): a reference pixel.");
         fits.begin(32, cards, geometry.width(), geometry.height());
-        int[] row = new int[geometry.width()];
         for (int y = 0; y < geometry.height(); y++) {
-            if (startsBand(y)) {
-                for (int x = 0; x < row.length; x++) {
-                    boolean good = grid.region().contains(x, y) && measured.test(grid.indexAt(x, y));
-                    int flags = !geometry.active().contains(x, y) ? REFERENCE_PIXEL : good ? 0 : 1 << bit;
-                    row[x] = flags ^ Integer.MIN_VALUE;
-                }
-            }
+            int[] row = quality(y, measured, bits);
+            Arrays.setAll(row, x -> row[x] ^ Integer.MIN_VALUE);
             fits.write(row, row.length);
         }
-    }
-
-    /** Whether row y may differ from the one before. */
-    private boolean startsBand(int y) {
-        Region region = grid.region();
-        return y == 0
-                || y == geometry.active().y()
-                || y == geometry.active().yEnd()
-                || y == region.y()
-                || y == region.yEnd()
-                || (region.contains(region.x(), y) && grid.indexAt(region.x(), y) != grid.indexAt(region.x(), y - 1));
     }
 }

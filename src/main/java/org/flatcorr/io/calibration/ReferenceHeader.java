@@ -1,5 +1,10 @@
 package org.flatcorr.io.calibration;
 
+import java.util.ArrayList;
+import java.util.Optional;
+import java.util.function.Function;
+import org.flatcorr.base.InputException;
+
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -38,6 +43,10 @@ public final class ReferenceHeader {
 
     /** The side of JWST's whole near-infrared arrays. */
     private static final int JWST_SIDE = 2048;
+
+    /** The names that the schema of JWST's reference files allows. */
+    private static final Pattern JWST_DETECTOR =
+            Pattern.compile("NRC[AB]([1-4]|LONG)|NRS[12]|NIS|GUIDER[12]|MIR(IMAGE|IFULONG|IFUSHORT)|ANY|MULTIPLE|N/A");
 
     private final Result result;
     private final List<Card> given;
@@ -88,7 +97,14 @@ public final class ReferenceHeader {
                 cards.text(key, unquoted(value), "");
             }
         });
-        cards.history(Text.format(
+        history().forEach(cards::history);
+        return cards;
+    }
+
+    /** How the result was made, and its warnings. */
+    List<String> history() {
+        Provenance provenance = result.provenance();
+        String making = Text.format(
                 "Measured by the %s fit (%s model) of %d flats and %d darks, in %dx%d super-pixels."
                         + " Images and kernels are oriented as those files are.",
                 provenance.setting("fit").orElse("unknown"),
@@ -96,24 +112,58 @@ public final class ReferenceHeader {
                 provenance.flats().size(),
                 provenance.darks().size(),
                 result.grid().columns(),
-                result.grid().rows()));
-        result.warnings().forEach(warning -> cards.history("Warning: " + warning));
-        return cards;
+                result.grid().rows());
+        return Stream.concat(Stream.of(making), result.warnings().stream().map(warning -> "Warning: " + warning))
+                .toList();
     }
 
-    /** Whether the files would put a part of a JWST array at its corner only because nothing says where it lies. */
-    public static boolean lacksPlace(Provenance provenance, List<Card> given) {
+    /** The user's keywords, as typed. */
+    List<String> allGiven() {
+        return given.stream().map(SYNTAX.printer()).toList();
+    }
+
+    /** The user's last value for a keyword, without quotes. */
+    Optional<String> given(String key) {
+        return given.stream()
+                .filter(card -> card.key().equals(key))
+                .map(card -> unquoted(card.value()))
+                .reduce((earlier, later) -> later);
+    }
+
+    /** Refuses keywords that contradict the images. */
+    void checkSize() {
+        Geometry geometry = result.provenance().geometry();
+        List<Integer> sides = List.of(geometry.width(), geometry.height());
+        for (int axis = 1; axis <= sides.size(); axis++) {
+            String side = sides.get(axis - 1).toString();
+            if (!given("SUBSIZE" + axis).orElse(side).equals(side)) {
+                throw new InputException(Text.format(
+                        "Option header sets SUBSIZE%d to %s, but the result is of %dx%d pixels. Leave the keyword out.",
+                        axis, given("SUBSIZE" + axis).orElseThrow(), geometry.width(), geometry.height()));
+            }
+        }
+    }
+
+    /** What would keep JWST's pipeline from using the files, if they are meant for it. */
+    List<String> jwstWarnings() {
+        Provenance provenance = result.provenance();
+        Function<String, Optional<String>> value = key -> given(key).or(() -> provenance.keyword(key));
+        if (value.apply("TELESCOP").filter("JWST"::equalsIgnoreCase).isEmpty()) {
+            return List.of();
+        }
+        List<String> warnings = new ArrayList<>();
         Geometry geometry = provenance.geometry();
-        boolean jwst = Stream.concat(
-                        provenance.keyword("TELESCOP").stream(),
-                        given.stream()
-                                .filter(card -> card.key().equals("TELESCOP"))
-                                .map(card -> unquoted(card.value())))
-                .anyMatch("JWST"::equalsIgnoreCase);
-        boolean placed = Stream.of("SUBSTRT1", "SUBSTRT2")
-                .allMatch(key -> provenance.keyword(key).isPresent()
-                        || given.stream().anyMatch(card -> card.key().equals(key)));
-        return jwst && !placed && Math.min(geometry.width(), geometry.height()) < JWST_SIDE;
+        boolean placed = Stream.of("SUBSTRT1", "SUBSTRT2").map(value).allMatch(Optional::isPresent);
+        if (!placed && Math.min(geometry.width(), geometry.height()) < JWST_SIDE) {
+            warnings.add("The result does not say where its pixels lie on the detector, so the files put them at its"
+                    + " corner. Give their place with --header SUBSTRT1=COLUMN SUBSTRT2=ROW, counted from 1.");
+        }
+        String detector = given("DETECTOR").orElseGet(() -> detector(provenance));
+        if (!JWST_DETECTOR.matcher(detector).matches()) {
+            warnings.add("JWST's pipeline knows no detector " + detector
+                    + ". Give one of its names, as in --header INSTRUME=NIRCAM DETECTOR=NRCA1.");
+        }
+        return warnings;
     }
 
     /** The user's name for the detector comes first, but JWST's pipeline takes only its own names. */

@@ -11,6 +11,8 @@ import org.flatcorr.stats.Estimate;
  * {@code response_curve.csv}: the detector's response curve, as electrons and local gain against DN, with their errors.
  */
 final class ResponseTableFile {
+    static final String NAME = "response_curve.csv";
+
     private ResponseTableFile() {}
 
     /** Writes the file, and says what it holds. */

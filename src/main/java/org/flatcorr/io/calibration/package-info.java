@@ -1,2 +1,2 @@
-/** The calibration files that {@code export} writes. */
+/** Calibration files in the layouts that other programs read: JWST's pipeline, Roman's, solid-waffle's tools and GalSim. */
 package org.flatcorr.io.calibration;

@@ -74,13 +74,20 @@ final class PerPixelResponse implements ArrayResponse {
         return linearity.sign() * (linearity.planes().limit()[y * linearity.planes().width() + x] - bias(x, y));
     }
 
+    /** The formula of {@link PixelLinearity}, with all that is the same for every signal worked out once. */
     private PixelCurve own(int x, int y) {
-        double bias = bias(x, y);
-        int sign = linearity.sign();
+        SharedCurve curve = linearity.curve();
+        int pixel = y * linearity.planes().width() + x;
+        float[][] terms = linearity.planes().terms();
+        double c1 = terms[0][pixel];
+        double c2 = terms[1][pixel];
+        double c3 = terms[2][pixel];
+        double origin = linearity.sign() * linearity.share() * (bias(x, y) - linearity.pivot());
+        double zero = curve.linear(origin, c1, c2, c3);
+        double scale = 1 / curve.slope(origin, c1, c2, c3);
         double range = range(x, y);
         return new PixelCurve(
-                signal -> linearity.linearize(x, y, bias + sign * signal),
-                linear -> sign * (linearity.raw(x, y, linear) - bias),
+                signal -> (curve.linear(origin + signal, c1, c2, c3) - zero) * scale,
                 range,
                 Math.max(range, LEAST_SPAN * shared.span()));
     }

@@ -13,50 +13,53 @@ import org.flatcorr.stats.Vectors;
  * serves all curves.
  */
 public final class PowerFit {
-    /** Three for each unknown at the highest order, and some. */
-    private static final int NODES = 40;
+    private final double[] nodes;
 
-    private final double[] nodes = IntStream.range(0, NODES)
-            .mapToDouble(k -> (1 - StrictMath.cos(Math.PI * (k + 0.5) / NODES)) / 2)
-            .toArray();
-
-    /** The pseudo-inverse, by node and then by power from 2. */
+    /** The pseudo-inverse, by power from 2 and then by node. */
     private final double[][] weights;
 
-    /** For an order of 2 or more. */
+    /** For an order of 2 or more. Twice as many nodes keep what it cannot follow from passing for what it can. */
     public PowerFit(int order) {
-        RealMatrix design = MatrixUtils.createRealMatrix(NODES, order - 1);
-        for (int k = 0; k < NODES; k++) {
+        int count = 2 * order + 4;
+        nodes = IntStream.range(0, count)
+                .mapToDouble(k -> (1 - StrictMath.cos(Math.PI * (k + 0.5) / count)) / 2)
+                .toArray();
+        RealMatrix design = MatrixUtils.createRealMatrix(count, order - 1);
+        for (int k = 0; k < count; k++) {
             for (int n = 2; n <= order; n++) {
                 design.setEntry(k, n - 2, StrictMath.pow(nodes[k], n - 1));
             }
         }
-        weights =
-                new QRDecomposition(design).getSolver().getInverse().transpose().getData();
+        weights = new QRDecomposition(design).getSolver().getInverse().getData();
     }
 
     /** The coefficients of L in powers of S, from the constant up. */
     public double[] correction(PixelCurve curve) {
-        return fit(curve.linear(), curve.span());
+        double[] linear = new double[nodes.length];
+        for (int k = 0; k < nodes.length; k++) {
+            linear[k] = curve.linear().applyAsDouble(nodes[k] * curve.span());
+        }
+        return fit(linear, curve.span());
     }
 
     /** The coefficients of S in powers of L. */
     public double[] response(PixelCurve curve) {
-        return fit(curve.signal(), curve.linear().applyAsDouble(curve.span()));
+        double span = curve.linear().applyAsDouble(curve.span());
+        return fit(curve.signals(Vectors.scaled(nodes, span)), span);
     }
 
-    private double[] fit(DoubleUnaryOperator curve, double span) {
-        double[] scaled = new double[weights[0].length];
-        for (int k = 0; k < NODES; k++) {
-            double x = nodes[k] * span;
-            Vectors.addScaled(scaled, weights[k], curve.applyAsDouble(x) / x - 1);
+    /** Takes y at the nodes, and overwrites it. */
+    private double[] fit(double[] y, double span) {
+        for (int k = 0; k < y.length; k++) {
+            y[k] = y[k] / (nodes[k] * span) - 1;
         }
-        double[] powers = new double[scaled.length + 2];
+        double[] powers = new double[weights.length + 2];
         powers[1] = 1;
+        double perSpan = 1 / span;
         double unit = 1;
         for (int n = 2; n < powers.length; n++) {
-            unit /= span;
-            powers[n] = scaled[n - 2] * unit;
+            unit *= perSpan;
+            powers[n] = Vectors.dot(weights[n - 2], y) * unit;
         }
         return powers;
     }

@@ -48,7 +48,7 @@ public final class CalibrationFiles {
      * @param cards the user's keywords
      * @param resultFolder where the result was read from
      * @param linearityFolder the same for the per-pixel linearity
-     * @param report makes a result's {@code report.html}
+     * @param report makes the {@code report.html} of a result whose folder has lost it
      */
     public record ExportPlan(
             CalibrationFormat format,

@@ -1,5 +1,7 @@
 package org.flatcorr.io.calibration;
 
+import java.util.stream.IntStream;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
@@ -54,6 +56,7 @@ final class GalSimFiles {
 
     private static String writeCurve(Path file, PixelCurve curve, double gain) throws IOException {
         double top = curve.linear().applyAsDouble(curve.signalMax());
+        double[] signals = curve.signals(IntStream.rangeClosed(1, INTERVALS).mapToDouble(i -> top * i / INTERVALS).toArray());
         try (TableWriter table = new TableWriter(file)) {
             table.text("# The detector's response, for galsim.LookupTable.from_file and applyNonlinearity.\n");
             table.text("# Columns: the electrons collected, and the signal times the gain of ")
@@ -62,7 +65,7 @@ final class GalSimFiles {
             for (int i = -NEGATIVE; i <= INTERVALS; i++) {
                 double linear = top * i / INTERVALS;
                 table.number(gain * linear).put(' ');
-                table.number(gain * (i <= 0 ? linear : curve.signal().applyAsDouble(linear)))
+                table.number(gain * (i <= 0 ? linear : signals[i - 1]))
                         .put('\n');
             }
         }

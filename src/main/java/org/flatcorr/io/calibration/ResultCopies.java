@@ -1,5 +1,7 @@
 package org.flatcorr.io.calibration;
 
+import java.nio.charset.StandardCharsets;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +49,7 @@ final class ResultCopies {
     void add(Delivery delivery, Progress progress) throws IOException {
         if (owned.contains(CalibrationFiles.RESULT)) {
             delivery.add(CalibrationFiles.RESULT, folder -> {
-                copy(calibration.result(), folder, progress);
+                copy(calibration.result(), plan.resultFolder(), folder, progress);
                 return "the result that the files were made from";
             });
         } else if (calibration.style() != MapStyle.SUPERPIXELS) {
@@ -57,16 +59,20 @@ final class ResultCopies {
         }
         if (calibration.linearity().isPresent() && owned.contains(CalibrationFiles.LINEARITY)) {
             delivery.add(CalibrationFiles.LINEARITY, folder -> {
-                copy(calibration.linearity().orElseThrow(), folder, progress);
+                copy(calibration.linearity().orElseThrow(), plan.linearityFolder().orElseThrow(), folder, progress);
                 return "the per-pixel linearity that they were made from";
             });
         }
     }
 
-    private void copy(Result result, Path folder, Progress progress) {
+    private void copy(Result result, Path source, Path folder, Progress progress) throws IOException {
         Result marked =
                 result.withProvenance(result.provenance().with(calibration.style().setting()));
-        ResultFolder.write(marked, folder, false, plan.report().apply(result), progress);
+        Path page = folderOf(source).resolve(ResultFolder.REPORT);
+        String report = Files.isReadable(page)
+                ? new String(Files.readAllBytes(page), StandardCharsets.UTF_8)
+                : plan.report().apply(result);
+        ResultFolder.write(marked, folder, false, report, progress);
     }
 
     private void inspect(String name, Optional<Path> source) {
@@ -78,7 +84,7 @@ final class ResultCopies {
             }
             if (!taken || isCopy(place)) {
                 owned.add(name);
-            } else if (source.isEmpty() || !isSame(source.get(), place)) {
+            } else if (source.isEmpty() || !Files.isSameFile(folderOf(source.get()), place)) {
                 throw new InputException("The output folder " + plan.folder() + " holds " + name
                         + ", which no export wrote. A calibration folder keeps that name for the " + name
                         + " that it was made from. Choose another output folder.");
@@ -105,8 +111,7 @@ final class ResultCopies {
     }
 
     /** A result may be given by its summary. */
-    private static boolean isSame(Path source, Path folder) throws IOException {
-        return Files.isSameFile(
-                Files.isDirectory(source) ? source : source.toAbsolutePath().getParent(), folder);
+    private static Path folderOf(Path source) {
+        return Files.isDirectory(source) ? source : source.toAbsolutePath().getParent();
     }
 }

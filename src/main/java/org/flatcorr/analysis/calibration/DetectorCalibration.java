@@ -1,7 +1,6 @@
 package org.flatcorr.analysis.calibration;
 
 import java.util.List;
-
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -43,8 +42,7 @@ public final class DetectorCalibration {
         if (linearity.isPresent()) {
             PixelLinearity pixels = linearity.get().section(PixelLinearity.KIND).orElseThrow();
             PerPixelResponse own = new PerPixelResponse(
-                    pixels,
-                    linearity.get().grid().region().intersect(geometry().active()));
+                    pixels, linearity.get().grid().region().intersect(geometry().active()));
             response = own;
             levels = Optional.of(new ResetLevels(own::bias, pixels.pivot(), pixels.sign()));
         } else {

@@ -71,7 +71,8 @@ final class PerPixelResponse implements ArrayResponse {
     }
 
     private double range(int x, int y) {
-        return linearity.sign() * (linearity.planes().limit()[y * linearity.planes().width() + x] - bias(x, y));
+        return linearity.sign()
+                * (linearity.planes().limit()[y * linearity.planes().width() + x] - bias(x, y));
     }
 
     /** The formula of {@link PixelLinearity}, with all that is the same for every signal worked out once. */

@@ -19,8 +19,10 @@ final class SuperPixelResponse implements ArrayResponse {
     SuperPixelResponse(Result result, boolean uniform) {
         grid = result.grid();
         whole = usable(ResponseCurve.ofDetector(result))
-                .orElseThrow(() -> new InputException("The result's non-linearity curve does not rise all through its"
-                        + " range, so it cannot be inverted. Characterize again with frames that end before saturation."));
+                .orElseThrow(
+                        () -> new InputException(
+                                "The result's non-linearity curve does not rise all through its"
+                                        + " range, so it cannot be inverted. Characterize again with frames that end before saturation."));
         cells = IntStream.range(0, grid.count())
                 .mapToObj(i -> !result.superPixels().get(i).isGood()
                         ? Optional.<PixelCurve>empty()

@@ -1,13 +1,5 @@
 package org.flatcorr.io.calibration;
 
-import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.nodes.MappingNode;
-import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
-import org.yaml.snakeyaml.nodes.Tag;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -22,6 +14,14 @@ import java.util.List;
 import java.util.Map;
 import org.flatcorr.base.Text;
 import org.flatcorr.option.Syntax;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
 
 /**
  * Writes a file of the ASDF Standard 1.6.0: a YAML tree, and then an uncompressed block for each array in it. The blocks
@@ -146,8 +146,8 @@ final class AsdfWriter implements Closeable {
         }
         if (value instanceof Map<?, ?> map) {
             List<NodeTuple> members = new ArrayList<>();
-            map.forEach((key, member) -> members.add(new NodeTuple(
-                    scalar(Tag.STR, key.toString(), DumperOptions.ScalarStyle.PLAIN), node(member))));
+            map.forEach((key, member) -> members.add(
+                    new NodeTuple(scalar(Tag.STR, key.toString(), DumperOptions.ScalarStyle.PLAIN), node(member))));
             return new MappingNode(Tag.MAP, members, DumperOptions.FlowStyle.BLOCK);
         }
         if (value instanceof List<?> list) {

@@ -1,9 +1,8 @@
 package org.flatcorr.io.calibration;
 
-import java.util.stream.IntStream;
-
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
 import org.flatcorr.analysis.calibration.PixelCurve;
 import org.flatcorr.base.Text;
@@ -56,7 +55,9 @@ final class GalSimFiles {
 
     private static String writeCurve(Path file, PixelCurve curve, double gain) throws IOException {
         double top = curve.linear().applyAsDouble(curve.signalMax());
-        double[] signals = curve.signals(IntStream.rangeClosed(1, INTERVALS).mapToDouble(i -> top * i / INTERVALS).toArray());
+        double[] signals = curve.signals(IntStream.rangeClosed(1, INTERVALS)
+                .mapToDouble(i -> top * i / INTERVALS)
+                .toArray());
         try (TableWriter table = new TableWriter(file)) {
             table.text("# The detector's response, for galsim.LookupTable.from_file and applyNonlinearity.\n");
             table.text("# Columns: the electrons collected, and the signal times the gain of ")
@@ -65,8 +66,7 @@ final class GalSimFiles {
             for (int i = -NEGATIVE; i <= INTERVALS; i++) {
                 double linear = top * i / INTERVALS;
                 table.number(gain * linear).put(' ');
-                table.number(gain * (i <= 0 ? linear : signals[i - 1]))
-                        .put('\n');
+                table.number(gain * (i <= 0 ? linear : signals[i - 1])).put('\n');
             }
         }
         return Text.format("forward curve for GalSim's applyNonlinearity, up to %.0f e", gain * top);

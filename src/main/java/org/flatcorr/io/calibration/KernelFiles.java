@@ -37,8 +37,8 @@ final class KernelFiles {
         addEstimate(couplings, "NLIPCV", result, Quantities.NLIPC_V);
         Kernel inverse = deconvolution(ipc);
         try (FitsWriter fits = new FitsWriter(file)) {
-            fits.beginEmpty(header.cards(
-                    IPC, "IPCModel", "IPC", "IPC kernels: deconvolution in SCI, forward in FORWARD"));
+            fits.beginEmpty(
+                    header.cards(IPC, "IPCModel", "IPC", "IPC kernels: deconvolution in SCI, forward in FORWARD"));
             writeKernel(
                     fits,
                     inverse,

@@ -102,7 +102,10 @@ final class LinearityFile {
         return new FitsCards()
                 .text("EXTNAME", "COEFFS", "")
                 .real("VALIDMIN", 0, "[DN] start of the valid range of F")
-                .real("VALIDMAX", calibration.response().typical().signalMax(), "[DN] its end, for the detector as a whole")
+                .real(
+                        "VALIDMAX",
+                        calibration.response().typical().signalMax(),
+                        "[DN] its end, for the detector as a whole")
                 .real("INVERR", polynomials.misfit().worst(), "largest relative error of the inversion")
                 .comment(
                         "corrected = sum over n of COEFFS[n] * F**n, where F is the signal in DN above the reset level,"

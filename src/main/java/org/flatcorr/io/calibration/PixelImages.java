@@ -42,8 +42,7 @@ final class PixelImages {
     /** A row of data-quality flags, with {@code bits} on light-sensitive pixels that are not {@code measured}. */
     int[] quality(int y, PixelTest measured, int bits) {
         int[] row = new int[geometry.width()];
-        Arrays.setAll(
-                row, x -> !geometry.active().contains(x, y) ? REFERENCE_PIXEL : measured.at(x, y) ? 0 : bits);
+        Arrays.setAll(row, x -> !geometry.active().contains(x, y) ? REFERENCE_PIXEL : measured.at(x, y) ? 0 : bits);
         return row;
     }
 

@@ -1,21 +1,20 @@
 package org.flatcorr.io.calibration;
 
-import java.util.ArrayList;
-import java.util.Optional;
-import java.util.function.Function;
-import org.flatcorr.base.InputException;
-
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.option.Syntax;

@@ -1,8 +1,7 @@
 package org.flatcorr.io.calibration;
 
-import java.nio.charset.StandardCharsets;
-
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,21 +52,26 @@ final class ResultCopies {
                 return "the result that the files were made from";
             });
         } else if (calibration.style() != MapStyle.SUPERPIXELS) {
-            delivery.warn("The output folder's " + CalibrationFiles.RESULT + " is the original result, and stays as it is."
-                    + " So correct would use the super-pixels' own values. Export to another folder to give it the "
-                    + Syntax.word(calibration.style()) + " maps.");
+            delivery.warn(
+                    "The output folder's " + CalibrationFiles.RESULT + " is the original result, and stays as it is."
+                            + " So correct would use the super-pixels' own values. Export to another folder to give it the "
+                            + Syntax.word(calibration.style()) + " maps.");
         }
         if (calibration.linearity().isPresent() && owned.contains(CalibrationFiles.LINEARITY)) {
             delivery.add(CalibrationFiles.LINEARITY, folder -> {
-                copy(calibration.linearity().orElseThrow(), plan.linearityFolder().orElseThrow(), folder, progress);
+                copy(
+                        calibration.linearity().orElseThrow(),
+                        plan.linearityFolder().orElseThrow(),
+                        folder,
+                        progress);
                 return "the per-pixel linearity that they were made from";
             });
         }
     }
 
     private void copy(Result result, Path source, Path folder, Progress progress) throws IOException {
-        Result marked =
-                result.withProvenance(result.provenance().with(calibration.style().setting()));
+        Result marked = result.withProvenance(
+                result.provenance().with(calibration.style().setting()));
         Path page = folderOf(source).resolve(ResultFolder.REPORT);
         String report = Files.isReadable(page)
                 ? new String(Files.readAllBytes(page), StandardCharsets.UTF_8)

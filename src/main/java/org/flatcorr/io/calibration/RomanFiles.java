@@ -18,14 +18,13 @@ import org.flatcorr.analysis.calibration.PolynomialForm;
 import org.flatcorr.analysis.calibration.ResetLevels;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
+import org.flatcorr.io.calibration.AsdfWriter.ArrayBlock;
+import org.flatcorr.io.calibration.AsdfWriter.ElementType;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Estimate;
-
-import org.flatcorr.io.calibration.AsdfWriter.ArrayBlock;
-import org.flatcorr.io.calibration.AsdfWriter.ElementType;
 
 /**
  * The ASDF reference files of romancal and romanisim, after rad's schemas, and those of romanimpreprocess, which has no
@@ -132,8 +131,8 @@ final class RomanFiles {
         ArrayBlock quality = image(ElementType.UINT32);
         ArrayBlock standIns = image(ElementType.UINT8);
         String description = inverse ? "Raw DN in powers of linear DN" : "Linear DN in powers of raw DN";
-        try (AsdfWriter asdf = open(
-                file, description, Map.of("coeffs", coefficients, "dq", quality), notes(polynomials, standIns))) {
+        try (AsdfWriter asdf =
+                open(file, description, Map.of("coeffs", coefficients, "dq", quality), notes(polynomials, standIns))) {
             forEachRow(file, geometry.height(), y -> {
                 asdf.store(coefficients).put(y, polynomials.row(y).coefficients());
                 asdf.store(quality).put(y, images.quality(y, polynomials::isMeasured, 0));

@@ -1,9 +1,9 @@
 package org.flatcorr.io.calibration;
 
 import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -115,14 +115,17 @@ final class RomanMeta {
     private static String time(String text) {
         try {
             return DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT)
-                    .format(text.contains("T") ? LocalDateTime.parse(text) : LocalDate.parse(text).atStartOfDay());
+                    .format(
+                            text.contains("T")
+                                    ? LocalDateTime.parse(text)
+                                    : LocalDate.parse(text).atStartOfDay());
         } catch (DateTimeParseException e) {
             throw refusal("USEAFTER", text, "a time such as 2026-01-01T00:00:00");
         }
     }
 
     private static InputException refusal(String key, String value, String expected) {
-        return new InputException(
-                "Option header sets " + key + " to " + value + ", which Roman's files cannot hold. Give " + expected + ".");
+        return new InputException("Option header sets " + key + " to " + value
+                + ", which Roman's files cannot hold. Give " + expected + ".");
     }
 }

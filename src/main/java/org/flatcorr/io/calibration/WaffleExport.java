@@ -56,8 +56,9 @@ final class WaffleExport {
         this.calibration = calibration;
         result = calibration.result();
         grid = result.grid();
-        boolean flexible =
-                result.section(ResponseCurve.KIND).filter(ResponseCurve::flexible).isPresent();
+        boolean flexible = result.section(ResponseCurve.KIND)
+                .filter(ResponseCurve::flexible)
+                .isPresent();
         order = IntStream.rangeClosed(2, Quantities.MAX_ORDER)
                 .filter(n -> flexible || calibration.has(Quantities.nonLinearity(n)))
                 .max()
@@ -97,8 +98,8 @@ final class WaffleExport {
         Map<Quantity, Column> columns = new LinkedHashMap<>();
         // The ramp fit's curve starts at the reset, so it meets the first frame at that frame's time.
         result.section(MeanRamp.KIND)
-                .ifPresent(ramp -> columns.put(
-                        Quantities.NL_INTERCEPT, mapped(Quantities.NL_INTERCEPT, i -> ramp.times()[0])));
+                .ifPresent(ramp ->
+                        columns.put(Quantities.NL_INTERCEPT, mapped(Quantities.NL_INTERCEPT, i -> ramp.times()[0])));
         result.columns().forEach(column -> columns.put(column.quantity(), styled(column)));
         for (int n = 2; n <= order; n++) {
             int power = n;
@@ -161,8 +162,7 @@ final class WaffleExport {
             PolynomialFunction polynomial = new PolynomialFunction(powers.get(i));
             for (int k = 1; k <= POINTS; k++) {
                 double signal = curve.signalMax() * k / POINTS;
-                worst = Math.max(
-                        worst, Math.abs(polynomial.value(curve.linear().applyAsDouble(signal)) / signal - 1));
+                worst = Math.max(worst, Math.abs(polynomial.value(curve.linear().applyAsDouble(signal)) / signal - 1));
             }
         }
         return worst;

@@ -1,27 +1,26 @@
 package org.flatcorr.job.command;
 
-import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.analysis.calibration.DetectorCalibration;
-import org.flatcorr.analysis.calibration.MapStyle;
-import org.flatcorr.base.Workers;
-import org.flatcorr.io.calibration.CalibrationFormat;
-import org.flatcorr.option.OptionException;
-import org.flatcorr.report.Report;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.calibration.DetectorCalibration;
+import org.flatcorr.analysis.calibration.MapStyle;
 import org.flatcorr.base.InputException;
+import org.flatcorr.base.Workers;
 import org.flatcorr.io.calibration.CalibrationFiles;
+import org.flatcorr.io.calibration.CalibrationFormat;
 import org.flatcorr.io.calibration.ReferenceHeader;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.report.Report;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Study;
 

@@ -1,5 +1,9 @@
 package org.flatcorr.analysis.calibration;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -22,10 +26,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 class PixelMapTest {
     private static final int SIDE = 256;
     private static final int CHANNELS = 8;
@@ -43,7 +43,8 @@ class PixelMapTest {
         double[] means = IntStream.range(0, grid.count())
                 .mapToObj(grid::cell)
                 .mapToDouble(cell -> IntStream.range(0, (int) cell.area())
-                        .mapToDouble(i -> gain.applyAsDouble(cell.x() + i % cell.width(), cell.y() + Math.floorDiv(i, cell.width())))
+                        .mapToDouble(i -> gain.applyAsDouble(
+                                cell.x() + i % cell.width(), cell.y() + Math.floorDiv(i, cell.width())))
                         .average()
                         .orElseThrow())
                 .toArray();

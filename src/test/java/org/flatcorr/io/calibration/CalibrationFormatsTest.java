@@ -1,16 +1,20 @@
 package org.flatcorr.io.calibration;
 
-import org.flatcorr.option.Setting;
-import org.flatcorr.option.Syntax;
-import org.flatcorr.result.quantity.Study;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
@@ -18,15 +22,18 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.imglib2.view.Views;
+import nom.tam.fits.Fits;
+import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 import org.flatcorr.Shell;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.Characterization;
 import org.flatcorr.analysis.calibration.MapStyle;
-import org.flatcorr.analysis.linearity.LinearityRun;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Setting;
+import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
@@ -37,8 +44,11 @@ import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.ResponseCurve;
+import org.flatcorr.result.section.linearity.LinearityPlanes;
 import org.flatcorr.result.section.linearity.PixelLinearity;
+import org.flatcorr.result.section.linearity.SharedCurve;
 import org.flatcorr.result.section.pedestal.Pedestal;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
@@ -49,15 +59,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import java.net.URISyntaxException;
-import nom.tam.fits.Fits;
-import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
-
 /**
  * The files as their readers use them. What is asked of them here was learnt by running jwst, stcal, romancal, rad,
  * romanisim, romanimpreprocess and GalSim on them.
@@ -66,6 +67,7 @@ class CalibrationFormatsTest {
     private static final int SIDE = 128;
     private static final int BORDER = 4;
     private static final int FRAMES = 24;
+    private static final int NOT_FITTED = 50 * SIDE + 50;
     private static final double CHARGE = 3500;
 
     /** A curve and a scatter of the pedestals like those of a Roman detector. */
@@ -82,18 +84,13 @@ class CalibrationFormatsTest {
     @BeforeAll
     static void measure() {
         simulation = Simulation.of(SimulationOptions.parse(DETECTOR + " darks=2"));
-        result = store(simulation, "sca");
-        Shell.ok("export", folder.resolve("sca"), "--out", folder.resolve("roman"), "--format", "roman");
-    }
-
-    private static Result store(Simulation detector, String name) {
         OptionValues options = OptionValues.NONE
                 .with(AnalysisOptions.NAME, "SCA07")
                 .with(AnalysisOptions.GRID, new AnalysisOptions.GridSize(2, 2))
                 .with(AnalysisOptions.DROP, new AnalysisOptions.Cell(1, 0));
-        Result found = Characterization.run(detector.exposures(Progress.SILENT), options, Progress.SILENT);
-        ResultFolder.write(found, folder.resolve(name), false, "", Progress.SILENT);
-        return found;
+        result = Characterization.run(simulation.exposures(Progress.SILENT), options, Progress.SILENT);
+        ResultFolder.write(result, folder.resolve("sca"), false, "", Progress.SILENT);
+        Shell.ok("export", folder.resolve("sca"), "--out", folder.resolve("roman"), "--format", "roman");
     }
 
     private static AsdfContents roman(String name) throws IOException {
@@ -115,7 +112,8 @@ class CalibrationFormatsTest {
     }
 
     private static double trueRaw(Simulation detector, int pixel, int frame) {
-        double rising = detector.bias(pixel % SIDE, pixel / SIDE) + detector.signal(CHARGE * frame, pixel % SIDE, pixel / SIDE);
+        double rising =
+                detector.bias(pixel % SIDE, pixel / SIDE) + detector.signal(CHARGE * frame, pixel % SIDE, pixel / SIDE);
         return detector.polarity() == Polarity.ASCENDING ? rising : 65535 - rising;
     }
 
@@ -180,7 +178,8 @@ class CalibrationFormatsTest {
         ResultFolder.write(found, out.resolve("falling"), false, "", Progress.SILENT);
         Shell shell = Shell.ok("export", out.resolve("falling"), "--out", out, "--format", "roman");
         assertTrue(shell.err().contains("fall with charge"), shell.err());
-        assertEquals(0, worstBend(falling, new AsdfContents(out.resolve("linearity.asdf")).planes("roman.coeffs")), 1e-3);
+        assertEquals(
+                0, worstBend(falling, new AsdfContents(out.resolve("linearity.asdf")).planes("roman.coeffs")), 1e-3);
     }
 
     @Test
@@ -229,7 +228,8 @@ class CalibrationFormatsTest {
     @Test
     void theIpcIsTheForwardKernelAndConservesCharge() throws IOException {
         assertEquals("NOT_CONFIGURED", roman("ipc").text("roman.meta.instrument.optical_element"));
-        assertEquals(result.estimate(Quantities.ALPHA_V).value() / 100, roman("ipc").planes("roman.data")[0][1], 1e-8);
+        assertEquals(
+                result.estimate(Quantities.ALPHA_V).value() / 100, roman("ipc").planes("roman.data")[0][1], 1e-8);
         int side = SIDE - 2 * BORDER;
         assertEquals(List.of(3, 3, side, side), roman("ipc4d").shape("roman.data"));
         float[][] shares = roman("ipc4d").planes("roman.data");
@@ -237,7 +237,8 @@ class CalibrationFormatsTest {
         assertEquals(0, shares[3][100 * side], "none goes to a reference pixel");
         for (int pixel = 0; pixel < side * (side - 1); pixel++) {
             int at = pixel;
-            assertEquals(1, Arrays.stream(shares).mapToDouble(plane -> plane[at]).sum(), 1e-6);
+            assertEquals(
+                    1, Arrays.stream(shares).mapToDouble(plane -> plane[at]).sum(), 1e-6);
             assertEquals(shares[7][pixel], shares[1][pixel + side]);
         }
     }
@@ -268,13 +269,38 @@ class CalibrationFormatsTest {
         }
     }
 
+    /** Curves that follow the raw value and differ by some %. Each tenth pixel fills early, and one was not fitted. */
+    private static PixelLinearity madeUpLinearity() {
+        double[][] columns = new double[SharedCurve.COLUMNS][];
+        Arrays.setAll(
+                columns,
+                column -> IntStream.rangeClosed(-200, 5000)
+                        .mapToDouble(node -> node / 5000.0)
+                        .map(u -> 50_000 * (column == 0 ? u + 0.2 * u * u * u : 0.01 * Math.pow(u, column + 1)))
+                        .toArray());
+        LinearityPlanes planes = LinearityPlanes.blank(SIDE, SIDE);
+        Random random = new Random(3);
+        planes.bias()[NOT_FITTED] = 5000;
+        lightSensitive().filter(pixel -> pixel != NOT_FITTED).forEach(pixel -> {
+            planes.bias()[pixel] = (float) (5000 + 300 * random.nextGaussian());
+            planes.limit()[pixel] = pixel % 10 == 0 ? 12_000 : 50_000;
+            planes.flags()[pixel] = 0;
+            Arrays.stream(planes.terms()).forEach(term -> term[pixel] = (float) random.nextGaussian());
+        });
+        return new PixelLinearity(new SharedCurve(-2000, 10, columns), 1, 1, 5000, planes);
+    }
+
     @Test
     void aPerPixelLinearityIsExportedIfItIsOfTheSameDetector(@TempDir Path out) throws IOException {
-        Simulation varied = Simulation.of(SimulationOptions.parse(
-                "size=128 frames=24 flats=4 darks=2 charge-per-frame=3500 bias-scatter=520 bfe=none vary=beta:pixels:20"));
-        Result measured =
-                LinearityRun.run(varied.exposures(Progress.SILENT), OptionValues.NONE, Progress.SILENT, text -> {});
-        Result linearity = measured.withProvenance(measured.provenance().with(new Setting(Study.KEY, Syntax.word(Study.LINEARITY))));
+        PixelLinearity pixels = madeUpLinearity();
+        Result linearity = new Result(
+                result.provenance().with(new Setting(Study.KEY, Syntax.word(Study.LINEARITY))),
+                result.grid(),
+                result.superPixels(),
+                List.of(),
+                Optional.empty(),
+                List.of(pixels),
+                List.of());
         ResultFolder.write(linearity, out.resolve("pixels"), false, "", Progress.SILENT);
         Path files = out.resolve("files");
         List<Object> export = List.of("export", folder.resolve("sca"), "--out", files, "--overwrite");
@@ -285,25 +311,33 @@ class CalibrationFormatsTest {
         float[][] forward = correction.planes("roman.coeffs");
         float[][] inverse = response.planes("roman.coeffs");
         // The stated misfit is the worst of a sample of the pixels.
-        double misfit = 2 * Stream.of(correction, response)
-                .mapToDouble(file -> Double.parseDouble(file.text("flatcorr.misfit_worst")))
-                .max()
-                .orElseThrow();
+        double misfit = 2
+                * Stream.of(correction, response)
+                        .mapToDouble(file -> Double.parseDouble(file.text("flatcorr.misfit_worst")))
+                        .max()
+                        .orElseThrow();
         assertTrue(misfit < 1e-3);
-        PixelLinearity pixels = linearity.section(PixelLinearity.KIND).orElseThrow();
+        assertEquals(1, correction.bytes("flatcorr.stand_in", "uint8").get(NOT_FITTED));
         lightSensitive().forEach(pixel -> {
-            double raw = trueRaw(varied, pixel, 1 + pixel % (FRAMES - 2));
-            double linear = pixels.linearize(pixel % SIDE, pixel / SIDE, raw);
             double bias = pixels.planes().bias()[pixel];
+            double raw =
+                    bias + (pixel == NOT_FITTED ? 20_000 : pixels.planes().limit()[pixel] - bias) * (1 + pixel % 7) / 7;
+            double linear = pixels.linearize(pixel % SIDE, pixel / SIDE, raw);
             assertEquals(linear, horner(forward, pixel, raw) - bias, misfit * linear);
             assertEquals(raw, horner(inverse, pixel, bias + linear), misfit * linear);
         });
-        assertEquals(MapStyle.SMOOTH, MapStyle.of(ResultFolder.read(files.resolve("result")).provenance()));
-        assertTrue(ResultFolder.read(files.resolve("linearity")).section(PixelLinearity.KIND).isPresent());
+        assertEquals(
+                MapStyle.SMOOTH,
+                MapStyle.of(ResultFolder.read(files.resolve("result")).provenance()));
+        assertTrue(ResultFolder.read(files.resolve("linearity"))
+                .section(PixelLinearity.KIND)
+                .isPresent());
 
         assertEquals(0, run(export, "--format", "waffle").status());
         assertFalse(Files.exists(files.resolve("linearity")) || Files.exists(files.resolve("gain.asdf")));
-        assertEquals(MapStyle.SUPERPIXELS, MapStyle.of(ResultFolder.read(files.resolve("result")).provenance()));
+        assertEquals(
+                MapStyle.SUPERPIXELS,
+                MapStyle.of(ResultFolder.read(files.resolve("result")).provenance()));
 
         Provenance own = linearity.provenance();
         Provenance named =
@@ -330,8 +364,12 @@ class CalibrationFormatsTest {
 
     @Test
     void aCombinationKeepsTheBiasAndReachesSolidWafflesTools(@TempDir Path out) throws IOException {
-        store(Simulation.of(SimulationOptions.parse(DETECTOR + " darks=2 seed=5")), "again");
-        Shell.ok("combine", folder.resolve("sca"), folder.resolve("again"), "--out", out.resolve("both"));
+        Provenance own = result.provenance();
+        List<Provenance.Input> others = List.of(new Provenance.Input("other", "", FRAMES, Polarity.ASCENDING));
+        Result again = result.withProvenance(
+                new Provenance(own.programVersion(), "", others, List.of(), own.geometry(), own.settings()));
+        ResultFolder.write(again, out.resolve("again"), false, "", Progress.SILENT);
+        Shell.ok("combine", folder.resolve("sca"), out.resolve("again"), "--out", out.resolve("both"));
         Result both = ResultFolder.read(out.resolve("both"));
         assertArrayEquals(
                 result.section(Pedestal.KIND).orElseThrow().codes(),
@@ -352,7 +390,8 @@ class CalibrationFormatsTest {
             Matcher label = Pattern.compile("# *(\\d+), additional non-linearity coefficient, order (\\d+) .*")
                     .matcher(line);
             if (label.matches()) {
-                signal += row[Integer.parseInt(label.group(1)) - 1] * Math.pow(linear, Integer.parseInt(label.group(2)));
+                signal +=
+                        row[Integer.parseInt(label.group(1)) - 1] * Math.pow(linear, Integer.parseInt(label.group(2)));
             }
         }
         assertEquals(30_000, signal, 30);
@@ -406,7 +445,8 @@ class CalibrationFormatsTest {
     void keywordsThatCannotBeRightAreRefused(String format, String card, String cause, @TempDir Path out) {
         Path files = out.resolve("files");
         assertRefused(
-                cause, Shell.run("export", folder.resolve("sca"), "--out", files, "--format", format, "--header", card));
+                cause,
+                Shell.run("export", folder.resolve("sca"), "--out", files, "--format", format, "--header", card));
         assertFalse(Files.exists(files));
     }
 

@@ -27,7 +27,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DataAndModelTest {
     private static final String DETECTOR = "size=256 frames=22 flats=2 darks=2 charge-per-frame=3000 ";
-    private static final Result SOUND = Trial.of(DETECTOR + "fast-axis=y alpha-h=3 alpha-v=1", "grid=4x4").result();
+    private static final Result SOUND =
+            Trial.of(DETECTOR + "fast-axis=y alpha-h=3 alpha-v=1", "grid=4x4").result();
 
     private static ModelSeries series(Result result, PlottedStatistic statistic) {
         return result.section(DataAndModel.KIND).orElseThrow().of(statistic).get(0);
@@ -55,7 +56,8 @@ class DataAndModelTest {
     /** The raw gain comes straight from the tiles' statistics, with no model. */
     @Test
     void thePhotonTransferCurveEndsAtTheRawGain() {
-        List<ModelPoint> points = series(SOUND, PlottedStatistic.PHOTON_TRANSFER).points();
+        List<ModelPoint> points =
+                series(SOUND, PlottedStatistic.PHOTON_TRANSFER).points();
         ModelPoint last = points.get(points.size() - 1);
         double relative = last.error() / last.measured();
         assertEquals(1, SOUND.estimate(Quantities.GAIN_RAW).value() * last.measured() / last.x(), 0.2 * relative);
@@ -73,7 +75,8 @@ class DataAndModelTest {
                 assertEquals(expected, mean(chart.series().get(1).y()), 0.5, chart.title());
             }
         }
-        assertTrue(ReportCharts.of(SOUND).stream().anyMatch(one -> one.title().equals("Neighbours along y: residuals")));
+        assertTrue(
+                ReportCharts.of(SOUND).stream().anyMatch(one -> one.title().equals("Neighbours along y: residuals")));
     }
 
     @Test
@@ -97,7 +100,10 @@ class DataAndModelTest {
         Estimate centre = SOUND.estimate(Quantities.BFE.at(0, 0));
         assertEquals(centre.value() - SOUND.estimate(Quantities.BFE_SUM_RULE).value(), sum.value(), 1e-9);
         assertEquals(0, sum.pull(0), 4);
-        assertEquals(centre.error(), KernelProfile.of(SOUND).orElseThrow().sumWithin(0).error(), 1e-12);
+        assertEquals(
+                centre.error(),
+                KernelProfile.of(SOUND).orElseThrow().sumWithin(0).error(),
+                1e-12);
         assertTrue(sum.error() > 0.9 * SOUND.estimate(Quantities.BFE_SUM_RULE).error());
     }
 
@@ -111,11 +117,17 @@ class DataAndModelTest {
 
     @Test
     void likeFlatsAreAveragedInACombination() {
-        Result other = Trial.of(DETECTOR + "fast-axis=y alpha-h=3 alpha-v=1 seed=2", "grid=4x4").result();
+        Result other = Trial.of(DETECTOR + "fast-axis=y alpha-h=3 alpha-v=1 seed=2", "grid=4x4")
+                .result();
         Result both = Combination.of(List.of(new Parts.Named("a", SOUND), new Parts.Named("b", other)));
         ModelSeries one = series(SOUND, PlottedStatistic.KERNEL_CENTRE);
         ModelSeries mean = series(both, PlottedStatistic.KERNEL_CENTRE);
-        assertEquals(1, both.section(DataAndModel.KIND).orElseThrow().of(mean.statistic()).size());
+        assertEquals(
+                1,
+                both.section(DataAndModel.KIND)
+                        .orElseThrow()
+                        .of(mean.statistic())
+                        .size());
         assertEquals(Math.sqrt(0.5), mean(mean.values(ModelPoint::error)) / mean(one.values(ModelPoint::error)), 0.03);
         assertArrayEquals(
                 mean.values(p -> (p.measured() - p.model()) / p.error()), mean.values(ModelPoint::residual), 1e-9);

@@ -1,9 +1,5 @@
 package org.flatcorr.report;
 
-import org.flatcorr.report.figure.KernelView;
-import org.flatcorr.result.Wording;
-import org.flatcorr.result.quantity.Study;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -31,12 +27,15 @@ import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Polarity;
+import org.flatcorr.report.figure.KernelView;
 import org.flatcorr.report.figure.Maps;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.section.SlopeSeries;
@@ -164,7 +163,8 @@ class ReportTest {
                 .toList());
         Map.of(full, "Kernel centre a′(0,0)", paper, "Kernel centre [K²a′ + KK′](0,0)")
                 .forEach((result, name) -> {
-                    for (List<Column> shown : List.of(Wording.headline(result), Maps.chief(result), Wording.listed(result))) {
+                    for (List<Column> shown :
+                            List.of(Wording.headline(result), Maps.chief(result), Wording.listed(result))) {
                         assertEquals(
                                 List.of(name),
                                 shown.stream()
@@ -187,7 +187,11 @@ class ReportTest {
             Result result = with(one.getValue(), List.of(), List.of());
             String text = parse(result).getElementsByTagName("body").item(0).getTextContent() + TextSummary.of(result);
             assertTrue(text.contains(one.getKey()));
-            assertFalse(Pattern.compile("(?i)verdict|\\bflats?\\b|kernel|gain").matcher(text).find(), text);
+            assertFalse(
+                    Pattern.compile("(?i)verdict|\\bflats?\\b|kernel|gain")
+                            .matcher(text)
+                            .find(),
+                    text);
         }
     }
 

@@ -75,12 +75,13 @@ final class SmoothResponse implements ArrayResponse {
 
     private PixelCurve curve(Shape shape) {
         PixelCurve whole = cells.typical();
-        return PixelCurve.of(
+        return new PixelCurve(
                 signal -> {
-                    double[] shapes = shapes(signal / whole.span());
+                    double[] shapes = shapes(signal / whole.signalMax());
                     return whole.linear().applyAsDouble(signal)
                             + signal * (shape.bend * BEND_STEP * shapes[0] + shape.twist * TWIST_STEP * shapes[1]);
                 },
+                whole.signalMax(),
                 whole.span());
     }
 
@@ -90,8 +91,8 @@ final class SmoothResponse implements ArrayResponse {
         double[][] normal = new double[2][2];
         double[] right = new double[2];
         for (int k = 1; k <= NODES; k++) {
-            double signal = Math.min(own.span(), whole.span()) * k / NODES;
-            double[] shapes = shapes(signal / whole.span());
+            double signal = Math.min(own.signalMax(), whole.signalMax()) * k / NODES;
+            double[] shapes = shapes(signal / whole.signalMax());
             double excess = (own.linear().applyAsDouble(signal) - whole.linear().applyAsDouble(signal)) / signal;
             Vectors.addScaled(right, shapes, excess);
             Vectors.addScaled(normal[0], shapes, shapes[0]);

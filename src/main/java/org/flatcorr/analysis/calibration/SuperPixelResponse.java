@@ -12,6 +12,12 @@ import org.flatcorr.result.section.ResponseCurve;
 
 /** Gives each pixel the curve of its super-pixel, or the detector's. */
 final class SuperPixelResponse implements ArrayResponse {
+    /**
+     * A polynomial spans this much more than was measured. The range is that of a mean ramp, which half of the flats' own
+     * pixels pass, and a high order goes astray just beyond its span.
+     */
+    private static final double MARGIN = 0.02;
+
     private final Grid grid;
     private final PixelCurve whole;
     private final List<Optional<PixelCurve>> cells;
@@ -65,6 +71,23 @@ final class SuperPixelResponse implements ArrayResponse {
     }
 
     private static Optional<PixelCurve> usable(InvertibleResponse curve) {
-        return curve.isInvertible() ? Optional.of(PixelCurve.of(curve::linear, curve.signalMax())) : Optional.empty();
+        return Optional.of(curve).filter(InvertibleResponse::isInvertible).map(SuperPixelResponse::continued);
+    }
+
+    /** The curve, and past its end the parabola through its last stretch. */
+    private static PixelCurve continued(InvertibleResponse curve) {
+        double end = curve.signalMax();
+        double stretch = MARGIN * end;
+        double last = curve.linear(end);
+        double before = curve.linear(end - stretch);
+        double rise = last - before;
+        double bend = rise - (before - curve.linear(end - 2 * stretch));
+        return new PixelCurve(
+                signal -> {
+                    double past = (signal - end) / stretch;
+                    return past <= 0 ? curve.linear(signal) : last + past * (rise + bend * (past + 1) / 2);
+                },
+                end,
+                end + stretch);
     }
 }

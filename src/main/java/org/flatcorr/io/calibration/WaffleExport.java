@@ -69,6 +69,8 @@ final class WaffleExport {
         curves = IntStream.range(0, grid.count())
                 .mapToObj(grid::cell)
                 .map(cell -> response.row(cell.y() + cell.height() / 2).apply(cell.x() + cell.width() / 2))
+                // Over the measured range alone, a polynomial curve gives back its own coefficients.
+                .map(curve -> new PixelCurve(curve.linear(), curve.signalMax(), curve.signalMax()))
                 .toList();
         powers = curves.stream().map(new PowerFit(order)::response).toList();
     }

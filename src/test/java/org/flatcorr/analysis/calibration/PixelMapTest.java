@@ -32,8 +32,9 @@ class PixelMapTest {
     private static final double NOISE = 0.008;
     private static final int REJECTED = 37;
 
-    private static final DoubleBinaryOperator WAVES =
-            (x, y) -> 2 + 0.04 * x / SIDE + 0.03 * Math.sin(2 * Math.PI * x / SIDE) * Math.cos(2 * Math.PI * y / SIDE);
+    private static double waves(double x, double y) {
+        return 2 + 0.04 * x / SIDE + 0.03 * Math.sin(2 * Math.PI * x / SIDE) * Math.cos(2 * Math.PI * y / SIDE);
+    }
 
     /** A result whose super-pixels have the mean of the true gain, plus noise. β follows the gain's pattern. */
     private static Result result(DoubleBinaryOperator gain, int cells, Geometry.Axis fast, boolean withErrors) {
@@ -88,7 +89,7 @@ class PixelMapTest {
 
     @Test
     void theDetectorsValueStandsInWhereThereIsNoOther() {
-        Result result = result(WAVES, 8, Geometry.Axis.X, true);
+        Result result = result(PixelMapTest::waves, 8, Geometry.Axis.X, true);
         float[] row = new float[SIDE];
         PixelMap.of(result, Quantities.GAIN, MapStyle.SUPERPIXELS).row(140, row);
         double[] values = result.column(Quantities.GAIN).values();
@@ -103,8 +104,9 @@ class PixelMapTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aSmoothMapIsCloserToTheTruthAndInventsNoSteps(boolean withErrors) {
-        PixelMap map = PixelMap.of(result(WAVES, 16, Geometry.Axis.X, withErrors), Quantities.GAIN, MapStyle.SMOOTH);
-        assertEquals(0, rmsError(map, WAVES), 0.4 * NOISE);
+        PixelMap map = PixelMap.of(
+                result(PixelMapTest::waves, 16, Geometry.Axis.X, withErrors), Quantities.GAIN, MapStyle.SMOOTH);
+        assertEquals(0, rmsError(map, PixelMapTest::waves), 0.4 * NOISE);
         assertFalse(map.hasSteps());
     }
 
@@ -129,12 +131,12 @@ class PixelMapTest {
 
     @Test
     void smoothCurvesFollowTheTruthInsideASuperPixelAndAcrossAHole() {
-        Result result = result(WAVES, 8, Geometry.Axis.X, true);
+        Result result = result(PixelMapTest::waves, 8, Geometry.Axis.X, true);
         ToDoubleFunction<MapStyle> worst = style -> {
             IntFunction<PixelCurve> row = ArrayResponse.of(result, style).row(130);
             return IntStream.range(16, SIDE - 16)
                     .mapToDouble(x -> {
-                        double signal = 40_000 * (1 - 40_000 * curvature(WAVES.applyAsDouble(x, 130)));
+                        double signal = 40_000 * (1 - 40_000 * curvature(waves(x, 130)));
                         return Math.abs(row.apply(x).linear().applyAsDouble(signal) / 40_000 - 1);
                     })
                     .max()

@@ -43,7 +43,9 @@ class FigureFilesTest {
                 .containsAll(List.of("map_gain.svg", "histogram_gain.svg", "kernel_bfe.svg", "plot_sum_rule.svg")));
         DocumentBuilderFactory parsers = DocumentBuilderFactory.newDefaultNSInstance();
         for (String name : names(figures)) {
-            Element root = parsers.newDocumentBuilder().parse(figures.resolve(name).toFile()).getDocumentElement();
+            Element root = parsers.newDocumentBuilder()
+                    .parse(figures.resolve(name).toFile())
+                    .getDocumentElement();
             assertEquals("http://www.w3.org/2000/svg", root.getNamespaceURI());
             assertEquals("88.0mm", root.getAttribute("width"));
             String text = Files.readString(figures.resolve(name));

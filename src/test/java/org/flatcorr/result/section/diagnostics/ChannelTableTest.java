@@ -44,7 +44,8 @@ class ChannelTableTest {
             long found = IntStream.rangeClosed(1, 16)
                     .filter(channel -> notes(
                                     maps,
-                                    (fast, slow) -> 0.1 * (fast - 0.5) + maps.off(channel, -0.04).applyAsDouble(fast, slow),
+                                    (fast, slow) -> 0.1 * (fast - 0.5)
+                                            + maps.off(channel, -0.04).applyAsDouble(fast, slow),
                                     channel)
                             .toString()
                             .matches("\\[Output channel " + channel + " \\([^)]*\\) stands out[^,]* below [^,]*"))
@@ -68,8 +69,11 @@ class ChannelTableTest {
 
     @Test
     void twoChannelsDoNotHideEachOther() {
-        List<String> notes =
-                notes(USUAL, (fast, slow) -> USUAL.off(5, 0.08).applyAsDouble(fast, slow) + USUAL.off(6, 0.05).applyAsDouble(fast, slow), 1);
+        List<String> notes = notes(
+                USUAL,
+                (fast, slow) -> USUAL.off(5, 0.08).applyAsDouble(fast, slow)
+                        + USUAL.off(6, 0.05).applyAsDouble(fast, slow),
+                1);
         assertEquals(
                 List.of("Output channel 5 ", "Output channel 6 "),
                 notes.stream().map(note -> note.substring(0, 17)).toList());

@@ -1,12 +1,23 @@
 package org.flatcorr.io.calibration;
 
+import static org.flatcorr.io.calibration.ExportFixtures.BORDER;
+import static org.flatcorr.io.calibration.ExportFixtures.FRAMES;
+import static org.flatcorr.io.calibration.ExportFixtures.NOT_FITTED;
+import static org.flatcorr.io.calibration.ExportFixtures.SIDE;
+import static org.flatcorr.io.calibration.ExportFixtures.bend;
+import static org.flatcorr.io.calibration.ExportFixtures.horner;
+import static org.flatcorr.io.calibration.ExportFixtures.lightSensitive;
+import static org.flatcorr.io.calibration.ExportFixtures.madeUpLinearity;
+import static org.flatcorr.io.calibration.ExportFixtures.releaseOne;
+import static org.flatcorr.io.calibration.ExportFixtures.table;
+import static org.flatcorr.io.calibration.ExportFixtures.trueRaw;
+import static org.flatcorr.io.calibration.ExportFixtures.worstBend;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -14,9 +25,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -37,7 +46,6 @@ import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.ramp.Region;
 import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.InvertibleResponse;
@@ -46,9 +54,7 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.ResponseCurve;
-import org.flatcorr.result.section.linearity.LinearityPlanes;
 import org.flatcorr.result.section.linearity.PixelLinearity;
-import org.flatcorr.result.section.linearity.SharedCurve;
 import org.flatcorr.result.section.pedestal.Pedestal;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.SimulationOptions;
@@ -64,11 +70,6 @@ import org.junit.jupiter.params.provider.CsvSource;
  * romanisim, romanimpreprocess and GalSim on them.
  */
 class CalibrationFormatsTest {
-    private static final int SIDE = 128;
-    private static final int BORDER = 4;
-    private static final int FRAMES = 24;
-    private static final int NOT_FITTED = 50 * SIDE + 50;
-    private static final double CHARGE = 3500;
 
     /** A curve and a scatter of the pedestals like those of a Roman detector. */
     private static final String DETECTOR = "size=128 frames=24 flats=4 gain=1.7 charge-per-frame=3500 bfe=none"
@@ -95,43 +96,6 @@ class CalibrationFormatsTest {
 
     private static AsdfContents roman(String name) throws IOException {
         return new AsdfContents(folder.resolve("roman").resolve(name + ".asdf"));
-    }
-
-    private static IntStream lightSensitive() {
-        Region active = simulation.geometry().active();
-        return IntStream.range(0, SIDE * SIDE).filter(pixel -> active.contains(pixel % SIDE, pixel / SIDE));
-    }
-
-    /** The pipelines' own arithmetic. */
-    private static float horner(float[][] powers, int pixel, double value) {
-        float sum = 0;
-        for (int n = powers.length - 1; n >= 0; n--) {
-            sum = sum * (float) value + powers[n][pixel];
-        }
-        return sum;
-    }
-
-    private static double trueRaw(Simulation detector, int pixel, int frame) {
-        double rising =
-                detector.bias(pixel % SIDE, pixel / SIDE) + detector.signal(CHARGE * frame, pixel % SIDE, pixel / SIDE);
-        return detector.polarity() == Polarity.ASCENDING ? rising : 65535 - rising;
-    }
-
-    /** How far a ramp leaves the line through its ends, as a share of its rise. */
-    private static double bend(IntToDoubleFunction ramp) {
-        int last = FRAMES - 2;
-        double rise = ramp.applyAsDouble(last) - ramp.applyAsDouble(0);
-        return IntStream.range(1, last)
-                .mapToDouble(k -> Math.abs((ramp.applyAsDouble(k) - ramp.applyAsDouble(0)) / rise - (double) k / last))
-                .max()
-                .orElseThrow();
-    }
-
-    private static double worstBend(Simulation detector, float[][] powers) {
-        return lightSensitive()
-                .mapToDouble(pixel -> bend(k -> horner(powers, pixel, trueRaw(detector, pixel, k))))
-                .max()
-                .orElseThrow();
     }
 
     @Test
@@ -267,27 +231,6 @@ class CalibrationFormatsTest {
             }
             assertTrue(stated < 1e-3);
         }
-    }
-
-    /** Curves that follow the raw value and differ by some %. Each tenth pixel fills early, and one was not fitted. */
-    private static PixelLinearity madeUpLinearity() {
-        double[][] columns = new double[SharedCurve.COLUMNS][];
-        Arrays.setAll(
-                columns,
-                column -> IntStream.rangeClosed(-200, 5000)
-                        .mapToDouble(node -> node / 5000.0)
-                        .map(u -> 50_000 * (column == 0 ? u + 0.2 * u * u * u : 0.01 * Math.pow(u, column + 1)))
-                        .toArray());
-        LinearityPlanes planes = LinearityPlanes.blank(SIDE, SIDE);
-        Random random = new Random(3);
-        planes.bias()[NOT_FITTED] = 5000;
-        lightSensitive().filter(pixel -> pixel != NOT_FITTED).forEach(pixel -> {
-            planes.bias()[pixel] = (float) (5000 + 300 * random.nextGaussian());
-            planes.limit()[pixel] = pixel % 10 == 0 ? 12_000 : 50_000;
-            planes.flags()[pixel] = 0;
-            Arrays.stream(planes.terms()).forEach(term -> term[pixel] = (float) random.nextGaussian());
-        });
-        return new PixelLinearity(new SharedCurve(-2000, 10, columns), 1, 1, 5000, planes);
     }
 
     @Test
@@ -457,22 +400,5 @@ class CalibrationFormatsTest {
     private static void assertRefused(String cause, Shell shell) {
         assertEquals(2, shell.status(), shell.err());
         assertTrue(shell.err().contains(cause), shell.err());
-    }
-
-    private static List<double[]> table(List<String> lines) {
-        return lines.stream()
-                .filter(line -> !line.startsWith("#"))
-                .map(line -> Stream.of(line.strip().split(" +", -1))
-                        .mapToDouble(word -> word.equals("NAN") ? Double.NaN : Double.parseDouble(word))
-                        .toArray())
-                .toList();
-    }
-
-    private static Path releaseOne() {
-        try {
-            return Path.of(ResultFolder.class.getResource("format-1").toURI());
-        } catch (URISyntaxException e) {
-            throw new AssertionError(e);
-        }
     }
 }

@@ -21,6 +21,7 @@ import org.flatcorr.fit.paper.PaperFit;
 import org.flatcorr.fit.ramp.RampFit;
 import org.flatcorr.fit.tiles.TileSelection;
 import org.flatcorr.measure.paper.PaperPlan;
+import org.flatcorr.measure.pedestal.PedestalMeter;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.LightCurve;
 import org.flatcorr.measure.survey.Notices;
@@ -112,7 +113,7 @@ public final class Characterization {
         try (Workers workers = new Workers(AnalysisOptions.threads(values), progress)) {
             input = checked(workers);
             settled = values.with(AnalysisOptions.RESET_FRAME, input.resetFrame());
-            flats = characterize(input, settled, workers);
+            flats = PedestalMeter.addTo(characterize(input, settled, workers), input, workers);
         }
         Result result = HotPixelIpc.measure(
                 flats.withWarnings(Plausibility.warnings(

@@ -14,6 +14,7 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
+import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.Sections;
@@ -33,7 +34,9 @@ public final class ResultFolder {
     private static final String STAMP = "batch_stamp.txt";
 
     private static final String STAGE = "Writing the result";
-    private static final FolderContents CONTENTS = FolderContents.named(
+
+    /** The files of a result. */
+    public static final FolderContents CONTENTS = FolderContents.named(
                     SUMMARY,
                     Stream.concat(
                                     Stream.of(SUPER_PIXELS, MAPS, REPORT, STAMP),
@@ -93,6 +96,15 @@ public final class ResultFolder {
     /** Takes back the stamp, before files elsewhere that it vouches for are replaced. */
     public static void removeStamp(Path folder) throws IOException {
         Files.deleteIfExists(folder.resolve(STAMP));
+    }
+
+    /** Where a folder's result came from, read from its summary alone; empty if that cannot be read. */
+    public static Optional<Provenance> provenance(Path folder) {
+        try {
+            return Optional.of(new SummaryReader(folder.resolve(SUMMARY)).provenance());
+        } catch (IOException | RuntimeException e) {
+            return Optional.empty();
+        }
     }
 
     /** Opens a result that {@code study} must have written. */

@@ -71,7 +71,7 @@ final class SummaryReader {
                 root.list("warnings", JsonNode::text));
     }
 
-    private Provenance provenance() {
+    Provenance provenance() {
         JsonNode geometry = root.get("geometry");
         return new Provenance(
                 root.text("program_version"),

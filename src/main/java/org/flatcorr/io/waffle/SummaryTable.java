@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
@@ -24,7 +25,24 @@ import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.TableWriter;
 
 /** solid-waffle's {@code _summary.txt}: its columns, in its order and units and with its labels, under a header of comments. */
-final class SummaryTable {
+public final class SummaryTable {
+    /**
+     * What a table holds beyond the columns that all have.
+     *
+     * @param origin what it was made from, in words
+     * @param resultFolder the name of the folder that has the rest
+     * @param frames those of the paper's fits
+     * @param order of the polynomial, or 0
+     * @param intercepts the polynomial's, for each super-pixel
+     */
+    private record TableLayout(
+            String origin,
+            String resultFolder,
+            Optional<Frames> frames,
+            int order,
+            double[] intercepts,
+            List<Quantity> slopes) {}
+
     /**
      * A column after the first three.
      *
@@ -41,10 +59,42 @@ final class SummaryTable {
     private SummaryTable() {}
 
     static void write(WaffleConfig config, Result result, Path file) throws IOException {
-        List<Entry> entries = entries(config, result);
+        int order = config.polynomialOrder();
+        write(
+                new TableLayout(
+                        config.file().toString(),
+                        config.resultFolder().getFileName().toString(),
+                        Optional.of(config.options().get(AnalysisOptions.FRAMES)),
+                        order,
+                        order == 1 ? lineIntercepts(config, result) : map(result, Quantities.NL_INTERCEPT),
+                        config.slopes()),
+                result,
+                file);
+    }
+
+    /** Writes the table of a result of any fit, with its polynomial to an order of 2 or more. */
+    public static void write(Result result, int order, String resultFolder, Path file) throws IOException {
+        write(
+                new TableLayout(
+                        "a result of the " + result.provenance().setting("fit").orElse("unknown") + " fit",
+                        resultFolder,
+                        result.provenance()
+                                .setting(AnalysisOptions.FRAMES.key())
+                                .map(AnalysisOptions.FRAMES::parse),
+                        order,
+                        map(result, Quantities.NL_INTERCEPT),
+                        Stream.of(Quantities.SLOPE_2A, Quantities.SLOPE_2B, Quantities.SLOPE_3)
+                                .filter(slope -> result.find(slope).isPresent())
+                                .toList()),
+                result,
+                file);
+    }
+
+    private static void write(TableLayout layout, Result result, Path file) throws IOException {
+        List<Entry> entries = entries(layout, result);
         Grid grid = result.grid();
         try (TableWriter out = new TableWriter(file)) {
-            for (String line : header(config, result, entries)) {
+            for (String line : header(layout, result, entries)) {
                 out.text(("# " + line.replaceAll("\\R", " ")).stripTrailing()).put('\n');
             }
             for (int i = 0; i < grid.count(); i++) {
@@ -59,9 +109,10 @@ final class SummaryTable {
         }
     }
 
-    private static List<Entry> entries(WaffleConfig config, Result result) {
-        Frames frames = config.options().get(AnalysisOptions.FRAMES);
-        String slices = " at slices " + frames.a() + "," + frames.d() + " (DN^2)";
+    private static List<Entry> entries(TableLayout layout, Result result) {
+        String slices = layout.frames
+                        .map(frames -> " at slices " + frames.a() + "," + frames.d())
+                        .orElse("") + " (DN^2)";
         List<Entry> entries = new ArrayList<>();
         BiConsumer<String, Quantity> add = (label, quantity) -> entries.add(new Entry(label, map(result, quantity)));
         add.accept("raw gain (e/DN)", Quantities.GAIN_RAW);
@@ -81,21 +132,19 @@ final class SummaryTable {
                         Quantities.IPNL.at(dx, dy));
             }
         }
-        entries.addAll(polynomial(config, result));
-        for (Quantity slope : config.slopes()) {
+        entries.addAll(polynomial(layout, result));
+        for (Quantity slope : layout.slopes) {
             add.accept("Method " + slope.key().replace("slope_", "") + " slope (e^-1)", slope);
         }
         return entries;
     }
 
     /** As many columns as the order that was asked for. Terms beyond the order that was fitted are 0. */
-    private static List<Entry> polynomial(WaffleConfig config, Result result) {
-        int order = config.polynomialOrder();
+    private static List<Entry> polynomial(TableLayout layout, Result result) {
+        int order = layout.order;
         List<Entry> entries = new ArrayList<>();
         if (order > 0) {
-            entries.add(new Entry(
-                    "time intercept",
-                    order == 1 ? lineIntercepts(config, result) : map(result, Quantities.NL_INTERCEPT)));
+            entries.add(new Entry("time intercept", layout.intercepts));
         }
         for (int n = 2; n <= order; n++) {
             entries.add(new Entry(
@@ -137,17 +186,17 @@ final class SummaryTable {
                 .toArray();
     }
 
-    private static List<String> header(WaffleConfig config, Result result, List<Entry> entries) {
+    private static List<String> header(TableLayout layout, Result result, List<Entry> entries) {
         Provenance provenance = result.provenance();
-        Frames frames = config.options().get(AnalysisOptions.FRAMES);
         List<String> lines = new ArrayList<>();
-        lines.add("Made by FlatCorr " + provenance.programVersion() + " from " + config.file()
+        lines.add("Made by FlatCorr " + provenance.programVersion() + " from " + layout.origin
                 + ", in solid-waffle's layout");
         lines.addAll(List.of("Detector: " + provenance.detector(), "", "Files used:", "Light:"));
         provenance.flats().forEach(input -> lines.add("  " + input.name()));
         lines.add("Dark:");
         provenance.darks().forEach(input -> lines.add("  " + input.name()));
-        lines.add(Text.format("Time slices: %3d %3d %3d %3d", frames.a(), frames.b(), frames.c(), frames.d()));
+        layout.frames.ifPresent(frames ->
+                lines.add(Text.format("Time slices: %3d %3d %3d %3d", frames.a(), frames.b(), frames.c(), frames.d())));
         lines.add(Text.format(
                 "Dimensions: %3d(x) x %3d(y) super-pixels,%4d good",
                 result.grid().columns(), result.grid().rows(), result.goodSuperPixels()));
@@ -156,8 +205,7 @@ final class SummaryTable {
                 .ifPresent(frame -> lines.add("Frame number corresponding to reset: " + frame));
         lines.add("Settings:");
         provenance.settings().forEach(setting -> lines.add("  " + setting.key() + " = " + setting.value()));
-        lines.add("Errors, warnings and the report are in "
-                + config.resultFolder().getFileName());
+        lines.add("Errors, warnings and the report are in " + layout.resultFolder);
         lines.addAll(List.of("A rejected super-pixel has zeros from column 3 on.", "", "Columns:"));
         List<String> labels = Stream.concat(
                         LEADING_LABELS.stream(), entries.stream().map(Entry::label))

@@ -14,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -164,13 +165,20 @@ public final class AtomicFolder {
                 for (Path earlier : owned(folder, contents)) {
                     Files.delete(earlier);
                 }
+                for (String name : subfolders(folder, contents)) {
+                    Path subfolder = folder.resolve(name);
+                    if (Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS)
+                            && list(subfolder, any -> true).isEmpty()) {
+                        Files.delete(subfolder);
+                    }
+                }
                 Files.createFile(ready.resolve(CLEARED));
             }
             for (Path file : files(ready)) {
                 if (!file.equals(marker) && !file.equals(ready.resolve(CLEARED))) {
                     Path place = folder.resolve(ready.relativize(file));
                     if (!Files.isDirectory(place.getParent())) {
-                        Files.createDirectory(place.getParent());
+                        Files.createDirectories(place.getParent());
                     }
                     move(file, place);
                 }
@@ -182,10 +190,11 @@ public final class AtomicFolder {
 
     private static void checkReplaceable(Path target, FolderContents contents, boolean overwrite) throws IOException {
         boolean marked = Files.exists(target.resolve(contents.marker()));
-        for (Path subfolder : list(target, contents.subfolders()::containsKey)) {
+        for (String name : subfolders(target, contents)) {
+            Path subfolder = target.resolve(name);
             // A link could lead to another disk, to which no file can be renamed.
             if (!Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS) || !Files.isWritable(subfolder)) {
-                throw new InputException("The output folder " + target + " holds " + subfolder.getFileName()
+                throw new InputException("The output folder " + target + " holds " + name
                         + ", which is not a plain folder that can be written. Rename it, or choose another folder.");
             }
         }
@@ -263,14 +272,22 @@ public final class AtomicFolder {
         return files;
     }
 
+    /** Those of an output's subfolders that exist, each before the one that holds it. */
+    private static List<String> subfolders(Path folder, FolderContents contents) {
+        return contents.subfolders().keySet().stream()
+                .filter(name -> Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS))
+                .sorted(Comparator.reverseOrder())
+                .toList();
+    }
+
     /** The files of an earlier output, in its subfolders too. */
     private static List<Path> owned(Path folder, FolderContents contents) throws IOException {
         List<Path> owned = new ArrayList<>(list(folder, contents::owns));
-        for (Path subfolder : list(folder, contents.subfolders()::containsKey)) {
+        for (String name : subfolders(folder, contents)) {
+            Path subfolder = folder.resolve(name);
             if (Files.isDirectory(subfolder, LinkOption.NOFOLLOW_LINKS)) {
-                Predicate<Path> own =
-                        contents.subfolders().get(subfolder.getFileName().toString());
-                list(subfolder, name -> true).stream().filter(own).forEach(owned::add);
+                Predicate<Path> own = contents.subfolders().get(name);
+                list(subfolder, any -> true).stream().filter(own).forEach(owned::add);
             }
         }
         return owned;

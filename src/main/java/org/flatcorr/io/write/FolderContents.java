@@ -1,6 +1,7 @@
 package org.flatcorr.io.write;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -36,7 +37,16 @@ public record FolderContents(
         return new FolderContents(marker, names, needsMarker, Map.of(name, own));
     }
 
-    boolean owns(String name) {
+    /** This output with a whole other one in its subfolder {@code name}. */
+    public FolderContents holding(String name, FolderContents inner) {
+        Map<String, Predicate<Path>> all = new HashMap<>(subfolders);
+        all.put(name, file -> inner.owns(file.getFileName().toString()));
+        inner.subfolders.forEach((subfolder, own) -> all.put(name + "/" + subfolder, own));
+        return new FolderContents(marker, names, needsMarker, Map.copyOf(all));
+    }
+
+    /** Whether a file of this name, straight in the folder, is the output's. */
+    public boolean owns(String name) {
         return name.equals(marker) || names.test(name);
     }
 }

@@ -121,14 +121,16 @@ public final class MapFigure {
         int columns = bins(width, bin);
         float[] pixels = image.values();
         double[] medians = new double[columns * bins(height, bin)];
-        double[] square = new double[bin * bin];
+        // About 16 pixels of a large bin make the picture. All of them would take seconds at 4096².
+        int stride = Math.max(1, bin / 4);
+        double[] square = new double[bins(bin, stride) * bins(bin, stride)];
         KthSelector selector = new KthSelector();
         for (int i = 0; i < medians.length; i++) {
             int left = i % columns * bin;
             int top = i / columns * bin;
             int count = 0;
-            for (int y = top; y < Math.min(height, top + bin); y++) {
-                for (int x = left; x < Math.min(width, left + bin); x++) {
+            for (int y = top; y < Math.min(height, top + bin); y += stride) {
+                for (int x = left; x < Math.min(width, left + bin); x += stride) {
                     if (Float.isFinite(pixels[y * width + x])) {
                         square[count++] = pixels[y * width + x];
                     }

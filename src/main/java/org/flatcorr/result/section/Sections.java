@@ -15,6 +15,7 @@ import org.flatcorr.result.section.diffusion.DiffusionSections;
 import org.flatcorr.result.section.hot.HotPixels;
 import org.flatcorr.result.section.linearity.LinearitySections;
 import org.flatcorr.result.section.noise.NoiseSections;
+import org.flatcorr.result.section.pedestal.Pedestal;
 import org.flatcorr.result.section.reset.ResetSections;
 
 /** Every kind of {@link Section}. Storing, reading, combining and showing a result all go through this list. */
@@ -40,6 +41,7 @@ public final class Sections {
                             MapSharing.KIND,
                             BiasSummary.KIND,
                             MaskImage.KIND,
+                            Pedestal.KIND,
                             HotPixels.KIND))
             .flatMap(List::stream)
             .toList();

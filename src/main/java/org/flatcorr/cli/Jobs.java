@@ -1,5 +1,7 @@
 package org.flatcorr.cli;
 
+import org.flatcorr.job.command.CorrectJob;
+
 import java.util.List;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.batch.BatchJob;
@@ -34,7 +36,7 @@ final class Jobs {
                 new RunJob(),
                 new BatchJob(),
                 new CombineJob(),
-                new ExportJob(),
+                new ExportJob(), new CorrectJob(),
                 new InspectJob(),
                 new SimulateJob(),
                 new CorrelateJob(),

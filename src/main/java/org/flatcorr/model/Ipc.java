@@ -47,4 +47,16 @@ public record Ipc(double horizontal, double vertical, double diagonal) {
     public Ipc transposed() {
         return new Ipc(vertical, horizontal, diagonal);
     }
+
+    /** K⁻¹ as the series Σ (1 − K)ⁿ, cut to a radius, with the centre set so that it conserves charge. */
+    public Kernel inverse(int radius) {
+        Kernel step = coupling().times(-1);
+        Kernel sum = Kernel.point(1);
+        // Each term is at most 8α times the last, so this many serve up to α = 10%.
+        for (int n = 0; n < 100; n++) {
+            sum = step.convolve(sum).resized(radius + 6).plus(Kernel.point(1));
+        }
+        Kernel cut = sum.resized(radius);
+        return cut.plus(Kernel.point(1 - cut.sum()));
+    }
 }

@@ -1,5 +1,8 @@
 package org.flatcorr.simulate;
 
+import org.flatcorr.simulate.charge.ChargeSources;
+import org.flatcorr.simulate.charge.MovingEdges;
+
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Workers;
@@ -49,7 +52,10 @@ public final class Integration {
                 .filter(visible -> visible.quantumYield() > 0 && light.flux().light() > 0)
                 .map(visible -> new ElectronPairs(
                         visible, light.flux().light() / light.flux().total()));
-        field = new ChargeField(setup.pixels().rates(light, step), typical, areas, pairs, random, workers);
+        Optional<MovingEdges> edges = setup.scene()
+                .filter(scene -> exposure.isFlat())
+                .map(scene -> new MovingEdges(scene, setup.detector(), setup.pixels().response(light, exposure.lamp() * step)));
+        field = new ChargeField(new ChargeSources(setup.pixels().rates(light, step), typical, areas, pairs, edges), random, workers);
         traps = setup.trapHistory()
                 .map(history -> new TrappedCharge(
                         history.traps(),

@@ -1,5 +1,8 @@
 package org.flatcorr.simulate;
 
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.simulate.charge.Scene;
+
 import java.util.Optional;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
@@ -44,6 +47,7 @@ record Setup(
         Lamp lamp,
         Optional<VisibleLight> visible,
         Optional<ResetGrid> resetGrid,
+Optional<Scene> scene,
         double resetLevel,
         int substeps,
         Schedule schedule,
@@ -58,7 +62,7 @@ record Setup(
     /** The largest that is accepted. */
     private static final double UNSTABLE_STEP = 0.5;
 
-    static Setup of(OptionValues values) {
+    static Setup of(OptionValues values, Optional<Ramp> image) {
         LabOptions.check(values);
         Detector detector = DetectorSettings.detector(values);
         double dark = DetectorSettings.darkCharge(values);
@@ -78,6 +82,7 @@ record Setup(
         double resetLevel = values.get(SimulationOptions.RESET_LEVEL);
         Schedule schedule = Schedule.of(values);
         Optional<ResetGrid> resetGrid = ResetGrid.of(values, schedule);
+        Optional<Scene> scene = Scene.of(values, image, clocking.geometry(), field, random);
         Lamp lamp = new Lamp(values, flux, schedule);
         PixelResponse pixels = new PixelResponse(values, random, active, field, variations.of(Varied.LIGHT));
         return new Setup(
@@ -87,9 +92,9 @@ record Setup(
                 flux,
                 lamp,
                 VisibleLight.of(values),
-                resetGrid,
+resetGrid, scene,
                 resetLevel,
-                substeps(values, detector, variations),
+                substeps(values, detector.chargePerFrame() + scene.map(Scene::peak).orElse(0.0), detector, variations),
                 schedule,
                 pixels,
                 Traps.of(values)
@@ -103,9 +108,9 @@ record Setup(
         return electronics.clocking().geometry();
     }
 
-    private static int substeps(OptionValues values, Detector detector, Variations variations) {
+    private static int substeps(OptionValues values, double mostCharge, Detector detector, Variations variations) {
         Kernel area = detector.areaKernel();
-        double strength = detector.chargePerFrame()
+        double strength = mostCharge
                 * Kernel.of(area.radius(), (dx, dy) -> Math.abs(area.at(dx, dy)))
                         .sum()
                 * variations.of(Varied.LIGHT).largest()

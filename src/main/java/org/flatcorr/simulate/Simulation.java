@@ -1,5 +1,8 @@
 package org.flatcorr.simulate;
 
+import org.flatcorr.simulate.charge.Scene;
+import org.flatcorr.simulate.settings.SceneOptions;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,10 +57,15 @@ public final class Simulation {
      * The simulation that {@link SimulationOptions} describe; an {@link InputException} if they do not fit together.
      */
     public static Simulation of(OptionValues given) {
-        OptionValues values = DetectorSettings.withFilesRead(
-                given.get(SimulationOptions.HXRG_NOISE) ? NoiseLevels.HXRG.overriddenBy(given) : given);
+        return of(given, Optional.empty());
+    }
+
+    /** The same, with the image that {@link SceneOptions#SCENE} names. It is read at once. */
+    public static Simulation of(OptionValues given, Optional<Ramp> scene) {
+        OptionValues values = SceneOptions.withSky(DetectorSettings.withFilesRead(
+                given.get(SimulationOptions.HXRG_NOISE) ? NoiseLevels.HXRG.overriddenBy(given) : given));
         return new Simulation(
-                values, Setup.of(values), List.of(), Runtime.getRuntime().availableProcessors());
+                values, Setup.of(values, scene), List.of(), Runtime.getRuntime().availableProcessors());
     }
 
     public Simulation withThreads(int count) {
@@ -146,6 +154,11 @@ public final class Simulation {
     /** Seconds per read. */
     public double frameTime() {
         return values.get(SimulationOptions.FRAME_TIME);
+    }
+
+    /** The stars and the image, if there are any. */
+    public Optional<Scene> scene() {
+        return setup.scene();
     }
 
     /** The dead and the hot pixels, in the order of the file. */

@@ -1,5 +1,9 @@
 package org.flatcorr.io.simulated;
 
+import java.util.Optional;
+import org.flatcorr.model.stars.GaussianStar;
+import org.flatcorr.simulate.charge.Scene;
+
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
@@ -49,6 +53,7 @@ final class TruthFile {
             writeExposures(json);
             writeResults(json);
             writeRipplePhases(json);
+writeStars(json);
             if (simulation.varies()) {
                 json.name("averaging").value(AVERAGING);
                 writeMaps(json);
@@ -105,6 +110,20 @@ final class TruthFile {
             json.value(rounded(Math.toDegrees(phase)));
         }
         json.endArray();
+    }
+
+    private void writeStars(JsonWriter json) throws IOException {
+        Optional<Scene> scene = simulation.scene().filter(some -> !some.stars().isEmpty());
+        if (scene.isEmpty()) {
+            return;
+        }
+        json.name("stars").beginObject();
+        json.name("charge_per_frame").value(rounded(scene.get().starFlux()));
+        json.name("positions").beginArray();
+        for (GaussianStar star : scene.get().stars()) {
+            json.jsonValue(List.of(rounded(star.x()), rounded(star.y())).toString());
+        }
+        json.endArray().endObject();
     }
 
     /** Each quantity that differs between the default super-pixels, as a list of rows. */

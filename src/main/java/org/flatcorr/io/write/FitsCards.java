@@ -147,4 +147,9 @@ public final class FitsCards {
             }
         };
     }
+
+    /** Adds a card of another header as it is, but for characters that FITS does not allow. */
+    public FitsCards verbatim(String card) {
+        return line(card.replaceAll("[^ -~]", " "), "");
+    }
 }

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -91,6 +92,20 @@ public final class FitsWriter implements Closeable {
     /** Writes the first {@code count} values, to an image of BITPIX -64. */
     public void write(double[] values, int count) throws IOException {
         piece(-64, count).asDoubleBuffer().put(values, 0, count);
+    }
+
+    /**
+     * Leaves the values of the image that was begun to be written by position, in any order. The channel must be a
+     * file's, and something must follow the image.
+     *
+     * @return where they start
+     */
+    public long reserve() throws IOException {
+        flush();
+        long start = position;
+        position = dataEnd;
+        ((SeekableByteChannel) channel).position(position);
+        return start;
     }
 
     /** Pads the last image and closes the file. */

@@ -1,5 +1,11 @@
 package org.flatcorr.job.command;
 
+import java.util.Optional;
+import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.model.stars.EdgePotential;
+import org.flatcorr.model.stars.StarGrowth;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,9 +51,10 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
      * @param times the time factors of the master equation (Hirata &amp; Choi 2020, eq. 51)
      * @param first the interval a to b
      * @param second the interval c to d
+     * @param star empty unless one was asked for
      */
     public record PredictedCorrelation(
-            LagImages images, Order order, TimeFactors times, IntervalMoments first, IntervalMoments second) {
+            LagImages images, Order order, TimeFactors times, IntervalMoments first, IntervalMoments second, Optional<StarGrowth> star) {
         /**
          * The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN (Hirata &amp; Choi 2020, eq. 59); empty for
          * intervals of about equal length.
@@ -67,7 +74,7 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
 
     @Override
     public String summary() {
-        return "Predicts the correlation C_abcd of a flat's frames, for the paper's detector or another.";
+        return "Predicts the correlation C_abcd of a flat's frames, and the growth of a star, for the paper's detector or another.";
     }
 
     @Override
@@ -83,6 +90,7 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                 CorrelationOptions.RESULT,
                 SimulateJob.SETTINGS));
         options.addAll(SimulationOptions.DETECTOR);
+options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
         options.addAll(List.of(CorrelationOptions.OUT, OutputOptions.OVERWRITE));
         return options;
     }
@@ -127,13 +135,17 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
         if (values.has(CorrelationOptions.RESULT)) {
             recorded.removeAll(SimulationOptions.DETECTOR);
         }
+        Optional<StarGrowth> star = StarPrediction.of(given, () -> given.find(CorrelationOptions.RESULT)
+                .map(folder -> DetectorCalibration.potential(ResultFolder.read(folder)))
+                .orElseGet(() -> EdgePotential.of(subject.detector().bfe())));
+        recorded.removeAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
         CorrelationOptions.write(images, values, recorded);
         return new PredictedCorrelation(
                 images,
                 values.get(CorrelationOptions.MODEL),
                 meanFactors(times, f, values.get(CorrelationOptions.SHIFTS)),
                 moments(values, subject, times, f.a(), f.b()),
-                moments(values, subject, times, f.c(), f.d()));
+                moments(values, subject, times, f.c(), f.d()), star);
     }
 
     private static CorrelationModel.Subject subject(OptionValues values) {
@@ -202,7 +214,9 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                         "M_cd = %.3f DN, V_cd = %.3f DN^2\n",
                         outcome.second().mean(), outcome.second().variance()));
         outcome.rawGain().ifPresent(gain -> text.append(Text.format("Raw gain = %.5f e/DN\n", gain)));
-        return text.append('\n').append(outcome.images().text()).toString();
+        text.append('\n').append(outcome.images().text());
+outcome.star().ifPresent(star -> text.append("\n\n").append(StarPrediction.describe(star).stripTrailing()));
+return text.toString();
     }
 
     private static String brief(double value) {

@@ -1,5 +1,9 @@
 package org.flatcorr.job.command;
 
+import java.util.Optional;
+import org.flatcorr.option.OptionException;
+import org.flatcorr.simulate.settings.SceneOptions;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,7 +90,7 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
         OptionValues values = withSettings(given);
         SettingsWarnings.units(values).forEach(host::warn);
         SettingsWarnings.unread(given, values).forEach(host::warn);
-        Simulation simulation = Simulation.of(values).withThreads(AnalysisOptions.threads(values));
+        Simulation simulation = simulation(values, host).withThreads(AnalysisOptions.threads(values));
         if (simulation.plan().isEmpty()) {
             throw new InputException("Options flats and darks are both 0. Ask for at least one exposure.");
         }
@@ -98,6 +102,23 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
             return new SimulatedFiles(out, simulation, folder.bytes());
         } finally {
             noise.forEach(Ramp::close);
+        }
+    }
+
+    private static Simulation simulation(OptionValues values, Host host) {
+        if (!values.has(SceneOptions.SCENE)) {
+            return Simulation.of(values);
+        }
+        // The stored settings must find the file from any folder.
+        Path file = values.get(SceneOptions.SCENE).toAbsolutePath();
+        List<Ramp> images = RampFiles.openAsStored(List.of(file), host);
+        try {
+            if (images.size() > 1) {
+                throw new OptionException(SceneOptions.SCENE, "The scene " + file + " stands for " + images.size() + " files. Give one.");
+            }
+            return Simulation.of(values.with(SceneOptions.SCENE, file), Optional.of(images.get(0)));
+        } finally {
+            images.forEach(Ramp::close);
         }
     }
 

@@ -33,6 +33,7 @@ public final class ChargeField {
     private final StepScratch[] scratch;
     private final float[][] charge;
     private final Optional<ElectronPairs> pairs;
+private final Optional<MovingEdges> scene;
 
     /** With pairs, by how much the last step's draws missed their means. */
     private final float[][] noise;
@@ -41,32 +42,23 @@ public final class ChargeField {
     private float[][] next;
     private long steps;
 
-    /**
-     * An empty field.
-     *
-     * @param typical the value of most {@code rates} at the start
-     */
-    public ChargeField(
-            PixelRates rates,
-            double typical,
-            AreaChange areas,
-            Optional<ElectronPairs> pairs,
-            Deviates random,
-            Workers workers) {
+    /** An empty field. */
+    public ChargeField(ChargeSources sources, Deviates random, Workers workers) {
+        rates = sources.rates();
         width = rates.width();
         height = rates.height();
-        this.rates = rates;
-        this.typical = typical;
+        typical = sources.typical();
         this.random = random.branch(Deviates.Purpose.CHARGE);
         this.workers = workers;
-        this.areas = areas;
+        areas = sources.areas();
         hasBfe = !areas.isZero();
         // With Σa the rate changes within a step. The trapezoid rule gives the mean that change, and this the variance.
         quantum = (float) StrictMath.exp(areas.sumA() * typical / 2);
         count = new float[height][width];
         next = new float[height][width];
         charge = new float[height][width];
-        this.pairs = pairs;
+        pairs = sources.pairs();
+scene = sources.scene();
         noise = new float[pairs.isPresent() ? height : 0][width];
         scratch = new StepScratch[workers.count()];
     }
@@ -109,6 +101,7 @@ public final class ChargeField {
         Deviates draws = random.branch(steps);
         double typicalNow = rates.typical(steps);
         areas.prepare(count, workers);
+scene.ifPresent(edges -> edges.prepare(count, workers));
         Rows.inStrips(workers, height, (from, to, worker) -> {
             if (scratch[worker] == null) {
                 scratch[worker] = new StepScratch(
@@ -122,9 +115,15 @@ public final class ChargeField {
                 }
                 if (observe) {
                     observe(count[y], rate, own.area, charge[y], width);
+if (scene.isPresent()) {
+scene.get().addMoved(count[y], y, 0.5f, charge[y]);
+}
                 }
                 if (collect) {
                     means(rate, own.area, 1 / quantum, own.means, width);
+if (scene.isPresent()) {
+scene.get().addLight(count[y], y, own.means);
+}
                     own.noise.draw(draws.branch(y), own.means, typicalNow, own.drawn);
                     Rows.combine(next[y], 1, count[y], quantum, own.drawn, width);
                     if (pairs.isPresent()) {

@@ -1,9 +1,10 @@
 package org.flatcorr.simulate.charge;
 
+import org.flatcorr.ramp.RowFilter;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.model.Kernel;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.VisibleLight;
 
 /**
@@ -49,16 +50,8 @@ public final class ElectronPairs {
      */
     void add(float[][] noise, int y, float[] rates, float[] counts) {
         int width = counts.length;
-        int radius = filter.radius();
-        float[] shifted = new float[width];
         float[] sum = new float[width];
-        for (int row = Math.max(0, y - radius); row <= Math.min(noise.length - 1, y + radius); row++) {
-            for (int dx = -Math.min(radius, width); dx <= Math.min(radius, width); dx++) {
-                Arrays.fill(shifted, dx < 0 ? 0 : width - dx, dx < 0 ? -dx : width, 0);
-                System.arraycopy(noise[row], Math.max(0, dx), shifted, Math.max(0, -dx), width - Math.abs(dx));
-                Rows.add(sum, (float) filter.at(dx, row - y), shifted, width);
-            }
-        }
+        new RowFilter(filter, width).row(noise, y, sum);
         for (int x = 0; x < width; x++) {
             counts[x] += rates[x] > 0 ? sum[x] : 0;
         }

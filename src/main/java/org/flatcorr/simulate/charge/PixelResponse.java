@@ -76,6 +76,11 @@ public final class PixelResponse {
         return new PixelRates(light, step, rates(light.flux(), light.pattern(), step, true), drifting);
     }
 
+    /** Each pixel's response to the {@code light}, relative to an ordinary one's, times {@code factor}. */
+    public float[][] response(ExposureLight light, double factor) {
+        return rates(new Flux(1, 0), light.pattern(), factor, false);
+    }
+
     /** Equal rows share their array. */
     private float[][] rates(Flux flux, int extraPattern, double step, boolean withHotCurrents) {
         float[] plain = constant(flux.total() * step);

@@ -273,7 +273,7 @@ public final class SimulationOptions {
                             LopsidedIpc.KERNEL,
                             ResetGrid.GRID,
                             ResetGrid.SIGNAL),
-                    LabOptions.ALL)
+SceneOptions.ALL, LabOptions.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -1,0 +1,154 @@
+package org.flatcorr.analysis.correct;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.flatcorr.analysis.FittedDetector;
+import org.flatcorr.base.InputException;
+import org.flatcorr.base.Text;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Ipc;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.stars.EdgePotential;
+import org.flatcorr.option.OptionException;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.result.section.ResponseCurve;
+
+/** What is known of one detector, in the form that corrects its ramps. It is immutable. */
+public final class DetectorCalibration {
+    /** Those of a header's keywords that must not differ between the flats and a ramp. */
+    private static final List<String> IDENTITY = List.of("INSTRUME", "DETECTOR", "SUBSTRT1", "SUBSTRT2");
+
+    private final String name;
+    private final Provenance provenance;
+    private final List<String> warnings;
+    private final Linearizer curves;
+    private final Optional<Result> flats;
+    private final Optional<Detector> detector;
+
+    /**
+     * From a characterization, each pixel's linearity, or both.
+     *
+     * @param name how messages call it
+     */
+    public DetectorCalibration(String name, Optional<Result> flats, Optional<Result> perPixel) {
+        this.name = name;
+        this.flats = flats;
+        provenance = flats.or(() -> perPixel).orElseThrow().provenance();
+        warnings = Stream.concat(flats.stream(), perPixel.stream()).flatMap(result -> result.warnings().stream()).toList();
+        detector = flats.map(result -> FittedDetector.of(result)
+                .filter(subject -> ResponseCurve.ofDetector(result).isInvertible())
+                .orElseThrow(() -> new InputException("The calibration " + name
+                        + " has no gain, or a response curve that does not rise. See its warnings, and characterize again."))
+                .detector());
+        curves = new SuperPixelCurves(flats.orElseThrow(), false);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Where the calibration came from. */
+    public Provenance provenance() {
+        return provenance;
+    }
+
+    /** The warnings of the results that it was made from. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** That of its flats, which a ramp without enough light to show its own is taken to have. */
+    public Polarity polarity() {
+        return provenance.flats().get(0).polarity();
+    }
+
+    /** The steps that {@code values} ask for, or all that are possible; an {@link InputException} if one is not. */
+    public Set<CorrectionStep> steps(OptionValues values) {
+        Set<CorrectionStep> possible = detector.isPresent() ? EnumSet.allOf(CorrectionStep.class) : EnumSet.of(CorrectionStep.LINEARITY);
+        if (detector.isPresent() && detector.get().bfe().largestMagnitude() == 0) {
+            possible.remove(CorrectionStep.BFE);
+        }
+        Set<CorrectionStep> wanted = values.find(CorrectionOptions.STEPS).orElse(possible);
+        if (!possible.containsAll(wanted)) {
+            throw new OptionException(
+                    CorrectionOptions.STEPS,
+                    "Option steps is " + CorrectionStep.words(wanted) + ", but the calibration " + name + " allows only "
+                            + CorrectionStep.words(possible) + ". Give fewer steps, or the export of a ramp fit.");
+        }
+        return wanted;
+    }
+
+    Geometry geometry() {
+        return provenance.geometry();
+    }
+
+    double resetFrame() {
+        return provenance.setting(CorrectionOptions.RESET_FRAME.key()).map(Double::parseDouble).orElse(1.0);
+    }
+
+    Linearizer curves() {
+        return curves;
+    }
+
+    Ipc ipc() {
+        return detector.orElseThrow().ipc();
+    }
+
+    /** K′ per linear DN. */
+    Kernel nonLinearIpc() {
+        Kernel kernel = detector.orElseThrow().nlIpc();
+        return kernel.plus(Kernel.point(-kernel.sum())).times(detector.orElseThrow().gain());
+    }
+
+    /** The potential of the pixels' edges per linear DN. */
+    Kernel potential() {
+        return potential(flats.orElseThrow()).times(detector.orElseThrow().gain());
+    }
+
+    /** The {@link EdgePotential} of a characterization that has a gain, per electron. */
+    public static Kernel potential(Result result) {
+        Quantities.KernelQuantities keys = result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE : Quantities.IPNL;
+        double variance = keys.values().stream()
+                .flatMap(quantity -> result.find(quantity).stream())
+                .flatMapToDouble(column -> DoubleStream.of(column.detector().error(), column.detector().systematic()))
+                .filter(Double::isFinite)
+                .map(error -> error * error)
+                .sum();
+        Kernel measured = FittedDetector.of(result).orElseThrow().detector().bfe();
+        return EdgePotential.of(EdgePotential.closed(measured, Math.sqrt(variance) * Detector.PPM));
+    }
+
+    /** Puts the gain of a whole row of the array in {@code out}. */
+    void gains(int y, float[] out) {
+        Arrays.fill(out, (float) detector.orElseThrow().gain());
+    }
+
+    /** Refuses a ramp of another size, detector or part of the detector. */
+    void checkFits(Ramp ramp) {
+        Geometry own = ramp.geometry();
+        if (own.width() != geometry().width() || own.height() != geometry().height()) {
+            throw new InputException(Text.format(
+                    "%s has %dx%d pixels, but the calibration %s is for %dx%d. Give a calibration of the same array, read in the same window.",
+                    ramp.name(), own.width(), own.height(), name, geometry().width(), geometry().height()));
+        }
+        for (String key : IDENTITY) {
+            String stated = ramp.stated().keywords().get(key);
+            Optional<String> measured = provenance.keyword(key);
+            if (stated != null && measured.isPresent() && !measured.get().equalsIgnoreCase(stated)) {
+                throw new InputException(ramp.name() + " has " + key + " = " + stated + ", but the calibration " + name
+                        + " was measured with " + key + " = " + measured.get() + ". Give the calibration of that detector and window.");
+            }
+        }
+    }
+}

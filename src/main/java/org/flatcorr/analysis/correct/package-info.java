@@ -1,0 +1,2 @@
+/** Takes non-linearity, IPC and the brighter-fatter effect out of science ramps. See docs/correct.md. */
+package org.flatcorr.analysis.correct;

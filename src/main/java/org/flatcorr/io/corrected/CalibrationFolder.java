@@ -1,0 +1,47 @@
+package org.flatcorr.io.corrected;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.base.InputException;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Study;
+
+/** Opens what {@code correct} is given as its calibration. */
+public final class CalibrationFolder {
+    private CalibrationFolder() {}
+
+    /** From a folder that {@code export}, {@code characterize} or {@code linearity} wrote; else an {@link InputException}. */
+    public static DetectorCalibration open(Path folder) {
+        Path exported = folder.resolve("result");
+        if (!holdsResult(folder) && holdsResult(exported)) {
+            Path perPixel = folder.resolve("linearity");
+            return new DetectorCalibration(
+                    folder.toString(),
+                    Optional.of(ResultFolder.read(exported, Study.CHARACTERIZE)),
+                    Optional.of(perPixel).filter(CalibrationFolder::holdsResult).map(path -> ResultFolder.read(path, Study.LINEARITY)));
+        }
+        if (Files.isDirectory(folder) && !holdsResult(folder)) {
+            throw new InputException(Files.exists(folder.resolve("gain.fits"))
+                    ? "The calibration " + folder + " lacks the folder result, which exports have had since release 1.1.0. Export the result again, or give the result folder itself."
+                    : folder + " is no calibration. Give a folder that export, characterize or linearity wrote.");
+        }
+        return of(folder.toString(), ResultFolder.read(folder));
+    }
+
+    /** From one result, which messages call {@code name}. */
+    public static DetectorCalibration of(String name, Result result) {
+        return switch (result.provenance().study()) {
+            case CHARACTERIZE -> new DetectorCalibration(name, Optional.of(result), Optional.empty());
+            case LINEARITY -> new DetectorCalibration(name, Optional.empty(), Optional.of(result));
+            default -> throw new InputException("The result " + name + " was written by " + result.provenance().study().command()
+                    + ", and corrects nothing. Give a folder that export, characterize or linearity wrote.");
+        };
+    }
+
+    private static boolean holdsResult(Path folder) {
+        return Files.exists(folder.resolve("summary.json"));
+    }
+}

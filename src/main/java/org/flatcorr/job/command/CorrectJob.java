@@ -1,0 +1,87 @@
+package org.flatcorr.job.command;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.correct.CorrectionOptions;
+import org.flatcorr.analysis.correct.CorrectionStep;
+import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.base.Text;
+import org.flatcorr.base.Workers;
+import org.flatcorr.io.corrected.CalibrationFolder;
+import org.flatcorr.io.corrected.CorrectedFolder;
+import org.flatcorr.io.corrected.ScienceRamps;
+import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.job.Host;
+import org.flatcorr.job.Job;
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionValues;
+import org.flatcorr.option.Syntax;
+
+/** Science ramps without non-linearity, IPC and the brighter-fatter effect. */
+public final class CorrectJob implements Job<List<CorrectedFolder.CorrectedOutput>> {
+    public static final Option<String> RAMPS = Option.many("ramps", ReadOptions.FLATS.syntax(), "The raw ramps: files, folders or glob patterns.");
+    public static final Option<Path> CALIBRATION = Option.of(
+            "calibration", Syntax.folder("DIR"), "A folder that export wrote, in any format; or a result of characterize or linearity.");
+
+    /** The options that say how the ramps are read and corrected. */
+    public static final List<Option<?>> CHOICES = Stream.of(CorrectionOptions.ALL, List.<Option<?>>of(AnalysisOptions.THREADS), ReadOptions.ALL)
+            .flatMap(List::stream)
+            .filter(option -> !List.of(ReadOptions.MASK, ReadOptions.BORDER, ReadOptions.CHANNELS, ReadOptions.FAST_AXIS).contains(option))
+            .toList();
+
+    /** A ramp with more than this share of saturated pixels draws a warning. */
+    private static final double MANY = 0.01;
+
+    @Override
+    public String name() {
+        return "correct";
+    }
+
+    @Override
+    public String summary() {
+        return "Corrects science ramps for non-linearity, IPC, the brighter-fatter effect and gain.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Stream.concat(Stream.of(RAMPS, CALIBRATION, OutputOptions.OUT, OutputOptions.OVERWRITE), CHOICES.stream()).toList();
+    }
+
+    @Override
+    public Optional<Option<?>> operand() {
+        return Optional.of(RAMPS);
+    }
+
+    @Override
+    public List<CorrectedFolder.CorrectedOutput> run(OptionValues values, Host host) {
+        values.get(RAMPS);
+        Path out = values.get(OutputOptions.OUT);
+        DetectorCalibration calibration = CalibrationFolder.open(values.get(CALIBRATION));
+        calibration.warnings().forEach(warning -> host.warn("From the calibration: " + warning));
+        try (ScienceRamps ramps = ScienceRamps.open(values.all(RAMPS), calibration, values, host.opener(), host);
+                Workers workers = new Workers(AnalysisOptions.threads(values), host)) {
+            ramps.warnings().forEach(host::warn);
+            List<CorrectedFolder.CorrectedOutput> outputs = new CorrectedFolder(ramps, host).write(out, values.get(OutputOptions.OVERWRITE), workers);
+            outputs.stream()
+                    .filter(output -> output.saturated() > MANY * (double) output.pixels())
+                    .forEach(output -> host.warn(Text.format(
+                            "In %s, %.0f%% of the pixels saturate or pass the end of the measured response, and are NaN from there on."
+                                    + " Calibrate with flats that reach further, or give --saturation to extrapolate.",
+                            output.file(), 100.0 * (double) output.saturated() / (double) output.pixels())));
+            return outputs;
+        }
+    }
+
+    @Override
+    public String describe(List<CorrectedFolder.CorrectedOutput> outputs) {
+        return outputs.stream()
+                .map(output -> output.file() + ": " + CorrectionStep.words(output.steps()) + "; in "
+                        + (output.steps().contains(CorrectionStep.GAIN) ? "electrons" : "DN") + "; saturated pixels: " + output.saturated())
+                .collect(Collectors.joining("\n"));
+    }
+}

@@ -36,7 +36,7 @@ final class LinearBand {
         straighten = plan.steps().contains(CorrectionStep.LINEARITY);
         width = raw.region().width();
         int rows = raw.region().height();
-        zero = new ResetLevels(raw, times, curves).find(plan.firstFrame());
+        zero = new ZeroLevels(raw, times, curves).find(plan.firstFrame());
         limits = new float[rows][width];
         values = new float[rows][width];
         earlier = new float[rows][];

@@ -4,27 +4,40 @@ import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Turns raw values into the signal that a linear detector would show. All values are in DN and rise with the charge. A
- * row is that of the light-sensitive pixels, and {@code y} is in the array's coordinates. Any thread may call it.
+ * row is that of the light-sensitive pixels. Any thread may call it.
  */
 interface Linearizer {
-    /** Puts the linear signal since the reset in {@code out}, for pixels whose raw value at the reset was {@code zero}. */
-    void linearize(int y, float[] raw, float[] zero, float[] out);
+    /**
+     * A curve is trusted this far past the signal that the flats reached, if they did not saturate. Their own brighter
+     * pixels lay there, and the slope of a real curve changes by about 1% over it.
+     */
+    float REACH = 1.1f;
 
-    /** Puts in {@code out} the highest raw value that can be trusted; NaN for a pixel that has no calibration. */
-    void limits(int y, float[] zero, float[] out);
+    /** Puts one row's linear signal since the reset in {@code out}. */
+    interface RowCurves {
+        void linearize(float[] raw, float[] out);
+    }
+
+    /** The curves of the array's row {@code y}, for pixels whose raw value at the reset was {@code zero}. */
+    RowCurves row(int y, float[] zero);
+
+    /** The highest raw value that can be trusted in each of those pixels. */
+    float[] limits(int y, float[] zero);
 
     /** These curves, trusted up to {@code signal} DN since the reset. */
     default Linearizer saturatingAt(float signal) {
         Linearizer curves = this;
         return new Linearizer() {
             @Override
-            public void linearize(int y, float[] raw, float[] zero, float[] out) {
-                curves.linearize(y, raw, zero, out);
+            public RowCurves row(int y, float[] zero) {
+                return curves.row(y, zero);
             }
 
             @Override
-            public void limits(int y, float[] zero, float[] out) {
-                Rows.scale(out, 1, zero, signal, zero.length);
+            public float[] limits(int y, float[] zero) {
+                float[] limits = new float[zero.length];
+                Rows.scale(limits, 1, zero, signal, zero.length);
+                return limits;
             }
         };
     }

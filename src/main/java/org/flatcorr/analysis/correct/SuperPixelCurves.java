@@ -10,12 +10,6 @@ import org.flatcorr.result.section.ResponseCurve;
 
 /** The response curves of a characterization: one for each super-pixel, as a table of the signal since the reset. */
 final class SuperPixelCurves implements Linearizer {
-    /**
-     * A curve is trusted this far past the mean signal of the flats' last frame. Their own brighter pixels lay there, and
-     * the slope of a real curve changes by about 1% over it.
-     */
-    private static final double REACH = 1.1;
-
     /** Straight lines between so many points follow a real curve to 0.05 DN. */
     private static final int INTERVALS = 512;
 
@@ -52,7 +46,11 @@ final class SuperPixelCurves implements Linearizer {
     }
 
     @Override
-    public void linearize(int y, float[] raw, float[] zero, float[] out) {
+    public RowCurves row(int y, float[] zero) {
+        return (raw, out) -> linearize(y, raw, zero, out);
+    }
+
+    private void linearize(int y, float[] raw, float[] zero, float[] out) {
         for (int from = 0, to; from < raw.length; from = to) {
             to = runEnd(from, y);
             CurveTable table = tableAt(from, y);
@@ -67,7 +65,8 @@ final class SuperPixelCurves implements Linearizer {
     }
 
     @Override
-    public void limits(int y, float[] zero, float[] out) {
+    public float[] limits(int y, float[] zero) {
+float[] out = new float[zero.length];
         for (int from = 0, to; from < zero.length; from = to) {
             to = runEnd(from, y);
             float top = tableAt(from, y).top;
@@ -75,6 +74,7 @@ final class SuperPixelCurves implements Linearizer {
                 out[x] = zero[x] + top;
             }
         }
+        return out;
     }
 
     private CurveTable tableAt(int column, int y) {

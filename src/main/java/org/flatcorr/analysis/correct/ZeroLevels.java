@@ -8,7 +8,7 @@ import org.flatcorr.model.time.ReadPattern;
  * Finds each pixel's raw value at the reset, from which its signal is counted. Unless a frame was read just then, it is
  * where the line through the pixel's first two values, once they are linear, meets the time of the reset.
  */
-final class ResetLevels {
+final class ZeroLevels {
     /** Each round shrinks the error by the curve's change of slope over two frames. */
     private static final int ROUNDS = 3;
 
@@ -25,7 +25,7 @@ final class ResetLevels {
     private final int rows;
 
     /** For read {@code times} since the reset. */
-    ResetLevels(RawBand raw, ReadPattern times, Linearizer curves) {
+    ZeroLevels(RawBand raw, ReadPattern times, Linearizer curves) {
         this.raw = raw;
         this.times = times;
         this.curves = curves;

@@ -18,14 +18,14 @@ import org.flatcorr.ramp.Ramp;
  */
 public record CorrectionPlan(
         Ramp ramp,
-        DetectorCalibration calibration,
+        Corrections calibration,
         Set<CorrectionStep> steps,
         double resetFrame,
         ReadPattern times,
         Linearizer curves,
         EdgeLight.EdgeRule edges) {
     /** The plan for the {@link CorrectionOptions} among {@code values}; an {@link InputException} if there is none. */
-    public static CorrectionPlan of(Ramp ramp, DetectorCalibration calibration, OptionValues values) {
+    public static CorrectionPlan of(Ramp ramp, Corrections calibration, OptionValues values) {
         calibration.checkFits(ramp);
         double reset = values.find(CorrectionOptions.RESET_FRAME)
                 .orElseGet(() -> ramp.stated().reset().stream().map(ramp.pattern()::resetFrameAt).findFirst().orElse(calibration.resetFrame()));

@@ -4,7 +4,7 @@ package org.flatcorr.analysis.correct;
  * The light on the edges between pixels, from the light in them. An instance is for one thread.
  *
  * <p>The mean of two pixels is a poor guess on the flank of a narrow star, and over-corrects one of σ = 0.7 pixels by
- * 19%. The logarithm of a star's core is close to a parabola, so {@link EdgeRule#PEAKED} interpolates that. From four
+ * a fifth or more. The logarithm of a star's core is close to a parabola, so {@link EdgeRule#PEAKED} interpolates that. From four
  * pixels in a line, with l = ln(light) and s = l₂ − l₁, the edge in their middle gets
  *
  * <pre>exp((7(l₁ + l₂) − l₀ − l₃)/12) · (s/2)/sinh(s/2)</pre>

@@ -17,7 +17,7 @@ final class LinearBand {
 
     private final RawBand raw;
     private final ReadPattern times;
-    private final Linearizer curves;
+    private final Linearizer.RowCurves[] curves;
     private final boolean straighten;
     private final int width;
     private final float[][] zero;
@@ -32,12 +32,12 @@ final class LinearBand {
     LinearBand(RawBand raw, CorrectionPlan plan) {
         this.raw = raw;
         times = plan.times();
-        curves = plan.curves();
         straighten = plan.steps().contains(CorrectionStep.LINEARITY);
         width = raw.region().width();
         int rows = raw.region().height();
-        zero = new ZeroLevels(raw, times, curves).find(plan.firstFrame());
-        limits = new float[rows][width];
+        zero = new ZeroLevels(raw, times, plan.curves()).find(plan.firstFrame());
+        limits = new float[rows][];
+curves = new Linearizer.RowCurves[rows];
         values = new float[rows][width];
         earlier = new float[rows][];
         spare = new float[2][width];
@@ -50,7 +50,8 @@ final class LinearBand {
                     zero[y][x] = levelBeside(zero[y], x);
                 }
             }
-            curves.limits(raw.region().y() + y, zero[y], limits[y]);
+            limits[y] = plan.curves().limits(raw.region().y() + y, zero[y]);
+curves[y] = plan.curves().row(raw.region().y() + y, zero[y]);
             earlier[y] = zero[y].clone();
             unknown[y] = new BitSet(width);
         }
@@ -108,11 +109,10 @@ final class LinearBand {
      * values, one scatter to either side.
      */
     private void linearize(int y, float scatter, float[] out) {
-        int row = raw.region().y() + y;
         if (!straighten) {
             Rows.combine(out, 1, values[y], -1, zero[y], width);
         } else if (scatter == 0) {
-            curves.linearize(row, values[y], zero[y], out);
+            curves[y].linearize(values[y], out);
         } else {
             Arrays.fill(out, 0);
             for (float side : new float[] {-scatter, scatter}) {
@@ -120,7 +120,7 @@ final class LinearBand {
                     float rise = values[y][x] - earlier[y][x];
                     spare[0][x] = values[y][x] + (Float.isNaN(rise) ? 0 : side * rise);
                 }
-                curves.linearize(row, spare[0], zero[y], spare[1]);
+                curves[y].linearize(spare[0], spare[1]);
                 Rows.add(out, 0.5f, spare[1], width);
             }
         }

@@ -10,7 +10,7 @@ import org.flatcorr.model.time.ReadPattern;
  */
 final class ZeroLevels {
     /** Each round shrinks the error by the curve's change of slope over two frames. */
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 4;
 
     /**
      * A pixel that seems to start this share of its range above its row's median was full before it was first read. The
@@ -78,15 +78,15 @@ final class ZeroLevels {
         float[] zero = first.clone();
         float[] one = new float[width];
         float[] two = new float[width];
-        for (int round = 0; round <= ROUNDS; round++) {
-            curves.linearize(y, first, zero, one);
-            curves.linearize(y, second, zero, two);
+        for (int round = 0; round < ROUNDS; round++) {
+            Linearizer.RowCurves row = curves.row(y, zero);
+            row.linearize(first, one);
+            row.linearize(second, two);
             for (int x = 0; x < width; x++) {
                 zero[x] += one[x] - lever[x] * (two[x] - one[x]);
             }
         }
-        float[] limits = new float[width];
-        curves.limits(y, zero, limits);
+        float[] limits = curves.limits(y, zero);
         float[] sorted = zero.clone();
         Arrays.sort(sorted);
         int known = (int) IntStream.range(0, width).filter(x -> !Float.isNaN(sorted[x])).count();

@@ -3,7 +3,7 @@ package org.flatcorr.io.corrected;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.result.Result;
@@ -14,11 +14,11 @@ public final class CalibrationFolder {
     private CalibrationFolder() {}
 
     /** From a folder that {@code export}, {@code characterize} or {@code linearity} wrote; else an {@link InputException}. */
-    public static DetectorCalibration open(Path folder) {
+    public static Corrections open(Path folder) {
         Path exported = folder.resolve("result");
         if (!holdsResult(folder) && holdsResult(exported)) {
             Path perPixel = folder.resolve("linearity");
-            return new DetectorCalibration(
+            return new Corrections(
                     folder.toString(),
                     Optional.of(ResultFolder.read(exported, Study.CHARACTERIZE)),
                     Optional.of(perPixel).filter(CalibrationFolder::holdsResult).map(path -> ResultFolder.read(path, Study.LINEARITY)));
@@ -32,10 +32,10 @@ public final class CalibrationFolder {
     }
 
     /** From one result, which messages call {@code name}. */
-    public static DetectorCalibration of(String name, Result result) {
+    public static Corrections of(String name, Result result) {
         return switch (result.provenance().study()) {
-            case CHARACTERIZE -> new DetectorCalibration(name, Optional.of(result), Optional.empty());
-            case LINEARITY -> new DetectorCalibration(name, Optional.empty(), Optional.of(result));
+            case CHARACTERIZE -> new Corrections(name, Optional.of(result), Optional.empty());
+            case LINEARITY -> new Corrections(name, Optional.empty(), Optional.of(result));
             default -> throw new InputException("The result " + name + " was written by " + result.provenance().study().command()
                     + ", and corrects nothing. Give a folder that export, characterize or linearity wrote.");
         };

@@ -3,7 +3,7 @@ package org.flatcorr.io.corrected;
 import java.util.TreeMap;
 import org.flatcorr.analysis.correct.CorrectionPlan;
 import org.flatcorr.analysis.correct.CorrectionStep;
-import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.Version;
 import org.flatcorr.io.read.fits.KeptHeader;
 import org.flatcorr.io.read.frame.ReadList;
@@ -23,7 +23,7 @@ public final class CorrectedHeader {
 
     static FitsCards of(KeptHeader source, CorrectionPlan plan) {
         Ramp ramp = plan.ramp();
-        DetectorCalibration calibration = plan.calibration();
+        Corrections calibration = plan.calibration();
         // The values were multiplied by NFRAMES/FRMDIVSR as they were read.
         KeptHeader kept = source.without(key -> key.equals("FRMDIVSR") || key.equals("REFBORD") || key.matches("READ\\d+"));
         FitsCards cards = new FitsCards()

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.analysis.correct.CorrectionPlan;
-import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.read.InspectedFiles;
@@ -33,7 +33,7 @@ public final class ScienceRamps implements AutoCloseable {
     }
 
     /** Opens files, folders, patterns or images, with the {@link ReadOptions} and {@link CorrectionOptions} of {@code values}. */
-    public static ScienceRamps open(List<String> paths, DetectorCalibration calibration, OptionValues values, ForeignOpener opener, Progress progress) {
+    public static ScienceRamps open(List<String> paths, Corrections calibration, OptionValues values, ForeignOpener opener, Progress progress) {
         calibration.steps(values);
         ScienceRamps ramps = new ScienceRamps(RampFiles.inspect(paths, values, opener, progress));
         try {
@@ -96,7 +96,7 @@ public final class ScienceRamps implements AutoCloseable {
     }
 
     /** A few stars on a dark sky do not show which way the values move. */
-    private static Ramp withPolarity(Inspection inspection, DetectorCalibration calibration) {
+    private static Ramp withPolarity(Inspection inspection, Corrections calibration) {
         Ramp ramp = inspection.ramp();
         Polarity polarity = inspection.polarity() == SettledBy.DEFAULT ? calibration.polarity() : ramp.polarity();
         return new Ramp(ramp.name(), ramp.layout(), ramp.geometry(), ramp.pattern(), ramp.frameTime(), polarity, ramp.stated(), ramp.pixels());

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.correct.CorrectionOptions;
 import org.flatcorr.analysis.correct.CorrectionStep;
-import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.corrected.CalibrationFolder;
@@ -61,7 +61,7 @@ public final class CorrectJob implements Job<List<CorrectedFolder.CorrectedOutpu
     public List<CorrectedFolder.CorrectedOutput> run(OptionValues values, Host host) {
         values.get(RAMPS);
         Path out = values.get(OutputOptions.OUT);
-        DetectorCalibration calibration = CalibrationFolder.open(values.get(CALIBRATION));
+        Corrections calibration = CalibrationFolder.open(values.get(CALIBRATION));
         calibration.warnings().forEach(warning -> host.warn("From the calibration: " + warning));
         try (ScienceRamps ramps = ScienceRamps.open(values.all(RAMPS), calibration, values, host.opener(), host);
                 Workers workers = new Workers(AnalysisOptions.threads(values), host)) {

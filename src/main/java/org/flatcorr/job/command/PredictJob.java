@@ -1,7 +1,7 @@
 package org.flatcorr.job.command;
 
 import java.util.Optional;
-import org.flatcorr.analysis.correct.DetectorCalibration;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.model.stars.EdgePotential;
 import org.flatcorr.model.stars.StarGrowth;
@@ -136,7 +136,7 @@ options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction
             recorded.removeAll(SimulationOptions.DETECTOR);
         }
         Optional<StarGrowth> star = StarPrediction.of(given, () -> given.find(CorrelationOptions.RESULT)
-                .map(folder -> DetectorCalibration.potential(ResultFolder.read(folder)))
+                .map(folder -> Corrections.potential(ResultFolder.read(folder)))
                 .orElseGet(() -> EdgePotential.of(subject.detector().bfe())));
         recorded.removeAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
         CorrelationOptions.write(images, values, recorded);

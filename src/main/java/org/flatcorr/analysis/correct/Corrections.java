@@ -1,5 +1,9 @@
 package org.flatcorr.analysis.correct;
 
+import org.flatcorr.analysis.calibration.MapStyle;
+import org.flatcorr.analysis.calibration.PixelMap;
+import org.flatcorr.result.section.linearity.PixelLinearity;
+
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -25,7 +29,7 @@ import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.section.ResponseCurve;
 
 /** What is known of one detector, in the form that corrects its ramps. It is immutable. */
-public final class DetectorCalibration {
+public final class Corrections {
     /** Those of a header's keywords that must not differ between the flats and a ramp. */
     private static final List<String> IDENTITY = List.of("INSTRUME", "DETECTOR", "SUBSTRT1", "SUBSTRT2");
 
@@ -35,13 +39,14 @@ public final class DetectorCalibration {
     private final Linearizer curves;
     private final Optional<Result> flats;
     private final Optional<Detector> detector;
+private final Optional<PixelMap> gains;
 
     /**
      * From a characterization, each pixel's linearity, or both.
      *
      * @param name how messages call it
      */
-    public DetectorCalibration(String name, Optional<Result> flats, Optional<Result> perPixel) {
+    public Corrections(String name, Optional<Result> flats, Optional<Result> perPixel) {
         this.name = name;
         this.flats = flats;
         provenance = flats.or(() -> perPixel).orElseThrow().provenance();
@@ -51,7 +56,11 @@ public final class DetectorCalibration {
                 .orElseThrow(() -> new InputException("The calibration " + name
                         + " has no gain, or a response curve that does not rise. See its warnings, and characterize again."))
                 .detector());
-        curves = new SuperPixelCurves(flats.orElseThrow(), false);
+        MapStyle style = MapStyle.of(provenance);
+        gains = flats.map(result -> PixelMap.of(result, Quantities.GAIN, style));
+        curves = perPixel.flatMap(result -> result.section(PixelLinearity.KIND))
+                .<Linearizer>map(own -> new OwnCurves(own, provenance.geometry().active(), flats.map(ResponseCurve::ofDetector)))
+                .orElseGet(() -> new SuperPixelCurves(flats.orElseThrow(), style != MapStyle.SUPERPIXELS));
     }
 
     public String name() {
@@ -131,7 +140,7 @@ public final class DetectorCalibration {
 
     /** Puts the gain of a whole row of the array in {@code out}. */
     void gains(int y, float[] out) {
-        Arrays.fill(out, (float) detector.orElseThrow().gain());
+        gains.orElseThrow().row(y, out);
     }
 
     /** Refuses a ramp of another size, detector or part of the detector. */

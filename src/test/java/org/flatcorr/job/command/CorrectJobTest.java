@@ -1,0 +1,194 @@
+package org.flatcorr.job.command;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Fits;
+import nom.tam.fits.Header;
+import org.flatcorr.Shell;
+import org.flatcorr.base.Progress;
+import org.flatcorr.base.Text;
+import org.flatcorr.io.result.ResultFolder;
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Kernel;
+import org.flatcorr.model.stars.EdgePotential;
+import org.flatcorr.model.stars.StarGrowth;
+import org.flatcorr.model.stars.StarMoments;
+import org.flatcorr.ramp.Blocks;
+import org.flatcorr.ramp.Polarity;
+import org.flatcorr.ramp.Ramp;
+import org.flatcorr.report.Report;
+import org.flatcorr.result.Provenance;
+import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
+import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.settings.SimulationOptions;
+import org.flatcorr.stats.Estimate;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+/** From simulated flats to corrected files, through the shell. */
+class CorrectJobTest {
+    private static final String DETECTOR = "--size 264 --bfe-scale 4";
+
+    @TempDir
+    static Path folder;
+
+    private static Path result;
+    private static Path stars;
+
+    @BeforeAll
+    static void calibrate() {
+        simulate("lab", "--flats 4 --darks 2 --frames 20 --charge-per-frame 3000");
+        result = folder.resolve("result");
+        Shell.ok("characterize", "--flats", folder.resolve("lab/flats"), "--darks", folder.resolve("lab/darks"), "--out", result);
+        stars = simulate("stars", "--flats 1 --darks 0 --frames 4 --groups 2,1 --stars 32 --star-peak 4000");
+    }
+
+    private static Path simulate(String name, String options) {
+        Shell.ok(Stream.concat(Stream.of("simulate", "--out", folder.resolve(name)), Stream.of((DETECTOR + " " + options).split(" ", -1))).toArray());
+        return folder.resolve(name).resolve("flats/flat_001.fits");
+    }
+
+    private static BasicHDU<?>[] read(Path file) throws IOException {
+        try (Fits fits = new Fits(file.toFile())) {
+            BasicHDU<?>[] hdus = fits.read();
+            Arrays.stream(hdus).forEach(BasicHDU::getKernel);
+            return hdus;
+        }
+    }
+
+    @Test
+    void correctedFlatsHaveNeitherIpcNorKernel(@TempDir Path out) {
+        Shell.ok("export", result, "--out", out.resolve("calibration"));
+        Shell.ok("correct", folder.resolve("lab/flats"), folder.resolve("lab/darks"), "--calibration", out.resolve("calibration"), "--steps", "linearity,ipc,bfe", "--out", out.resolve("flats"));
+        Shell.ok("characterize", "--flats", out.resolve("flats") + "/flat*", "--darks", out.resolve("flats") + "/dark*", "--out", out.resolve("again"));
+        Result before = ResultFolder.read(result);
+        Result after = ResultFolder.read(out.resolve("again"));
+        double centre = before.estimate(Quantities.BFE.at(0, 0)).value();
+        assertEquals(-5.5, centre, 0.4);
+        Quantities.BFE.values().forEach(value -> assertEquals(0, after.estimate(value).value(), -centre / 10, value.key()));
+        assertEquals(0, after.estimate(Quantities.ALPHA).value(), 0.05);
+        assertEquals(0, after.estimate(Quantities.BETA).value(), 0.01);
+    }
+
+    @Test
+    void theFileKeepsItsNameShapeAndHeaderAndSaysWhatWasDone(@TempDir Path out) throws IOException {
+        Shell.ok("correct", stars, "--calibration", result, "--out", out);
+        BasicHDU<?>[] hdus = read(out.resolve("flat_001.fits"));
+        Header header = hdus[0].getHeader();
+        assertArrayEquals(new int[] {4, 264, 264}, hdus[0].getAxes());
+        assertEquals(-32, header.getIntValue("BITPIX"));
+        assertFalse(header.containsKey("BZERO"));
+        assertEquals("FlatCorr simulator", header.getStringValue("ORIGIN"));
+        assertEquals("linearity,ipc,bfe,gain", header.getStringValue("FCSTEPS"));
+        assertEquals("ELECTRONS", header.getStringValue("BUNIT"));
+        assertEquals("4-5", header.getStringValue("READ2"));
+        assertEquals("SATURATED", hdus[1].getHeader().getStringValue("EXTNAME"));
+        float[][][] cube = (float[][][]) hdus[0].getKernel();
+        double charge = IntStream.range(0, 256 * 256).mapToDouble(i -> cube[3][4 + i / 256][4 + i % 256] - cube[0][4 + i / 256][4 + i % 256]).sum();
+        Estimate gain = ResultFolder.read(result).estimate(Quantities.GAIN);
+        assertEquals(1, charge / (9 * (64 * 4000 / StarGrowth.peakShare(1) + 256 * 256 * 0.525)), 4 * gain.error() / gain.value());
+    }
+
+    @Test
+    void severalRampsOfOneFileStayOneFile(@TempDir Path out) throws IOException {
+        Shell.ok("correct", folder.resolve("lab/darks/dark_001.fits"), "--ramp-length", "10", "--calibration", result, "--steps", "ipc", "--out", out);
+        BasicHDU<?>[] hdus = read(out.resolve("dark_001.fits"));
+        assertArrayEquals(new int[] {20, 264, 264}, hdus[0].getAxes());
+        assertArrayEquals(new int[] {2, 264, 264}, hdus[1].getAxes());
+        assertEquals(0, ((float[][][]) hdus[0].getKernel())[10][100][100]);
+    }
+
+    @Test
+    void eachPixelsOwnCurveStraightensItsRamp(@TempDir Path out) throws IOException {
+        Shell.ok("linearity", "--flats", folder.resolve("lab/flats"), "--darks", folder.resolve("lab/darks"), "--out", out.resolve("curves"));
+        Shell.ok("correct", folder.resolve("lab/flats/flat_001.fits"), "--calibration", out.resolve("curves"), "--out", out);
+        float[][][] cube = (float[][][]) read(out.resolve("flat_001.fits"))[0].getKernel();
+        IntToDoubleFunction mean = frame -> IntStream.range(0, 256 * 256).mapToDouble(i -> cube[frame][4 + i / 256][4 + i % 256]).average().orElseThrow();
+        assertEquals(1, (mean.applyAsDouble(18) - mean.applyAsDouble(9)) / mean.applyAsDouble(9), 5e-4);
+        refused("allows only linearity", "correct", stars, "--calibration", out.resolve("curves"), "--steps", "bfe", "--out", out.resolve("no"));
+    }
+
+    @Test
+    void theInputIsNeverReplaced(@TempDir Path out) throws IOException {
+        byte[] before = Files.readAllBytes(stars);
+        refused("would replace", "correct", stars, "--calibration", result, "--out", stars.getParent(), "--overwrite");
+        assertArrayEquals(before, Files.readAllBytes(stars));
+        Shell.ok("correct", stars, "--calibration", result, "--steps", "ipc", "--out", out);
+        refused("corrected before", "correct", out.resolve("flat_001.fits"), "--calibration", result, "--out", out, "--overwrite");
+        refused("--overwrite", "correct", stars, "--calibration", result, "--out", out);
+        refused("would be written to flat_001.fits", "correct", stars, folder.resolve("lab/flats"), "--calibration", result, "--out", out.resolve("two"));
+    }
+
+    @Test
+    void aCalibrationOfAnotherArrayOrDetectorIsRefused(@TempDir Path out) throws IOException {
+        Shell.ok("simulate", "--out", out.resolve("small"), "--size", "64", "--frames", "3", "--flats", "1", "--darks", "0");
+        refused("64x64 pixels, but the calibration", "correct", out.resolve("small/flats"), "--calibration", result, "--out", out.resolve("no"));
+        refused("is no calibration", "correct", stars, "--calibration", out.resolve("small"), "--out", out.resolve("no"));
+
+        Result unnamed = ResultFolder.read(result);
+        Provenance from = unnamed.provenance();
+        Provenance.Input flat = new Provenance.Input("flat", "", 20, Polarity.ASCENDING, "", Map.of("DETECTOR", "NRCA1"));
+        ResultFolder.write(unnamed.withProvenance(new Provenance(from.programVersion(), "", List.of(flat), List.of(), from.geometry(), from.settings())), out.resolve("a1"), false, Report.html(unnamed), Progress.SILENT);
+        String bytes = Files.readString(stars, StandardCharsets.ISO_8859_1);
+        Files.writeString(out.resolve("b2.fits"), bytes.replaceFirst("IMAGETYP= 'FLAT ", "DETECTOR= 'NRCB2"), StandardCharsets.ISO_8859_1);
+        refused("DETECTOR = NRCB2, but", "correct", out.resolve("b2.fits"), "--calibration", out.resolve("a1"), "--out", out.resolve("no"));
+        assertFalse(Files.exists(out.resolve("no")));
+    }
+
+    @Test
+    void aSceneOfFinePixelsGivesItsLightToTheArray(@TempDir Path out) throws IOException {
+        float[][] fine = new float[64][96];
+        fine[21][41] = 5000;
+        try (Fits fits = new Fits()) {
+            fits.addHDU(Fits.makeHDU(fine));
+            fits.write(out.resolve("scene.fits").toFile());
+        }
+        Shell.ok("simulate", "--out", out, "--scene", out.resolve("scene.fits"), "--size", "48x32", "--frames", "3", "--flats", "1", "--darks", "0", "--alpha", "0", "--beta", "0", "--gain", "1", "--bias", "33000", "--bfe", "none");
+        short[][][] cube = (short[][][]) read(out.resolve("flats/flat_001.fits"))[0].getKernel();
+        assertEquals(10_000, cube[2][10][20] - cube[0][10][20], 400);
+        assertEquals(0, cube[2][10][21] - cube[0][10][21], 30);
+        refused("whole multiple", "simulate", "--out", out.resolve("no"), "--scene", out.resolve("scene.fits"), "--size", "40");
+    }
+
+    @Test
+    void simulatedStarsGrowAsPredicted() {
+        String ideal = "size=328 stars=16 star-sigma=1 star-peak=20000 frames=4 flats=1 darks=0 alpha=0 beta=0 gain=2 bias=1000 read-noise=1 dark-current=0 substeps=8 bfe-scale=";
+        StarGrowth predicted = StarGrowth.of(EdgePotential.of(Detector.PAPER.bfe().times(2)), 1, 60_000 / StarGrowth.peakShare(1));
+        assertEquals(1, (meanSize(ideal + "2") / meanSize(ideal + "1e-6") - 1) / predicted.adaptive().growth(), 0.03);
+        assertTrue(Shell.ok("predict", "--star-sigma", "1", "--star-peak-charge", "60000", "--bfe-scale", "2").out()
+                .contains(Text.format("%.3f%%", 100 * predicted.adaptive().growth())));
+    }
+
+    private static double meanSize(String words) {
+        Simulation simulation = Simulation.of(SimulationOptions.parse(words));
+        Ramp ramp = simulation.exposures(Progress.SILENT).flats().get(0);
+        float[] last = new float[328 * 328];
+        Blocks.copy(ramp.frame(4), last);
+        return simulation.scene().orElseThrow().stars().stream()
+                .map(star -> Kernel.of(6, (dx, dy) -> last[((int) Math.round(star.y()) + dy) * 328 + (int) Math.round(star.x()) + dx] - 500))
+                .mapToDouble(image -> StarMoments.adaptive(image).size())
+                .average()
+                .orElseThrow();
+    }
+
+    private static void refused(String cause, Object... arguments) {
+        Shell shell = Shell.run(arguments);
+        assertEquals(2, shell.status(), shell.err());
+        assertTrue(shell.err().contains(cause), shell.err());
+    }
+}

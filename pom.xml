@@ -233,6 +233,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- Most tests use one core. -->
+          <forkCount>2</forkCount>
           <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
@@ -389,6 +391,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>

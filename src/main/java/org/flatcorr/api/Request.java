@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -17,16 +18,21 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
 import org.flatcorr.analysis.AnalysisOptions;
-import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.command.CharacterizeJob;
+import org.flatcorr.job.lab.DiffusionJob;
+import org.flatcorr.job.lab.LinearityJob;
+import org.flatcorr.job.lab.NoiseJob;
+import org.flatcorr.job.lab.SinglePixelResetJob;
+import org.flatcorr.job.lab.StudyJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.result.Result;
 
 /**
- * A characterization to be run. It is immutable: each method gives a new request.
+ * A measurement to be run: a characterization, or one of the commands that go with it. It is immutable: each method gives a new request.
  *
  * <pre>{@code
  * Results results = Request.of(flats, darks).with("grid", "32x32").run();
@@ -34,34 +40,76 @@ import org.flatcorr.option.OptionValues;
  * }</pre>
  */
 public final class Request {
-    private static final List<Option<?>> OPTIONS = Stream.of(
-                    AnalysisOptions.ALL, ReadOptions.ALL, List.<Option<?>>of(AnalysisOptions.THREADS))
-            .flatMap(List::stream)
-            .toList();
+    /** A command, with the options that {@link #with} may set. */
+    private record Work(List<Option<?>> options, BiFunction<OptionValues, Host, Result> analysis) {
+        static Work of(StudyJob job) {
+            return new Work(joined(job.inputs(), job.choices()), job::analyse);
+        }
 
+        private static List<Option<?>> joined(List<Option<?>> inputs, List<Option<?>> choices) {
+            return Stream.of(inputs, choices, ReadOptions.ALL, List.<Option<?>>of(AnalysisOptions.THREADS))
+                    .flatMap(List::stream)
+                    .toList();
+        }
+    }
+
+    private static final Work CHARACTERIZE =
+            new Work(Work.joined(List.of(), AnalysisOptions.ALL), CharacterizeJob::analyse);
+
+    private final Work work;
     private final OptionValues values;
     private final ForeignOpener images;
 
-    private Request(OptionValues values, ForeignOpener images) {
+    private Request(Work work, OptionValues values, ForeignOpener images) {
+        this.work = work;
         this.values = values;
         this.images = images;
     }
 
-    /** A request for these files, folders or glob patterns, with every option at its default. There may be no darks. */
+    /**
+     * A characterization of these files, folders, list files or glob patterns, with every option at its default. There
+     * may be no darks.
+     */
     public static Request of(List<Path> flats, List<Path> darks) {
+        return blank(CHARACTERIZE).reading(ReadOptions.FLATS, flats).reading(ReadOptions.DARKS, darks);
+    }
+
+    /** Quantum yield and charge diffusion, from flats in visible light and the folder of an {@code infrared} result. */
+    public static Request diffusion(Path infrared, List<Path> flats, List<Path> darks) {
+        return blank(Work.of(new DiffusionJob()))
+                .reading(DiffusionJob.INFRARED, List.of(infrared))
+                .reading(ReadOptions.FLATS, flats)
+                .reading(ReadOptions.DARKS, darks);
+    }
+
+    /** The IPC from exposures in which single pixels were reset. */
+    public static Request singlePixelReset(List<Path> files) {
+        return blank(Work.of(new SinglePixelResetJob())).reading(SinglePixelResetJob.FILES, files);
+    }
+
+    /** Bias, noise and dark current. */
+    public static Request noise(List<Path> darks) {
+        return blank(Work.of(new NoiseJob())).reading(ReadOptions.DARKS, darks);
+    }
+
+    /** Each pixel's linearity correction and saturation level. */
+    public static Request linearity(List<Path> flats, List<Path> darks) {
+        return blank(Work.of(new LinearityJob()))
+                .reading(ReadOptions.FLATS, flats)
+                .reading(ReadOptions.DARKS, darks);
+    }
+
+    private static Request blank(Work work) {
+        return new Request(work, OptionValues.NONE, ForeignOpener.NONE);
+    }
+
+    private Request reading(Option<?> input, List<Path> paths) {
         return new Request(
-                OptionValues.NONE
-                        .withText(
-                                ReadOptions.FLATS,
-                                flats.stream().map(Path::toString).toList())
-                        .withText(
-                                ReadOptions.DARKS,
-                                darks.stream().map(Path::toString).toList()),
-                ForeignOpener.NONE);
+                work, values.withText(input, paths.stream().map(Path::toString).toList()), images);
     }
 
     /**
-     * A request for these images, with every option at its default. There may be no darks. The result is that of the
+     * A characterization of these images, with every option at its default. There may be no darks. The result is that of the
      * same pixels in a file without a header: the border and the polarity are detected, and the frames are taken as
      * evenly spaced, unless options such as {@code border} and {@code read-pattern} say otherwise.
      *
@@ -82,11 +130,28 @@ public final class Request {
         OptionValues values = OptionValues.NONE
                 .withText(ReadOptions.FLATS, register("flat", flats, byName))
                 .withText(ReadOptions.DARKS, register("dark", darks, byName));
-        return new Request(values, name -> Optional.ofNullable(byName.get(name)));
+        return new Request(CHARACTERIZE, values, name -> Optional.ofNullable(byName.get(name)));
+    }
+
+    /**
+     * This request with images in place of the files of one input: {@code flats}, {@code darks} or {@code files}. They
+     * are taken as by {@link #ofImages}.
+     *
+     * @throws BadInputException if the command has no such input, or an image is no ramp
+     */
+    public Request withImages(String input, List<? extends RandomAccessibleInterval<? extends RealType<?>>> ramps) {
+        List<Option<?>> inputs = work.equals(CHARACTERIZE)
+                ? List.of(ReadOptions.FLATS, ReadOptions.DARKS)
+                : work.options.stream().filter(Option::takesRamps).toList();
+        Map<String, RandomAccessibleInterval<? extends RealType<?>>> byName = new HashMap<>();
+        return new Request(
+                work,
+                values.withText(Caller.option(inputs, input), register(input.replaceFirst("s$", ""), ramps, byName)),
+                name -> byName.containsKey(name) ? Optional.of(byName.get(name)) : images.open(name));
     }
 
     /** Puts each image in {@code byName}, and gives the names in order. */
-    private static List<String> register(
+    static List<String> register(
             String kind,
             List<? extends RandomAccessibleInterval<? extends RealType<?>>> images,
             Map<String, RandomAccessibleInterval<? extends RealType<?>>> byName) {
@@ -129,21 +194,13 @@ public final class Request {
     }
 
     /**
-     * This request with one option of {@code characterize} set, as in {@code with("fit", "advanced")}. A switch takes
+     * This request with one option of its command set, as in {@code with("fit", "advanced")}. A switch takes
      * {@code "true"} or {@code "false"}.
      *
      * @throws BadInputException if there is no such option, or it does not take these values
      */
     public Request with(String name, String... texts) {
-        Option<?> option = OPTIONS.stream()
-                .filter(candidate ->
-                        candidate.name().equals(name) || candidate.key().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException("There is no option " + name + "."));
-        if (texts.length != 1 && !option.repeats()) {
-            throw new BadInputException("Option " + name + " takes one value, not " + texts.length + ".");
-        }
-        return BadInputException.from(() -> new Request(values.withText(option, List.of(texts)), images));
+        return new Request(work, Caller.with(values, work.options, name, texts), images);
     }
 
     /**
@@ -158,34 +215,7 @@ public final class Request {
 
     /** As {@link #run()}, telling {@code progress}, from any thread, each stage and how much of it is done (0 to 1). */
     public Results run(ObjDoubleConsumer<String> progress) {
-        Thread caller = Thread.currentThread();
-        Host host = new Host() {
-            @Override
-            public void report(String stage, double fraction) {
-                progress.accept(stage, fraction);
-            }
-
-            @Override
-            public boolean isCancelled() {
-                return caller.isInterrupted();
-            }
-
-            @Override
-            public void warn(String message) {
-                // The results hold every warning.
-            }
-
-            @Override
-            public ForeignOpener opener() {
-                return images;
-            }
-        };
-        try {
-            return new Results(new Handover(CharacterizeJob.analyse(values, host), Optional.empty(), images));
-        } catch (InputException e) {
-            // An interrupt closes the file that is being read, which looks like a bad file.
-            host.checkCancelled();
-            throw new BadInputException(e.getMessage(), e);
-        }
+        return new Results(new Handover(
+                Caller.run(progress, images, host -> work.analysis.apply(values, host)), Optional.empty(), images));
     }
 }

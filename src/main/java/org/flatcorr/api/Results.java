@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import net.imglib2.img.Img;
+import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.type.numeric.real.FloatType;
 import org.flatcorr.base.Progress;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.result.ResultFolder;
@@ -13,7 +16,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 
 /**
- * What a characterization found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}.
+ * What a measurement found. Keys are those of {@code summary.json}, such as {@code gain} or {@code bfe_0_0}.
  *
  * <p>It keeps hold of any images that it was measured from, so that a Fiji command can go on from it.
  */
@@ -82,6 +85,19 @@ public final class Results {
                 column.hasMap() ? column.values()[index] : Double.NaN,
                 column.hasErrors() ? column.errors()[index] : Double.NaN,
                 column.quantity().unit());
+    }
+
+    /**
+     * A copy of an image with a value for each pixel, by the name of its extension in {@code noise.fits} or {@code
+     * linearity.fits}; an {@link IllegalArgumentException} if the result has none of that name.
+     */
+    public Img<FloatType> image(String name) {
+        return result.sections().stream()
+                .flatMap(section -> section.pixelImages().stream())
+                .filter(image -> image.key().equalsIgnoreCase(name))
+                .findFirst()
+                .map(image -> ArrayImgs.floats(image.values().clone(), image.width(), image.height()))
+                .orElseThrow(() -> new IllegalArgumentException("no image " + name + " was measured"));
     }
 
     /** {@code ok}, or the reason why a super-pixel was rejected. */

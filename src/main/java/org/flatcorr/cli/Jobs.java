@@ -1,12 +1,11 @@
 package org.flatcorr.cli;
 
-import org.flatcorr.job.command.CorrectJob;
-
 import java.util.List;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.batch.BatchJob;
 import org.flatcorr.job.command.CharacterizeJob;
 import org.flatcorr.job.command.CombineJob;
+import org.flatcorr.job.command.CorrectJob;
 import org.flatcorr.job.command.CorrelateJob;
 import org.flatcorr.job.command.DemoJob;
 import org.flatcorr.job.command.ExportJob;
@@ -36,7 +35,8 @@ final class Jobs {
                 new RunJob(),
                 new BatchJob(),
                 new CombineJob(),
-                new ExportJob(), new CorrectJob(),
+                new ExportJob(),
+                new CorrectJob(),
                 new InspectJob(),
                 new SimulateJob(),
                 new CorrelateJob(),

@@ -18,7 +18,7 @@ public final class ExportCalibration extends JobCommand {
     static final String LABEL = "Export Calibration...";
 
     @Parameter(required = false, persist = false)
-    Object result, out, uniform, header, overwrite;
+    Object result, out, format, linearity, uniform, smooth, header, threads, overwrite;
 
     @Parameter(type = ItemIO.OUTPUT, required = false, description = "The calibration files.")
     List<File> files;
@@ -32,6 +32,9 @@ public final class ExportCalibration extends JobCommand {
                         written.stream().map(one -> one.file().toFile()).toList()),
                 new Field(ExportJob.RESULT, "Result folder"),
                 new Field(OutputOptions.OUT, "Output folder"),
+                new Field(ExportJob.FORMAT),
+                new Field(ExportJob.LINEARITY),
+                new Field(ExportJob.SMOOTH),
                 new Field(ExportJob.UNIFORM, "Detector-wide values for every pixel"),
                 new Field(OutputOptions.OVERWRITE, "Overwrite earlier files")));
     }

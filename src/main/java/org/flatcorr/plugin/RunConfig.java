@@ -40,5 +40,8 @@ public final class RunConfig extends ReadingCommand {
     private static void show(RunJob.RunOutcome outcome, OutputWindows desk) {
         outcome.tables().forEach(table -> desk.log("Wrote " + table));
         ResultActions.show(saved(outcome), ResultWindows.Stage.ALL, desk);
+        outcome.visible()
+                .ifPresent(visible -> ResultActions.show(
+                        new SavedResult(visible.result(), visible.folder()), ResultWindows.Stage.ALL, desk));
     }
 }

@@ -107,6 +107,10 @@ public final class SimulateRamps extends JobCommand {
             read_noise_scatter,
             dark_current_scatter,
             code_widths,
+            stars,
+            star_sigma,
+            star_peak,
+            scene,
             noise_cube,
             threads;
 

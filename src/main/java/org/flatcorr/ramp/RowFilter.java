@@ -30,7 +30,13 @@ public final class RowFilter {
         for (int dx = -radius; dx <= radius; dx++) {
             Arrays.fill(column, 0);
             for (int dy = -radius; dy <= radius; dy += 3) {
-                add(weight(dx, dy), at(image, y + dy), weight(dx, dy + 1), at(image, y + dy + 1), weight(dx, dy + 2), at(image, y + dy + 2));
+                add(
+                        weight(dx, dy),
+                        at(image, y + dy),
+                        weight(dx, dy + 1),
+                        at(image, y + dy + 1),
+                        weight(dx, dy + 2),
+                        at(image, y + dy + 2));
             }
             shift(column, dx, shifted);
             addShifted(out);

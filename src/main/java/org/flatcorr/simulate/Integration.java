@@ -1,16 +1,15 @@
 package org.flatcorr.simulate;
 
-import org.flatcorr.simulate.charge.ChargeSources;
-import org.flatcorr.simulate.charge.MovingEdges;
-
 import java.util.List;
 import java.util.Optional;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.ChargeField;
+import org.flatcorr.simulate.charge.ChargeSources;
 import org.flatcorr.simulate.charge.ElectronPairs;
 import org.flatcorr.simulate.charge.ExposureLight;
+import org.flatcorr.simulate.charge.MovingEdges;
 import org.flatcorr.simulate.charge.TrappedCharge;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.readout.Couplings;
@@ -54,8 +53,10 @@ public final class Integration {
                         visible, light.flux().light() / light.flux().total()));
         Optional<MovingEdges> edges = setup.scene()
                 .filter(scene -> exposure.isFlat())
-                .map(scene -> new MovingEdges(scene, setup.detector(), setup.pixels().response(light, exposure.lamp() * step)));
-        field = new ChargeField(new ChargeSources(setup.pixels().rates(light, step), typical, areas, pairs, edges), random, workers);
+                .map(scene -> new MovingEdges(
+                        scene, setup.detector(), setup.pixels().response(light, exposure.lamp() * step)));
+        field = new ChargeField(
+                new ChargeSources(setup.pixels().rates(light, step), typical, areas, pairs, edges), random, workers);
         traps = setup.trapHistory()
                 .map(history -> new TrappedCharge(
                         history.traps(),

@@ -1,8 +1,5 @@
 package org.flatcorr.simulate;
 
-import org.flatcorr.ramp.Ramp;
-import org.flatcorr.simulate.charge.Scene;
-
 import java.util.Optional;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
@@ -10,12 +7,14 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Geometry;
+import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.simulate.charge.AreaChange;
 import org.flatcorr.simulate.charge.CosmicRays;
 import org.flatcorr.simulate.charge.Flux;
 import org.flatcorr.simulate.charge.Lamp;
 import org.flatcorr.simulate.charge.PixelResponse;
+import org.flatcorr.simulate.charge.Scene;
 import org.flatcorr.simulate.charge.TrapHistory;
 import org.flatcorr.simulate.charge.Traps;
 import org.flatcorr.simulate.random.Deviates;
@@ -47,7 +46,7 @@ record Setup(
         Lamp lamp,
         Optional<VisibleLight> visible,
         Optional<ResetGrid> resetGrid,
-Optional<Scene> scene,
+        Optional<Scene> scene,
         double resetLevel,
         int substeps,
         Schedule schedule,
@@ -92,9 +91,14 @@ Optional<Scene> scene,
                 flux,
                 lamp,
                 VisibleLight.of(values),
-resetGrid, scene,
+                resetGrid,
+                scene,
                 resetLevel,
-                substeps(values, detector.chargePerFrame() + scene.map(Scene::peak).orElse(0.0), detector, variations),
+                substeps(
+                        values,
+                        detector.chargePerFrame() + scene.map(Scene::peak).orElse(0.0),
+                        detector,
+                        variations),
                 schedule,
                 pixels,
                 Traps.of(values)

@@ -1,8 +1,5 @@
 package org.flatcorr.simulate;
 
-import org.flatcorr.simulate.charge.Scene;
-import org.flatcorr.simulate.settings.SceneOptions;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,12 +24,14 @@ import org.flatcorr.ramp.Region;
 import org.flatcorr.ramp.Stated;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.charge.Defect;
+import org.flatcorr.simulate.charge.Scene;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.LampLevel;
 import org.flatcorr.simulate.settings.LopsidedIpc;
 import org.flatcorr.simulate.settings.NoiseLevels;
+import org.flatcorr.simulate.settings.SceneOptions;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /**

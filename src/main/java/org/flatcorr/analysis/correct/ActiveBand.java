@@ -56,7 +56,8 @@ final class ActiveBand {
         double time = times.time(frame);
         double variance = CorrectionPlan.variance(times, frame);
         if (flow.isPresent() && time > earlierTime) {
-            // The moved charge grows as t², whose mean over a frame's reads exceeds the square of their mean by their variance.
+            // The moved charge grows as t², whose mean over a frame's reads exceeds the square of their mean by their
+            // variance.
             float share = (float) (0.5 + (variance - earlierVariance) / (2 * Math.pow(time - earlierTime, 2)));
             float[][] middle = earlier;
             for (int y = 0; y < signal.length; y++) {

@@ -6,11 +6,14 @@ import org.flatcorr.ramp.Ramp;
 
 /** A corrected ramp in memory: four bytes for each pixel of each frame. */
 public final class CorrectedImage implements CorrectedRamp {
+    private final CorrectionPlan plan;
     private final int width;
     private final float[][] frames;
     private final short[] saturatedFrom;
 
-    private CorrectedImage(Ramp ramp) {
+    private CorrectedImage(CorrectionPlan plan) {
+        this.plan = plan;
+        Ramp ramp = plan.ramp();
         width = ramp.geometry().width();
         int pixels = Math.toIntExact(ramp.geometry().whole().area());
         frames = new float[ramp.frames()][pixels];
@@ -19,7 +22,7 @@ public final class CorrectedImage implements CorrectedRamp {
 
     /** Corrects a ramp. */
     public static CorrectedImage of(CorrectionPlan plan, Workers workers, Progress progress) {
-        CorrectedImage image = new CorrectedImage(plan.ramp());
+        CorrectedImage image = new CorrectedImage(plan);
         new RampCorrection(plan).run(image, workers, share -> {
             progress.checkCancelled();
             progress.report("Correcting", share);
@@ -29,6 +32,15 @@ public final class CorrectedImage implements CorrectedRamp {
 
     public int width() {
         return width;
+    }
+
+    public int height() {
+        return saturatedFrom.length / width;
+    }
+
+    /** What was done. The ramp in it may be closed. */
+    public CorrectionPlan plan() {
+        return plan;
     }
 
     /** Each frame, row after row. */

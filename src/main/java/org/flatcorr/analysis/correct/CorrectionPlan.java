@@ -28,22 +28,36 @@ public record CorrectionPlan(
     public static CorrectionPlan of(Ramp ramp, Corrections calibration, OptionValues values) {
         calibration.checkFits(ramp);
         double reset = values.find(CorrectionOptions.RESET_FRAME)
-                .orElseGet(() -> ramp.stated().reset().stream().map(ramp.pattern()::resetFrameAt).findFirst().orElse(calibration.resetFrame()));
+                .orElseGet(() -> ramp.stated().reset().stream()
+                        .map(ramp.pattern()::resetFrameAt)
+                        .findFirst()
+                        .orElse(calibration.resetFrame()));
         if (ramp.frames() - ReadPattern.firstFrameFrom(reset) < 1 || ramp.frames() > Short.MAX_VALUE) {
             throw new InputException(Text.format(
                     "%s has %d frames, and the reset is at frame %s. Give a ramp with 2 to %d frames from its reset on, or correct --reset-frame.",
                     ramp.name(), ramp.frames(), Text.number(reset), Short.MAX_VALUE));
         }
         Geometry own = ramp.geometry();
-        Geometry geometry = new Geometry(own.width(), own.height(), calibration.geometry().active(), own.fastAxis(), own.channelStarts());
+        Geometry geometry = new Geometry(
+                own.width(), own.height(), calibration.geometry().active(), own.fastAxis(), own.channelStarts());
         Linearizer curves = calibration.curves();
         return new CorrectionPlan(
-                new Ramp(ramp.name(), ramp.layout(), geometry, ramp.pattern(), ramp.frameTime(), ramp.polarity(), ramp.stated(), ramp.pixels()),
+                new Ramp(
+                        ramp.name(),
+                        ramp.layout(),
+                        geometry,
+                        ramp.pattern(),
+                        ramp.frameTime(),
+                        ramp.polarity(),
+                        ramp.stated(),
+                        ramp.pixels()),
                 calibration,
                 calibration.steps(values),
                 reset,
                 ramp.pattern().sinceReset(reset),
-                values.find(CorrectionOptions.SATURATION).map(limit -> curves.saturatingAt(limit.floatValue())).orElse(curves),
+                values.find(CorrectionOptions.SATURATION)
+                        .map(limit -> curves.saturatingAt(limit.floatValue()))
+                        .orElse(curves),
                 values.get(CorrectionOptions.EDGES));
     }
 

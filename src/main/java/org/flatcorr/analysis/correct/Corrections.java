@@ -1,10 +1,5 @@
 package org.flatcorr.analysis.correct;
 
-import org.flatcorr.analysis.calibration.MapStyle;
-import org.flatcorr.analysis.calibration.PixelMap;
-import org.flatcorr.result.section.linearity.PixelLinearity;
-
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +7,8 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.FittedDetector;
+import org.flatcorr.analysis.calibration.MapStyle;
+import org.flatcorr.analysis.calibration.PixelMap;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.model.Detector;
@@ -27,6 +24,7 @@ import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.section.ResponseCurve;
+import org.flatcorr.result.section.linearity.PixelLinearity;
 
 /** What is known of one detector, in the form that corrects its ramps. It is immutable. */
 public final class Corrections {
@@ -39,7 +37,7 @@ public final class Corrections {
     private final Linearizer curves;
     private final Optional<Result> flats;
     private final Optional<Detector> detector;
-private final Optional<PixelMap> gains;
+    private final Optional<PixelMap> gains;
 
     /**
      * From a characterization, each pixel's linearity, or both.
@@ -50,16 +48,21 @@ private final Optional<PixelMap> gains;
         this.name = name;
         this.flats = flats;
         provenance = flats.or(() -> perPixel).orElseThrow().provenance();
-        warnings = Stream.concat(flats.stream(), perPixel.stream()).flatMap(result -> result.warnings().stream()).toList();
+        warnings = Stream.concat(flats.stream(), perPixel.stream())
+                .flatMap(result -> result.warnings().stream())
+                .toList();
         detector = flats.map(result -> FittedDetector.of(result)
                 .filter(subject -> ResponseCurve.ofDetector(result).isInvertible())
-                .orElseThrow(() -> new InputException("The calibration " + name
-                        + " has no gain, or a response curve that does not rise. See its warnings, and characterize again."))
+                .orElseThrow(
+                        () -> new InputException(
+                                "The calibration " + name
+                                        + " has no gain, or a response curve that does not rise. See its warnings, and characterize again."))
                 .detector());
         MapStyle style = MapStyle.of(provenance);
         gains = flats.map(result -> PixelMap.of(result, Quantities.GAIN, style));
         curves = perPixel.flatMap(result -> result.section(PixelLinearity.KIND))
-                .<Linearizer>map(own -> new OwnCurves(own, provenance.geometry().active(), flats.map(ResponseCurve::ofDetector)))
+                .<Linearizer>map(
+                        own -> new OwnCurves(own, provenance.geometry().active(), flats.map(ResponseCurve::ofDetector)))
                 .orElseGet(() -> new SuperPixelCurves(flats.orElseThrow(), style != MapStyle.SUPERPIXELS));
     }
 
@@ -84,7 +87,8 @@ private final Optional<PixelMap> gains;
 
     /** The steps that {@code values} ask for, or all that are possible; an {@link InputException} if one is not. */
     public Set<CorrectionStep> steps(OptionValues values) {
-        Set<CorrectionStep> possible = detector.isPresent() ? EnumSet.allOf(CorrectionStep.class) : EnumSet.of(CorrectionStep.LINEARITY);
+        Set<CorrectionStep> possible =
+                detector.isPresent() ? EnumSet.allOf(CorrectionStep.class) : EnumSet.of(CorrectionStep.LINEARITY);
         if (detector.isPresent() && detector.get().bfe().largestMagnitude() == 0) {
             possible.remove(CorrectionStep.BFE);
         }
@@ -92,8 +96,9 @@ private final Optional<PixelMap> gains;
         if (!possible.containsAll(wanted)) {
             throw new OptionException(
                     CorrectionOptions.STEPS,
-                    "Option steps is " + CorrectionStep.words(wanted) + ", but the calibration " + name + " allows only "
-                            + CorrectionStep.words(possible) + ". Give fewer steps, or the export of a ramp fit.");
+                    "Option steps is " + CorrectionStep.words(wanted) + ", but the calibration " + name
+                            + " allows only " + CorrectionStep.words(possible)
+                            + ". Give fewer steps, or the export of a ramp fit.");
         }
         return wanted;
     }
@@ -103,7 +108,10 @@ private final Optional<PixelMap> gains;
     }
 
     double resetFrame() {
-        return provenance.setting(CorrectionOptions.RESET_FRAME.key()).map(Double::parseDouble).orElse(1.0);
+        return provenance
+                .setting(CorrectionOptions.RESET_FRAME.key())
+                .map(Double::parseDouble)
+                .orElse(1.0);
     }
 
     Linearizer curves() {
@@ -117,7 +125,8 @@ private final Optional<PixelMap> gains;
     /** K′ per linear DN. */
     Kernel nonLinearIpc() {
         Kernel kernel = detector.orElseThrow().nlIpc();
-        return kernel.plus(Kernel.point(-kernel.sum())).times(detector.orElseThrow().gain());
+        return kernel.plus(Kernel.point(-kernel.sum()))
+                .times(detector.orElseThrow().gain());
     }
 
     /** The potential of the pixels' edges per linear DN. */
@@ -127,10 +136,12 @@ private final Optional<PixelMap> gains;
 
     /** The {@link EdgePotential} of a characterization that has a gain, per electron. */
     public static Kernel potential(Result result) {
-        Quantities.KernelQuantities keys = result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE : Quantities.IPNL;
+        Quantities.KernelQuantities keys =
+                result.find(Quantities.BFE.at(0, 0)).isPresent() ? Quantities.BFE : Quantities.IPNL;
         double variance = keys.values().stream()
                 .flatMap(quantity -> result.find(quantity).stream())
-                .flatMapToDouble(column -> DoubleStream.of(column.detector().error(), column.detector().systematic()))
+                .flatMapToDouble(column -> DoubleStream.of(
+                        column.detector().error(), column.detector().systematic()))
                 .filter(Double::isFinite)
                 .map(error -> error * error)
                 .sum();
@@ -149,14 +160,20 @@ private final Optional<PixelMap> gains;
         if (own.width() != geometry().width() || own.height() != geometry().height()) {
             throw new InputException(Text.format(
                     "%s has %dx%d pixels, but the calibration %s is for %dx%d. Give a calibration of the same array, read in the same window.",
-                    ramp.name(), own.width(), own.height(), name, geometry().width(), geometry().height()));
+                    ramp.name(),
+                    own.width(),
+                    own.height(),
+                    name,
+                    geometry().width(),
+                    geometry().height()));
         }
         for (String key : IDENTITY) {
             String stated = ramp.stated().keywords().get(key);
             Optional<String> measured = provenance.keyword(key);
             if (stated != null && measured.isPresent() && !measured.get().equalsIgnoreCase(stated)) {
                 throw new InputException(ramp.name() + " has " + key + " = " + stated + ", but the calibration " + name
-                        + " was measured with " + key + " = " + measured.get() + ". Give the calibration of that detector and window.");
+                        + " was measured with " + key + " = " + measured.get()
+                        + ". Give the calibration of that detector and window.");
             }
         }
     }

@@ -62,7 +62,8 @@ final class EdgeFlow {
             for (int y = from; y < to; y++) {
                 flowAlongX(y);
                 if (y + 1 < to) {
-                    edges.between(light[Math.max(from, y - 1)], light[y], light[y + 1], light[Math.min(to - 1, y + 2)], flow);
+                    edges.between(
+                            light[Math.max(from, y - 1)], light[y], light[y + 1], light[Math.min(to - 1, y + 2)], flow);
                     timesDistance(potential[y], potential[y + 1]);
                     Rows.add(gained[y], 1, flow, flow.length);
                     Rows.add(gained[y + 1], -1, flow, flow.length);

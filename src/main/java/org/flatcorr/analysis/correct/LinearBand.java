@@ -37,7 +37,7 @@ final class LinearBand {
         int rows = raw.region().height();
         zero = new ZeroLevels(raw, times, plan.curves()).find(plan.firstFrame());
         limits = new float[rows][];
-curves = new Linearizer.RowCurves[rows];
+        curves = new Linearizer.RowCurves[rows];
         values = new float[rows][width];
         earlier = new float[rows][];
         spare = new float[2][width];
@@ -51,7 +51,7 @@ curves = new Linearizer.RowCurves[rows];
                 }
             }
             limits[y] = plan.curves().limits(raw.region().y() + y, zero[y]);
-curves[y] = plan.curves().row(raw.region().y() + y, zero[y]);
+            curves[y] = plan.curves().row(raw.region().y() + y, zero[y]);
             earlier[y] = zero[y].clone();
             unknown[y] = new BitSet(width);
         }
@@ -62,7 +62,9 @@ curves[y] = plan.curves().row(raw.region().y() + y, zero[y]);
         raw.read(frame, values);
         double time = times.time(frame);
         // By this share of the step since the last frame, the reads of an averaged frame scatter about their mean.
-        float scatter = time > earlierTime ? (float) (Math.sqrt(CorrectionPlan.variance(times, frame)) / (time - earlierTime)) : 0;
+        float scatter = time > earlierTime
+                ? (float) (Math.sqrt(CorrectionPlan.variance(times, frame)) / (time - earlierTime))
+                : 0;
         for (int y = 0; y < signal.length; y++) {
             holdSaturated(frame, y, scatter);
             linearize(y, scatter, signal[y]);
@@ -94,8 +96,10 @@ curves[y] = plan.curves().row(raw.region().y() + y, zero[y]);
         float[] limit = limits[y];
         float reach = (float) Math.sqrt(3) * scatter;
         for (int x = 0; x < width; x++) {
-            if (saturatedFrom[y][x] == NEVER && (value[x] > limit[x] || value[x] == Float.POSITIVE_INFINITY
-                    || value[x] + reach * (value[x] - earlier[y][x]) > limit[x])) {
+            if (saturatedFrom[y][x] == NEVER
+                    && (value[x] > limit[x]
+                            || value[x] == Float.POSITIVE_INFINITY
+                            || value[x] + reach * (value[x] - earlier[y][x]) > limit[x])) {
                 saturatedFrom[y][x] = (short) frame;
             }
             if (saturatedFrom[y][x] != NEVER) {

@@ -36,7 +36,10 @@ final class OwnCurves implements Linearizer {
         scale = ofFlats.map(curve -> {
                     double signal = Math.min(typicalRange, curve.signalMax()) / 2;
                     return median((x, y) -> curve.linear(signal)
-                            / pixels.linearize(x, y, pixels.planes().bias()[y * pixels.planes().width() + x] + pixels.sign() * signal));
+                            / pixels.linearize(
+                                    x,
+                                    y,
+                                    pixels.planes().bias()[y * pixels.planes().width() + x] + pixels.sign() * signal));
                 })
                 .orElse(1.0)
                 .floatValue();

@@ -29,7 +29,9 @@ public final class RampCorrection {
         geometry = plan.ramp().geometry();
         potential = has(CorrectionStep.BFE) ? Optional.of(plan.calibration().potential()) : Optional.empty();
         // Stand-ins come from one row further.
-        margin = 1 + (has(CorrectionStep.IPC) ? IpcRemoval.REACH : 0) + potential.map(kernel -> kernel.radius() + EdgeFlow.REACH).orElse(0);
+        margin = 1
+                + (has(CorrectionStep.IPC) ? IpcRemoval.REACH : 0)
+                + potential.map(kernel -> kernel.radius() + EdgeFlow.REACH).orElse(0);
         hasBias = RawBand.hasBias(plan.ramp(), plan.firstFrame());
     }
 
@@ -45,14 +47,18 @@ public final class RampCorrection {
         AtomicLong done = new AtomicLong();
         workers.forEach(bands, (index, worker) -> {
             int y = index * BAND_ROWS;
-            BandWork band = new BandWork(new Region(0, y, geometry.width(), Math.min(BAND_ROWS, geometry.height() - y)));
+            BandWork band =
+                    new BandWork(new Region(0, y, geometry.width(), Math.min(BAND_ROWS, geometry.height() - y)));
             for (int frame = 1; frame <= plan.ramp().frames(); frame++) {
                 out.rows(frame, y, band.frame(frame));
-                progress.accept((double) done.incrementAndGet() / bands / plan.ramp().frames());
+                progress.accept(
+                        (double) done.incrementAndGet() / bands / plan.ramp().frames());
             }
             short[] firstFrames = band.saturation();
             out.saturation(y, firstFrames);
-            saturated.addAndGet(IntStream.range(0, firstFrames.length).filter(i -> firstFrames[i] != LinearBand.NEVER).count());
+            saturated.addAndGet(IntStream.range(0, firstFrames.length)
+                    .filter(i -> firstFrames[i] != LinearBand.NEVER)
+                    .count());
         });
         return saturated.get();
     }
@@ -73,7 +79,8 @@ public final class RampCorrection {
         BandWork(Region whole) {
             this.whole = whole;
             active = whole.intersect(geometry.active());
-            Region wider = new Region(0, whole.y() - margin, whole.width(), whole.height() + 2 * margin).intersect(geometry.active());
+            Region wider = new Region(0, whole.y() - margin, whole.width(), whole.height() + 2 * margin)
+                    .intersect(geometry.active());
             reference = new ReferenceSignal(plan, whole);
             lit = active.area() == 0
                     ? Optional.empty()

@@ -37,7 +37,8 @@ final class SuperPixelCurves implements Linearizer {
         whole = CurveTable.of(ResponseCurve.ofDetector(result));
         tables = IntStream.range(0, grid.count())
                 .mapToObj(i -> Optional.of(i)
-                        .filter(index -> !uniform && result.superPixels().get(index).isGood())
+                        .filter(index ->
+                                !uniform && result.superPixels().get(index).isGood())
                         .map(index -> ResponseCurve.ofSuperPixel(result, index))
                         .filter(InvertibleResponse::isInvertible)
                         .map(CurveTable::of)
@@ -66,7 +67,7 @@ final class SuperPixelCurves implements Linearizer {
 
     @Override
     public float[] limits(int y, float[] zero) {
-float[] out = new float[zero.length];
+        float[] out = new float[zero.length];
         for (int from = 0, to; from < zero.length; from = to) {
             to = runEnd(from, y);
             float top = tableAt(from, y).top;
@@ -86,7 +87,9 @@ float[] out = new float[zero.length];
     private int runEnd(int column, int y) {
         int x = active.x() + column;
         Region region = grid.region();
-        int end = region.contains(x, y) ? grid.cell(grid.indexAt(x, y)).xEnd() : x < region.x() ? region.x() : active.xEnd();
+        int end = region.contains(x, y)
+                ? grid.cell(grid.indexAt(x, y)).xEnd()
+                : x < region.x() ? region.x() : active.xEnd();
         return Math.min(end, active.xEnd()) - active.x();
     }
 }

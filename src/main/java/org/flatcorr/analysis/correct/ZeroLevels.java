@@ -89,7 +89,8 @@ final class ZeroLevels {
         float[] limits = curves.limits(y, zero);
         float[] sorted = zero.clone();
         Arrays.sort(sorted);
-        int known = (int) IntStream.range(0, width).filter(x -> !Float.isNaN(sorted[x])).count();
+        int known = (int)
+                IntStream.range(0, width).filter(x -> !Float.isNaN(sorted[x])).count();
         float median = sorted[known / 2];
         for (int x = 0; x < width; x++) {
             boolean full = first[x] == Float.POSITIVE_INFINITY

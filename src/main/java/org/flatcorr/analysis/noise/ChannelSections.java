@@ -27,7 +27,7 @@ final class ChannelSections {
     private ChannelSections() {}
 
     static Result withStripes(
-            Result result, NoisePass pass, StripeFit fit, PinkModel model, PixelPlanes planes, Calibration known) {
+            Result result, NoisePass pass, StripeFit fit, PinkModel model, PixelPlanes planes, NoiseUnits known) {
         List<Column> columns = Stream.of(
                         known.columns(NoiseQuantities.STRIPES, rms(fit.common(), model.stripesVariance())),
                         known.columns(NoiseQuantities.CHANNEL_STRIPES, rms(fit.separate(), model.stripesVariance())),

@@ -123,7 +123,7 @@ public final class NoiseAnalysis {
 
     private Result fit(DarkInput input, DarkChoice choice, DarkSet set, Grid grid, NoisePass pass, Workers workers) {
         progress.report("Fitting", 0);
-        Calibration known = Calibration.of(values, flats, set.darks().get(0));
+        NoiseUnits known = NoiseUnits.of(values, flats, set.darks().get(0));
         ReadPattern whole = Ramp.shortest(set.darks()).pattern();
         PinkModel model = new PinkModel(
                 pass.order(),
@@ -262,7 +262,7 @@ public final class NoiseAnalysis {
                 pass.trends().meanRamp());
     }
 
-    private static List<String> notes(Result result, DarkSet set, Calibration known) {
+    private static List<String> notes(Result result, DarkSet set, NoiseUnits known) {
         List<String> notes = new ArrayList<>();
         notes.add("Frames " + set.frames().first() + " to " + set.frames().last() + " were used, with values that "
                 + (set.polarity() == Polarity.ASCENDING ? "rise" : "fall") + " with charge.");

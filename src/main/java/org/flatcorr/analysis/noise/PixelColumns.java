@@ -26,7 +26,7 @@ final class PixelColumns {
 
     private final NoisePass pass;
     private final PixelVariances variances;
-    private final Calibration calibration;
+    private final NoiseUnits calibration;
     private final List<RegionTallies> cells;
     private final RegionTallies all;
     private final int darks;
@@ -44,7 +44,7 @@ final class PixelColumns {
             PixelVariances variances,
             List<RegionTallies> cells,
             Optional<StripeFit> stripes,
-            Calibration calibration) {
+            NoiseUnits calibration) {
         this.pass = pass;
         this.variances = variances;
         this.cells = cells;

@@ -29,7 +29,7 @@ record PixelPlanes(PixelNoise section, List<ValueTally> readVariances, List<Valu
             DarkSet set,
             PixelFlags flags,
             PixelVariances variances,
-            Calibration known,
+            NoiseUnits known,
             Workers workers) {
         int width = set.geometry().width();
         int height = set.geometry().height();
@@ -91,7 +91,7 @@ record PixelPlanes(PixelNoise section, List<ValueTally> readVariances, List<Valu
     }
 
     /** By the number of darks that a pixel has, the factor on the root of its variance. */
-    private static double[] scales(DarkSet set, Calibration known, IntToDoubleFunction degrees) {
+    private static double[] scales(DarkSet set, NoiseUnits known, IntToDoubleFunction degrees) {
         return IntStream.rangeClosed(0, set.darks().size())
                 .mapToDouble(degrees)
                 .map(some -> some > 0 ? known.perDn() / Variances.meanRoot(some) : Double.NaN)

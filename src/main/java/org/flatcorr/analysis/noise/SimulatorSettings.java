@@ -37,12 +37,12 @@ final class SimulatorSettings {
 
     private final Result result;
     private final DarkSet set;
-    private final Calibration known;
+    private final NoiseUnits known;
     private final double gain;
     private final double frameTime;
     private final List<String> lines = new ArrayList<>();
 
-    private SimulatorSettings(Result result, DarkSet set, Calibration known) {
+    private SimulatorSettings(Result result, DarkSet set, NoiseUnits known) {
         this.result = result;
         this.set = set;
         this.known = known;
@@ -50,7 +50,7 @@ final class SimulatorSettings {
         frameTime = known.frameTime().orElse(OptionValues.NONE.get(SimulationOptions.FRAME_TIME));
     }
 
-    static SimulatorFile of(Result result, DarkSet set, Calibration known, OptionValues used) {
+    static SimulatorFile of(Result result, DarkSet set, NoiseUnits known, OptionValues used) {
         SimulatorSettings settings = new SimulatorSettings(result, set, known);
         settings.lines.add("# Written by flatcorr noise, for flatcorr simulate --settings.");
         settings.array(used);

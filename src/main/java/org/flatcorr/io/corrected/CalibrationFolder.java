@@ -21,12 +21,17 @@ public final class CalibrationFolder {
             return new Corrections(
                     folder.toString(),
                     Optional.of(ResultFolder.read(exported, Study.CHARACTERIZE)),
-                    Optional.of(perPixel).filter(CalibrationFolder::holdsResult).map(path -> ResultFolder.read(path, Study.LINEARITY)));
+                    Optional.of(perPixel)
+                            .filter(CalibrationFolder::holdsResult)
+                            .map(path -> ResultFolder.read(path, Study.LINEARITY)));
         }
         if (Files.isDirectory(folder) && !holdsResult(folder)) {
-            throw new InputException(Files.exists(folder.resolve("gain.fits"))
-                    ? "The calibration " + folder + " lacks the folder result, which exports have had since release 1.1.0. Export the result again, or give the result folder itself."
-                    : folder + " is no calibration. Give a folder that export, characterize or linearity wrote.");
+            throw new InputException(
+                    Files.exists(folder.resolve("gain.fits"))
+                            ? "The calibration " + folder
+                                    + " lacks the folder result, which exports have had since release 1.1.0. Export the result again, or give the result folder itself."
+                            : folder
+                                    + " is no calibration. Give a folder that export, characterize or linearity wrote.");
         }
         return of(folder.toString(), ResultFolder.read(folder));
     }
@@ -36,8 +41,10 @@ public final class CalibrationFolder {
         return switch (result.provenance().study()) {
             case CHARACTERIZE -> new Corrections(name, Optional.of(result), Optional.empty());
             case LINEARITY -> new Corrections(name, Optional.empty(), Optional.of(result));
-            default -> throw new InputException("The result " + name + " was written by " + result.provenance().study().command()
-                    + ", and corrects nothing. Give a folder that export, characterize or linearity wrote.");
+            default ->
+                throw new InputException("The result " + name + " was written by "
+                        + result.provenance().study().command()
+                        + ", and corrects nothing. Give a folder that export, characterize or linearity wrote.");
         };
     }
 

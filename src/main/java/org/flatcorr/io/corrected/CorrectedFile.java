@@ -44,8 +44,14 @@ public final class CorrectedFile implements Closeable {
             cubeStart = writer.reserve();
             FitsCards cards = new FitsCards()
                     .text("EXTNAME", "SATURATED", "")
-                    .comment("The first frame, from 1, in which a pixel is saturated; 0 if none. The ramp is NaN from there on.");
-            writer.begin(16, cards, ramps == 1 ? new int[] {storedWidth, geometry.height()} : new int[] {storedWidth, geometry.height(), ramps});
+                    .comment(
+                            "The first frame, from 1, in which a pixel is saturated; 0 if none. The ramp is NaN from there on.");
+            writer.begin(
+                    16,
+                    cards,
+                    ramps == 1
+                            ? new int[] {storedWidth, geometry.height()}
+                            : new int[] {storedWidth, geometry.height(), ramps});
             flagsStart = writer.reserve();
         } catch (IOException | RuntimeException e) {
             channel.close();
@@ -71,7 +77,10 @@ public final class CorrectedFile implements Closeable {
                 }
                 ByteBuffer bytes = ByteBuffer.allocate(whole.length * Float.BYTES);
                 bytes.asFloatBuffer().put(whole);
-                write(bytes, cubeStart + Float.BYTES * (((long) index * frames + frame - 1) * plane + (long) y * storedWidth));
+                write(
+                        bytes,
+                        cubeStart
+                                + Float.BYTES * (((long) index * frames + frame - 1) * plane + (long) y * storedWidth));
             }
 
             @Override
@@ -97,7 +106,9 @@ public final class CorrectedFile implements Closeable {
         if (header.axes().size() > 2 && header.axes().stream().reduce(1L, (a, b) -> a * b) == values) {
             return header.axes().stream().mapToInt(Math::toIntExact).toArray();
         }
-        return ramps == 1 ? new int[] {storedWidth, geometry.height(), frames} : new int[] {storedWidth, geometry.height(), frames, ramps};
+        return ramps == 1
+                ? new int[] {storedWidth, geometry.height(), frames}
+                : new int[] {storedWidth, geometry.height(), frames, ramps};
     }
 
     /** Copies rows of the array into the stored rows, which may be wider. Both are arrays of one type. */

@@ -60,23 +60,31 @@ public final class CorrectedFolder {
     private CorrectedOutput write(ScienceFile input, Path staging, Path folder, Workers workers) throws IOException {
         CorrectionPlan first = inputs.plan(input.ramps().get(0));
         long saturated = 0;
-        try (CorrectedFile file = new CorrectedFile(staging.resolve(input.outputName()), input, inputs.header(input), first)) {
+        try (CorrectedFile file =
+                new CorrectedFile(staging.resolve(input.outputName()), input, inputs.header(input), first)) {
             for (int i = 0; i < input.ramps().size(); i++) {
                 Inspection ramp = input.ramps().get(i);
                 int before = inputs.inspections().indexOf(ramp);
                 saturated += new RampCorrection(inputs.plan(ramp))
                         .run(file.ramp(i, inputs.withReferenceOutput(ramp)), workers, share -> {
                             progress.checkCancelled();
-                            progress.report(STAGE, (before + share) / inputs.inspections().size());
+                            progress.report(
+                                    STAGE,
+                                    (before + share) / inputs.inspections().size());
                         });
             }
         }
-        return new CorrectedOutput(folder.resolve(input.outputName()), first.steps(), saturated, first.ramp().geometry().active().area() * input.ramps().size());
+        return new CorrectedOutput(
+                folder.resolve(input.outputName()),
+                first.steps(),
+                saturated,
+                first.ramp().geometry().active().area() * input.ramps().size());
     }
 
     private void checkReplaceable(Path file) {
         if (Files.isRegularFile(file) && !SourceHeaders.of(file, progress).has(CorrectedHeader.STEPS)) {
-            throw new InputException("The output would replace " + file + ", which is an input or other data, and no corrected ramp. Choose another output folder.");
+            throw new InputException("The output would replace " + file
+                    + ", which is an input or other data, and no corrected ramp. Choose another output folder.");
         }
     }
 }

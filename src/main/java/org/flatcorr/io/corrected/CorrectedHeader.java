@@ -25,9 +25,13 @@ public final class CorrectedHeader {
         Ramp ramp = plan.ramp();
         Corrections calibration = plan.calibration();
         // The values were multiplied by NFRAMES/FRMDIVSR as they were read.
-        KeptHeader kept = source.without(key -> key.equals("FRMDIVSR") || key.equals("REFBORD") || key.matches("READ\\d+"));
+        KeptHeader kept =
+                source.without(key -> key.equals("FRMDIVSR") || key.equals("REFBORD") || key.matches("READ\\d+"));
         FitsCards cards = new FitsCards()
-                .text("BUNIT", plan.steps().contains(CorrectionStep.GAIN) ? "ELECTRONS" : "DN", "signal since the reset; NaN: no value")
+                .text(
+                        "BUNIT",
+                        plan.steps().contains(CorrectionStep.GAIN) ? "ELECTRONS" : "DN",
+                        "signal since the reset; NaN: no value")
                 .text(STEPS, CorrectionStep.words(plan.steps()), "corrected by FlatCorr")
                 .text("FCVERSN", Version.NUMBER, "its version")
                 .text("FCCALIB", calibration.name(), "the calibration")
@@ -37,7 +41,8 @@ public final class CorrectedHeader {
             cards.text("FCEDGES", Syntax.word(plan.edges()), "how the light on the pixels' edges was found");
         }
         Region active = ramp.geometry().active();
-        if (active.equals(StatedReadout.inside(ramp.geometry().width(), ramp.geometry().height(), active.x()))) {
+        if (active.equals(
+                StatedReadout.inside(ramp.geometry().width(), ramp.geometry().height(), active.x()))) {
             cards.integer("REFBORD", active.x(), "width of the reference border");
         }
         new TreeMap<>(ramp.stated().keywords()).forEach((key, value) -> {
@@ -47,8 +52,10 @@ public final class CorrectedHeader {
         });
         addReads(cards, ramp.pattern());
         kept.cards().forEach(cards::verbatim);
-        cards.history("FlatCorr " + Version.NUMBER + " corrected " + CorrectionStep.words(plan.steps()) + " with " + calibration.name()
-                + ". The reset level is subtracted, and values rise with the charge. The extension SATURATED gives each pixel's first saturated frame.");
+        cards.history(
+                "FlatCorr " + Version.NUMBER + " corrected " + CorrectionStep.words(plan.steps()) + " with "
+                        + calibration.name()
+                        + ". The reset level is subtracted, and values rise with the charge. The extension SATURATED gives each pixel's first saturated frame.");
         calibration.warnings().forEach(warning -> cards.history("Warning of the calibration: " + warning));
         return cards;
     }

@@ -30,14 +30,18 @@ public record ScienceFile(String name, Optional<Path> file, List<Inspection> ram
     /** Groups ramps by their files. Two that would be written to one name are an {@link InputException}. */
     public static List<ScienceFile> of(List<Inspection> ramps) {
         Map<String, List<Inspection>> groups = ramps.stream()
-                .collect(Collectors.groupingBy(ramp -> source(ramp.ramp().name()), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        ramp -> source(ramp.ramp().name()), LinkedHashMap::new, Collectors.toList()));
         Map<String, ScienceFile> byOutput = new LinkedHashMap<>();
         groups.forEach((name, own) -> {
             ScienceFile input = new ScienceFile(name, existing(name), own);
             ScienceFile other = byOutput.put(input.outputName().toLowerCase(Locale.ROOT), input);
-            if (other != null || own.stream().map(ramp -> ramp.ramp().name()).distinct().count() < own.size()) {
-                throw new InputException((other == null ? name + " is given twice, and both" : other.name + " and " + name) + " would be written to "
-                        + input.outputName() + ". Correct them in separate runs, each with its own output folder.");
+            if (other != null
+                    || own.stream().map(ramp -> ramp.ramp().name()).distinct().count() < own.size()) {
+                throw new InputException(
+                        (other == null ? name + " is given twice, and both" : other.name + " and " + name)
+                                + " would be written to " + input.outputName()
+                                + ". Correct them in separate runs, each with its own output folder.");
             }
         });
         return List.copyOf(byOutput.values());

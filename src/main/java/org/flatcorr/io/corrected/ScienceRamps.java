@@ -33,7 +33,8 @@ public final class ScienceRamps implements AutoCloseable {
     }
 
     /** Opens files, folders, patterns or images, with the {@link ReadOptions} and {@link CorrectionOptions} of {@code values}. */
-    public static ScienceRamps open(List<String> paths, Corrections calibration, OptionValues values, ForeignOpener opener, Progress progress) {
+    public static ScienceRamps open(
+            List<String> paths, Corrections calibration, OptionValues values, ForeignOpener opener, Progress progress) {
         calibration.steps(values);
         ScienceRamps ramps = new ScienceRamps(RampFiles.inspect(paths, values, opener, progress));
         try {
@@ -45,7 +46,8 @@ public final class ScienceRamps implements AutoCloseable {
             }
             ScienceFile.of(ramps.inspections()).forEach(input -> ramps.readHeader(input, progress));
             if (ramps.inspections().stream().anyMatch(ScienceRamps::hasReferenceOutput)) {
-                ramps.asStored = Optional.of(RampFiles.inspect(paths, values.with(ReadOptions.REFERENCE_COLUMNS, 0), opener, progress));
+                ramps.asStored = Optional.of(
+                        RampFiles.inspect(paths, values.with(ReadOptions.REFERENCE_COLUMNS, 0), opener, progress));
             }
             return ramps;
         } catch (RuntimeException e) {
@@ -73,7 +75,8 @@ public final class ScienceRamps implements AutoCloseable {
 
     /** The ramp with all its stored columns, if it has more than the array's. */
     Optional<Ramp> withReferenceOutput(Inspection ramp) {
-        return asStored.filter(all -> hasReferenceOutput(ramp)).map(all -> all.ramps().get(inspections().indexOf(ramp)).ramp());
+        return asStored.filter(all -> hasReferenceOutput(ramp))
+                .map(all -> all.ramps().get(inspections().indexOf(ramp)).ramp());
     }
 
     @Override
@@ -83,7 +86,8 @@ public final class ScienceRamps implements AutoCloseable {
     }
 
     private void readHeader(ScienceFile input, Progress progress) {
-        KeptHeader header = input.file().map(file -> SourceHeaders.of(file, progress)).orElse(KeptHeader.NONE);
+        KeptHeader header =
+                input.file().map(file -> SourceHeaders.of(file, progress)).orElse(KeptHeader.NONE);
         if (header.has(CorrectedHeader.STEPS)) {
             throw new InputException(input.name() + " was corrected before: its header has " + CorrectedHeader.STEPS
                     + ". Give the raw ramp, and all steps at once.");
@@ -99,6 +103,14 @@ public final class ScienceRamps implements AutoCloseable {
     private static Ramp withPolarity(Inspection inspection, Corrections calibration) {
         Ramp ramp = inspection.ramp();
         Polarity polarity = inspection.polarity() == SettledBy.DEFAULT ? calibration.polarity() : ramp.polarity();
-        return new Ramp(ramp.name(), ramp.layout(), ramp.geometry(), ramp.pattern(), ramp.frameTime(), polarity, ramp.stated(), ramp.pixels());
+        return new Ramp(
+                ramp.name(),
+                ramp.layout(),
+                ramp.geometry(),
+                ramp.pattern(),
+                ramp.frameTime(),
+                polarity,
+                ramp.stated(),
+                ramp.pixels());
     }
 }

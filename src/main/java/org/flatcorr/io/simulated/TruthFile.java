@@ -1,9 +1,5 @@
 package org.flatcorr.io.simulated;
 
-import java.util.Optional;
-import org.flatcorr.model.stars.GaussianStar;
-import org.flatcorr.simulate.charge.Scene;
-
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
@@ -15,13 +11,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.flatcorr.base.Version;
 import org.flatcorr.measure.tile.Tiling;
+import org.flatcorr.model.stars.GaussianStar;
 import org.flatcorr.option.Setting;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.charge.Scene;
 import org.flatcorr.simulate.settings.Exposure;
 
 /** A simulation's {@code truth.json}: its settings, its exposures, its true values, and their maps if they vary. */
@@ -53,7 +52,7 @@ final class TruthFile {
             writeExposures(json);
             writeResults(json);
             writeRipplePhases(json);
-writeStars(json);
+            writeStars(json);
             if (simulation.varies()) {
                 json.name("averaging").value(AVERAGING);
                 writeMaps(json);

@@ -1,27 +1,26 @@
 package org.flatcorr.job.command;
 
-import java.util.Optional;
-import org.flatcorr.analysis.correct.Corrections;
-import org.flatcorr.io.result.ResultFolder;
-import org.flatcorr.model.stars.EdgePotential;
-import org.flatcorr.model.stars.StarGrowth;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.correlation.LagImages;
+import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.model.Detector;
+import org.flatcorr.model.stars.EdgePotential;
+import org.flatcorr.model.stars.StarGrowth;
 import org.flatcorr.model.theory.CorrelationModel;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.model.theory.TimeFactors;
@@ -54,7 +53,12 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
      * @param star empty unless one was asked for
      */
     public record PredictedCorrelation(
-            LagImages images, Order order, TimeFactors times, IntervalMoments first, IntervalMoments second, Optional<StarGrowth> star) {
+            LagImages images,
+            Order order,
+            TimeFactors times,
+            IntervalMoments first,
+            IntervalMoments second,
+            Optional<StarGrowth> star) {
         /**
          * The mean-variance slope (M_cd − M_ab)/(V_cd − V_ab) in e/DN (Hirata &amp; Choi 2020, eq. 59); empty for
          * intervals of about equal length.
@@ -90,7 +94,7 @@ public final class PredictJob implements Job<PredictJob.PredictedCorrelation> {
                 CorrelationOptions.RESULT,
                 SimulateJob.SETTINGS));
         options.addAll(SimulationOptions.DETECTOR);
-options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
+        options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
         options.addAll(List.of(CorrelationOptions.OUT, OutputOptions.OVERWRITE));
         return options;
     }
@@ -135,9 +139,11 @@ options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction
         if (values.has(CorrelationOptions.RESULT)) {
             recorded.removeAll(SimulationOptions.DETECTOR);
         }
-        Optional<StarGrowth> star = StarPrediction.of(given, () -> given.find(CorrelationOptions.RESULT)
-                .map(folder -> Corrections.potential(ResultFolder.read(folder)))
-                .orElseGet(() -> EdgePotential.of(subject.detector().bfe())));
+        Optional<StarGrowth> star = StarPrediction.of(
+                given,
+                () -> given.find(CorrelationOptions.RESULT)
+                        .map(folder -> Corrections.potential(ResultFolder.read(folder)))
+                        .orElseGet(() -> EdgePotential.of(subject.detector().bfe())));
         recorded.removeAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction.PEAK));
         CorrelationOptions.write(images, values, recorded);
         return new PredictedCorrelation(
@@ -145,7 +151,8 @@ options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction
                 values.get(CorrelationOptions.MODEL),
                 meanFactors(times, f, values.get(CorrelationOptions.SHIFTS)),
                 moments(values, subject, times, f.a(), f.b()),
-                moments(values, subject, times, f.c(), f.d()), star);
+                moments(values, subject, times, f.c(), f.d()),
+                star);
     }
 
     private static CorrelationModel.Subject subject(OptionValues values) {
@@ -215,8 +222,10 @@ options.addAll(List.of(StarPrediction.SIGMA, StarPrediction.FLUX, StarPrediction
                         outcome.second().mean(), outcome.second().variance()));
         outcome.rawGain().ifPresent(gain -> text.append(Text.format("Raw gain = %.5f e/DN\n", gain)));
         text.append('\n').append(outcome.images().text());
-outcome.star().ifPresent(star -> text.append("\n\n").append(StarPrediction.describe(star).stripTrailing()));
-return text.toString();
+        outcome.star()
+                .ifPresent(star ->
+                        text.append("\n\n").append(StarPrediction.describe(star).stripTrailing()));
+        return text.toString();
     }
 
     private static String brief(double value) {

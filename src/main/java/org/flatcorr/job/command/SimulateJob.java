@@ -1,12 +1,9 @@
 package org.flatcorr.job.command;
 
-import java.util.Optional;
-import org.flatcorr.option.OptionException;
-import org.flatcorr.simulate.settings.SceneOptions;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
@@ -17,6 +14,7 @@ import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
@@ -25,6 +23,7 @@ import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.LopsidedIpc;
+import org.flatcorr.simulate.settings.SceneOptions;
 import org.flatcorr.simulate.settings.SettingsWarnings;
 import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.simulate.text.SettingsFile;
@@ -114,7 +113,8 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
         List<Ramp> images = RampFiles.openAsStored(List.of(file), host);
         try {
             if (images.size() > 1) {
-                throw new OptionException(SceneOptions.SCENE, "The scene " + file + " stands for " + images.size() + " files. Give one.");
+                throw new OptionException(
+                        SceneOptions.SCENE, "The scene " + file + " stands for " + images.size() + " files. Give one.");
             }
             return Simulation.of(values.with(SceneOptions.SCENE, file), Optional.of(images.get(0)));
         } finally {

@@ -14,10 +14,14 @@ import org.flatcorr.option.Syntax;
 /** The part of {@code predict} that says how much a star grows. */
 final class StarPrediction {
     static final Option<Double> SIGMA = Option.of(
-            "star-sigma", Syntax.real(0.4, 5), "Also predicts the growth of a round Gaussian star of this width before binning, in pixels.");
+            "star-sigma",
+            Syntax.real(0.4, 5),
+            "Also predicts the growth of a round Gaussian star of this width before binning, in pixels.");
     static final Option<Double> FLUX = Option.of("star-flux", Syntax.real(1, 1e9), "That star's whole charge, in e.");
     static final Option<Double> PEAK = Option.of(
-            "star-peak-charge", Syntax.real(1, 1e7), "In place of star-flux: the charge in the brightest pixel of a centred star, in e. Default: 50000.");
+            "star-peak-charge",
+            Syntax.real(1, 1e7),
+            "In place of star-flux: the charge in the brightest pixel of a centred star, in e. Default: 50000.");
 
     private static final double DEFAULT_PEAK = 50_000;
 
@@ -32,7 +36,8 @@ final class StarPrediction {
             return Optional.empty();
         }
         if (given.has(FLUX) && given.has(PEAK)) {
-            throw new OptionException(PEAK, "Options star-flux and star-peak-charge both set the star's brightness. Give only one.");
+            throw new OptionException(
+                    PEAK, "Options star-flux and star-peak-charge both set the star's brightness. Give only one.");
         }
         double sigma = given.get(SIGMA);
         double flux = given.find(FLUX).orElse(given.find(PEAK).orElse(DEFAULT_PEAK) / StarGrowth.peakShare(sigma));
@@ -58,6 +63,12 @@ final class StarPrediction {
     private static String row(String name, StarGrowth.ShapeChange change) {
         return Text.format(
                 "  %-10s %8.4f %9.4f %11.3f%% %12.3f%% %10.6f %10.6f\n",
-                name, change.faint().size(), change.bright().size(), 100 * change.growth(), 100 * (Math.sqrt(1 + change.growth()) - 1), change.bright().e1(), change.bright().e2());
+                name,
+                change.faint().size(),
+                change.bright().size(),
+                100 * change.growth(),
+                100 * (Math.sqrt(1 + change.growth()) - 1),
+                change.bright().e1(),
+                change.bright().e2());
     }
 }

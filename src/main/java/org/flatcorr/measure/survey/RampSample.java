@@ -191,6 +191,10 @@ public final class RampSample {
     }
 
     double lowest() {
+        if (quantile(first, 0.01) == 0 && quantile(first, 0.99) == 0) {
+            // That frame was subtracted from the ramp, so noise takes unlit pixels below zero.
+            return Math.min(-0.01 * Math.abs(highest()), quantile(ramp.frames(), 0.01));
+        }
         return Math.min(quantile(first, 0.01), quantile(ramp.frames(), 0.01));
     }
 

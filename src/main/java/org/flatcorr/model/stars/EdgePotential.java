@@ -39,7 +39,8 @@ public final class EdgePotential {
         transform(grid, TransformType.FORWARD);
         for (int v = 0; v < GRID; v++) {
             for (int u = 0; u < GRID; u++) {
-                double laplacian = 2 * StrictMath.cos(2 * Math.PI * u / GRID) + 2 * StrictMath.cos(2 * Math.PI * v / GRID) - 4;
+                double laplacian =
+                        2 * StrictMath.cos(2 * Math.PI * u / GRID) + 2 * StrictMath.cos(2 * Math.PI * v / GRID) - 4;
                 for (double[][] part : grid) {
                     part[v][u] = u == 0 && v == 0 ? 0 : part[v][u] / laplacian;
                 }
@@ -77,10 +78,12 @@ public final class EdgePotential {
     private static void transform(double[][][] grid, TransformType direction) {
         for (int pass = 0; pass < 2; pass++) {
             for (int row = 0; row < GRID; row++) {
-                FastFourierTransformer.transformInPlace(new double[][] {grid[0][row], grid[1][row]}, DftNormalization.STANDARD, direction);
+                FastFourierTransformer.transformInPlace(
+                        new double[][] {grid[0][row], grid[1][row]}, DftNormalization.STANDARD, direction);
             }
             for (int part = 0; part < 2; part++) {
-                grid[part] = MatrixUtils.createRealMatrix(grid[part]).transpose().getData();
+                grid[part] =
+                        MatrixUtils.createRealMatrix(grid[part]).transpose().getData();
             }
         }
     }

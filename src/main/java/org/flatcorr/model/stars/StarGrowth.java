@@ -37,7 +37,8 @@ public record StarGrowth(double sigma, double flux, double peak, ShapeChange unw
         List<Kernel> bright = new ArrayList<>();
         for (int place = 0; place < PLACES * PLACES; place++) {
             int row = place / PLACES;
-            GaussianStar star = new GaussianStar((place % PLACES + 0.5) / PLACES - 0.5, (row + 0.5) / PLACES - 0.5, sigma);
+            GaussianStar star =
+                    new GaussianStar((place % PLACES + 0.5) / PLACES - 0.5, (row + 0.5) / PLACES - 0.5, sigma);
             faint.add(Kernel.of(star.reach(), star::inPixel));
             bright.add(collect(star, potential, flux));
         }
@@ -61,11 +62,13 @@ public record StarGrowth(double sigma, double flux, double peak, ShapeChange unw
         Kernel alongY = Kernel.of(radius + 1, star::onEdgeAlongY);
         UnaryOperator<Kernel> rate = charge -> {
             Kernel p = potential.flipped().convolve(charge);
-            return Kernel.of(radius, (i, j) -> light.at(i, j)
-                    + alongX.at(i, j) * (p.at(i + 1, j) - p.at(i, j))
-                    + alongX.at(i - 1, j) * (p.at(i - 1, j) - p.at(i, j))
-                    + alongY.at(i, j) * (p.at(i, j + 1) - p.at(i, j))
-                    + alongY.at(i, j - 1) * (p.at(i, j - 1) - p.at(i, j)));
+            return Kernel.of(
+                    radius,
+                    (i, j) -> light.at(i, j)
+                            + alongX.at(i, j) * (p.at(i + 1, j) - p.at(i, j))
+                            + alongX.at(i - 1, j) * (p.at(i - 1, j) - p.at(i, j))
+                            + alongY.at(i, j) * (p.at(i, j + 1) - p.at(i, j))
+                            + alongY.at(i, j - 1) * (p.at(i, j - 1) - p.at(i, j)));
         };
         Kernel charge = Kernel.ZERO;
         for (int step = 0; step < STEPS; step++) {
@@ -76,6 +79,10 @@ public record StarGrowth(double sigma, double flux, double peak, ShapeChange unw
     }
 
     private static StarMoments mean(List<Kernel> images, Function<Kernel, StarMoments> measure) {
-        return images.stream().map(measure).reduce(StarMoments::plus).orElseThrow().times(1.0 / images.size());
+        return images.stream()
+                .map(measure)
+                .reduce(StarMoments::plus)
+                .orElseThrow()
+                .times(1.0 / images.size());
     }
 }

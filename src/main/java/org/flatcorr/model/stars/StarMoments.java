@@ -69,6 +69,8 @@ public record StarMoments(double xx, double yy, double xy) {
     }
 
     private static double mean(Kernel image, Kernel.Values values) {
-        return Kernel.of(image.radius(), (i, j) -> image.at(i, j) * values.at(i, j)).sum() / image.sum();
+        return Kernel.of(image.radius(), (i, j) -> image.at(i, j) * values.at(i, j))
+                        .sum()
+                / image.sum();
     }
 }

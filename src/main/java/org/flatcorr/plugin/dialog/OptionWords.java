@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.flatcorr.job.command.CharacterizeJob;
+import org.flatcorr.job.command.CorrectJob;
 import org.flatcorr.job.command.CorrelateJob;
 import org.flatcorr.job.command.ExportJob;
 import org.flatcorr.job.command.SimulateJob;
@@ -65,6 +66,7 @@ record OptionWords(String group, String label, Map<String, String> choices) {
                         new CorrelateJob(),
                         new SimulateJob(),
                         new ExportJob(),
+                        new CorrectJob(),
                         new DiffusionJob(),
                         new SinglePixelResetJob(),
                         new NoiseJob(),

@@ -55,7 +55,8 @@ public final class RampStack extends VirtualStack {
         return replaced;
     }
 
-    private static Optional<String> fileFor(ImagePlus image) {
+    /** The file that one of our own stacks shows; empty for any other image. */
+    public static Optional<String> fileFor(ImagePlus image) {
         if (!(image.getStack() instanceof RampStack stack)) {
             return Optional.empty();
         }

@@ -33,7 +33,7 @@ public final class ChargeField {
     private final StepScratch[] scratch;
     private final float[][] charge;
     private final Optional<ElectronPairs> pairs;
-private final Optional<MovingEdges> scene;
+    private final Optional<MovingEdges> scene;
 
     /** With pairs, by how much the last step's draws missed their means. */
     private final float[][] noise;
@@ -58,7 +58,7 @@ private final Optional<MovingEdges> scene;
         next = new float[height][width];
         charge = new float[height][width];
         pairs = sources.pairs();
-scene = sources.scene();
+        scene = sources.scene();
         noise = new float[pairs.isPresent() ? height : 0][width];
         scratch = new StepScratch[workers.count()];
     }
@@ -101,7 +101,7 @@ scene = sources.scene();
         Deviates draws = random.branch(steps);
         double typicalNow = rates.typical(steps);
         areas.prepare(count, workers);
-scene.ifPresent(edges -> edges.prepare(count, workers));
+        scene.ifPresent(edges -> edges.prepare(count, workers));
         Rows.inStrips(workers, height, (from, to, worker) -> {
             if (scratch[worker] == null) {
                 scratch[worker] = new StepScratch(
@@ -115,15 +115,15 @@ scene.ifPresent(edges -> edges.prepare(count, workers));
                 }
                 if (observe) {
                     observe(count[y], rate, own.area, charge[y], width);
-if (scene.isPresent()) {
-scene.get().addMoved(count[y], y, 0.5f, charge[y]);
-}
+                    if (scene.isPresent()) {
+                        scene.get().addMoved(count[y], y, 0.5f, charge[y]);
+                    }
                 }
                 if (collect) {
                     means(rate, own.area, 1 / quantum, own.means, width);
-if (scene.isPresent()) {
-scene.get().addLight(count[y], y, own.means);
-}
+                    if (scene.isPresent()) {
+                        scene.get().addLight(count[y], y, own.means);
+                    }
                     own.noise.draw(draws.branch(y), own.means, typicalNow, own.drawn);
                     Rows.combine(next[y], 1, count[y], quantum, own.drawn, width);
                     if (pairs.isPresent()) {

@@ -11,4 +11,9 @@ import java.util.Optional;
  * @param pairs empty in the infrared
  * @param scene empty for flats and darks
  */
-public record ChargeSources(PixelRates rates, double typical, AreaChange areas, Optional<ElectronPairs> pairs, Optional<MovingEdges> scene) {}
+public record ChargeSources(
+        PixelRates rates,
+        double typical,
+        AreaChange areas,
+        Optional<ElectronPairs> pairs,
+        Optional<MovingEdges> scene) {}

@@ -1,10 +1,8 @@
 package org.flatcorr.simulate.charge;
 
-import org.flatcorr.ramp.RowFilter;
-
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.model.Kernel;
+import org.flatcorr.ramp.RowFilter;
 import org.flatcorr.simulate.settings.VisibleLight;
 
 /**

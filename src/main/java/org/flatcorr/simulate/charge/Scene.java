@@ -42,7 +42,8 @@ public final class Scene {
     }
 
     /** The stars that the options ask for and the {@code image}, if there is either. */
-    public static Optional<Scene> of(OptionValues values, Optional<Ramp> image, Geometry geometry, Region field, Deviates random) {
+    public static Optional<Scene> of(
+            OptionValues values, Optional<Ramp> image, Geometry geometry, Region field, Deviates random) {
         if (image.isEmpty() && !values.has(SceneOptions.STARS)) {
             return Optional.empty();
         }
@@ -79,7 +80,9 @@ public final class Scene {
     private void addStars(OptionValues values, Region active, Deviates random) {
         int spacing = values.get(SceneOptions.STARS);
         if (spacing > Math.min(active.width(), active.height())) {
-            throw new OptionException(SceneOptions.STARS, "Option stars is " + spacing + ", so no star fits in the array. Give a smaller spacing.");
+            throw new OptionException(
+                    SceneOptions.STARS,
+                    "Option stars is " + spacing + ", so no star fits in the array. Give a smaller spacing.");
         }
         double sigma = values.find(SceneOptions.STAR_SIGMA).orElse(SceneOptions.DEFAULT_SIGMA);
         starFlux = values.find(SceneOptions.STAR_PEAK).orElse(SceneOptions.DEFAULT_PEAK) / StarGrowth.peakShare(sigma);
@@ -95,7 +98,8 @@ public final class Scene {
     private void add(GaussianStar star) {
         stars.add(star);
         int reach = star.reach();
-        Region lit = new Region((int) star.x() - reach, (int) star.y() - reach, 2 * reach + 2, 2 * reach + 2).intersect(field);
+        Region lit = new Region((int) star.x() - reach, (int) star.y() - reach, 2 * reach + 2, 2 * reach + 2)
+                .intersect(field);
         for (int y = lit.y(); y < lit.yEnd(); y++) {
             for (int x = lit.x(); x < lit.xEnd(); x++) {
                 pixels[y - field.y()][x - field.x()] += (float) (starFlux * star.inPixel(x, y));
@@ -109,7 +113,9 @@ public final class Scene {
     private void addImage(Ramp image, Geometry geometry) {
         Geometry own = image.geometry();
         int fineness = own.width() / geometry.width();
-        if (image.frames() != 1 || own.width() != fineness * geometry.width() || own.height() != fineness * geometry.height()) {
+        if (image.frames() != 1
+                || own.width() != fineness * geometry.width()
+                || own.height() != fineness * geometry.height()) {
             throw new InputException(Text.format(
                     "The scene %s has %d planes of %dx%d pixels. Give one image of the array's %dx%d, or of a whole multiple of that.",
                     image.name(), image.frames(), own.width(), own.height(), geometry.width(), geometry.height()));
@@ -125,8 +131,10 @@ public final class Scene {
                     for (int i = 0; i < fineness; i++) {
                         pixels[row][column] += at(fine[k], left + i);
                     }
-                    edgesAlongX[row][column] += fineness * (at(fine[k], left + fineness - 1) + at(fine[k], left + fineness)) / 2;
-                    edgesAlongY[row][column] += fineness * (at(fine[fineness - 1], left + k) + at(fine[fineness], left + k)) / 2;
+                    edgesAlongX[row][column] +=
+                            fineness * (at(fine[k], left + fineness - 1) + at(fine[k], left + fineness)) / 2;
+                    edgesAlongY[row][column] +=
+                            fineness * (at(fine[fineness - 1], left + k) + at(fine[fineness], left + k)) / 2;
                 }
             }
         }

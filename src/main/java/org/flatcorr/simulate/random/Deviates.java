@@ -36,7 +36,8 @@ public record Deviates(long key) {
         BIAS,
         NOISE_LEVEL,
         DARK_CURRENT,
-        CODE_EDGES, STARS
+        CODE_EDGES,
+        STARS
     }
 
     private static final long GOLDEN = 0x9e3779b97f4a7c15L;

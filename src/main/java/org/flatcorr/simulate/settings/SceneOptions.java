@@ -17,7 +17,9 @@ public final class SceneOptions {
             Syntax.integer(4, 100_000),
             "Adds a grid of Gaussian stars to the flats, so many pixels apart. The even light is then off by default.");
     public static final Option<Double> STAR_SIGMA = Option.of(
-            "star-sigma", Syntax.real(0.4, 10), "The width of a Gaussian star before it is binned, in pixels. Default: 1.");
+            "star-sigma",
+            Syntax.real(0.4, 10),
+            "The width of a Gaussian star before it is binned, in pixels. Default: 1.");
     public static final Option<Double> STAR_PEAK = Option.of(
             "star-peak",
             Syntax.real(0, 1e7),
@@ -38,13 +40,17 @@ public final class SceneOptions {
         if (!values.has(STARS) && !values.has(SCENE)) {
             return values;
         }
-        for (Option<?> option : List.of(ResetGrid.GRID, VisibleLight.QUANTUM_YIELD, LabOptions.LAMP_DRIFT, LabOptions.TRAP_RELEASE)) {
+        for (Option<?> option :
+                List.of(ResetGrid.GRID, VisibleLight.QUANTUM_YIELD, LabOptions.LAMP_DRIFT, LabOptions.TRAP_RELEASE)) {
             if (values.has(option)) {
-                throw new OptionException(option, "Option " + option.name() + " is not simulated with stars or a scene. Give only one.");
+                throw new OptionException(
+                        option, "Option " + option.name() + " is not simulated with stars or a scene. Give only one.");
             }
         }
         if (Variations.given(values).stream().anyMatch(variation -> variation.what() == Variation.Varied.BFE)) {
-            throw new OptionException(SimulationOptions.VARY, "A kernel that varies is not simulated with stars or a scene. Give only one.");
+            throw new OptionException(
+                    SimulationOptions.VARY,
+                    "A kernel that varies is not simulated with stars or a scene. Give only one.");
         }
         return values.has(SimulationOptions.FLUX) || values.has(SimulationOptions.CHARGE_PER_FRAME)
                 ? values

@@ -273,7 +273,8 @@ public final class SimulationOptions {
                             LopsidedIpc.KERNEL,
                             ResetGrid.GRID,
                             ResetGrid.SIGNAL),
-SceneOptions.ALL, LabOptions.ALL)
+                    SceneOptions.ALL,
+                    LabOptions.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -20,7 +20,9 @@ final class RainOfLight {
     static final double BIAS = 5000;
 
     /** In pixels per electron. It is stronger along x and along one diagonal. */
-    static final Kernel POTENTIAL = Kernel.ofRows(new double[] {0.14, 0.08, 0.02}, new double[] {0.26, 0.52, 0.22}, new double[] {0.02, 0.06, 0.12}).times(1e-6);
+    static final Kernel POTENTIAL = Kernel.ofRows(
+                    new double[] {0.14, 0.08, 0.02}, new double[] {0.26, 0.52, 0.22}, new double[] {0.02, 0.06, 0.12})
+            .times(1e-6);
 
     private static final int SUBSTEPS = 2;
 
@@ -57,7 +59,9 @@ final class RainOfLight {
     float[] raw() {
         return image((x, y) -> {
             double own = charge[y][x];
-            double coupled = own + ALPHA_H * (at(charge, x - 1, y) + at(charge, x + 1, y) - 2 * own) + ALPHA_V * (at(charge, x, y - 1) + at(charge, x, y + 1) - 2 * own);
+            double coupled = own
+                    + ALPHA_H * (at(charge, x - 1, y) + at(charge, x + 1, y) - 2 * own)
+                    + ALPHA_V * (at(charge, x, y - 1) + at(charge, x, y + 1) - 2 * own);
             return BIAS + (coupled - BETA * coupled * coupled) / GAIN;
         });
     }
@@ -88,7 +92,8 @@ final class RainOfLight {
         double[][] p = new double[SIDE][SIDE];
         for (int i = 0; i < SIDE * SIDE; i++) {
             for (Lag lag : Lag.within(1)) {
-                p[i / SIDE][i % SIDE] += strength * POTENTIAL.at(lag) * at(held, i % SIDE + lag.dx(), i / SIDE + lag.dy());
+                p[i / SIDE][i % SIDE] +=
+                        strength * POTENTIAL.at(lag) * at(held, i % SIDE + lag.dx(), i / SIDE + lag.dy());
             }
         }
         double[][] rate = new double[SIDE][SIDE];
@@ -114,12 +119,18 @@ final class RainOfLight {
     }
 
     private double between(double low, double high) {
-        return Math.abs(low) > 7 * sigma + 1 ? 0 : (Erf.erf(high / sigma / Math.sqrt(2)) - Erf.erf(low / sigma / Math.sqrt(2))) / 2;
+        return Math.abs(low) > 7 * sigma + 1
+                ? 0
+                : (Erf.erf(high / sigma / Math.sqrt(2)) - Erf.erf(low / sigma / Math.sqrt(2))) / 2;
     }
 
     private static double[][] plus(double[][] first, double factor, double[][] second) {
         double[][] sum = new double[SIDE][SIDE];
-        Arrays.setAll(sum, y -> IntStream.range(0, SIDE).mapToDouble(x -> first[y][x] + factor * second[y][x]).toArray());
+        Arrays.setAll(
+                sum,
+                y -> IntStream.range(0, SIDE)
+                        .mapToDouble(x -> first[y][x] + factor * second[y][x])
+                        .toArray());
         return sum;
     }
 

@@ -1,5 +1,9 @@
 package org.flatcorr.analysis.correct;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +37,6 @@ import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** The calibration is exact here, so what is left is the correction's own error. */
 class RampCorrectionTest {
@@ -50,7 +51,8 @@ class RampCorrectionTest {
     void starsLoseTheirGrowthAndTheirFalseEllipticity(double sigma) {
         Ramp ramp = stars(sigma, 15_000, ReadPattern.even(5), 1);
         double[] truth = RainOfLight.moments(truth(sigma, 15_000, 4));
-        double[] before = RainOfLight.moments(correct(ramp, "steps=linearity,ipc,gain").frames()[4]);
+        double[] before =
+                RainOfLight.moments(correct(ramp, "steps=linearity,ipc,gain").frames()[4]);
         double[] after = RainOfLight.moments(correct(ramp, "").frames()[4]);
         assertEquals(1, after[0] / truth[0], 2e-5);
         double growth = before[1] + before[2] - truth[1] - truth[2];
@@ -73,7 +75,8 @@ class RampCorrectionTest {
     @Test
     void unevenAndAveragedReadsAfterAnUnreadResetAreStraightened() {
         ReadPattern pattern = ReadList.parsePattern("1-2,4,5-12");
-        float[][] frames = correct(stars(1.1, 5000, pattern, 0), "reset-frame=0").frames();
+        float[][] frames =
+                correct(stars(1.1, 5000, pattern, 0), "reset-frame=0").frames();
         float[] perFrameTime = truth(1.1, 5000, 1);
         for (int frame = 2; frame <= 3; frame++) {
             double rise = frames[frame - 1][PEAK] - frames[frame - 2][PEAK];
@@ -85,11 +88,13 @@ class RampCorrectionTest {
     @Test
     void anUndefinedValueStaysOneValue() {
         float[][] raw = rawFrames(1.1, 15_000, ReadPattern.even(5), 1);
-        float[][] clean = correct(ramp(raw, ReadPattern.even(5), Polarity.ASCENDING), "").frames();
+        float[][] clean =
+                correct(ramp(raw, ReadPattern.even(5), Polarity.ASCENDING), "").frames();
         raw[2][PEAK + 2] = Float.NaN;
         raw[0][PEAK + 24] = Float.NaN;
         Arrays.stream(raw).forEach(frame -> frame[40 * SIDE] = Float.NaN);
-        float[][] frames = correct(ramp(raw, ReadPattern.even(5), Polarity.ASCENDING), "").frames();
+        float[][] frames =
+                correct(ramp(raw, ReadPattern.even(5), Polarity.ASCENDING), "").frames();
         for (int frame = 0; frame < raw.length; frame++) {
             for (int i = 0; i < SIDE * SIDE; i++) {
                 assertEquals(Float.isNaN(raw[frame][i]), Float.isNaN(frames[frame][i]));
@@ -106,8 +111,14 @@ class RampCorrectionTest {
         raw[3][PEAK] = stored;
         CorrectedImage image = correct(ramp(raw, ReadPattern.even(5), Polarity.ASCENDING), "");
         assertEquals(4, image.saturatedFrom()[PEAK]);
-        assertEquals(4, IntStream.range(0, SIDE * SIDE).map(i -> image.saturatedFrom()[i]).sum());
-        assertTrue(image.frames()[2][PEAK] > 0 && Float.isNaN(image.frames()[3][PEAK]) && Float.isNaN(image.frames()[4][PEAK]));
+        assertEquals(
+                4,
+                IntStream.range(0, SIDE * SIDE)
+                        .map(i -> image.saturatedFrom()[i])
+                        .sum());
+        assertTrue(image.frames()[2][PEAK] > 0
+                && Float.isNaN(image.frames()[3][PEAK])
+                && Float.isNaN(image.frames()[4][PEAK]));
         assertEquals(1, image.frames()[4][PEAK + 1] / truth(1.1, 15_000, 4)[PEAK + 1], 0.02);
     }
 
@@ -123,24 +134,34 @@ class RampCorrectionTest {
     @Test
     void fallingValuesGiveTheSameSignal() {
         float[][] raw = rawFrames(1.1, 15_000, ReadPattern.even(3), 1);
-        float[] rising = correct(ramp(raw, ReadPattern.even(3), Polarity.ASCENDING), "").frames()[2];
+        float[] rising =
+                correct(ramp(raw, ReadPattern.even(3), Polarity.ASCENDING), "").frames()[2];
         for (float[] frame : raw) {
             Rows.scale(frame, -1, frame, 65535, frame.length);
         }
-        assertArrayEquals(rising, correct(ramp(raw, ReadPattern.even(3), Polarity.DESCENDING), "").frames()[2], 0.05f);
+        assertArrayEquals(
+                rising,
+                correct(ramp(raw, ReadPattern.even(3), Polarity.DESCENDING), "").frames()[2],
+                0.05f);
     }
 
     /** The second band starts at row 128, and a copy of the stars lies across that. */
     @Test
     void noSeamShowsBetweenBands() {
         float[][] raw = rawFrames(2, 15_000, ReadPattern.even(3), 1);
-        float[][] twice = Arrays.stream(raw).map(frame -> {
-            float[] tall = Arrays.copyOf(frame, 2 * frame.length);
-            System.arraycopy(frame, 0, tall, frame.length, frame.length);
-            return tall;
-        }).toArray(float[][]::new);
-        float[] last = correct(ramp(twice, ReadPattern.even(3), Polarity.ASCENDING), "").frames()[2];
-        assertArrayEquals(Arrays.copyOfRange(last, 20 * SIDE, 50 * SIDE), Arrays.copyOfRange(last, 116 * SIDE, 146 * SIDE), 0.01f);
+        float[][] twice = Arrays.stream(raw)
+                .map(frame -> {
+                    float[] tall = Arrays.copyOf(frame, 2 * frame.length);
+                    System.arraycopy(frame, 0, tall, frame.length, frame.length);
+                    return tall;
+                })
+                .toArray(float[][]::new);
+        float[] last = correct(ramp(twice, ReadPattern.even(3), Polarity.ASCENDING), "")
+                .frames()[2];
+        assertArrayEquals(
+                Arrays.copyOfRange(last, 20 * SIDE, 50 * SIDE),
+                Arrays.copyOfRange(last, 116 * SIDE, 146 * SIDE),
+                0.01f);
     }
 
     @Test
@@ -149,7 +170,8 @@ class RampCorrectionTest {
         IntStream.range(0, 4).forEach(frame -> stars.advance());
         double[] faint = RainOfLight.moments(truth(1.1, 15_000, 4));
         double[] bright = RainOfLight.moments(stars.charge());
-        StarGrowth.ShapeChange predicted = StarGrowth.of(EdgePotential.of(RainOfLight.areaKernel()), 1.1, faint[0]).unweighted();
+        StarGrowth.ShapeChange predicted = StarGrowth.of(EdgePotential.of(RainOfLight.areaKernel()), 1.1, faint[0])
+                .unweighted();
         assertEquals(1, predicted.growth() / ((bright[1] + bright[2]) / (faint[1] + faint[2]) - 1), 0.02);
         assertEquals(1, predicted.bright().e2() / (2 * bright[3] / (bright[1] + bright[2])), 0.03);
     }
@@ -181,14 +203,23 @@ class RampCorrectionTest {
 
     private static Ramp ramp(float[][] frames, ReadPattern pattern, Polarity polarity) {
         PixelSource source = (plane, y, rows, out) -> System.arraycopy(frames[plane], y * SIDE, out, 0, rows * SIDE);
-        return new Ramp("stars", "made up", Geometry.of(SIDE, frames[0].length / SIDE, 0, Geometry.Axis.X, 1), pattern, OptionalDouble.empty(), polarity, Stated.NOTHING, source);
+        return new Ramp(
+                "stars",
+                "made up",
+                Geometry.of(SIDE, frames[0].length / SIDE, 0, Geometry.Axis.X, 1),
+                pattern,
+                OptionalDouble.empty(),
+                polarity,
+                Stated.NOTHING,
+                source);
     }
 
     private static CorrectedImage correct(Ramp ramp, String setting) {
         OptionValues values = CorrectionOptions.ALL.stream()
                 .filter(option -> setting.startsWith(option.name() + "="))
                 .findFirst()
-                .map(option -> OptionValues.NONE.withText(option, setting.substring(option.name().length() + 1)))
+                .map(option -> OptionValues.NONE.withText(
+                        option, setting.substring(option.name().length() + 1)))
                 .orElse(OptionValues.NONE);
         try (Workers workers = new Workers(2, Progress.SILENT)) {
             return CorrectedImage.of(CorrectionPlan.of(ramp, exactCalibration(ramp), values), workers, Progress.SILENT);
@@ -196,14 +227,35 @@ class RampCorrectionTest {
     }
 
     private static Corrections exactCalibration(Ramp ramp) {
-        Detector detector = new Detector(RainOfLight.GAIN, 1000, new Ipc(RainOfLight.ALPHA_H, RainOfLight.ALPHA_V, 0), Kernel.ZERO, RainOfLight.areaKernel(), 0, List.of(RainOfLight.BETA));
+        Detector detector = new Detector(
+                RainOfLight.GAIN,
+                1000,
+                new Ipc(RainOfLight.ALPHA_H, RainOfLight.ALPHA_V, 0),
+                Kernel.ZERO,
+                RainOfLight.areaKernel(),
+                0,
+                List.of(RainOfLight.BETA));
         Map<Quantity, Double> values = Quantities.of(detector);
         values.put(Quantities.SIGNAL_MAX, SIGNAL_MAX);
         List<Column> columns = values.entrySet().stream()
-                .map(value -> new Column(value.getKey(), new Estimate(value.getValue(), 0), new double[0], new double[0]))
+                .map(value ->
+                        new Column(value.getKey(), new Estimate(value.getValue(), 0), new double[0], new double[0]))
                 .toList();
-        Provenance from = new Provenance("1", "", List.of(new Provenance.Input("flat", "", 2, Polarity.ASCENDING)), List.of(), ramp.geometry(), List.of());
-        Result result = new Result(from, new Grid(ramp.geometry().whole(), 1, 1), List.of(new SuperPixel(SuperPixel.OK, 1)), columns, Optional.empty(), List.of(), List.of());
+        Provenance from = new Provenance(
+                "1",
+                "",
+                List.of(new Provenance.Input("flat", "", 2, Polarity.ASCENDING)),
+                List.of(),
+                ramp.geometry(),
+                List.of());
+        Result result = new Result(
+                from,
+                new Grid(ramp.geometry().whole(), 1, 1),
+                List.of(new SuperPixel(SuperPixel.OK, 1)),
+                columns,
+                Optional.empty(),
+                List.of(),
+                List.of());
         return new Corrections("exact", Optional.of(result), Optional.empty());
     }
 }

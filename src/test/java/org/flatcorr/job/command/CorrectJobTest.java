@@ -1,5 +1,10 @@
 package org.flatcorr.job.command;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -35,10 +40,6 @@ import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** From simulated flats to corrected files, through the shell. */
 class CorrectJobTest {
@@ -54,12 +55,22 @@ class CorrectJobTest {
     static void calibrate() {
         simulate("lab", "--flats 4 --darks 2 --frames 20 --charge-per-frame 3000");
         result = folder.resolve("result");
-        Shell.ok("characterize", "--flats", folder.resolve("lab/flats"), "--darks", folder.resolve("lab/darks"), "--out", result);
+        Shell.ok(
+                "characterize",
+                "--flats",
+                folder.resolve("lab/flats"),
+                "--darks",
+                folder.resolve("lab/darks"),
+                "--out",
+                result);
         stars = simulate("stars", "--flats 1 --darks 0 --frames 4 --groups 2,1 --stars 32 --star-peak 4000");
     }
 
     private static Path simulate(String name, String options) {
-        Shell.ok(Stream.concat(Stream.of("simulate", "--out", folder.resolve(name)), Stream.of((DETECTOR + " " + options).split(" ", -1))).toArray());
+        Shell.ok(Stream.concat(
+                        Stream.of("simulate", "--out", folder.resolve(name)),
+                        Stream.of((DETECTOR + " " + options).split(" ", -1)))
+                .toArray());
         return folder.resolve(name).resolve("flats/flat_001.fits");
     }
 
@@ -74,13 +85,31 @@ class CorrectJobTest {
     @Test
     void correctedFlatsHaveNeitherIpcNorKernel(@TempDir Path out) {
         Shell.ok("export", result, "--out", out.resolve("calibration"));
-        Shell.ok("correct", folder.resolve("lab/flats"), folder.resolve("lab/darks"), "--calibration", out.resolve("calibration"), "--steps", "linearity,ipc,bfe", "--out", out.resolve("flats"));
-        Shell.ok("characterize", "--flats", out.resolve("flats") + "/flat*", "--darks", out.resolve("flats") + "/dark*", "--out", out.resolve("again"));
+        Shell.ok(
+                "correct",
+                folder.resolve("lab/flats"),
+                folder.resolve("lab/darks"),
+                "--calibration",
+                out.resolve("calibration"),
+                "--steps",
+                "linearity,ipc,bfe",
+                "--out",
+                out.resolve("flats"));
+        Shell.ok(
+                "characterize",
+                "--flats",
+                out.resolve("flats") + "/flat*",
+                "--darks",
+                out.resolve("flats") + "/dark*",
+                "--out",
+                out.resolve("again"));
         Result before = ResultFolder.read(result);
         Result after = ResultFolder.read(out.resolve("again"));
         double centre = before.estimate(Quantities.BFE.at(0, 0)).value();
         assertEquals(-5.5, centre, 0.4);
-        Quantities.BFE.values().forEach(value -> assertEquals(0, after.estimate(value).value(), -centre / 10, value.key()));
+        Quantities.BFE
+                .values()
+                .forEach(value -> assertEquals(0, after.estimate(value).value(), -centre / 10, value.key()));
         assertEquals(0, after.estimate(Quantities.ALPHA).value(), 0.05);
         assertEquals(0, after.estimate(Quantities.BETA).value(), 0.01);
     }
@@ -99,14 +128,29 @@ class CorrectJobTest {
         assertEquals("4-5", header.getStringValue("READ2"));
         assertEquals("SATURATED", hdus[1].getHeader().getStringValue("EXTNAME"));
         float[][][] cube = (float[][][]) hdus[0].getKernel();
-        double charge = IntStream.range(0, 256 * 256).mapToDouble(i -> cube[3][4 + i / 256][4 + i % 256] - cube[0][4 + i / 256][4 + i % 256]).sum();
+        double charge = IntStream.range(0, 256 * 256)
+                .mapToDouble(i -> cube[3][4 + i / 256][4 + i % 256] - cube[0][4 + i / 256][4 + i % 256])
+                .sum();
         Estimate gain = ResultFolder.read(result).estimate(Quantities.GAIN);
-        assertEquals(1, charge / (9 * (64 * 4000 / StarGrowth.peakShare(1) + 256 * 256 * 0.525)), 4 * gain.error() / gain.value());
+        assertEquals(
+                1,
+                charge / (9 * (64 * 4000 / StarGrowth.peakShare(1) + 256 * 256 * 0.525)),
+                4 * gain.error() / gain.value());
     }
 
     @Test
     void severalRampsOfOneFileStayOneFile(@TempDir Path out) throws IOException {
-        Shell.ok("correct", folder.resolve("lab/darks/dark_001.fits"), "--ramp-length", "10", "--calibration", result, "--steps", "ipc", "--out", out);
+        Shell.ok(
+                "correct",
+                folder.resolve("lab/darks/dark_001.fits"),
+                "--ramp-length",
+                "10",
+                "--calibration",
+                result,
+                "--steps",
+                "ipc",
+                "--out",
+                out);
         BasicHDU<?>[] hdus = read(out.resolve("dark_001.fits"));
         assertArrayEquals(new int[] {20, 264, 264}, hdus[0].getAxes());
         assertArrayEquals(new int[] {2, 264, 264}, hdus[1].getAxes());
@@ -115,12 +159,37 @@ class CorrectJobTest {
 
     @Test
     void eachPixelsOwnCurveStraightensItsRamp(@TempDir Path out) throws IOException {
-        Shell.ok("linearity", "--flats", folder.resolve("lab/flats"), "--darks", folder.resolve("lab/darks"), "--out", out.resolve("curves"));
-        Shell.ok("correct", folder.resolve("lab/flats/flat_001.fits"), "--calibration", out.resolve("curves"), "--out", out);
+        Shell.ok(
+                "linearity",
+                "--flats",
+                folder.resolve("lab/flats"),
+                "--darks",
+                folder.resolve("lab/darks"),
+                "--out",
+                out.resolve("curves"));
+        Shell.ok(
+                "correct",
+                folder.resolve("lab/flats/flat_001.fits"),
+                "--calibration",
+                out.resolve("curves"),
+                "--out",
+                out);
         float[][][] cube = (float[][][]) read(out.resolve("flat_001.fits"))[0].getKernel();
-        IntToDoubleFunction mean = frame -> IntStream.range(0, 256 * 256).mapToDouble(i -> cube[frame][4 + i / 256][4 + i % 256]).average().orElseThrow();
+        IntToDoubleFunction mean = frame -> IntStream.range(0, 256 * 256)
+                .mapToDouble(i -> cube[frame][4 + i / 256][4 + i % 256])
+                .average()
+                .orElseThrow();
         assertEquals(1, (mean.applyAsDouble(18) - mean.applyAsDouble(9)) / mean.applyAsDouble(9), 5e-4);
-        refused("allows only linearity", "correct", stars, "--calibration", out.resolve("curves"), "--steps", "bfe", "--out", out.resolve("no"));
+        refused(
+                "allows only linearity",
+                "correct",
+                stars,
+                "--calibration",
+                out.resolve("curves"),
+                "--steps",
+                "bfe",
+                "--out",
+                out.resolve("no"));
     }
 
     @Test
@@ -129,24 +198,82 @@ class CorrectJobTest {
         refused("would replace", "correct", stars, "--calibration", result, "--out", stars.getParent(), "--overwrite");
         assertArrayEquals(before, Files.readAllBytes(stars));
         Shell.ok("correct", stars, "--calibration", result, "--steps", "ipc", "--out", out);
-        refused("corrected before", "correct", out.resolve("flat_001.fits"), "--calibration", result, "--out", out, "--overwrite");
+        refused(
+                "corrected before",
+                "correct",
+                out.resolve("flat_001.fits"),
+                "--calibration",
+                result,
+                "--out",
+                out,
+                "--overwrite");
         refused("--overwrite", "correct", stars, "--calibration", result, "--out", out);
-        refused("would be written to flat_001.fits", "correct", stars, folder.resolve("lab/flats"), "--calibration", result, "--out", out.resolve("two"));
+        refused(
+                "would be written to flat_001.fits",
+                "correct",
+                stars,
+                folder.resolve("lab/flats"),
+                "--calibration",
+                result,
+                "--out",
+                out.resolve("two"));
     }
 
     @Test
     void aCalibrationOfAnotherArrayOrDetectorIsRefused(@TempDir Path out) throws IOException {
-        Shell.ok("simulate", "--out", out.resolve("small"), "--size", "64", "--frames", "3", "--flats", "1", "--darks", "0");
-        refused("64x64 pixels, but the calibration", "correct", out.resolve("small/flats"), "--calibration", result, "--out", out.resolve("no"));
-        refused("is no calibration", "correct", stars, "--calibration", out.resolve("small"), "--out", out.resolve("no"));
+        Shell.ok(
+                "simulate",
+                "--out",
+                out.resolve("small"),
+                "--size",
+                "64",
+                "--frames",
+                "3",
+                "--flats",
+                "1",
+                "--darks",
+                "0");
+        refused(
+                "64x64 pixels, but the calibration",
+                "correct",
+                out.resolve("small/flats"),
+                "--calibration",
+                result,
+                "--out",
+                out.resolve("no"));
+        refused(
+                "is no calibration",
+                "correct",
+                stars,
+                "--calibration",
+                out.resolve("small"),
+                "--out",
+                out.resolve("no"));
 
         Result unnamed = ResultFolder.read(result);
         Provenance from = unnamed.provenance();
-        Provenance.Input flat = new Provenance.Input("flat", "", 20, Polarity.ASCENDING, "", Map.of("DETECTOR", "NRCA1"));
-        ResultFolder.write(unnamed.withProvenance(new Provenance(from.programVersion(), "", List.of(flat), List.of(), from.geometry(), from.settings())), out.resolve("a1"), false, Report.html(unnamed), Progress.SILENT);
+        Provenance.Input flat =
+                new Provenance.Input("flat", "", 20, Polarity.ASCENDING, "", Map.of("DETECTOR", "NRCA1"));
+        ResultFolder.write(
+                unnamed.withProvenance(new Provenance(
+                        from.programVersion(), "", List.of(flat), List.of(), from.geometry(), from.settings())),
+                out.resolve("a1"),
+                false,
+                Report.html(unnamed),
+                Progress.SILENT);
         String bytes = Files.readString(stars, StandardCharsets.ISO_8859_1);
-        Files.writeString(out.resolve("b2.fits"), bytes.replaceFirst("IMAGETYP= 'FLAT ", "DETECTOR= 'NRCB2"), StandardCharsets.ISO_8859_1);
-        refused("DETECTOR = NRCB2, but", "correct", out.resolve("b2.fits"), "--calibration", out.resolve("a1"), "--out", out.resolve("no"));
+        Files.writeString(
+                out.resolve("b2.fits"),
+                bytes.replaceFirst("IMAGETYP= 'FLAT ", "DETECTOR= 'NRCB2"),
+                StandardCharsets.ISO_8859_1);
+        refused(
+                "DETECTOR = NRCB2, but",
+                "correct",
+                out.resolve("b2.fits"),
+                "--calibration",
+                out.resolve("a1"),
+                "--out",
+                out.resolve("no"));
         assertFalse(Files.exists(out.resolve("no")));
     }
 
@@ -158,19 +285,57 @@ class CorrectJobTest {
             fits.addHDU(Fits.makeHDU(fine));
             fits.write(out.resolve("scene.fits").toFile());
         }
-        Shell.ok("simulate", "--out", out, "--scene", out.resolve("scene.fits"), "--size", "48x32", "--frames", "3", "--flats", "1", "--darks", "0", "--alpha", "0", "--beta", "0", "--gain", "1", "--bias", "33000", "--bfe", "none");
+        Shell.ok(
+                "simulate",
+                "--out",
+                out,
+                "--scene",
+                out.resolve("scene.fits"),
+                "--size",
+                "48x32",
+                "--frames",
+                "3",
+                "--flats",
+                "1",
+                "--darks",
+                "0",
+                "--alpha",
+                "0",
+                "--beta",
+                "0",
+                "--gain",
+                "1",
+                "--bias",
+                "33000",
+                "--bfe",
+                "none");
         short[][][] cube = (short[][][]) read(out.resolve("flats/flat_001.fits"))[0].getKernel();
         assertEquals(10_000, cube[2][10][20] - cube[0][10][20], 400);
         assertEquals(0, cube[2][10][21] - cube[0][10][21], 30);
-        refused("whole multiple", "simulate", "--out", out.resolve("no"), "--scene", out.resolve("scene.fits"), "--size", "40");
+        refused(
+                "whole multiple",
+                "simulate",
+                "--out",
+                out.resolve("no"),
+                "--scene",
+                out.resolve("scene.fits"),
+                "--size",
+                "40");
     }
 
     @Test
     void simulatedStarsGrowAsPredicted() {
-        String ideal = "size=328 stars=16 star-sigma=1 star-peak=20000 frames=4 flats=1 darks=0 alpha=0 beta=0 gain=2 bias=1000 read-noise=1 dark-current=0 substeps=8 bfe-scale=";
-        StarGrowth predicted = StarGrowth.of(EdgePotential.of(Detector.PAPER.bfe().times(2)), 1, 60_000 / StarGrowth.peakShare(1));
-        assertEquals(1, (meanSize(ideal + "2") / meanSize(ideal + "1e-6") - 1) / predicted.adaptive().growth(), 0.03);
-        assertTrue(Shell.ok("predict", "--star-sigma", "1", "--star-peak-charge", "60000", "--bfe-scale", "2").out()
+        String ideal =
+                "size=328 stars=16 star-sigma=1 star-peak=20000 frames=4 flats=1 darks=0 alpha=0 beta=0 gain=2 bias=1000 read-noise=1 dark-current=0 substeps=8 bfe-scale=";
+        StarGrowth predicted =
+                StarGrowth.of(EdgePotential.of(Detector.PAPER.bfe().times(2)), 1, 60_000 / StarGrowth.peakShare(1));
+        assertEquals(
+                1,
+                (meanSize(ideal + "2") / meanSize(ideal + "1e-6") - 1)
+                        / predicted.adaptive().growth(),
+                0.03);
+        assertTrue(Shell.ok("predict", "--star-sigma", "1", "--star-peak-charge", "60000", "--bfe-scale", "2")
+                .out()
                 .contains(Text.format("%.3f%%", 100 * predicted.adaptive().growth())));
     }
 
@@ -180,7 +345,10 @@ class CorrectJobTest {
         float[] last = new float[328 * 328];
         Blocks.copy(ramp.frame(4), last);
         return simulation.scene().orElseThrow().stars().stream()
-                .map(star -> Kernel.of(6, (dx, dy) -> last[((int) Math.round(star.y()) + dy) * 328 + (int) Math.round(star.x()) + dx] - 500))
+                .map(star -> Kernel.of(
+                        6,
+                        (dx, dy) ->
+                                last[((int) Math.round(star.y()) + dy) * 328 + (int) Math.round(star.x()) + dx] - 500))
                 .mapToDouble(image -> StarMoments.adaptive(image).size())
                 .average()
                 .orElseThrow();

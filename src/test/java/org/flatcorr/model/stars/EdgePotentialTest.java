@@ -1,17 +1,19 @@
 package org.flatcorr.model.stars;
 
-import org.flatcorr.model.Detector;
-import org.flatcorr.model.Kernel;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.flatcorr.model.Detector;
+import org.flatcorr.model.Kernel;
+import org.junit.jupiter.api.Test;
 
 class EdgePotentialTest {
     @Test
     void itsLaplacianIsTheKernel() {
         Kernel area = Detector.PAPER.bfe();
-        Kernel laplacian = EdgePotential.of(area).convolve(Kernel.cross(-4, 1, 1)).resized(7);
+        Kernel laplacian =
+                EdgePotential.of(area).convolve(Kernel.cross(-4, 1, 1)).resized(7);
         assertEquals(0, laplacian.plus(area.times(-1)).largestMagnitude(), 1e-15);
     }
 
@@ -29,7 +31,8 @@ class EdgePotentialTest {
 
     @Test
     void adaptiveMomentsAreThoseOfAGaussian() {
-        StarMoments moments = StarMoments.adaptive(Kernel.of(15, (x, y) -> Math.exp(-(3 * x * x - 2 * x * y + 4 * y * y) / 22.0)));
+        StarMoments moments =
+                StarMoments.adaptive(Kernel.of(15, (x, y) -> Math.exp(-(3 * x * x - 2 * x * y + 4 * y * y) / 22.0)));
         assertArrayEquals(new double[] {4, 3, 1}, new double[] {moments.xx(), moments.yy(), moments.xy()}, 1e-6);
     }
 }

@@ -61,7 +61,7 @@ public final class ReadOptions {
             Syntax.text("N|NAME"),
             "The FITS HDU with the ramp, by number (0 is the primary) or EXTNAME. Default: SCI, else the largest.");
 
-    static final Option<Integer> RAMP_LENGTH = Option.of(
+    public static final Option<Integer> RAMP_LENGTH = Option.of(
             "ramp-length",
             Syntax.integer(2, Limits.FRAMES),
             "Frames in each ramp, where a cube, stack or series of files holds several ramps one after another.");

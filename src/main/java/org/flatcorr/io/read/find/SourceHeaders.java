@@ -17,7 +17,11 @@ public final class SourceHeaders {
             Store store = storage.open(file);
             Format format = Format.of(store);
             if (format == Format.GZIP || format == Format.BZIP2) {
-                store = new ExpandedStore(storage, format.label, format == Format.GZIP ? ExpandedStore.Decoder.GZIP : ExpandedStore.Decoder.BZIP2, store.stream(0, Long.MAX_VALUE));
+                store = new ExpandedStore(
+                        storage,
+                        format.label,
+                        format == Format.GZIP ? ExpandedStore.Decoder.GZIP : ExpandedStore.Decoder.BZIP2,
+                        store.stream(0, Long.MAX_VALUE));
             }
             KeptHeader header = Format.of(store) == Format.FITS ? KeptHeader.of(store) : KeptHeader.NONE;
             storage.abandon();

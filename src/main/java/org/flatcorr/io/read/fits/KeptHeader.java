@@ -25,10 +25,11 @@ public record KeptHeader(List<String> cards, List<Long> axes) {
     private static final int CARD = 80;
 
     /** The keywords of a file's structure, compression and stored values. */
-    private static final Pattern STRUCTURE = Pattern.compile("SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|NEXTEND|[PG]COUNT|GROUPS"
-            + "|EXTNAME|EXTVER|INHERIT|BZERO|BSCALE|BLANK|BUNITS?|UNITS|DATAM(IN|AX)|CHECKSUM|DATASUM|DATAMODL|TFIELDS|THEAP"
-            + "|T(TYPE|FORM)\\d+|Z(IMAGE|SIMPLE|TENSION|EXTEND|BITPIX|NAXIS\\d*|TILE\\d+|CMPTYPE|NAME\\d+|VAL\\d+|[PG]COUNT"
-            + "|QUANTIZ|DITHER0|BLANK|SCALE|ZERO|HECKSUM|DATASUM)");
+    private static final Pattern STRUCTURE =
+            Pattern.compile("SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|NEXTEND|[PG]COUNT|GROUPS"
+                    + "|EXTNAME|EXTVER|INHERIT|BZERO|BSCALE|BLANK|BUNITS?|UNITS|DATAM(IN|AX)|CHECKSUM|DATASUM|DATAMODL|TFIELDS|THEAP"
+                    + "|T(TYPE|FORM)\\d+|Z(IMAGE|SIMPLE|TENSION|EXTEND|BITPIX|NAXIS\\d*|TILE\\d+|CMPTYPE|NAME\\d+|VAL\\d+|[PG]COUNT"
+                    + "|QUANTIZ|DITHER0|BLANK|SCALE|ZERO|HECKSUM|DATASUM)");
 
     private static final Set<String> REPEATING = Set.of("", "COMMENT", "HISTORY", "HIERARCH");
 
@@ -45,7 +46,9 @@ public record KeptHeader(List<String> cards, List<Long> axes) {
             Set<String> taken = cards.stream().map(KeptHeader::keyword).collect(Collectors.toSet());
             cards.addAll(without(cards(ramp, store), key -> taken.contains(key) && !REPEATING.contains(key)));
         }
-        return new KeptHeader(without(cards, STRUCTURE.asMatchPredicate()), Arrays.stream(ramp.axes()).boxed().toList());
+        return new KeptHeader(
+                without(cards, STRUCTURE.asMatchPredicate()),
+                Arrays.stream(ramp.axes()).boxed().toList());
     }
 
     public boolean has(String keyword) {
@@ -72,7 +75,9 @@ public record KeptHeader(List<String> cards, List<Long> axes) {
 
     private static List<String> cards(FitsHdu hdu, Store store) {
         int length = (int) hdu.header().length();
-        String text = StandardCharsets.ISO_8859_1.decode(store.bytes(hdu.dataStart() - length, length, "a header")).toString();
+        String text = StandardCharsets.ISO_8859_1
+                .decode(store.bytes(hdu.dataStart() - length, length, "a header"))
+                .toString();
         return IntStream.range(0, length / CARD)
                 .mapToObj(i -> text.substring(i * CARD, (i + 1) * CARD))
                 .takeWhile(card -> !keyword(card).equals("END"))

@@ -20,9 +20,9 @@ import org.flatcorr.stats.Vectors;
  * @param gain in e/DN; its error is 0 if it was given
  * @param frameTime in seconds
  */
-record Calibration(Optional<Estimate> gain, Optional<Double> frameTime, Optional<Ipc> ipc) {
-    static Calibration of(OptionValues values, Optional<Result> flats, Ramp dark) {
-        return new Calibration(
+record NoiseUnits(Optional<Estimate> gain, Optional<Double> frameTime, Optional<Ipc> ipc) {
+    static NoiseUnits of(OptionValues values, Optional<Result> flats, Ramp dark) {
+        return new NoiseUnits(
                 values.find(NoiseOptions.GAIN)
                         .map(given -> new Estimate(given, 0))
                         .or(() -> flats.flatMap(result -> found(result, Quantities.GAIN))),

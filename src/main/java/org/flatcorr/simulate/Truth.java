@@ -7,8 +7,10 @@ import org.flatcorr.model.Detector;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.quantity.DiffusionQuantities;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.result.quantity.ResetQuantities;
 import org.flatcorr.simulate.numeric.CurvePoint;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.FactorMap;
@@ -42,19 +44,17 @@ final class Truth {
         Detector detector = in(region);
         Map<Quantity, Double> values = Quantities.of(detector);
         setup.visible().ifPresent(light -> {
-            values.put(Quantities.stored("quantum_yield", "%"), light.quantumYield() / Detector.PERCENT);
-            values.put(Quantities.stored("diffusion_xx", "pixel^2"), light.xx());
-            values.put(Quantities.stored("diffusion_yy", "pixel^2"), light.yy());
-            values.put(Quantities.stored("diffusion_xy", "pixel^2"), light.xy());
+            values.put(DiffusionQuantities.QUANTUM_YIELD, light.quantumYield() / Detector.PERCENT);
+            values.put(DiffusionQuantities.XX, light.xx());
+            values.put(DiffusionQuantities.YY, light.yy());
+            values.put(DiffusionQuantities.XY, light.xy());
         });
         if (setup.resetGrid().isPresent()) {
             Kernel shares =
                     detector.ipc().kernel().plus(setup.electronics().trailing().lopsided());
             for (int dy = -1; dy <= 1; dy++) {
                 for (int dx = -1; dx <= 1; dx++) {
-                    values.put(
-                            Quantities.stored(("spr_" + dx + "_" + dy).replace('-', 'm'), "%"),
-                            shares.at(dx, dy) / Detector.PERCENT);
+                    values.put(ResetQuantities.at(dx, dy), shares.at(dx, dy) / Detector.PERCENT);
                 }
             }
         }

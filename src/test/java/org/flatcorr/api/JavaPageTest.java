@@ -1,5 +1,6 @@
 package org.flatcorr.api;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,9 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.Img;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,6 +57,38 @@ class JavaPageTest {
     }
 
     @Test
+    void theOtherCommands() {
+        Results noise = Request.noise(List.of())
+                .withImages("darks", darks)
+                .with("gain", "2.06")
+                .run();
+        Value readNoise = noise.get("read_noise_e");
+        Img<FloatType> bias = noise.image("BIAS"); // an extension of noise.fits
+
+        assertEquals(4, readNoise.value(), 0.03 * 4);
+        assertEquals(19222 / 2.06, bias.getAt(20, 30).get(), 10);
+    }
+
+    @Test
+    void correctingARamp() {
+        Results results = Request.ofImages(flats, darks).run();
+        RandomAccessibleInterval<UnsignedShortType> ramp = flats.get(0);
+        Img<FloatType> electrons =
+                Calibration.of(results).with("reset-frame", "1").correct(ramp);
+
+        long last = ramp.max(2);
+        double charge = last * results.get("charge_per_frame").value();
+        assertArrayEquals(ramp.dimensionsAsLongArray(), electrons.dimensionsAsLongArray());
+        assertEquals(
+                charge,
+                LongStream.range(10, 110)
+                        .mapToDouble(x -> electrons.getAt(x, 30, last).get())
+                        .average()
+                        .orElseThrow(),
+                0.01 * charge);
+    }
+
+    @Test
     void theCorrelationFunction() {
         Interval active = Intervals.expand(flats.get(0), -4, -4, 0); // without the reference border
         var first = Views.interval(flats.get(0), active);
@@ -72,7 +108,7 @@ class JavaPageTest {
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-        assertEquals(3, examples.size());
+        assertEquals(5, examples.size());
         examples.forEach(example -> assertTrue(source.contains(squeezed(example)), example));
     }
 

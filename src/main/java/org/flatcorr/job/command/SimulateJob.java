@@ -1,5 +1,6 @@
 package org.flatcorr.job.command;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Ramp;
+import org.flatcorr.result.section.noise.SimulatorFile;
 import org.flatcorr.simulate.Simulation;
 import org.flatcorr.simulate.settings.DetectorSettings;
 import org.flatcorr.simulate.settings.Exposure;
@@ -36,7 +38,7 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
     static final Option<Path> SETTINGS = Option.of(
             "settings",
             Syntax.file("FILE"),
-            "Takes options from a file with lines of name = value, or from a truth.json. Options given here win.");
+            "Takes options from a file with lines of name = value, a truth.json or a result of noise. Options given here win.");
     static final Option<Path> NOISE_CUBE = Option.many(
             "noise-cube",
             Syntax.file("FILE"),
@@ -127,12 +129,20 @@ public final class SimulateJob implements Job<SimulateJob.SimulatedFiles> {
         if (!given.has(SETTINGS)) {
             return given;
         }
-        OptionValues stored = SettingsFile.read(given.get(SETTINGS), STORED);
+        OptionValues stored = SettingsFile.read(settingsFile(given.get(SETTINGS)), STORED);
         for (Rivals rivals : RIVALS) {
             stored = withoutIfGiven(stored, rivals.some(), given, rivals.others());
             stored = withoutIfGiven(stored, rivals.others(), given, rivals.some());
         }
         return stored.overriddenBy(given);
+    }
+
+    /** A result of {@code noise}, or its summary, stands for the settings file that it holds. */
+    private static Path settingsFile(Path given) {
+        Path ofNoise = given.endsWith("summary.json")
+                ? given.resolveSibling(SimulatorFile.FILE)
+                : given.resolve(SimulatorFile.FILE);
+        return Files.isRegularFile(ofNoise) ? ofNoise : given;
     }
 
     private static OptionValues withoutIfGiven(

@@ -38,6 +38,9 @@ public final class SharedFit {
 
     private static final double FINEST = 1e-4;
 
+    /** The same for groups of reads, across which the curve is only sampled at three points. */
+    private static final double FINEST_GROUPS = 1e-3;
+
     private static final int ROUNDS_WITH_TERMS = 3;
 
     /** The curve ends this share past where nearly all pixels do. The last few may be hot, or hit by cosmic rays. */
@@ -211,7 +214,7 @@ public final class SharedFit {
     private FlatSums sums(CurveModel model, int flat) {
         StepTimes times = sample.blocks()[flat][0].times();
         // The error of a round's linear step is the same in all flats of a level, and does not average away.
-        double doubt = Math.max(FINEST, SECOND_ORDER * model.slack * model.slack);
+        double doubt = Math.max(times.isAveraged() ? FINEST_GROUPS : FINEST, SECOND_ORDER * model.slack * model.slack);
         int alike = levels.stream()
                 .filter(level -> level.contains(flat))
                 .mapToInt(List::size)

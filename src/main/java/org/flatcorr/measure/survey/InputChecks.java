@@ -275,7 +275,7 @@ public final class InputChecks {
     private void checkBrighterThan(double least, String advice) {
         for (LightCurve flat : flats) {
             if (flat.rate() < least * brightest.rate()) {
-                throw new InputException(compared(flat, "is at another lamp level") + " " + READ_ALIKE);
+                throw new InputException(compared(flat, "is at another lamp level") + " " + advice);
             }
         }
     }

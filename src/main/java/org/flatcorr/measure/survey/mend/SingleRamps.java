@@ -41,11 +41,15 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
     /** More pixels than this share at a rail are no hot ones. */
     private static final double RAILING = 0.05;
 
+    /** Frames are judged row by row. In shorter rows a few pixels would decide, so all frames are then taken for sound. */
+    private static final int NARROWEST = 8;
+
     /** Checks the pixels of {@code region}. Exposures without two sound frames are left out. */
     public static SingleRamps of(
             Exposures given, Region region, OptionalDouble reset, Notices notices, Workers workers, Progress progress) {
         InputChecks.checkOneArray(given);
         int batches = (Math.max(given.flats().size(), given.darks().size()) + BATCH - 1) / BATCH;
+        boolean judged = region.width() >= NARROWEST;
         List<CheckedRamp> flats = new ArrayList<>();
         List<CheckedRamp> darks = new ArrayList<>();
         List<LightCurve> brightest = List.of();
@@ -60,7 +64,7 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
             Arrangement ramps = Arrangement.of(from(lit, first), from(unlit, first), notices);
             if (batch < given.flats().size()) {
                 List<FrameAudit> audits = FrameAudit.ofFlats(ramps.flats());
-                audits.forEach(audit -> kept(audit, notices).ifPresent(flats::add));
+                audits.forEach(audit -> kept(audit, judged, notices).ifPresent(flats::add));
                 brightest = Stream.concat(brightest.stream(), faultless(audits))
                         .sorted(Comparator.comparingDouble(flat -> -flat.rate()))
                         .limit(BATCH)
@@ -69,7 +73,7 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
             if (batch < given.darks().size()) {
                 List<FrameAudit> audits =
                         ramps.darks().stream().map(FrameAudit::of).toList();
-                audits.forEach(audit -> kept(audit, notices).ifPresent(darks::add));
+                audits.forEach(audit -> kept(audit, judged, notices).ifPresent(darks::add));
                 soundDarks = soundDarks.isEmpty() ? faultless(audits).toList() : soundDarks;
             }
         }
@@ -117,16 +121,17 @@ public record SingleRamps(List<CheckedRamp> flats, List<CheckedRamp> darks, doub
         return frame < 1 ? sample.ramp().frames() + 1 : frame + 1;
     }
 
-    private static Optional<CheckedRamp> kept(FrameAudit audit, Notices notices) {
+    private static Optional<CheckedRamp> kept(FrameAudit audit, boolean judged, Notices notices) {
         LightCurve curve = audit.curve();
         Ramp ramp = curve.ramp();
         int railing = railingFrom(curve.sample());
         List<FrameFault> faults = audit.faults().stream()
-                .filter(fault -> fault.first() <= railing)
+                .filter(fault -> judged && fault.first() <= railing)
                 .toList();
         boolean soundToRails = railing <= ramp.frames() && !Double.isNaN(audit.delay(railing));
-        IntToDoubleFunction delay = frame -> audit.delay(soundToRails ? Math.min(frame, railing) : frame);
-        int[] frames = IntStream.rangeClosed(audit.start(), ramp.frames())
+        IntToDoubleFunction delay = frame -> !judged ? 0 : audit.delay(soundToRails ? Math.min(frame, railing) : frame);
+        int[] frames = IntStream.rangeClosed(
+                        judged ? audit.start() : curve.sample().first(), ramp.frames())
                 .filter(frame -> !Double.isNaN(delay.applyAsDouble(frame)))
                 .toArray();
         if (!faults.isEmpty()) {

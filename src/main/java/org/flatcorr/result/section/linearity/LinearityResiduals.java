@@ -64,7 +64,8 @@ public record LinearityResiduals(List<LevelSteps> levels) implements Section {
             LinearityResiduals::load,
             (combined, parts) -> combined);
 
-    private static final int[] COLOURS = {Chart.INK, Chart.BLUE, Chart.ORANGE, Chart.GREY, 0x009e73, 0xcc79a7, 0xe69f00
+    private static final int[] COLOURS = {
+        Chart.INK, Chart.BLUE, Chart.ORANGE, Chart.GREY, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9
     };
 
     @Override

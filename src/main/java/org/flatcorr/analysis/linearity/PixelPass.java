@@ -33,7 +33,7 @@ final class PixelPass implements BandProbe<Region> {
     private final Progress progress;
     private final BlockReader reader;
     private final BiasMeter meter;
-    private final PixelSteps steps;
+    private final CurveModel model;
     private final TermFit fit;
     private final double hotRate;
 
@@ -43,7 +43,7 @@ final class PixelPass implements BandProbe<Region> {
         this.progress = progress;
         reader = plan.newReader();
         meter = new BiasMeter(plan.unlit());
-        steps = new PixelSteps(model, plan.longest());
+        this.model = model;
         fit = new TermFit(model);
         hotRate = plan.hasDarks()
                 ? HOT
@@ -104,6 +104,8 @@ final class PixelPass implements BandProbe<Region> {
     }
 
     private void add(RampBlock block, int[] pixels, int count, float[] bias) {
+        // Made anew, since the collector may pack the old scratch space of several threads into the same cache lines.
+        PixelSteps steps = new PixelSteps(model, block.times().frames());
         for (int p = 0; p < count; p++) {
             steps.take(block, pixels[p], bias[pixels[p]]);
             fit.add(p, steps);

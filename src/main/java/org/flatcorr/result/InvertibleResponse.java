@@ -9,10 +9,6 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.QRDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 import org.flatcorr.model.Detector;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
@@ -109,36 +105,6 @@ public final class InvertibleResponse {
             return linearMax + (signal - signalMax) / slope.value(linearMax);
         }
         return signal <= 0 ? signal : solve(signal);
-    }
-
-    /** d₀ … d_order of L = Σ dₙ·Sⁿ with d₀ = 0 and d₁ = 1, fitted for the least relative error over the range. */
-    public double[] inverse(int order) {
-        RealMatrix design = MatrixUtils.createRealMatrix(samples, order - 1);
-        double[] excess = new double[samples];
-        for (int i = 0; i < samples; i++) {
-            double linear = sample(i + 1);
-            double signal = curve.value(linear);
-            excess[i] = linear / signal - 1;
-            for (int n = 2; n <= order; n++) {
-                design.setEntry(i, n - 2, Math.pow(signal / signalMax, n - 1));
-            }
-        }
-        RealVector scaled = new QRDecomposition(design).getSolver().solve(MatrixUtils.createRealVector(excess));
-        double[] inverse = new double[order + 1];
-        inverse[1] = 1;
-        for (int n = 2; n <= order; n++) {
-            inverse[n] = scaled.getEntry(n - 2) / Math.pow(signalMax, n - 1);
-        }
-        return inverse;
-    }
-
-    /** The largest relative error in L over the range, when the polynomial {@code inverse} stands for the inverse. */
-    public double largestError(double[] inverse) {
-        PolynomialFunction polynomial = new PolynomialFunction(inverse);
-        return IntStream.rangeClosed(1, samples)
-                .mapToDouble(i -> Math.abs(polynomial.value(curve.value(sample(i))) / sample(i) - 1))
-                .max()
-                .orElseThrow();
     }
 
     private double sample(int index) {

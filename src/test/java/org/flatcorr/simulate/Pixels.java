@@ -1,10 +1,10 @@
 package org.flatcorr.simulate;
 
 import org.flatcorr.base.Progress;
+import org.flatcorr.base.Rows;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.ramp.Ramp;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.SimulationOptions;
 
 /** Plain statistics of simulated ramps, which owe nothing to the analysis. */

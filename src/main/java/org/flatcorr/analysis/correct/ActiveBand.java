@@ -1,10 +1,10 @@
 package org.flatcorr.analysis.correct;
 
 import java.util.Optional;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.numeric.Rows;
 
 /** Takes the light-sensitive pixels of one band through the linearity, the IPC and the BFE, frame after frame. */
 final class ActiveBand {

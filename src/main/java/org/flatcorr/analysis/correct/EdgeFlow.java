@@ -1,9 +1,9 @@
 package org.flatcorr.analysis.correct;
 
 import java.util.Arrays;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.RowFilter;
-import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Finds the signal that the brighter-fatter effect moved between pixels, one step of a ramp at a time. It works on one

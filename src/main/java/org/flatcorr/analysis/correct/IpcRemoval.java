@@ -1,10 +1,10 @@
 package org.flatcorr.analysis.correct;
 
 import java.util.Optional;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Ipc;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.RowFilter;
-import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Undoes the IPC in one band of rows, for one thread: Q = K⁻¹ ⋆ (S − K′ ⋆ S²/2).

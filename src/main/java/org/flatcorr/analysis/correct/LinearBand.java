@@ -2,8 +2,8 @@ package org.flatcorr.analysis.correct;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.time.ReadPattern;
-import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * The linear signal since the reset in one band of rows, frame after frame.

@@ -1,6 +1,6 @@
 package org.flatcorr.analysis.correct;
 
-import org.flatcorr.simulate.numeric.Rows;
+import org.flatcorr.base.Rows;
 
 /**
  * Turns raw values into the signal that a linear detector would show. All values are in DN and rise with the charge. A

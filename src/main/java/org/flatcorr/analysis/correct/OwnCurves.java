@@ -2,12 +2,12 @@ package org.flatcorr.analysis.correct;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.result.InvertibleResponse;
 import org.flatcorr.result.section.linearity.LinearityFlag;
 import org.flatcorr.result.section.linearity.PixelLinearity;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.stats.Spread;
 
 /** Each pixel's own curve and limit, as {@code linearity} measured them. */

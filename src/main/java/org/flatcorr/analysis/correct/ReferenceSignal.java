@@ -1,10 +1,10 @@
 package org.flatcorr.analysis.correct;
 
+import org.flatcorr.base.Rows;
 import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.numeric.Rows;
 
 /** The reference pixels hold no charge, so nothing corrects them. They keep their change since the first frame. */
 final class ReferenceSignal {

@@ -22,7 +22,6 @@ final class KernelFiles {
     static final String BFE = "bfe.fits";
 
     private static final int RADIUS = Kernel.MEASURED_RADIUS;
-    private static final int SERIES_TERMS = 200;
     private static final String LAYOUT = "Axis 1 is dx and axis 2 is dy, each rising from -2 to 2.";
 
     private KernelFiles() {}
@@ -90,15 +89,9 @@ final class KernelFiles {
                         + result.estimate(Quantities.IPNL.at(0, 0)) + " ppm/e; only the ramp fit frees it of IPC";
     }
 
-    /** K⁻¹ as the series Σ (1 − K)ⁿ, cut to 5×5, with the centre set so that it conserves charge. */
+    /** K⁻¹ cut to 5×5; an {@link InputException} if that is too small for it. */
     static Kernel deconvolution(Ipc ipc) {
-        Kernel step = ipc.coupling().times(-1);
-        Kernel sum = Kernel.point(1);
-        for (int n = 0; n < SERIES_TERMS; n++) {
-            sum = step.convolve(sum).resized(4 * RADIUS).plus(Kernel.point(1));
-        }
-        Kernel cut = sum.resized(RADIUS);
-        Kernel inverse = cut.plus(Kernel.point(1 - cut.sum()));
+        Kernel inverse = ipc.inverse(RADIUS);
         if (!(inverse.convolve(ipc.kernel()).plus(Kernel.point(-1)).largestMagnitude() < 0.01)) {
             throw new InputException(Text.format(
                     "The result's IPC of %.1f%% is too large for a 5x5 deconvolution"

@@ -15,7 +15,7 @@ import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.read.detect.Inspection;
-import org.flatcorr.io.read.find.SourceHeaders;
+import org.flatcorr.io.read.find.FileOpener;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 
@@ -82,7 +82,7 @@ public final class CorrectedFolder {
     }
 
     private void checkReplaceable(Path file) {
-        if (Files.isRegularFile(file) && !SourceHeaders.of(file, progress).has(CorrectedHeader.STEPS)) {
+        if (Files.isRegularFile(file) && !FileOpener.header(file, progress).has(CorrectedHeader.STEPS)) {
             throw new InputException("The output would replace " + file
                     + ", which is an input or other data, and no corrected ramp. Choose another output folder.");
         }

@@ -12,8 +12,8 @@ import org.flatcorr.base.Progress;
 import org.flatcorr.io.read.InspectedFiles;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.detect.Inspection;
+import org.flatcorr.io.read.find.FileOpener;
 import org.flatcorr.io.read.find.ReadOptions;
-import org.flatcorr.io.read.find.SourceHeaders;
 import org.flatcorr.io.read.fits.KeptHeader;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.read.frame.SettledBy;
@@ -24,7 +24,7 @@ import org.flatcorr.ramp.Ramp;
 /** The ramps that are to be corrected, opened and checked against the calibration before anything is written. */
 public final class ScienceRamps implements AutoCloseable {
     private final InspectedFiles files;
-    private final Map<Inspection, CorrectionPlan> plans = new IdentityHashMap<>();
+    private final IdentityHashMap<Inspection, CorrectionPlan> plans = new IdentityHashMap<>();
     private final Map<String, KeptHeader> headers = new HashMap<>();
     private Optional<InspectedFiles> asStored = Optional.empty();
 
@@ -87,7 +87,7 @@ public final class ScienceRamps implements AutoCloseable {
 
     private void readHeader(ScienceFile input, Progress progress) {
         KeptHeader header =
-                input.file().map(file -> SourceHeaders.of(file, progress)).orElse(KeptHeader.NONE);
+                input.file().map(file -> FileOpener.header(file, progress)).orElse(KeptHeader.NONE);
         if (header.has(CorrectedHeader.STEPS)) {
             throw new InputException(input.name() + " was corrected before: its header has " + CorrectedHeader.STEPS
                     + ". Give the raw ramp, and all steps at once.");

@@ -1,9 +1,9 @@
 package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
 import org.flatcorr.model.Kernel;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.FactorMap;
 import org.flatcorr.simulate.settings.Variation.Varied;
 import org.flatcorr.simulate.settings.Variations;

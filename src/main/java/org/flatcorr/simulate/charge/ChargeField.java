@@ -2,9 +2,9 @@ package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.ShotNoise;
 import org.flatcorr.simulate.settings.ResetGrid;

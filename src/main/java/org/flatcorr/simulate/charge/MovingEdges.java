@@ -1,11 +1,11 @@
 package org.flatcorr.simulate.charge;
 
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
 import org.flatcorr.model.Detector;
 import org.flatcorr.model.Kernel;
 import org.flatcorr.model.stars.EdgePotential;
 import org.flatcorr.ramp.RowFilter;
-import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Collects a {@link Scene} in pixels whose edges move with the charge, as {@link EdgePotential} describes. When an edge

@@ -1,6 +1,6 @@
 package org.flatcorr.simulate.charge;
 
-import org.flatcorr.simulate.numeric.Rows;
+import org.flatcorr.base.Rows;
 
 /** The mean charge that reaches each pixel of the field in each step of one exposure, before the BFE. */
 public final class PixelRates {

@@ -2,8 +2,8 @@ package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
 import java.util.List;
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.Exposure;
 import org.flatcorr.simulate.settings.Schedule;
 

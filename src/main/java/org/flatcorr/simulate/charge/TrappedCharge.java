@@ -1,8 +1,8 @@
 package org.flatcorr.simulate.charge;
 
 import java.util.Arrays;
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.ShotNoise;
 

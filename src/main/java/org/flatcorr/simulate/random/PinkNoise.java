@@ -1,7 +1,7 @@
 package org.flatcorr.simulate.random;
 
 import org.apache.commons.math3.special.Gamma;
-import org.flatcorr.simulate.numeric.Rows;
+import org.flatcorr.base.Rows;
 
 /**
  * Gaussian noise of unit variance whose power goes as 1/f from a few cycles in the whole series to the Nyquist

@@ -1,7 +1,7 @@
 package org.flatcorr.simulate.readout;
 
+import org.flatcorr.base.Rows;
 import org.flatcorr.base.Workers;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.random.PinkNoise;
 import org.flatcorr.simulate.settings.Clocking;

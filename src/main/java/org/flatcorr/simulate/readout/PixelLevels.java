@@ -1,8 +1,8 @@
 package org.flatcorr.simulate.readout;
 
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Detector;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.random.Deviates;
 import org.flatcorr.simulate.settings.LabOptions;
 

@@ -2,10 +2,10 @@ package org.flatcorr.simulate.readout;
 
 import java.util.Arrays;
 import java.util.List;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Detector;
 import org.flatcorr.ramp.Region;
 import org.flatcorr.simulate.numeric.CurvePoint;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.FactorMap;
 import org.flatcorr.simulate.settings.Variation.Varied;
 import org.flatcorr.simulate.settings.Variations;

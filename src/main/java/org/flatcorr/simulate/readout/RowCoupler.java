@@ -1,7 +1,7 @@
 package org.flatcorr.simulate.readout;
 
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Ipc;
-import org.flatcorr.simulate.numeric.Rows;
 import org.flatcorr.simulate.settings.FactorMap;
 import org.flatcorr.simulate.settings.Variation.Varied;
 

@@ -1,8 +1,8 @@
 package org.flatcorr.simulate.readout;
 
 import java.util.Optional;
+import org.flatcorr.base.Rows;
 import org.flatcorr.ramp.Region;
-import org.flatcorr.simulate.numeric.Rows;
 
 /**
  * Turns one row of charge into signal: full wells, then IPC, then the non-linearity and the gain, which is the order

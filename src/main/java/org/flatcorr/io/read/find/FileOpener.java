@@ -1,9 +1,12 @@
 package org.flatcorr.io.read.find;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.flatcorr.base.Progress;
 import org.flatcorr.io.read.asdf.AsdfReader;
 import org.flatcorr.io.read.fits.FitsReader;
+import org.flatcorr.io.read.fits.KeptHeader;
 import org.flatcorr.io.read.frame.ForeignFrame;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.io.read.frame.StoredRamp;
@@ -81,6 +84,15 @@ public record FileOpener(Storage storage, ForeignOpener foreign, Optional<String
             return image;
         } catch (Refusal refusal) {
             return foreignRamps(file, refusal).get(0);
+        }
+    }
+
+    /** The header of a FITS file, for a copy of its ramps; {@link KeptHeader#NONE} for any other file. */
+    public static KeptHeader header(Path file, Progress progress) {
+        try (Storage storage = new Storage(progress)) {
+            Content content = new FileOpener(storage, ForeignOpener.NONE, Optional.empty())
+                    .content(new InputFile(file.toString(), file.toString(), true));
+            return content.format == Format.FITS ? KeptHeader.of(content.store) : KeptHeader.NONE;
         }
     }
 

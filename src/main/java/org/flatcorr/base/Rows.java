@@ -1,6 +1,4 @@
-package org.flatcorr.simulate.numeric;
-
-import org.flatcorr.base.Workers;
+package org.flatcorr.base;
 
 /**
  * Arithmetic on rows of pixels. Each loop is short and has one index for all its arrays, because only such loops does

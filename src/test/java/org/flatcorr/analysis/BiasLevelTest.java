@@ -1,5 +1,8 @@
 package org.flatcorr.analysis;
 
+import org.flatcorr.base.Progress;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -173,6 +176,13 @@ class BiasLevelTest {
         Result result = Trial.run(DETECTOR.with((e, t, x, y, dn) -> x < columns ? (int) dn & ~32 : dn), ADVANCED);
         DETECTOR.assertWarns(result, ADVANCED, share);
         DETECTOR.assertWarns(result, ADVANCED, "the bit of 32 DN never changes");
+    }
+
+    /** Some columns then step by just 1024 DN, and the lower bits of their values hardly move. */
+    @Test
+    void aGradientOfTheLightIsNoStuckBit() {
+        Exposures sloping = Trial.simulation("size=512x128 frames=12 flats=2 darks=0 beta=0 charge-per-frame=2110 vary=light:x:8").exposures(Progress.SILENT);
+        assertFalse(Trial.run(sloping, ADVANCED).warnings().toString().contains("never changes"));
     }
 
     @Test

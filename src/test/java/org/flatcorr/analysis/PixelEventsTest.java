@@ -67,6 +67,13 @@ class PixelEventsTest {
         assertEquals(375.0 * 375 / 19, mask(result).counts().get(MaskCause.NOISY), 300);
     }
 
+    @Test
+    void cosmicRaysAreNoHalos() {
+        Result result = Trial.run(
+                Trial.simulation("size=264 frames=16 flats=2 darks=0 cosmic-rays=20").exposures(Progress.SILENT), "fit=advanced");
+        assertEquals(0, mask(result).counts().get(MaskCause.HALO));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", ADVANCED})
     void aSnowballIsMaskedWithItsHaloBeyondTheEdgeOfItsTile(String options) {

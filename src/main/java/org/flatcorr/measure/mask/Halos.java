@@ -20,6 +20,9 @@ public final class Halos {
     /** It is followed through the blocks that are this many off in the same sense, and one block further. */
     private static final double FOLLOWED = 2;
 
+    /** A block that is this many off is judged by its median, which the few pixels of a cosmic ray do not move. */
+    private static final double DOUBTED = 4;
+
     private static final int MIN_PIXELS = BLOCK * BLOCK / 4;
 
     /** With fewer blocks along a side, a halo cannot be told from a stripe. */
@@ -61,6 +64,11 @@ public final class Halos {
         // A wide halo inflates the scatter that it is judged by, so what is left of it is judged again.
         while (Math.min(columns - 1, rows) >= MIN_BLOCKS) {
             average(late, early, centre, mask);
+            for (int block = 0; block < means.length; block++) {
+                if (Math.abs(excess(block)) > DOUBTED * (sigma + 1)) {
+                    means[block] = median(late, early, centre, mask, block);
+                }
+            }
             // One count more covers the steps of integers when there is hardly any noise.
             boolean[] halo = find(sigma + 1);
             if (halo.length == 0) {
@@ -90,6 +98,16 @@ public final class Halos {
         Arrays.setAll(means, block -> counts[block] < MIN_PIXELS ? Double.NaN : (double) sums[block] / counts[block]);
     }
 
+    private double median(short[] late, short[] early, int centre, short[] mask, int block) {
+        int first = block % columns * BLOCK;
+        return Spread.of(IntStream.range(block / columns * BLOCK, Math.min(lines, (block / columns + 1) * BLOCK))
+                        .flatMap(line -> IntStream.range(line * stride + first, line * stride + Math.min(stride, first + BLOCK)))
+                        .filter(i -> mask[i] != 0)
+                        .mapToDouble(i -> (short) (late[i] - early[i] - centre))
+                        .toArray())
+                .median();
+    }
+
     private void addLine(short[] late, short[] early, int centre, short[] mask, int start) {
         int[] out = packed;
         for (int i = 0; i < stride; i++) {
@@ -99,8 +117,15 @@ public final class Halos {
 
     /** The blocks of halos; an empty array if there are none. */
     private boolean[] find(double sigma) {
-        double mean = (double) IntStream.of(sums).asLongStream().sum()
-                / IntStream.of(counts).sum();
+        double sum = 0;
+        int count = 0;
+        for (int block = 0; block < means.length; block++) {
+            if (counts[block] >= MIN_PIXELS) {
+                sum += means[block] * counts[block];
+                count += counts[block];
+            }
+        }
+        double mean = sum / count;
         Arrays.setAll(means, block -> means[block] - mean);
         if (IntStream.range(0, means.length).noneMatch(block -> Math.abs(excess(block)) > FOUND * sigma)) {
             return new boolean[0];

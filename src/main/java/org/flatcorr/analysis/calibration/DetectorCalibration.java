@@ -22,6 +22,9 @@ import org.flatcorr.result.section.pedestal.Pedestal;
 
 /** All that calibration files are made from: a characterization, the style of its maps, and any per-pixel linearity. */
 public final class DetectorCalibration {
+    /** The keywords that must not differ between exposures of the same pixels. */
+    public static final List<String> IDENTITY = List.of("INSTRUME", "DETECTOR", "SUBSTRT1", "SUBSTRT2");
+
     /** Curves that differ by more than this put the charge off by more than the error of most gains. */
     private static final double CURVES_AGREE = 0.003;
 
@@ -31,7 +34,7 @@ public final class DetectorCalibration {
     private final MapStyle style;
     private final Optional<Result> linearity;
     private final ArrayResponse response;
-    private final Optional<ResetLevels> levels;
+    private final Optional<PixelBias> levels;
     private final Map<Quantity, PixelMap> maps = new ConcurrentHashMap<>();
 
     /** Takes a result of {@code characterize}, and one of {@code linearity} that has no {@link #mismatch} with it. */
@@ -44,11 +47,11 @@ public final class DetectorCalibration {
             PerPixelResponse own = new PerPixelResponse(
                     pixels, linearity.get().grid().region().intersect(geometry().active()));
             response = own;
-            levels = Optional.of(new ResetLevels(own::bias, pixels.pivot(), pixels.sign()));
+            levels = Optional.of(new PixelBias(own::bias, pixels.pivot(), pixels.sign()));
         } else {
             response = ArrayResponse.of(result, style);
             levels = result.section(Pedestal.KIND)
-                    .map(pedestal -> new ResetLevels(
+                    .map(pedestal -> new PixelBias(
                             pedestal::at, pedestal.median(), pedestal.polarity() == Polarity.ASCENDING ? 1 : -1));
         }
     }
@@ -68,7 +71,7 @@ public final class DetectorCalibration {
                     own.geometry().width(),
                     own.geometry().height()));
         }
-        for (String key : List.of("INSTRUME", "DETECTOR", "SUBSTRT1", "SUBSTRT2")) {
+        for (String key : IDENTITY) {
             String theirs = other.keyword(key).orElse("");
             String ours = own.keyword(key).orElse("");
             if (!theirs.isBlank() && !ours.isBlank() && !theirs.equalsIgnoreCase(ours)) {
@@ -108,7 +111,7 @@ public final class DetectorCalibration {
     }
 
     /** Empty for a result of release 1.0.0, unless there is a per-pixel linearity. */
-    public Optional<ResetLevels> levels() {
+    public Optional<PixelBias> levels() {
         return levels;
     }
 

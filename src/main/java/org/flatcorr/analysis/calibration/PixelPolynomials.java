@@ -47,16 +47,16 @@ public final class PixelPolynomials {
     private static final int MOST_TRIED = 256;
 
     private final ArrayResponse response;
-    private final ResetLevels levels;
+    private final PixelBias levels;
     private final PolynomialForm form;
     private final Geometry geometry;
     private final int order;
-    private final PowerFit fit;
+    private final PowerSeriesFit fit;
     private final Misfit misfit;
     private final Map<PixelCurve, double[]> fitted = new ConcurrentHashMap<>();
 
     /** Chooses the order. */
-    public PixelPolynomials(ArrayResponse response, ResetLevels levels, PolynomialForm form, Geometry geometry) {
+    public PixelPolynomials(ArrayResponse response, PixelBias levels, PolynomialForm form, Geometry geometry) {
         this.response = response;
         this.levels = levels;
         this.form = form;
@@ -72,7 +72,7 @@ public final class PixelPolynomials {
                 .filter(n -> byOrder[n - 2] <= enough)
                 .findFirst()
                 .orElseThrow();
-        fit = new PowerFit(order);
+        fit = new PowerSeriesFit(order);
         double[] all = misfits(pixels(1), order);
         misfit = new Misfit(all[all.length / 2], all[all.length - 1]);
     }
@@ -129,7 +129,7 @@ public final class PixelPolynomials {
 
     /** Each pixel's largest relative error, rising. It is infinite where the coefficients overflow. */
     private double[] misfits(Stream<TrialPixel> pixels, int trial) {
-        PowerFit trialFit = new PowerFit(trial);
+        PowerSeriesFit trialFit = new PowerSeriesFit(trial);
         float[] stored = new float[trial + 1];
         return pixels.mapToDouble(pixel -> {
                     form.store(

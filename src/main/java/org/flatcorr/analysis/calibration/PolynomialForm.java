@@ -34,7 +34,7 @@ public enum PolynomialForm {
     }
 
     /** The part of the work that does not depend on the reset level. */
-    double[] fit(PowerFit fit, PixelCurve curve) {
+    double[] fit(PowerSeriesFit fit, PixelCurve curve) {
         return switch (this) {
             case CORRECTION -> fit.correction(curve);
             case RESPONSE -> fit.response(curve);

@@ -34,7 +34,7 @@ public record CorrectionPlan(
                         .orElse(calibration.resetFrame()));
         if (ramp.frames() - ReadPattern.firstFrameFrom(reset) < 1 || ramp.frames() > Short.MAX_VALUE) {
             throw new InputException(Text.format(
-                    "%s has %d frames, and the reset is at frame %s. Give a ramp with 2 to %d frames from its reset on, or correct --reset-frame.",
+                    "%s ends at frame %d, and the reset is at frame %s. Give a ramp with 2 to %d frames from its reset on, or correct --reset-frame.",
                     ramp.name(), ramp.frames(), Text.number(reset), Short.MAX_VALUE));
         }
         Geometry own = ramp.geometry();
@@ -59,6 +59,11 @@ public record CorrectionPlan(
                         .map(limit -> curves.saturatingAt(limit.floatValue()))
                         .orElse(curves),
                 values.get(CorrectionOptions.EDGES));
+    }
+
+    /** The same plan for another view of its ramp. */
+    public CorrectionPlan with(Ramp view) {
+        return new CorrectionPlan(view, calibration, steps, resetFrame, times, curves, edges);
     }
 
     /** The first frame that is not read before the reset. Earlier ones have no values. */

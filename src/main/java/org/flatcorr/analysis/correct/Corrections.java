@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.FittedDetector;
+import org.flatcorr.analysis.calibration.DetectorCalibration;
 import org.flatcorr.analysis.calibration.MapStyle;
 import org.flatcorr.analysis.calibration.PixelMap;
 import org.flatcorr.base.InputException;
@@ -25,17 +26,16 @@ import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.section.ResponseCurve;
 import org.flatcorr.result.section.linearity.PixelLinearity;
+import org.flatcorr.result.section.pedestal.Pedestal;
 
 /** What is known of one detector, in the form that corrects its ramps. It is immutable. */
 public final class Corrections {
-    /** Those of a header's keywords that must not differ between the flats and a ramp. */
-    private static final List<String> IDENTITY = List.of("INSTRUME", "DETECTOR", "SUBSTRT1", "SUBSTRT2");
-
     private final String name;
     private final Provenance provenance;
     private final List<String> warnings;
     private final Linearizer curves;
     private final Optional<Result> flats;
+    private final Optional<PixelLinearity> ownCurves;
     private final Optional<Detector> detector;
     private final Optional<PixelMap> gains;
 
@@ -45,6 +45,11 @@ public final class Corrections {
      * @param name how messages call it
      */
     public Corrections(String name, Optional<Result> flats, Optional<Result> perPixel) {
+        flats.flatMap(result -> perPixel.flatMap(other -> DetectorCalibration.mismatch(result, other)))
+                .ifPresent(cause -> {
+                    throw new InputException("The linearity in " + name + " does not belong with the result there: it "
+                            + cause + ". Give one of the two, or an export.");
+                });
         this.name = name;
         this.flats = flats;
         provenance = flats.or(() -> perPixel).orElseThrow().provenance();
@@ -60,7 +65,8 @@ public final class Corrections {
                 .detector());
         MapStyle style = MapStyle.of(provenance);
         gains = flats.map(result -> PixelMap.of(result, Quantities.GAIN, style));
-        curves = perPixel.flatMap(result -> result.section(PixelLinearity.KIND))
+        ownCurves = perPixel.flatMap(result -> result.section(PixelLinearity.KIND));
+        curves = ownCurves
                 .<Linearizer>map(
                         own -> new OwnCurves(own, provenance.geometry().active(), flats.map(ResponseCurve::ofDetector)))
                 .orElseGet(() -> new SuperPixelCurves(flats.orElseThrow(), style != MapStyle.SUPERPIXELS));
@@ -83,6 +89,19 @@ public final class Corrections {
     /** That of its flats, which a ramp without enough light to show its own is taken to have. */
     public Polarity polarity() {
         return provenance.flats().get(0).polarity();
+    }
+
+    /** Whether each pixel has its own curve and limit, which hold for raw values at its {@link #bias}. */
+    public boolean isPerPixel() {
+        return ownCurves.isPresent();
+    }
+
+    /** A pixel's raw value at the reset, as its flats stored it; NaN if that is not known. */
+    public double bias(int x, int y) {
+        return ownCurves
+                .map(own -> (double) own.planes().bias()[y * own.planes().width() + x])
+                .or(() -> flats.flatMap(result -> result.section(Pedestal.KIND)).map(pedestal -> pedestal.at(x, y)))
+                .orElse(Double.NaN);
     }
 
     /** The steps that {@code values} ask for, or all that are possible; an {@link InputException} if one is not. */
@@ -167,7 +186,7 @@ public final class Corrections {
                     geometry().width(),
                     geometry().height()));
         }
-        for (String key : IDENTITY) {
+        for (String key : DetectorCalibration.IDENTITY) {
             String stated = ramp.stated().keywords().get(key);
             Optional<String> measured = provenance.keyword(key);
             if (stated != null && measured.isPresent() && !measured.get().equalsIgnoreCase(stated)) {

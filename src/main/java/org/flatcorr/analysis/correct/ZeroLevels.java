@@ -13,8 +13,8 @@ final class ZeroLevels {
     private static final int ROUNDS = 4;
 
     /**
-     * A pixel that seems to start this share of its range above its row's median was full before it was first read. The
-     * bias of real pixels scatters by about 1% of their range.
+     * A pixel that seems to start this share of its range above its row's median, and is twice as high at its second
+     * read, was full by then. The bias of real pixels scatters by about 1% of their range.
      */
     private static final double ALREADY_FULL = 0.25;
 
@@ -93,10 +93,11 @@ final class ZeroLevels {
                 IntStream.range(0, width).filter(x -> !Float.isNaN(sorted[x])).count();
         float median = sorted[known / 2];
         for (int x = 0; x < width; x++) {
+            double margin = ALREADY_FULL * (limits[x] - zero[x]);
             boolean full = first[x] == Float.POSITIVE_INFINITY
                     || second[x] == Float.POSITIVE_INFINITY
                     || second[x] > limits[x]
-                    || zero[x] - median > ALREADY_FULL * (limits[x] - zero[x]);
+                    || (lever[x] > 0 && zero[x] - median > margin && second[x] - median > 2 * margin);
             zero[x] = full ? Float.POSITIVE_INFINITY : zero[x];
         }
         return zero;

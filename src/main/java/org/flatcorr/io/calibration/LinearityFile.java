@@ -5,9 +5,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
+import org.flatcorr.analysis.calibration.PixelBias;
 import org.flatcorr.analysis.calibration.PixelPolynomials;
 import org.flatcorr.analysis.calibration.PolynomialForm;
-import org.flatcorr.analysis.calibration.ResetLevels;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.write.FitsCards;
 import org.flatcorr.io.write.FitsWriter;
@@ -33,8 +33,8 @@ final class LinearityFile {
         this.delivery = delivery;
         this.workers = workers;
         geometry = calibration.geometry();
-        polynomials = new PixelPolynomials(
-                calibration.response(), ResetLevels.SUBTRACTED, PolynomialForm.CORRECTION, geometry);
+        polynomials =
+                new PixelPolynomials(calibration.response(), PixelBias.SUBTRACTED, PolynomialForm.CORRECTION, geometry);
     }
 
     void add(ReferenceHeader header) throws IOException {

@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
+import org.flatcorr.analysis.calibration.PixelBias;
 import org.flatcorr.analysis.calibration.PixelCouplings;
 import org.flatcorr.analysis.calibration.PixelCurve;
 import org.flatcorr.analysis.calibration.PixelMap;
 import org.flatcorr.analysis.calibration.PixelPolynomials;
 import org.flatcorr.analysis.calibration.PolynomialForm;
-import org.flatcorr.analysis.calibration.ResetLevels;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Workers;
 import org.flatcorr.io.calibration.AsdfWriter.ArrayBlock;
@@ -70,7 +70,7 @@ final class RomanFiles {
                     + " are missing. Characterize again, or give --linearity.");
             return;
         }
-        ResetLevels levels = calibration.levels().orElseThrow();
+        PixelBias levels = calibration.levels().orElseThrow();
         if (levels.sign() < 0) {
             delivery.warn("The flats' values fall with charge, and the linearity files take raw values as those are"
                     + " stored. Roman's Level 1 files rise. For those, characterize flats that were converted alike.");
@@ -124,7 +124,7 @@ final class RomanFiles {
         return "forward IPC kernel of each pixel, for romanimpreprocess";
     }
 
-    private String writePowers(Path file, PolynomialForm form, ResetLevels levels) throws IOException {
+    private String writePowers(Path file, PolynomialForm form, PixelBias levels) throws IOException {
         boolean inverse = form == PolynomialForm.RESPONSE;
         PixelPolynomials polynomials = new PixelPolynomials(calibration.response(), levels, form, geometry);
         ArrayBlock coefficients = cube(polynomials);
@@ -143,7 +143,7 @@ final class RomanFiles {
                 inverse ? "its inverse" : "linearity correction in raw DN", file, polynomials, calibration, delivery);
     }
 
-    private String writeLegendre(Path file, ResetLevels levels) throws IOException {
+    private String writeLegendre(Path file, PixelBias levels) throws IOException {
         PixelPolynomials polynomials =
                 new PixelPolynomials(calibration.response(), levels, PolynomialForm.LEGENDRE, geometry);
         ArrayBlock data = cube(polynomials);

@@ -13,7 +13,7 @@ import org.flatcorr.analysis.calibration.ArrayResponse;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
 import org.flatcorr.analysis.calibration.MapStyle;
 import org.flatcorr.analysis.calibration.PixelCurve;
-import org.flatcorr.analysis.calibration.PowerFit;
+import org.flatcorr.analysis.calibration.PowerSeriesFit;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.waffle.SummaryTable;
 import org.flatcorr.model.Detector;
@@ -72,7 +72,7 @@ final class WaffleExport {
                 // Over the measured range alone, a polynomial curve gives back its own coefficients.
                 .map(curve -> new PixelCurve(curve.linear(), curve.signalMax(), curve.signalMax()))
                 .toList();
-        powers = curves.stream().map(new PowerFit(order)::response).toList();
+        powers = curves.stream().map(new PowerSeriesFit(order)::response).toList();
     }
 
     static void add(DetectorCalibration calibration, Delivery delivery) throws IOException {

@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.flatcorr.analysis.correct.Corrections;
 import org.flatcorr.base.InputException;
+import org.flatcorr.io.calibration.CalibrationFiles;
 import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.result.Result;
+import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Study;
 
 /** Opens what {@code correct} is given as its calibration. */
@@ -15,12 +17,15 @@ public final class CalibrationFolder {
 
     /** From a folder that {@code export}, {@code characterize} or {@code linearity} wrote; else an {@link InputException}. */
     public static Corrections open(Path folder) {
-        Path exported = folder.resolve("result");
-        if (!holdsResult(folder) && holdsResult(exported)) {
-            Path perPixel = folder.resolve("linearity");
+        Path exported = folder.resolve(CalibrationFiles.RESULT);
+        // A result may have been exported into its own folder. Only the copy knows that export's options.
+        if (holdsResult(exported) && (!holdsResult(folder) || Files.exists(folder.resolve(CalibrationFiles.INDEX)))) {
+            Path perPixel = folder.resolve(CalibrationFiles.LINEARITY);
+            Result copy = ResultFolder.read(exported, Study.CHARACTERIZE);
+            checkNotOutdated(copy, folder);
             return new Corrections(
                     folder.toString(),
-                    Optional.of(ResultFolder.read(exported, Study.CHARACTERIZE)),
+                    Optional.of(copy),
                     Optional.of(perPixel)
                             .filter(CalibrationFolder::holdsResult)
                             .map(path -> ResultFolder.read(path, Study.LINEARITY)));
@@ -46,6 +51,20 @@ public final class CalibrationFolder {
                         + result.provenance().study().command()
                         + ", and corrects nothing. Give a folder that export, characterize or linearity wrote.");
         };
+    }
+
+    /** A folder that holds both a characterization and the export of another one could mean either. */
+    private static void checkNotOutdated(Result copy, Path folder) {
+        boolean differs = ResultFolder.provenance(folder)
+                .filter(provenance -> provenance.study() == Study.CHARACTERIZE)
+                .map(provenance -> ResultFolder.read(folder).estimate(Quantities.GAIN))
+                .filter(gain -> !gain.equals(copy.estimate(Quantities.GAIN)))
+                .isPresent();
+        if (differs) {
+            throw new InputException(
+                    "The calibration " + folder
+                            + " holds one result and the export of another. Export the one that you mean to a folder of its own.");
+        }
     }
 
     private static boolean holdsResult(Path folder) {

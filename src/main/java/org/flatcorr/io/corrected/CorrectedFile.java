@@ -40,7 +40,7 @@ public final class CorrectedFile implements Closeable {
         channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         writer = new FitsWriter(channel);
         try {
-            writer.begin(-32, CorrectedHeader.of(header, plan), axes(header, ramps));
+            writer.begin(-32, CorrectedHeader.of(input.name(), header, plan), axes(header, ramps));
             cubeStart = writer.reserve();
             FitsCards cards = new FitsCards()
                     .text("EXTNAME", "SATURATED", "")

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.flatcorr.analysis.correct.CorrectionPlan;
 import org.flatcorr.analysis.correct.CorrectionStep;
@@ -65,7 +66,7 @@ public final class CorrectedFolder {
             for (int i = 0; i < input.ramps().size(); i++) {
                 Inspection ramp = input.ramps().get(i);
                 int before = inputs.inspections().indexOf(ramp);
-                saturated += new RampCorrection(inputs.plan(ramp))
+                saturated += new RampCorrection(i == 0 ? first : inputs.plan(ramp))
                         .run(file.ramp(i, inputs.withReferenceOutput(ramp)), workers, share -> {
                             progress.checkCancelled();
                             progress.report(
@@ -82,7 +83,8 @@ public final class CorrectedFolder {
     }
 
     private void checkReplaceable(Path file) {
-        if (Files.isRegularFile(file) && !FileOpener.header(file, progress).has(CorrectedHeader.STEPS)) {
+        if (Files.isRegularFile(file)
+                && !FileOpener.header(file, Optional.empty(), progress).has(CorrectedHeader.STEPS)) {
             throw new InputException("The output would replace " + file
                     + ", which is an input or other data, and no corrected ramp. Choose another output folder.");
         }

@@ -21,10 +21,10 @@ public final class CorrectedHeader {
 
     private CorrectedHeader() {}
 
-    static FitsCards of(KeptHeader source, CorrectionPlan plan) {
+    static FitsCards of(String input, KeptHeader source, CorrectionPlan plan) {
         Ramp ramp = plan.ramp();
         Corrections calibration = plan.calibration();
-        // The values were multiplied by NFRAMES/FRMDIVSR as they were read.
+        // The values were multiplied by FRMDIVSR/NFRAMES as they were read.
         KeptHeader kept =
                 source.without(key -> key.equals("FRMDIVSR") || key.equals("REFBORD") || key.matches("READ\\d+"));
         FitsCards cards = new FitsCards()
@@ -35,7 +35,7 @@ public final class CorrectedHeader {
                 .text(STEPS, CorrectionStep.words(plan.steps()), "corrected by FlatCorr")
                 .text("FCVERSN", Version.NUMBER, "its version")
                 .text("FCCALIB", calibration.name(), "the calibration")
-                .text("FCINPUT", ramp.name(), "the input")
+                .text("FCINPUT", input, "the input")
                 .real("FCRESET", plan.resetFrame(), "the frame at which the pixels were empty");
         if (plan.steps().contains(CorrectionStep.BFE)) {
             cards.text("FCEDGES", Syntax.word(plan.edges()), "how the light on the pixels' edges was found");
@@ -50,6 +50,9 @@ public final class CorrectedHeader {
                 addKeyword(cards, key, value);
             }
         });
+        if (!kept.has("TFRAME") && !kept.has("FRMTIME")) {
+            ramp.frameTime().ifPresent(seconds -> cards.real("TFRAME", seconds, "[s] from one read to the next"));
+        }
         addReads(cards, ramp.pattern());
         kept.cards().forEach(cards::verbatim);
         cards.history(
@@ -70,7 +73,7 @@ public final class CorrectedHeader {
 
     /** The times as they were used, which an option or another format may have given. */
     private static void addReads(FitsCards cards, ReadPattern pattern) {
-        if (!pattern.isEven() && pattern.frames() < 10_000) {
+        if ((!pattern.isEven() || pattern.time(1) != 1) && pattern.frames() < 10_000) {
             String[] frames = ReadList.print(pattern).split(",", -1);
             for (int i = 0; i < frames.length; i++) {
                 cards.text("READ" + (i + 1), frames[i].replace('+', ','), "the reads of this frame");

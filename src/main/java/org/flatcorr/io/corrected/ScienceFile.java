@@ -18,12 +18,12 @@ import org.flatcorr.io.read.frame.ForeignOpener;
 /**
  * The ramps of one input, which become one output.
  *
- * @param name the file, or else the name of a ramp that is an open image or is spread over files
- * @param file empty in those two cases
+ * @param name the file, or that of the first read if each read has one; or else the name of an open image
+ * @param file empty for an image
  */
 public record ScienceFile(String name, Optional<Path> file, List<Inspection> ramps) {
     /** What follows a file's name in that of one of its ramps. */
-    private static final Pattern PART = Pattern.compile("( \\(\\w+ \\d+\\))+$");
+    private static final Pattern PART = Pattern.compile("( \\((\\w+ \\d+|first of \\d+ files)\\))+$");
 
     private static final Pattern EXTENSION = Pattern.compile("(?i)(\\.(asdf|tiff?|ics|ids))?(\\.(gz|bz2|fz))*$");
 

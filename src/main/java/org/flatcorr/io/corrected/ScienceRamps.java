@@ -1,5 +1,6 @@
 package org.flatcorr.io.corrected;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -16,9 +17,7 @@ import org.flatcorr.io.read.find.FileOpener;
 import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.io.read.fits.KeptHeader;
 import org.flatcorr.io.read.frame.ForeignOpener;
-import org.flatcorr.io.read.frame.SettledBy;
 import org.flatcorr.option.OptionValues;
-import org.flatcorr.ramp.Polarity;
 import org.flatcorr.ramp.Ramp;
 
 /** The ramps that are to be corrected, opened and checked against the calibration before anything is written. */
@@ -26,10 +25,12 @@ public final class ScienceRamps implements AutoCloseable {
     private final InspectedFiles files;
     private final IdentityHashMap<Inspection, CorrectionPlan> plans = new IdentityHashMap<>();
     private final Map<String, KeptHeader> headers = new HashMap<>();
+    private final List<String> warnings;
     private Optional<InspectedFiles> asStored = Optional.empty();
 
     private ScienceRamps(InspectedFiles files) {
         this.files = files;
+        warnings = new ArrayList<>(files.warnings());
     }
 
     /** Opens files, folders, patterns or images, with the {@link ReadOptions} and {@link CorrectionOptions} of {@code values}. */
@@ -42,9 +43,10 @@ public final class ScienceRamps implements AutoCloseable {
                 throw new InputException(refusal);
             });
             for (Inspection ramp : ramps.inspections()) {
-                ramps.plans.put(ramp, CorrectionPlan.of(withPolarity(ramp, calibration), calibration, values));
+                CorrectionPlan plan = CorrectionPlan.of(ramp.ramp(), calibration, values);
+                ramps.plans.put(ramp, new RawScale(plan).settle(ramp, ramps.warnings::add));
             }
-            ScienceFile.of(ramps.inspections()).forEach(input -> ramps.readHeader(input, progress));
+            ScienceFile.of(ramps.inspections()).forEach(input -> ramps.readHeader(input, values, progress));
             if (ramps.inspections().stream().anyMatch(ScienceRamps::hasReferenceOutput)) {
                 ramps.asStored = Optional.of(
                         RampFiles.inspect(paths, values.with(ReadOptions.REFERENCE_COLUMNS, 0), opener, progress));
@@ -60,13 +62,15 @@ public final class ScienceRamps implements AutoCloseable {
         return files.ramps();
     }
 
+    /** What is to be done to a ramp. Each call reads its file's flags, if it has any. */
     public CorrectionPlan plan(Inspection ramp) {
-        return plans.get(ramp);
+        CorrectionPlan plan = plans.get(ramp);
+        return plan.with(RuledOutPixels.undefinedIn(plan.ramp(), ramp));
     }
 
-    /** What the readers had to say. */
+    /** What the readers had to say, and what is doubtful about the ramps' raw values. */
     public List<String> warnings() {
-        return files.warnings();
+        return warnings.stream().distinct().toList();
     }
 
     KeptHeader header(ScienceFile input) {
@@ -85,9 +89,10 @@ public final class ScienceRamps implements AutoCloseable {
         asStored.ifPresent(InspectedFiles::close);
     }
 
-    private void readHeader(ScienceFile input, Progress progress) {
-        KeptHeader header =
-                input.file().map(file -> FileOpener.header(file, progress)).orElse(KeptHeader.NONE);
+    private void readHeader(ScienceFile input, OptionValues values, Progress progress) {
+        KeptHeader header = input.file()
+                .map(file -> FileOpener.header(file, values.find(ReadOptions.HDU), progress))
+                .orElse(KeptHeader.NONE);
         if (header.has(CorrectedHeader.STEPS)) {
             throw new InputException(input.name() + " was corrected before: its header has " + CorrectedHeader.STEPS
                     + ". Give the raw ramp, and all steps at once.");
@@ -97,20 +102,5 @@ public final class ScienceRamps implements AutoCloseable {
 
     private static boolean hasReferenceOutput(Inspection ramp) {
         return ramp.storedWidth() != ramp.ramp().geometry().width();
-    }
-
-    /** A few stars on a dark sky do not show which way the values move. */
-    private static Ramp withPolarity(Inspection inspection, Corrections calibration) {
-        Ramp ramp = inspection.ramp();
-        Polarity polarity = inspection.polarity() == SettledBy.DEFAULT ? calibration.polarity() : ramp.polarity();
-        return new Ramp(
-                ramp.name(),
-                ramp.layout(),
-                ramp.geometry(),
-                ramp.pattern(),
-                ramp.frameTime(),
-                polarity,
-                ramp.stated(),
-                ramp.pixels());
     }
 }

@@ -131,6 +131,15 @@ class RampCorrectionTest {
         assertTrue(Float.isNaN(image.frames()[2][PEAK]) && image.frames()[2][PEAK + 1] > 0);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aHighBiasDoesNotPassForSaturation(int reset) {
+        float[][] raw = rawFrames(1.1, 1000, ReadPattern.even(3), reset);
+        Arrays.stream(raw).forEach(frame -> frame[PEAK] += reset == 0 ? 13_000 : 30_000);
+        CorrectedImage image = correct(ramp(raw, ReadPattern.even(3), Polarity.ASCENDING), "reset-frame=" + reset);
+        assertEquals(1, image.frames()[2][PEAK] / truth(1.1, 1000, 3 - reset)[PEAK], 1e-3);
+    }
+
     @Test
     void fallingValuesGiveTheSameSignal() {
         float[][] raw = rawFrames(1.1, 15_000, ReadPattern.even(3), 1);

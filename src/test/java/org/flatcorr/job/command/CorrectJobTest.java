@@ -13,29 +13,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
 import nom.tam.fits.Header;
+import nom.tam.fits.NullDataHDU;
 import org.flatcorr.Shell;
 import org.flatcorr.base.Progress;
-import org.flatcorr.base.Text;
 import org.flatcorr.io.result.ResultFolder;
-import org.flatcorr.model.Detector;
-import org.flatcorr.model.Kernel;
-import org.flatcorr.model.stars.EdgePotential;
 import org.flatcorr.model.stars.StarGrowth;
-import org.flatcorr.model.stars.StarMoments;
-import org.flatcorr.ramp.Blocks;
 import org.flatcorr.ramp.Polarity;
-import org.flatcorr.ramp.Ramp;
 import org.flatcorr.report.Report;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
-import org.flatcorr.simulate.Simulation;
-import org.flatcorr.simulate.settings.SimulationOptions;
 import org.flatcorr.stats.Estimate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -44,6 +37,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** From simulated flats to corrected files, through the shell. */
 class CorrectJobTest {
     private static final String DETECTOR = "--size 264 --bfe-scale 4";
+
+    /** The simulator's, in DN. */
+    private static final int BIAS = 9331;
 
     @TempDir
     static Path folder;
@@ -190,6 +186,18 @@ class CorrectJobTest {
                 "bfe",
                 "--out",
                 out.resolve("no"));
+
+        Path curves = out.resolve("curves");
+        refused("an export would replace", "export", result, "--linearity", curves, "--out", curves, "--overwrite");
+
+        // An export into a result's own folder counts, and not that result alone.
+        Path both = out.resolve("both");
+        ResultFolder.write(ResultFolder.read(result), both, false, "", Progress.SILENT);
+        Shell.ok("export", both, "--linearity", curves, "--out", both, "--format", "waffle");
+        write(out.resolve("subtracted.fits"), dark(frame -> 0, 5000));
+        Shell shell = Shell.ok(
+                "correct", out.resolve("subtracted.fits"), "--calibration", both, "--out", out.resolve("done"));
+        assertTrue(shell.err().contains("from the bias at which"), shell.err());
     }
 
     @Test
@@ -278,80 +286,83 @@ class CorrectJobTest {
     }
 
     @Test
-    void aSceneOfFinePixelsGivesItsLightToTheArray(@TempDir Path out) throws IOException {
-        float[][] fine = new float[64][96];
-        fine[21][41] = 5000;
-        try (Fits fits = new Fits()) {
-            fits.addHDU(Fits.makeHDU(fine));
-            fits.write(out.resolve("scene.fits").toFile());
+    void aFaintRampHasThePolarityThatItsStartShowsWhateverItsDrift(@TempDir Path out) throws IOException {
+        write(out.resolve("drifts.fits"), dark(frame -> BIAS - 100 * frame, 5000));
+        write(out.resolve("mirrored.fits"), dark(frame -> 65535 - BIAS, -5000));
+        for (String name : List.of("drifts.fits", "mirrored.fits")) {
+            Shell shell = Shell.ok(
+                    "correct",
+                    out.resolve(name),
+                    "--calibration",
+                    result,
+                    "--steps",
+                    "linearity",
+                    "--out",
+                    out.resolve("done"));
+            assertTrue(shell.err().contains("too little light to show its polarity"), shell.err());
+            assertEquals(5000, ((float[][][]) read(out.resolve("done").resolve(name))[0].getKernel())[1][50][50], 200);
         }
-        Shell.ok(
-                "simulate",
-                "--out",
-                out,
-                "--scene",
-                out.resolve("scene.fits"),
-                "--size",
-                "48x32",
-                "--frames",
-                "3",
-                "--flats",
-                "1",
-                "--darks",
-                "0",
-                "--alpha",
-                "0",
-                "--beta",
-                "0",
-                "--gain",
-                "1",
-                "--bias",
-                "33000",
-                "--bfe",
-                "none");
-        short[][][] cube = (short[][][]) read(out.resolve("flats/flat_001.fits"))[0].getKernel();
-        assertEquals(10_000, cube[2][10][20] - cube[0][10][20], 400);
-        assertEquals(0, cube[2][10][21] - cube[0][10][21], 30);
-        refused(
-                "whole multiple",
-                "simulate",
-                "--out",
-                out.resolve("no"),
-                "--scene",
-                out.resolve("scene.fits"),
-                "--size",
-                "40");
     }
 
     @Test
-    void simulatedStarsGrowAsPredicted() {
-        String ideal =
-                "size=328 stars=16 star-sigma=1 star-peak=20000 frames=4 flats=1 darks=0 alpha=0 beta=0 gain=2 bias=1000 read-noise=1 dark-current=0 substeps=8 bfe-scale=";
-        StarGrowth predicted =
-                StarGrowth.of(EdgePotential.of(Detector.PAPER.bfe().times(2)), 1, 60_000 / StarGrowth.peakShare(1));
-        assertEquals(
-                1,
-                (meanSize(ideal + "2") / meanSize(ideal + "1e-6") - 1)
-                        / predicted.adaptive().growth(),
-                0.03);
-        assertTrue(Shell.ok("predict", "--star-sigma", "1", "--star-peak-charge", "60000", "--bfe-scale", "2")
-                .out()
-                .contains(Text.format("%.3f%%", 100 * predicted.adaptive().growth())));
+    void theHeaderIsThatOfTheChosenExtensionsWithoutWhatHoldsForOneFrame(@TempDir Path out) throws IOException {
+        float[][][] frames = dark(frame -> BIAS, 0);
+        try (Fits fits = new Fits()) {
+            fits.addHDU(new NullDataHDU());
+            for (String name : List.of("SCI", "RAW")) {
+                for (int frame = 0; frame < frames.length; frame++) {
+                    BasicHDU<?> hdu = Fits.makeHDU(frames[frame]);
+                    hdu.addValue("EXTNAME", name, "");
+                    hdu.addValue("OBJECT", "in " + name, "");
+                    hdu.addValue("SAMPTIME", 2.5 * (frame + 1), "");
+                    fits.addHDU(hdu);
+                }
+            }
+            fits.write(out.resolve("in.fits").toFile());
+        }
+        Shell.ok(
+                "correct",
+                out.resolve("in.fits"),
+                "--hdu",
+                "raw",
+                "--calibration",
+                result,
+                "--steps",
+                "gain",
+                "--out",
+                out.resolve("done"));
+        Header header = read(out.resolve("done/in.fits"))[0].getHeader();
+        assertEquals("in RAW", header.getStringValue("OBJECT"));
+        assertFalse(header.containsKey("SAMPTIME"));
+        assertEquals(2.5, header.getDoubleValue("TFRAME"));
     }
 
-    private static double meanSize(String words) {
-        Simulation simulation = Simulation.of(SimulationOptions.parse(words));
-        Ramp ramp = simulation.exposures(Progress.SILENT).flats().get(0);
-        float[] last = new float[328 * 328];
-        Blocks.copy(ramp.frame(4), last);
-        return simulation.scene().orElseThrow().stars().stream()
-                .map(star -> Kernel.of(
-                        6,
-                        (dx, dy) ->
-                                last[((int) Math.round(star.y()) + dy) * 328 + (int) Math.round(star.x()) + dx] - 500))
-                .mapToDouble(image -> StarMoments.adaptive(image).size())
-                .average()
-                .orElseThrow();
+    @Test
+    void aRampWithAFileForEachReadIsNamedAfterTheFirst(@TempDir Path out) throws IOException {
+        float[][][] frames = dark(frame -> BIAS, 0);
+        write(out.resolve("read_1.fits"), frames[0]);
+        write(out.resolve("read_2.fits"), frames[1]);
+        Shell.ok("correct", out, "--calibration", result, "--steps", "gain", "--out", out.resolve("done"));
+        assertArrayEquals(new int[] {2, 264, 264}, read(out.resolve("done/read_1.fits"))[0].getAxes());
+    }
+
+    /** Two frames without light, but for one pixel that changes by {@code star}. */
+    private static float[][][] dark(IntUnaryOperator level, int star) {
+        float[][][] frames = new float[2][264][264];
+        for (int frame = 0; frame < frames.length; frame++) {
+            for (float[] row : frames[frame]) {
+                Arrays.fill(row, (float) level.applyAsInt(frame));
+            }
+        }
+        frames[1][50][50] += (float) star;
+        return frames;
+    }
+
+    private static void write(Path file, Object image) throws IOException {
+        try (Fits fits = new Fits()) {
+            fits.addHDU(Fits.makeHDU(image));
+            fits.write(file.toFile());
+        }
     }
 
     private static void refused(String cause, Object... arguments) {

@@ -4,8 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -33,22 +35,43 @@ public record KeptHeader(List<String> cards, List<Long> axes) {
 
     private static final Set<String> REPEATING = Set.of("", "COMMENT", "HISTORY", "HIERARCH");
 
-    /** The header of a file whose ramp is its image named SCI, or else its largest. */
-    public static KeptHeader of(Store store) {
+    /**
+     * The header of a file whose ramp is the image with the name or number {@code wanted}, else the one named SCI, or else
+     * its largest.
+     */
+    public static KeptHeader of(Store store, Optional<String> wanted) {
         List<FitsHdu> hdus = FitsHdu.scan(store);
         FitsHdu ramp = hdus.stream()
                 .filter(FitsHdu::isImage)
+                .filter(hdu -> wanted.map(String::strip)
+                        .map(word -> word.equalsIgnoreCase(hdu.name()) || word.equals(Integer.toString(hdu.index())))
+                        .orElse(true))
                 .max(Comparator.comparing((FitsHdu hdu) -> hdu.name().equals("SCI"))
                         .thenComparingLong(hdu -> hdu.planes() * hdu.width() * hdu.height()))
                 .orElse(hdus.get(0));
         List<String> cards = new ArrayList<>(cards(hdus.get(0), store));
         if (ramp.index() > 0) {
-            Set<String> taken = cards.stream().map(KeptHeader::keyword).collect(Collectors.toSet());
+            Set<String> taken = cards.stream().map(KeptHeader::keyword).collect(Collectors.toCollection(HashSet::new));
+            taken.addAll(ofOneFrame(ramp, hdus, store));
             cards.addAll(without(cards(ramp, store), key -> taken.contains(key) && !REPEATING.contains(key)));
         }
         return new KeptHeader(
                 without(cards, STRUCTURE.asMatchPredicate()),
                 Arrays.stream(ramp.axes()).boxed().toList());
+    }
+
+    /** Where each frame has an extension, the keywords in which the first and the last differ, such as the time. */
+    private static List<String> ofOneFrame(FitsHdu first, List<FitsHdu> hdus, Store store) {
+        FitsHdu last = hdus.stream()
+                .filter(hdu -> hdu.planes() == 1 && Arrays.equals(hdu.axes(), first.axes()))
+                .filter(hdu ->
+                        hdu.name().replaceAll("\\d", "").equals(first.name().replaceAll("\\d", "")))
+                .reduce(first, (earlier, later) -> later);
+        List<String> lastCards = cards(last, store);
+        return cards(first, store).stream()
+                .filter(card -> !lastCards.contains(card))
+                .map(KeptHeader::keyword)
+                .toList();
     }
 
     public boolean has(String keyword) {

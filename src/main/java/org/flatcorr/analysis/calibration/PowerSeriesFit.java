@@ -11,14 +11,14 @@ import org.flatcorr.stats.Vectors;
  * nodes, which comes close to the least possible largest relative error. The nodes scale with the span, so one matrix
  * serves all curves.
  */
-public final class PowerFit {
+public final class PowerSeriesFit {
     private final double[] nodes;
 
     /** The pseudo-inverse, by power from 2 and then by node. */
     private final double[][] weights;
 
     /** For an order of 2 or more. Twice as many nodes keep what it cannot follow from passing for what it can. */
-    public PowerFit(int order) {
+    public PowerSeriesFit(int order) {
         int count = 2 * order + 4;
         nodes = IntStream.range(0, count)
                 .mapToDouble(k -> (1 - StrictMath.cos(Math.PI * (k + 0.5) / count)) / 2)

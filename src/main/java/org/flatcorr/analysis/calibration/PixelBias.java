@@ -6,9 +6,9 @@ package org.flatcorr.analysis.calibration;
  * @param typical stands in where a pixel's own value is not known
  * @param sign 1 if raw values rise with charge, and −1 if they fall
  */
-public record ResetLevels(LevelAt own, double typical, int sign) {
+public record PixelBias(LevelAt own, double typical, int sign) {
     /** For data whose reset level is already subtracted, and which rise with charge. */
-    public static final ResetLevels SUBTRACTED = new ResetLevels((x, y) -> 0, 0, 1);
+    public static final PixelBias SUBTRACTED = new PixelBias((x, y) -> 0, 0, 1);
 
     /** The value of each pixel. */
     @FunctionalInterface

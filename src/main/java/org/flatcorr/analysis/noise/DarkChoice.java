@@ -47,6 +47,9 @@ final class DarkChoice {
     private static final double LEAK_SHARE = 0.25;
     private static final double SIGMAS = 5;
 
+    /** Frames are judged row by row. In shorter rows a few pixels' noise would pass for a fault. */
+    private static final int NARROWEST = 8;
+
     private final OptionValues values;
     private final Consumer<String> warn;
     private final double resetFrame;
@@ -123,8 +126,8 @@ final class DarkChoice {
                     RampSample.of(used, geometry.active(), progress).from(frames.first()));
         });
         new InputChecks(List.of(sampled), List.of()).checkDistinct();
-        List<LightCurve> kept =
-                withoutFaults(values.get(NoiseOptions.ALLOW_LIGHT) ? List.of(sampled) : unlit(List.of(sampled)));
+        List<LightCurve> unlit = values.get(NoiseOptions.ALLOW_LIGHT) ? List.of(sampled) : unlit(List.of(sampled));
+        List<LightCurve> kept = geometry.active().width() < NARROWEST ? unlit : withoutFaults(unlit);
         LightCurve first = kept.get(0);
         List<Ramp> chosen = kept.stream()
                 .map(curve -> darks.get(List.of(sampled).indexOf(curve)))

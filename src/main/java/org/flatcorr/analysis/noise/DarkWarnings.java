@@ -28,6 +28,9 @@ final class DarkWarnings {
     /** Below this many steps of the values, noise and rounding no longer add as variances. */
     private static final double RESOLVED = 0.5;
 
+    /** If the converter cuts off this share of the pixels in some darks, the noise of the others is about 2% low. */
+    private static final double CLIPPED = 0.01;
+
     private DarkWarnings() {}
 
     static List<String> of(Result result, NoisePass pass, DarkSet set, boolean allowLight) {
@@ -41,6 +44,14 @@ final class DarkWarnings {
         if (!pass.order().hasLevels()) {
             warnings.add("A channel is under " + ReadOrder.SHORTEST + " pixels wide, so 1/f noise is not measured, and"
                     + " stays in the read noise and the reset noise.");
+        }
+        double clipped = clippedShare(pass, set);
+        if (clipped > CLIPPED) {
+            warnings.add(Text.format(
+                    "In %.0f%% of the pixels the first frame is undefined or at a limit of the converter in some darks only."
+                            + " If the converter cuts the noise off, the noises are too low, and the bias and the dark current"
+                            + " are off. Set the bias further from that limit.",
+                    100 * clipped));
         }
         if (!allowLight && current.value() > BRIGHT && current.pull(0) > SIGMAS) {
             warnings.add(Text.format(
@@ -65,6 +76,18 @@ final class DarkWarnings {
                     + " reliable.");
         }
         return warnings;
+    }
+
+    /** The share of the pixels whose first frame has a value in some darks, but not in all. */
+    private static double clippedShare(NoisePass pass, DarkSet set) {
+        int pixels = set.geometry().width() * set.geometry().height();
+        int darks = set.darks().size();
+        int clipped = 0;
+        for (int pixel = 0; pixel < pixels; pixel++) {
+            int defined = pass.pixels().firsts(pixel);
+            clipped += defined > 0 && defined < darks ? 1 : 0;
+        }
+        return (double) clipped / pixels;
     }
 
     /** The checks before the pass see only a gross leak. Here every pixel has been read. */

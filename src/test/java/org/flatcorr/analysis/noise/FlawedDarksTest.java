@@ -1,6 +1,7 @@
 package org.flatcorr.analysis.noise;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -47,6 +48,19 @@ class FlawedDarksTest {
         String message =
                 assertThrows(InputException.class, () -> measure(darks)).getMessage();
         assertTrue(message.contains(words), message);
+    }
+
+    @Test
+    void noiseThatTheConverterCutsOffDrawsAWarning() {
+        String settings = "size=32 darks=3 frames=6 reset-noise=29 bias=";
+        assertTrue(DarkTrial.of(settings + 30).warns("at a limit of the converter"));
+        assertFalse(DarkTrial.of(settings + 300).warns("at a limit of the converter"));
+    }
+
+    @Test
+    void theNoiseOfTwoPixelsDoesNotPassForABadFrame() {
+        DarkTrial trial = DarkTrial.of("size=2x1 border=0 darks=9 frames=5 seed=29");
+        assertEquals(9, trial.result().provenance().darks().size());
     }
 
     @Test

@@ -57,6 +57,12 @@ public final class LinearityRun {
     /** A smaller share of fitted pixels, in %, draws a warning. Science-grade arrays have under 5% of bad ones. */
     private static final double MOST_FITTED = 90;
 
+    /**
+     * A flat must rise by this many times the read noise. Each pixel's steps are divided by its own rate, whose noise bends the
+     * curve of fainter flats by up to tens of per cent.
+     */
+    private static final double ABOVE_NOISE = 25;
+
     private final Exposures exposures;
     private final OptionValues values;
     private final Progress progress;
@@ -91,12 +97,12 @@ public final class LinearityRun {
         LinearityPlan plan = LinearityPlanner.plan(ramps, region, exposures.mask(), values, notices);
         checkDistinct(plan, provenance);
 
-        SharedFit shared = SharedFit.of(PixelSample.of(plan, workers, progress), workers, progress)
-                .orElseThrow(() -> new InputException("No pixel of "
-                        + LinearityPlanner.names(
-                                plan.flats().stream().map(ChosenFrames::ramp).toList())
-                        + " has three sound steps before it saturates. Take flats with less light, and check --range,"
-                        + " --roi and --bad-pixels."));
+        SharedFit shared = fit(plan, workers);
+        List<ChosenFrames> clear = aboveNoise(plan.flats(), shared.readNoise());
+        if (clear.size() < plan.flats().size()) {
+            plan = plan.withFlats(clear);
+            shared = fit(plan, workers);
+        }
         LinearityResiduals residuals = shared.residuals();
         Optional<Estimate> drift = residuals.levels().size() < 2
                 ? Optional.empty()
@@ -110,6 +116,9 @@ public final class LinearityRun {
                 .round(new MathContext(2))
                 .doubleValue();
         PixelMeans means = new PixelMeans(linearity, grid, quoted, workers);
+        if (!(means.mean(LinearityQuantities.FITTED) > 0)) {
+            throw noSteps(plan);
+        }
         checkPixels(means);
 
         // The loss is 1 − measured/linear, so a share of the linear signal moves it by that share of the rest.
@@ -137,6 +146,40 @@ public final class LinearityRun {
                 Optional.empty(),
                 List.of(linearity, residuals, new FramesUsed(List.copyOf(notes))),
                 List.copyOf(warnings));
+    }
+
+    private SharedFit fit(LinearityPlan plan, Workers workers) {
+        return SharedFit.of(PixelSample.of(plan, workers, progress), workers, progress)
+                .orElseThrow(() -> noSteps(plan));
+    }
+
+    private static InputException noSteps(LinearityPlan plan) {
+        return new InputException("No pixel of " + names(plan.flats())
+                + " has three sound steps before it saturates. Take flats with less light or more frames, and check"
+                + " --range, --roi and --bad-pixels.");
+    }
+
+    /** The flats that rise far enough. It warns of the others, and refuses if they are all. */
+    private List<ChosenFrames> aboveNoise(List<ChosenFrames> flats, double readNoise) {
+        double least = ABOVE_NOISE * readNoise;
+        List<ChosenFrames> faint =
+                flats.stream().filter(flat -> flat.rise() < least).toList();
+        if (faint.isEmpty()) {
+            return flats;
+        }
+        String text = Text.format(
+                "The signal is too faint to show a curve in %s: it rises by %.0f DN, which is under %.0f times the noise of"
+                        + " a read. Take flats with more light or more frames, and check --range.",
+                names(faint), faint.get(0).rise(), ABOVE_NOISE);
+        if (faint.size() == flats.size()) {
+            throw new InputException(text);
+        }
+        warn(text + " The other flats are used.");
+        return flats.stream().filter(flat -> flat.rise() >= least).toList();
+    }
+
+    private static String names(List<ChosenFrames> flats) {
+        return LinearityPlanner.names(flats.stream().map(ChosenFrames::ramp).toList());
     }
 
     private static Column plain(Quantity quantity, double value) {
@@ -181,9 +224,7 @@ public final class LinearityRun {
     private void checkFlats(LinearityPlan plan, int[] unused) {
         if (unused.length > 0) {
             warn("The pixels saturate within the first steps of "
-                    + LinearityPlanner.names(IntStream.of(unused)
-                            .mapToObj(flat -> plan.flats().get(flat).ramp())
-                            .toList())
+                    + names(IntStream.of(unused).mapToObj(plan.flats()::get).toList())
                     + ", which says nothing of the curve. Take flats with less light.");
         }
         if (plan.flats().size() - unused.length == 1) {

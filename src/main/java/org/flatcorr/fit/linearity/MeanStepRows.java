@@ -101,7 +101,6 @@ final class MeanStepRows {
     /** Each mean step is given this much more {@code variance} than its noise, for what the rows do not describe. */
     SplineEquations equations(double variance) {
         SplineEquations equations = new SplineEquations(spline);
-
         double least = RARE * IntStream.of(pixels).sum();
         IntStream.range(0, sums.length)
                 .filter(place -> pixels[place] > least)

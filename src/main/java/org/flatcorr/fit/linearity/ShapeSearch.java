@@ -3,12 +3,13 @@ package org.flatcorr.fit.linearity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.StatUtils;
+import org.flatcorr.measure.linearity.StepTimes;
 import org.flatcorr.result.section.linearity.SharedCurve;
 import org.flatcorr.stats.Cholesky;
 import org.flatcorr.stats.Spread;
@@ -18,8 +19,9 @@ import org.flatcorr.stats.Vectors;
  * Finds the {@link TermShapes} by a principal component analysis of the sample's pixels, less their noise.
  *
  * <p>A pixel's slope may differ from the shared one by a series of Legendre polynomials in the linear signal. Its normal
- * equations for that series are A·c = b. Over the pixels, cov(b) = Ā + Ā·C·Ā, where C is the true covariance of the series.
- * So in units of the noise, each eigenvalue of cov(b) is 1 plus a true variance.
+ * equations for that series are A·c = b. Over the pixels, cov(b) = N̄ + Ā·C·Ā, where C is the true covariance of the series.
+ * N is that of b's noise. It would be A for shot noise alone, but the read noise counts for more in the higher orders.
+ * In units of the noise, each eigenvalue of cov(b) is 1 plus a true variance.
  */
 final class ShapeSearch {
     /** The highest order. It follows a knee that spans a tenth of the range. */
@@ -40,6 +42,7 @@ final class ShapeSearch {
     private static final double PERCENT = 0.01;
 
     private final SharedCurve curve;
+    private final RiseNoise noise;
 
     /** By interval of the table, and then by order. */
     private final double[][] polynomials;
@@ -51,8 +54,9 @@ final class ShapeSearch {
      * For flats that cover u from {@code bottom} to {@code top} in at most so many {@code steps}. Outside that range only the
      * first order goes on.
      */
-    ShapeSearch(SharedCurve curve, double bottom, double top, int steps) {
-        this.curve = curve;
+    ShapeSearch(CurveModel model, double bottom, double top, int steps) {
+        curve = model.curve;
+        noise = model.noise;
         int intervals = curve.nodes() - 1;
         polynomials = new double[intervals][ORDERS];
         integrals = new double[intervals + 1][ORDERS];
@@ -74,91 +78,132 @@ final class ShapeSearch {
         }
     }
 
-    /** The equations of some pixels: b for each, and the sum of their A. */
+    /** The equations of some pixels: b for each, and the sums of their A and N. */
     final class SeriesSums {
         private final double[][] rights;
-        private final double[][] matrix = new double[ORDERS][ORDERS];
         private final boolean[] seen;
-        private final double[] noTerms = new double[SharedCurve.TERMS];
-        private final double[] row = new double[ORDERS];
-        private final double[] sum = new double[ORDERS];
 
-        SeriesSums(int count) {
+        /** The lower triangles. */
+        private final double[][] matrix = new double[ORDERS][ORDERS];
+
+        private final double[][] covariance = new double[ORDERS][ORDERS];
+
+        private final double[] noTerms = new double[SharedCurve.TERMS];
+
+        /** By step: the mean of each polynomial along it, less that of the ramp. */
+        private final double[][] rows;
+
+        /** For so many pixels, in flats of at most so many frames. */
+        SeriesSums(int count, int frames) {
             rights = new double[count][ORDERS];
             seen = new boolean[count];
+            rows = new double[frames][ORDERS];
         }
 
-        void add(int pixel, PixelSteps steps) {
+        void add(int pixel, PixelSteps steps, StepTimes times) {
             steps.list(noTerms);
-            Arrays.fill(sum, 0);
+            seen[pixel] |= steps.count > 0;
+            fillRows(steps);
+            // A DN more in a step changes b by its row times this.
+            double perDn = steps.weightPerTime / steps.rate;
+            double shot = perDn * perDn * noise.shot() * steps.rate;
+            double read = perDn * perDn * noise.read();
+            for (int i = 0; i < steps.count; i++) {
+                int j = steps.index[i];
+                double[] row = rows[i];
+                Vectors.addScaled(rights[pixel], row, steps.weight[i] * (1 - steps.relative[i]));
+                addProducts(matrix, row, row, steps.weight[i]);
+                addProducts(covariance, row, row, shot * times.shotVariance(j) + read * times.readVariance(j));
+                if (i + 1 < steps.count && steps.index[i + 1] == j + 1) {
+                    double shared = shot * times.shotCovariance(j) + read * times.readCovariance(j);
+                    addProducts(covariance, row, rows[i + 1], shared);
+                    addProducts(covariance, rows[i + 1], row, shared);
+                }
+            }
+        }
+
+        private void fillRows(PixelSteps steps) {
+            double[] sum = new double[ORDERS];
             double total = 0;
             for (int i = 0; i < steps.count; i++) {
-                double half = steps.halfWidth[i];
-                int from = curve.interval(steps.middle[i] - half);
-                int to = curve.interval(steps.middle[i] + half) + 1;
-                double weight = steps.weight[i];
+                int from = curve.interval(steps.middle[i] - steps.halfWidth[i]);
+                int to = curve.interval(steps.middle[i] + steps.halfWidth[i]) + 1;
                 double per = 1.0 / (to - from);
                 for (int n = 0; n < ORDERS; n++) {
-                    row[n] = (integrals[to][n] - integrals[from][n]) * per;
-                    sum[n] += weight * row[n];
-                    rights[pixel][n] += weight * row[n] * (1 - steps.relative[i]);
+                    rows[i][n] = (integrals[to][n] - integrals[from][n]) * per;
                 }
-                addProducts(row, weight);
-                total += weight;
+                Vectors.addScaled(sum, rows[i], steps.weight[i]);
+                total += steps.weight[i];
             }
-            if (steps.count > 0) {
-                addProducts(sum, -1 / total);
-                seen[pixel] = true;
-            }
-        }
-
-        private void addProducts(double[] values, double weight) {
-            for (int n = 0; n < ORDERS; n++) {
-                double[] line = matrix[n];
-                double factor = weight * values[n];
-                for (int m = 0; m <= n; m++) {
-                    line[m] += factor * values[m];
-                }
+            for (int i = 0; i < steps.count; i++) {
+                Vectors.addScaled(rows[i], sum, -1 / total);
             }
         }
     }
 
-    /** At least one of the pixels must have had steps. */
-    TermShapes solve(List<SeriesSums> parts) {
+    private static void addProducts(double[][] triangle, double[] one, double[] other, double weight) {
+        for (int n = 0; n < ORDERS; n++) {
+            double[] line = triangle[n];
+            double factor = weight * one[n];
+            for (int m = 0; m <= n; m++) {
+                line[m] += factor * other[m];
+            }
+        }
+    }
+
+    /** The whole mean of one of the sums over so many pixels, with what is {@link #EXPECTED} on its diagonal. */
+    private static double[][] mean(List<double[][]> triangles, int pixels) {
+        double[][] mean = new double[ORDERS][ORDERS];
+        for (int n = 0; n < ORDERS; n++) {
+            for (int m = 0; m < ORDERS; m++) {
+                for (double[][] triangle : triangles) {
+                    mean[n][m] += triangle[Math.max(n, m)][Math.min(n, m)] / pixels;
+                }
+            }
+            mean[n][n] += Math.pow((n + 1) * (n + 1) / EXPECTED, 2) / pixels;
+        }
+        return mean;
+    }
+
+    /** Empty if no pixel had steps. */
+    Optional<TermShapes> solve(List<SeriesSums> parts) {
         List<double[]> rights = parts.stream()
                 .flatMap(part -> IntStream.range(0, part.seen.length)
                         .filter(pixel -> part.seen[pixel])
                         .mapToObj(pixel -> part.rights[pixel]))
                 .toList();
-        double[][] mean = new double[ORDERS][ORDERS];
-        for (int n = 0; n < ORDERS; n++) {
-            for (SeriesSums part : parts) {
-                Vectors.addScaled(mean[n], part.matrix[n], 1.0 / rights.size());
-            }
-            mean[n][n] += Math.pow((n + 1) * (n + 1) / EXPECTED, 2) / rights.size();
+        if (rights.isEmpty()) {
+            return Optional.empty();
         }
-        Cholesky noise = new Cholesky(mean);
-        List<double[]> whitened = ordinary(rights.stream().map(noise::whiten).toList());
-        EigenDecomposition seen = new EigenDecomposition(products(whitened, 1.0 / whitened.size()));
+        double[][] information = mean(parts.stream().map(part -> part.matrix).toList(), rights.size());
+        double[][] covariance = mean(parts.stream().map(part -> part.covariance).toList(), rights.size());
+        Cholesky normal = new Cholesky(information);
+        Cholesky chance = new Cholesky(covariance);
+        List<double[]> whitened = ordinary(rights.stream().map(chance::whiten).toList());
+        // For a covariance this gives the eigenvalues and eigenvectors, and unlike EigenDecomposition it never gives
+        // up.
+        SingularValueDecomposition seen = new SingularValueDecomposition(products(whitened, 1.0 / whitened.size()));
+        double[] eigenvalues = seen.getSingularValues();
 
         // Most directions hold only noise, so their median corrects its level.
-        double floor = Math.max(1, Spread.of(seen.getRealEigenvalues()).median());
-        List<double[]> unwhitened = noise.inverseModes();
+        double floor = Math.max(1, Spread.of(eigenvalues.clone()).median());
+        // The series that moves the whitened b by 1 along each axis.
+        List<double[]> unwhitened = chance.inverseModes().stream()
+                .map(mode -> normal.solve(Vectors.times(covariance, mode)))
+                .toList();
         List<double[]> ways = new ArrayList<>();
         for (int n = 0; n < ORDERS; n++) {
             double[] series = new double[ORDERS];
-            double size =
-                    Math.sqrt(floor * spike(seen.getRealEigenvalue(n) / floor, (double) ORDERS / whitened.size()));
+            double size = Math.sqrt(floor * spike(eigenvalues[n] / floor, (double) ORDERS / whitened.size()));
             for (int m = 0; m < ORDERS; m++) {
-                Vectors.addScaled(
-                        series, unwhitened.get(m), size * seen.getEigenvector(n).getEntry(m));
+                Vectors.addScaled(series, unwhitened.get(m), size * seen.getU().getEntry(m, n));
             }
             ways.add(series);
             double[] alone = new double[ORDERS];
             alone[n] = NARROWEST / (n + 1) / (n + 1);
             ways.add(alone);
         }
-        return chief(ways, mean);
+        return Optional.of(chief(ways, information));
     }
 
     /**
@@ -167,14 +212,8 @@ final class ShapeSearch {
      */
     private TermShapes chief(List<double[]> ways, double[][] information) {
         RealMatrix changes = MatrixUtils.createRealMatrix(ways.toArray(double[][]::new));
-        double[][] whole = new double[ORDERS][ORDERS];
-        for (int n = 0; n < ORDERS; n++) {
-            for (int m = 0; m < ORDERS; m++) {
-                whole[n][m] = information[Math.max(n, m)][Math.min(n, m)];
-            }
-        }
-        RealMatrix best = new SingularValueDecomposition(
-                        changes.multiply(MatrixUtils.createRealMatrix(whole)).multiply(changes.transpose()))
+        RealMatrix best = new SingularValueDecomposition(changes.multiply(MatrixUtils.createRealMatrix(information))
+                        .multiply(changes.transpose()))
                 .getUT()
                 .multiply(changes);
         TermShapes found = TermShapes.none();

@@ -91,7 +91,7 @@ public final class SharedFit {
         anchor = new CurveModel.CurveAnchor(0, Spread.of(sample.biases()).median());
     }
 
-    /** Empty if no pixel has enough sound steps. */
+    /** Empty if no pixel has enough sound steps. A few pixels may lose their last ones in any round, as the limits close in. */
     public static Optional<SharedFit> of(PixelSample sample, Workers workers, Progress progress) {
         String stage = "Fitting the shared curve";
         progress.report(stage, 0);
@@ -102,17 +102,21 @@ public final class SharedFit {
         Estimate share = fit.biasShare();
         if (share.value() > LEAST_SHARE && share.pull(0) > SIGMAS) {
             fit.anchor = new CurveModel.CurveAnchor(Math.min(1, share.value()), fit.anchor.pivot());
-            fit.start();
+            if (!fit.start()) {
+                return Optional.empty();
+            }
         }
         double slack = FIRST_SLACKS[FIRST_SLACKS.length - 1];
         for (int round = 1; round <= ROUNDS_WITH_TERMS; round++) {
             progress.report(stage, round / (ROUNDS_WITH_TERMS + 1.0));
-            if (round < ROUNDS_WITH_TERMS) {
-                fit.findShapes(slack);
+            if (round < ROUNDS_WITH_TERMS && !fit.findShapes(slack)) {
+                return Optional.empty();
             }
             slack = LAST_SLACK;
             fit.fitTerms();
-            fit.improve(slack, true);
+            if (!fit.improve(slack, true)) {
+                return Optional.empty();
+            }
         }
         return Optional.of(fit);
     }
@@ -154,6 +158,11 @@ public final class SharedFit {
         return solution.error(u);
     }
 
+    /** The noise of one read, in DN. */
+    public double readNoise() {
+        return Math.sqrt(noise.read());
+    }
+
     /** The u up to which the median pixel has steps. */
     public double typicalTop() {
         return StatUtils.percentile(tops, 50);
@@ -169,7 +178,10 @@ public final class SharedFit {
         CurveModel straight = model(FIRST_SLACKS[0]);
         tops = byRow(row -> {
                     double[] reached = new double[sample.bias()[row].length];
-                    visit(straight, row, (pixel, steps) -> reached[pixel] = Math.max(reached[pixel], steps.reached));
+                    visit(
+                            straight,
+                            row,
+                            (pixel, steps, times) -> reached[pixel] = Math.max(reached[pixel], steps.reached));
                     return reached;
                 })
                 .stream()
@@ -184,17 +196,22 @@ public final class SharedFit {
                 Math.min(0, Math.floor(lowest)), Math.ceil((1 + HEADROOM) * StatUtils.percentile(tops, NEARLY_ALL)));
         for (int round = 0; round < FIRST_SLACKS.length; round++) {
             // Until the curve is near, its misfit would pass for noise that the pixels share.
-            improve(FIRST_SLACKS[round], round == FIRST_SLACKS.length - 1);
+            if (!improve(FIRST_SLACKS[round], round == FIRST_SLACKS.length - 1)) {
+                return false;
+            }
         }
         return true;
     }
 
-    /** One round for the curve and the noise. Lamp levels are weighted by the noise that their pixels share if asked. */
-    private void improve(double slack, boolean weighted) {
+    /** One round for the curve and the noise. Lamp levels are weighted by the noise that their pixels share if asked. It returns false if there are no steps. */
+    private boolean improve(double slack, boolean weighted) {
         CurveModel model = model(slack);
         FlatSums[] flats = new FlatSums[sample.flats()];
         workers.forEach(flats.length, (flat, worker) -> flats[flat] = sums(model, flat));
         averages = Stream.of(flats).map(FlatSums::averages).toList();
+        if (averages.stream().allMatch(StepAverages::isEmpty)) {
+            return false;
+        }
         SplineEquations equations = new SplineEquations(spline);
         RiseNoise.RiseMoments moments = new RiseNoise.RiseMoments(noise);
         for (List<Integer> level : levels) {
@@ -209,6 +226,7 @@ public final class SharedFit {
         solution = equations.solve(lowest(1));
         spline = solution.spline();
         noise = moments.solve();
+        return true;
     }
 
     private FlatSums sums(CurveModel model, int flat) {
@@ -246,30 +264,28 @@ public final class SharedFit {
 
     private Estimate biasShare() {
         CurveModel model = model(FIRST_SLACKS[FIRST_SLACKS.length - 1]);
-        BiasShift all = new BiasShift();
-        byRow(row -> {
-                    BiasShift shift = new BiasShift();
-                    visit(model, row, (pixel, steps) -> {
-                        steps.list(new double[SharedCurve.TERMS]);
-                        shift.add(steps, sample.bias()[row][pixel] - anchor.pivot(), model.curve);
-                    });
-                    return shift;
-                })
-                .forEach(all::add);
-        return all.share();
+        return BiasShift.share(byRow(row -> {
+            BiasShift shift = new BiasShift(sample.bias()[row].length);
+            visit(model, row, (pixel, steps, times) -> {
+                steps.list(new double[SharedCurve.TERMS]);
+                shift.add(pixel, steps, sample.bias()[row][pixel] - anchor.pivot(), model.curve);
+            });
+            return shift;
+        }));
     }
 
-    private void findShapes(double slack) {
+    /** It returns false if there are no steps. */
+    private boolean findShapes(double slack) {
         CurveModel model = model(slack);
-
         int mostSteps = averages.stream().mapToInt(StepAverages::steps).max().orElseThrow();
-        ShapeSearch search =
-                new ShapeSearch(model.curve, lowest(0), StatUtils.percentile(tops, WELL_REACHED), mostSteps);
-        shapes = search.solve(byRow(row -> {
-            ShapeSearch.SeriesSums pixels = search.new SeriesSums(sample.bias()[row].length);
+        ShapeSearch search = new ShapeSearch(model, lowest(0), StatUtils.percentile(tops, WELL_REACHED), mostSteps);
+        Optional<TermShapes> found = search.solve(byRow(row -> {
+            ShapeSearch.SeriesSums pixels = search.new SeriesSums(sample.bias()[row].length, frames);
             visit(model, row, pixels::add);
             return pixels;
         }));
+        shapes = found.orElse(shapes);
+        return found.isPresent();
     }
 
     private void fitTerms() {
@@ -277,7 +293,7 @@ public final class SharedFit {
         workers.forEach(sample.rows(), (row, worker) -> {
             TermFit fit = new TermFit(model);
             fit.start(terms[row].length);
-            visit(model, row, fit::add);
+            visit(model, row, (pixel, steps, times) -> fit.add(pixel, steps));
             for (int pixel = 0; pixel < terms[row].length; pixel++) {
                 fit.solve(pixel, sample.bias()[row][pixel]);
                 terms[row][pixel] = fit.terms().clone();
@@ -287,7 +303,7 @@ public final class SharedFit {
 
     @FunctionalInterface
     private interface StepUser {
-        void take(int pixel, PixelSteps steps);
+        void take(int pixel, PixelSteps steps, StepTimes times);
     }
 
     /** Hands over the steps of each pixel of a row, in each flat. */
@@ -297,7 +313,7 @@ public final class SharedFit {
         for (RampBlock[] flat : sample.blocks()) {
             for (int pixel = 0; pixel < bias.length; pixel++) {
                 steps.take(flat[row], pixel, bias[pixel]);
-                user.take(pixel, steps);
+                user.take(pixel, steps, flat[row].times());
             }
         }
     }

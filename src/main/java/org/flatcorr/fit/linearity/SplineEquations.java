@@ -77,7 +77,6 @@ final class SplineEquations {
 
         /** The penalty runs from 10^low at the lowest signal to 10^high at the highest. */
         private SplineSolution(int low, int high, double unseen) {
-
             double[][] penalized = new double[SIZE][SIZE];
             double[] pull = Arrays.copyOf(right, SIZE);
             // The rates take up any constant, so the coefficients' sum is held. The 1 keeps unreached ones finite.

@@ -24,4 +24,9 @@ public record ChosenFrames(Ramp ramp, double rate, int[] frames, StepTimes times
                 IntStream.of(places).map(place -> checked.frames()[place]).toArray(),
                 new StepTimes(reads.retimed(read -> read - reset)));
     }
+
+    /** What the median pixel would gain from the first of them to the last at its early rate, in DN. */
+    public double rise() {
+        return rate * (times.time(frames.length - 1) - times.time(0));
+    }
 }

@@ -35,6 +35,11 @@ public record LinearityPlan(
         return flats.stream().mapToInt(flat -> flat.frames().length).max().orElseThrow();
     }
 
+    /** The same with other flats, and the same source of the bias. */
+    public LinearityPlan withFlats(List<ChosenFrames> others) {
+        return new LinearityPlan(others, unlit, hasDarks, region, mask, referenced);
+    }
+
     public BlockReader newReader() {
         return new BlockReader(geometry(), referenced);
     }

@@ -23,6 +23,8 @@ import org.flatcorr.result.quantity.LinearityQuantities;
 import org.flatcorr.result.section.linearity.LinearityFlag;
 import org.flatcorr.result.section.linearity.LinearityPlanes;
 import org.flatcorr.result.section.linearity.PixelLinearity;
+import org.flatcorr.simulate.Simulation;
+import org.flatcorr.simulate.settings.SimulationOptions;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -211,6 +213,47 @@ class LinearityRunTest {
         assertTrue(warns(run(both(flats, toy.ramps(1, 0, 12)), darks), "does not rise"));
         assertTrue(warns(run(flats.subList(0, 1), darks), "Only one flat"));
         assertTrue(warns(run(both(flats, List.of(flats.get(0).named("again"))), darks), "seems to be a copy"));
+    }
+
+    @Test
+    void readNoiseDoesNotPassForDifferencesBetweenPixels() {
+        Result result = simulated("size=32 flats=3 darks=2 frames=20 charge-per-frame=3000 read-noise=100");
+        // Taken for shot noise, it would give 1.7%.
+        assertEquals(0, result.estimate(LinearityQuantities.SCATTER).value(), 0.1);
+    }
+
+    @Test
+    void curvesThatDifferDoNotPassForOneThatFollowsTheRawValue() {
+        Result result = simulated("size=16 flats=10 darks=2 frames=20 charge-per-frame=4000 beta=2 vary=beta:pixels:30"
+                + " bias-scatter=500 seed=6");
+        assertEquals(0, found(result).share());
+    }
+
+    @Test
+    void flatsThatAreLostInTheReadNoiseAreLeftOut() {
+        ToyDetector toy = new ToyDetector(16, 16, 0, 12);
+        List<Ramp> faint = toy.ramps(2, 5, 16);
+        List<Ramp> darks = toy.ramps(2, 0, 4);
+        assertRefused("too faint", faint, darks);
+        assertTrue(warns(run(both(toy.ramps(2, 2000, 12), faint), darks), "too faint"));
+    }
+
+    @Test
+    void aSampleThatLosesItsLastStepsIsRefused() {
+        for (String settings : List.of(
+                "charge-per-frame=3000 seed=17 read-noise=0 hot-pixels=0.2 dead-pixels=0.3 pedestal=100",
+                "charge-per-frame=20000 seed=8 full-well=60000 cosmic-rays=30000")) {
+            String message = assertThrows(
+                            InputException.class,
+                            () -> simulated("size=1 border=0 flats=1 darks=1 frames=4 bias-scatter=2000 " + settings))
+                    .getMessage();
+            assertTrue(message.contains("three sound steps"), message);
+        }
+    }
+
+    private static Result simulated(String settings) {
+        Exposures exposures = Simulation.of(SimulationOptions.parse(settings)).exposures(Progress.SILENT);
+        return run(exposures.flats(), exposures.darks());
     }
 
     private static void assertRefused(String cause, List<Ramp> flats, List<Ramp> darks) {

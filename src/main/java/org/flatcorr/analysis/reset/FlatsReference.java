@@ -66,7 +66,8 @@ public final class FlatsReference {
         return all.size() == 1 ? Optional.of(all.get(0)) : Optional.empty();
     }
 
-    Geometry geometry() {
+    /** How the array was laid out in the flats. */
+    public Geometry geometry() {
         return flats.provenance().geometry();
     }
 

@@ -71,7 +71,7 @@ final class FoundGrids {
         ResetLattice lattice = found.get();
         if (Math.min(lattice.periodX(), lattice.periodY()) < ResetLattice.SHORTEST_PERIOD) {
             return Optional.of(Text.format(
-                    "has a reset grid of %dx%d, which leaves no pixels for the background. Reset pixels at least %d apart.",
+                    "has a reset grid of %dx%d, which leaves no pixels for the background. Space the reset pixels at least %d apart.",
                     lattice.periodX(), lattice.periodY(), ResetLattice.SHORTEST_PERIOD));
         }
         if (Math.abs(lattice.step()) < ResetLattice.FAINTEST * lattice.noise()) {

@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.reset;
 
+import org.flatcorr.model.Detector;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,13 +52,19 @@ public final class ResetAnalysis {
     /** An IPC this many standard deviations below zero is no noise. */
     private static final double NEGATIVE_SIGMA = 5;
 
+    /** How far an HxRG's response falls short, per DN: 0.58 ppm/e at 2.06 e/DN (Hirata &amp; Choi 2020). */
+    private static final double TYPICAL_BEND = 1.2e-6;
+
+    /** Noise alone makes outliers of far fewer sites than this share. */
+    private static final double MANY_OUTLIERS = 0.01;
+
     /**
      * What is known of the detector beyond the exposures.
      *
      * @param polarityKnown whether the exposures' polarity is more than a default
-     * @param layoutGiven whether the user gave the border, the channels or the fast axis. If not, those of the flats hold.
+     * @param geometry the border, the channels and the fast axis, which hold in place of the exposures' own
      */
-    public record ResetContext(Optional<FlatsReference> flats, boolean polarityKnown, boolean layoutGiven) {}
+    public record ResetContext(Optional<FlatsReference> flats, boolean polarityKnown, Geometry geometry) {}
 
     private final Exposures exposures;
     private final ResetContext context;
@@ -85,10 +93,7 @@ public final class ResetAnalysis {
     }
 
     private Result analyse(OptionValues values, Workers workers, Progress progress) {
-        Geometry geometry = context.flats()
-                .filter(flats -> !context.layoutGiven)
-                .map(FlatsReference::geometry)
-                .orElse(exposures.geometry());
+        Geometry geometry = context.geometry;
         Grid grid = GridChoice.of(values, exposures.flats().get(0));
         Region region = grid.region().intersect(geometry.active());
         if (region.area() == 0) {
@@ -125,11 +130,54 @@ public final class ResetAnalysis {
             context.flats().get().checkRange(FoundGrids.steps(used), notices);
             result = context.flats().get().compare(result, notices);
         } else {
-            notes.add("The signals were not linearized: a response that falls short by 1% at the step raises every"
-                    + " coupling by 1% of itself. Give --flats-result to correct that.");
+            tellOfNonLinearity(result);
+        }
+        if (darks.isEmpty()) {
+            tellOfHotPixels(pass.rows(used));
+        }
+        if (geometry.channels() == 1) {
+            boolean rows = geometry.fastAxis() == Geometry.Axis.X;
+            notes.add("The array is taken to have one channel, read along " + (rows ? "x" : "y")
+                    + ", so the trailing is that along " + (rows ? "y" : "x")
+                    + ". If it is read otherwise, give --fast-axis and --channels.");
         }
         return result.with(new ResetExposures(pass.rows(used), List.copyOf(notes)))
                 .withWarnings(warnings);
+    }
+
+    /** The response is not known, so a typical one gives the size of its bias. It is a warning where that exceeds the error. */
+    private void tellOfNonLinearity(Result result) {
+        Estimate alpha = result.estimate(ResetQuantities.ALPHA);
+        double step = Math.abs(result.estimate(ResetQuantities.SIGNAL).value());
+        double bias = TYPICAL_BEND * step;
+        boolean levels = result.find(ResetQuantities.ALPHA_SLOPE).isPresent();
+        if (!levels && bias * Math.abs(alpha.value()) < alpha.error()) {
+            notices.note("The signals were not linearized, which at this step matters less than the noise.");
+            return;
+        }
+        notices.warn(Text.format(
+                "The signals were not linearized, and the errors leave that out. At a step of %.0f DN, a typical"
+                        + " response of %.1f ppm/DN moves every coupling by %.1f%% of itself.%s Give --flats-result to correct that.",
+                step,
+                TYPICAL_BEND / Detector.PPM,
+                bias / Detector.PERCENT,
+                levels
+                        ? Text.format(
+                                " It adds %.3f ppm/DN to spr_alpha_slope, and little to spr_alpha_zero.",
+                                alpha.value() * Detector.PERCENT * TYPICAL_BEND / Detector.PPM)
+                        : ""));
+    }
+
+    /** A hot pixel is left out of a site's background, but what IPC carries to its neighbours is too small to be seen. */
+    private void tellOfHotPixels(List<ResetExposures.GridRow> rows) {
+        long outliers = rows.stream().mapToLong(row -> row.sites().outliers()).sum();
+        long found = rows.stream().mapToLong(row -> row.sites().found()).sum();
+        if (outliers > MANY_OUTLIERS * found) {
+            notices.note(Text.format(
+                    "%.0f%% of the reset pixels were outliers. If hot pixels are the cause, those nearby lower each"
+                            + " share a little, which the errors leave out. Give --darks to mask them.",
+                    100.0 * outliers / found));
+        }
     }
 
     private List<FoundGrids.Gridded> requireSome(List<FoundGrids.Gridded> left) {

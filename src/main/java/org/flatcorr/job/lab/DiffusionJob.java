@@ -5,14 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.flatcorr.analysis.diffusion.Diffusion;
-import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.find.ReadOptions;
-import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
-import org.flatcorr.job.OutputOptions;
 import org.flatcorr.option.Option;
-import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Setting;
 import org.flatcorr.option.Syntax;
@@ -49,28 +45,22 @@ public final class DiffusionJob extends StudyJob {
     @Override
     protected Result measure(OptionValues values, Host host) {
         Path infrared = values.get(INFRARED);
-        Diffusion diffusion = new Diffusion(ResultFolder.read(infrared, Study.CHARACTERIZE), infrared.toString());
-        values.find(OutputOptions.OUT).ifPresent(out -> requireApart(infrared, out));
-        try (Exposures exposures = RampFiles.openExposures(values, host.opener(), host)) {
+        Result held = InputResult.read(infrared, "the infrared result", values);
+        Diffusion diffusion = new Diffusion(held, infrared.toString());
+        try (Exposures exposures = RampFiles.openExposures(withLayoutOf(held, values), host.opener(), host)) {
             Result result = diffusion.measure(exposures, values, host, host::warn);
             return result.withProvenance(result.provenance().with(new Setting(INFRARED.key(), infrared.toString())));
         }
     }
 
-    /** The infrared result may be given by its folder or by its summary. */
-    private static void requireApart(Path infrared, Path out) {
-        try {
-            Path folder = Files.isDirectory(infrared)
-                    ? infrared
-                    : infrared.toAbsolutePath().getParent();
-            if (Files.exists(out) && Files.isSameFile(folder, out)) {
-                throw new OptionException(
-                        OutputOptions.OUT,
-                        "Option out is " + out + ", which would replace the infrared result. Give another folder.");
+    /** What the user had to say of the array for the infrared flats holds for the visible ones, unless it is said anew. */
+    private static OptionValues withLayoutOf(Result infrared, OptionValues values) {
+        OptionValues reading = values;
+        for (Option<?> option : List.of(ReadOptions.BORDER, ReadOptions.CHANNELS, ReadOptions.FAST_AXIS)) {
+            if (!values.has(option)) {
+                reading = reading.withText(option, infrared.provenance().setting(option.key()).stream().toList());
             }
-        } catch (IOException e) {
-            throw new InputException(
-                    "The folder " + out + " cannot be examined (" + e + "). Check its permissions.", e);
         }
+        return reading;
     }
 }

@@ -1,5 +1,7 @@
 package org.flatcorr.job.lab;
 
+import org.flatcorr.ramp.Geometry;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +10,6 @@ import org.flatcorr.analysis.reset.FlatsReference;
 import org.flatcorr.analysis.reset.ResetAnalysis;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.find.ReadOptions;
-import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
@@ -61,16 +62,19 @@ public final class SinglePixelResetJob extends StudyJob {
     protected Result measure(OptionValues values, Host host) {
         values.get(FILES);
         Optional<FlatsReference> flats = values.find(FLATS_RESULT)
-                .map(folder -> new FlatsReference(folder.toString(), ResultFolder.read(folder, Study.CHARACTERIZE)));
+                .map(folder -> new FlatsReference(folder.toString(), InputResult.read(folder, "the flats' result", values)));
         Optional<Polarity> polarity =
                 values.find(ReadOptions.POLARITY).or(() -> flats.flatMap(FlatsReference::polarity));
         OptionValues reading =
                 polarity.map(known -> values.with(ReadOptions.POLARITY, known)).orElse(values);
-        boolean layoutGiven = Stream.of(ReadOptions.BORDER, ReadOptions.CHANNELS, ReadOptions.FAST_AXIS)
-                .anyMatch(values::has);
+        if (flats.isPresent() && !values.has(ReadOptions.FAST_AXIS)) {
+            reading = reading.with(ReadOptions.FAST_AXIS, flats.get().geometry().fastAxis());
+        }
         try (Exposures exposures = RampFiles.openUnlit(values.all(FILES), reading, host.opener(), host)) {
+            Geometry geometry = flats.map(known -> layout(exposures.geometry(), known.geometry(), values))
+                    .orElse(exposures.geometry());
             Result result = ResetAnalysis.run(
-                    exposures, new ResetAnalysis.ResetContext(flats, polarity.isPresent(), layoutGiven), values, host);
+                    exposures, new ResetAnalysis.ResetContext(flats, polarity.isPresent(), geometry), values, host);
             result.warnings().forEach(host::warn);
             Provenance provenance = result.provenance();
             for (Setting setting : values.asSettings(List.of(FLATS_RESULT))) {
@@ -78,5 +82,16 @@ public final class SinglePixelResetJob extends StudyJob {
             }
             return result.withProvenance(provenance);
         }
+    }
+
+    /** Flats show the border and the channels better than unlit exposures do, so each is theirs unless it is given. */
+    private static Geometry layout(Geometry own, Geometry ofFlats, OptionValues values) {
+        boolean ownChannels = values.has(ReadOptions.CHANNELS) || own.fastAxis() != ofFlats.fastAxis();
+        return new Geometry(
+                own.width(),
+                own.height(),
+                (values.has(ReadOptions.BORDER) ? own : ofFlats).active(),
+                own.fastAxis(),
+                (ownChannels ? own : ofFlats).channelStarts());
     }
 }

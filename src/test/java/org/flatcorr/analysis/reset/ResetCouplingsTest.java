@@ -1,11 +1,14 @@
 package org.flatcorr.analysis.reset;
 
+import org.flatcorr.result.section.reset.ResetExposures;
+
 import static org.flatcorr.analysis.reset.ResetScene.analyse;
 import static org.flatcorr.analysis.reset.ResetScene.assertLopsided;
 import static org.flatcorr.analysis.reset.ResetScene.assertNear;
 import static org.flatcorr.analysis.reset.ResetScene.row;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -96,6 +99,27 @@ class ResetCouplingsTest {
         assertLopsided(analyse(
                 new Exposures(List.of(exposure), List.of(), (x, y) -> scene.current.applyAsDouble(x, y) > 0),
                 OptionValues.NONE));
+    }
+
+    @Test
+    void hotPixelsWithoutDarksDrawANote() {
+        assertFalse(notes(analyse(scene.exposure(20000))).contains("Give --darks"));
+        scene.current = (x, y) -> (7 * x + 31 * y) % 101 == 0 ? 200 : 0;
+        Ramp exposure = scene.exposure(20000);
+        assertTrue(notes(analyse(exposure)).contains("Give --darks"));
+        Exposures withDark = new Exposures(List.of(exposure), List.of(scene.exposure(0)), PixelMask.NONE);
+        assertFalse(notes(analyse(withDark, OptionValues.NONE)).contains("Give --darks"));
+    }
+
+    @Test
+    void nonLinearityIsOnlyANoteWhereTheNoiseHidesIt() {
+        Result faint = analyse(scene.exposure(500));
+        assertEquals(List.of(), faint.warnings());
+        assertTrue(notes(faint).contains("not linearized"));
+    }
+
+    private static String notes(Result result) {
+        return String.join(" ", result.section(ResetExposures.KIND).orElseThrow().notes());
     }
 
     @Test

@@ -41,7 +41,8 @@ class ResetGridsTest {
         assertEquals(new Lag(x0, y0), row(result, 0).offset());
         assertEquals(step, row(result, 0).signal(), 30);
         assertEquals(periodX >= 6, result.find(ResetQuantities.at(0, 2)).isPresent());
-        assertEquals(List.of(), result.warnings());
+        assertEquals(1, result.warnings().size());
+        assertTrue(result.warnings().get(0).startsWith("The signals were not linearized"));
     }
 
     @Test

@@ -23,6 +23,7 @@ import org.flatcorr.model.Kernel;
 import org.flatcorr.model.Lag;
 import org.flatcorr.model.theory.PairKernel;
 import org.flatcorr.option.OptionValues;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.report.Report;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
@@ -103,6 +104,15 @@ class DiffusionJobTest {
         assertTrue(report.contains("Diffusion ellipse") && report.contains("Against the infrared"));
         assertEquals(report, Report.html(read));
         assertTrue(refusal(values("out", flats("vis"), darks("vis"))).contains("was written by diffusion"));
+    }
+
+    @Test
+    void theLayoutThatTheInfraredFlatsWereGivenHolds() {
+        characterize("ir", "turned", "--fast-axis", "y", "--channels", 2, "--border", 6);
+        OptionValues values = values("turned", flats("vis"), darks("vis")).with(ReadOptions.BORDER, 5);
+        assertEquals(
+                Geometry.of(128, 128, 5, Geometry.Axis.Y, 2),
+                new DiffusionJob().analyse(values, HOST).provenance().geometry());
     }
 
     @Test

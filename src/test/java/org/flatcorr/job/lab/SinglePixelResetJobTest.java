@@ -17,6 +17,7 @@ import org.flatcorr.job.Host;
 import org.flatcorr.model.Lag;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.result.KernelParts;
 import org.flatcorr.result.Result;
@@ -66,6 +67,33 @@ class SinglePixelResetJobTest {
         Result raw = run("resets", "raw");
         assertTrue(raw.estimate(ResetQuantities.ALPHA_V).value() > 1.71);
         assertEquals(Polarity.DESCENDING, raw.provenance().flats().get(0).polarity());
+        String warning = raw.warnings().get(0);
+        assertTrue(warning.contains("not linearized") && warning.contains("spr_alpha_slope"), warning);
+    }
+
+    @Test
+    void theFlatsResultIsNotReplaced() {
+        Path flats = folder.resolve("plain-result");
+        for (Path given : List.of(flats, flats.resolve("summary.json"))) {
+            Shell shell = Shell.run(
+                    "single-pixel-reset", folder.resolve("resets/flats"), "--flats-result", given, "--out", flats, "--overwrite");
+            assertTrue(shell.status() != 0 && shell.err().contains("would replace the flats' result"), shell.err());
+        }
+        assertEquals(Study.CHARACTERIZE, ResultFolder.read(flats).provenance().study());
+    }
+
+    /** Resets whose own files say that lines run along x. */
+    @Test
+    void eachPartOfTheLayoutIsTheFlatsUnlessItIsGiven() {
+        simulate("across", "--size 256 --flats 1 --darks 0 --reset-grid 8,8 --polarity descending");
+        Path flats = folder.resolve("plain-result");
+        Geometry known = plainFlats.provenance().geometry();
+        assertEquals(
+                Geometry.of(256, 256, 4, Geometry.Axis.Y, 4),
+                run("across", "channels", "--flats-result", flats, "--channels", 4).provenance().geometry());
+        assertEquals(
+                Geometry.of(256, 256, 8, Geometry.Axis.Y, known.channels()),
+                run("across", "border", "--flats-result", flats, "--border", 8).provenance().geometry());
     }
 
     /** The correction is of first order, and good to a few per cent of itself. */

@@ -1,7 +1,5 @@
 package org.flatcorr.analysis.reset;
 
-import org.flatcorr.model.Detector;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +20,7 @@ import org.flatcorr.measure.reset.SiteBlocks;
 import org.flatcorr.measure.reset.UnusablePixels;
 import org.flatcorr.measure.survey.InputChecks;
 import org.flatcorr.measure.survey.Notices;
+import org.flatcorr.model.Detector;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.ramp.Exposures;
@@ -36,8 +35,8 @@ import org.flatcorr.result.quantity.Quantity;
 import org.flatcorr.result.quantity.ResetQuantities;
 import org.flatcorr.result.section.reset.ResetChannels;
 import org.flatcorr.result.section.reset.ResetExposures;
-import org.flatcorr.result.section.reset.ResetLevels;
 import org.flatcorr.result.section.reset.ShareSet;
+import org.flatcorr.result.section.reset.SharesByLevel;
 import org.flatcorr.stats.Estimate;
 
 /** IPC from exposures in which a grid of single pixels was reset to another voltage. See docs/single-pixel-reset.md. */
@@ -268,12 +267,12 @@ public final class ResetAnalysis {
                                 .toList()));
     }
 
-    private Result withLevels(Result result, List<ResetLevels.StepLevel> levels) {
+    private Result withLevels(Result result, List<SharesByLevel.StepLevel> levels) {
         if (levels.size() < 2) {
             return result;
         }
         double[] signals =
-                levels.stream().mapToDouble(ResetLevels.StepLevel::signal).toArray();
+                levels.stream().mapToDouble(SharesByLevel.StepLevel::signal).toArray();
         Function<Quantity, SignalLine> line = quantity -> SignalLine.through(
                 signals,
                 levels.stream().map(level -> level.shares().get(quantity)).toList());
@@ -291,7 +290,7 @@ public final class ResetAnalysis {
                         Column.withoutMap(ResetQuantities.ALPHA_ZERO, alpha.atZero()),
                         slope(ResetQuantities.ALPHA_SLOPE, alpha, result, ResetQuantities.ALPHA),
                         slope(ResetQuantities.TRAILING_SLOPE, trailing, result, ResetQuantities.TRAILING)))
-                .with(new ResetLevels(
+                .with(new SharesByLevel(
                         levels,
                         ShareSet.of(quantity -> line.apply(quantity).atZero()),
                         ShareSet.of(quantity -> line.apply(quantity).slope())));

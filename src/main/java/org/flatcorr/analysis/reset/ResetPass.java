@@ -21,8 +21,8 @@ import org.flatcorr.model.Lag;
 import org.flatcorr.result.SuperPixel;
 import org.flatcorr.result.quantity.ResetQuantities;
 import org.flatcorr.result.section.reset.ResetExposures;
-import org.flatcorr.result.section.reset.ResetLevels;
 import org.flatcorr.result.section.reset.ShareSet;
+import org.flatcorr.result.section.reset.SharesByLevel;
 import org.flatcorr.result.section.reset.SiteTally;
 import org.flatcorr.stats.WeightedMean;
 
@@ -47,7 +47,7 @@ final class ResetPass {
     private final SiteSums pooled;
     private final long[] sites;
     private final IdentityHashMap<FoundGrids.Gridded, ResetExposures.GridRow> rows = new IdentityHashMap<>();
-    private final List<ResetLevels.StepLevel> levels = new ArrayList<>();
+    private final List<SharesByLevel.StepLevel> levels = new ArrayList<>();
 
     /** For each exposure that cannot be used, {@code faults} gets the reason. */
     ResetPass(
@@ -81,7 +81,7 @@ final class ResetPass {
                 pooled.add(sums, 1);
                 checkAgreement(used);
                 if (byLevel.size() > 1) {
-                    levels.add(new ResetLevels.StepLevel(
+                    levels.add(new SharesByLevel.StepLevel(
                             signal(used), used.size(), ShareSet.of(new ShareFit(sums)::estimate)));
                 }
             }
@@ -162,7 +162,7 @@ final class ResetPass {
     }
 
     /** The levels, if there were several to measure. */
-    List<ResetLevels.StepLevel> levels() {
+    List<SharesByLevel.StepLevel> levels() {
         return List.copyOf(levels);
     }
 

@@ -1,7 +1,5 @@
 package org.flatcorr.job.lab;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.flatcorr.analysis.diffusion.Diffusion;
@@ -58,7 +56,9 @@ public final class DiffusionJob extends StudyJob {
         OptionValues reading = values;
         for (Option<?> option : List.of(ReadOptions.BORDER, ReadOptions.CHANNELS, ReadOptions.FAST_AXIS)) {
             if (!values.has(option)) {
-                reading = reading.withText(option, infrared.provenance().setting(option.key()).stream().toList());
+                reading = reading.withText(
+                        option,
+                        infrared.provenance().setting(option.key()).stream().toList());
             }
         }
         return reading;

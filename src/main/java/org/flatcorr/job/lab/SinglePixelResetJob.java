@@ -1,11 +1,8 @@
 package org.flatcorr.job.lab;
 
-import org.flatcorr.ramp.Geometry;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.flatcorr.analysis.reset.FlatsReference;
 import org.flatcorr.analysis.reset.ResetAnalysis;
 import org.flatcorr.io.read.RampFiles;
@@ -16,6 +13,7 @@ import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Setting;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.ramp.Exposures;
+import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Polarity;
 import org.flatcorr.result.Provenance;
 import org.flatcorr.result.Result;
@@ -62,7 +60,8 @@ public final class SinglePixelResetJob extends StudyJob {
     protected Result measure(OptionValues values, Host host) {
         values.get(FILES);
         Optional<FlatsReference> flats = values.find(FLATS_RESULT)
-                .map(folder -> new FlatsReference(folder.toString(), InputResult.read(folder, "the flats' result", values)));
+                .map(folder ->
+                        new FlatsReference(folder.toString(), InputResult.read(folder, "the flats' result", values)));
         Optional<Polarity> polarity =
                 values.find(ReadOptions.POLARITY).or(() -> flats.flatMap(FlatsReference::polarity));
         OptionValues reading =

@@ -1,7 +1,5 @@
 package org.flatcorr.analysis.reset;
 
-import org.flatcorr.result.section.reset.ResetExposures;
-
 import static org.flatcorr.analysis.reset.ResetScene.analyse;
 import static org.flatcorr.analysis.reset.ResetScene.assertLopsided;
 import static org.flatcorr.analysis.reset.ResetScene.assertNear;
@@ -28,7 +26,8 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.ResetQuantities;
 import org.flatcorr.result.section.reset.ResetChannels;
-import org.flatcorr.result.section.reset.ResetLevels;
+import org.flatcorr.result.section.reset.ResetExposures;
+import org.flatcorr.result.section.reset.SharesByLevel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -119,7 +118,8 @@ class ResetCouplingsTest {
     }
 
     private static String notes(Result result) {
-        return String.join(" ", result.section(ResetExposures.KIND).orElseThrow().notes());
+        return String.join(
+                " ", result.section(ResetExposures.KIND).orElseThrow().notes());
     }
 
     @Test
@@ -189,10 +189,10 @@ class ResetCouplingsTest {
             exposures.add(scene.exposure(step));
         }
         Result result = analyse(exposures.toArray(Ramp[]::new));
-        ResetLevels levels = result.section(ResetLevels.KIND).orElseThrow();
+        SharesByLevel levels = result.section(SharesByLevel.KIND).orElseThrow();
         assertEquals(
                 List.of(1, 2, 2),
-                levels.levels().stream().map(ResetLevels.StepLevel::exposures).toList());
+                levels.levels().stream().map(SharesByLevel.StepLevel::exposures).toList());
         assertNear(1.3, levels.levels().get(0).shares().get(ResetQuantities.at(0, 1)));
         assertNear(0.1, result.estimate(ResetQuantities.TRAILING_SLOPE));
         assertNear(0.025, result.estimate(ResetQuantities.ALPHA_SLOPE));

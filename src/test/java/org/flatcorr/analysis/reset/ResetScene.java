@@ -131,7 +131,10 @@ final class ResetScene {
 
     static Result analyse(Exposures exposures, OptionValues values) {
         return ResetAnalysis.run(
-                exposures, new ResetAnalysis.ResetContext(Optional.empty(), true, exposures.geometry()), values, Progress.SILENT);
+                exposures,
+                new ResetAnalysis.ResetContext(Optional.empty(), true, exposures.geometry()),
+                values,
+                Progress.SILENT);
     }
 
     static void assertNear(double truth, Estimate found) {

@@ -76,7 +76,13 @@ class SinglePixelResetJobTest {
         Path flats = folder.resolve("plain-result");
         for (Path given : List.of(flats, flats.resolve("summary.json"))) {
             Shell shell = Shell.run(
-                    "single-pixel-reset", folder.resolve("resets/flats"), "--flats-result", given, "--out", flats, "--overwrite");
+                    "single-pixel-reset",
+                    folder.resolve("resets/flats"),
+                    "--flats-result",
+                    given,
+                    "--out",
+                    flats,
+                    "--overwrite");
             assertTrue(shell.status() != 0 && shell.err().contains("would replace the flats' result"), shell.err());
         }
         assertEquals(Study.CHARACTERIZE, ResultFolder.read(flats).provenance().study());
@@ -90,10 +96,14 @@ class SinglePixelResetJobTest {
         Geometry known = plainFlats.provenance().geometry();
         assertEquals(
                 Geometry.of(256, 256, 4, Geometry.Axis.Y, 4),
-                run("across", "channels", "--flats-result", flats, "--channels", 4).provenance().geometry());
+                run("across", "channels", "--flats-result", flats, "--channels", 4)
+                        .provenance()
+                        .geometry());
         assertEquals(
                 Geometry.of(256, 256, 8, Geometry.Axis.Y, known.channels()),
-                run("across", "border", "--flats-result", flats, "--border", 8).provenance().geometry());
+                run("across", "border", "--flats-result", flats, "--border", 8)
+                        .provenance()
+                        .geometry());
     }
 
     /** The correction is of first order, and good to a few per cent of itself. */

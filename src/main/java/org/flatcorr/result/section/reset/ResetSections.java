@@ -7,7 +7,7 @@ import org.flatcorr.result.SectionKind;
 public final class ResetSections {
     /** In the order in which they are stored and shown. */
     public static final List<SectionKind<?>> KINDS =
-            List.of(ResetExposures.KIND, ResetLevels.KIND, ResetChannels.KIND, FlatsComparison.KIND);
+            List.of(ResetExposures.KIND, SharesByLevel.KIND, ResetChannels.KIND, FlatsComparison.KIND);
 
     private ResetSections() {}
 }

@@ -28,7 +28,7 @@ import org.flatcorr.stats.Estimate;
  * @param atZero the lines at no step, in %
  * @param slopes in ppm/DN
  */
-public record ResetLevels(List<StepLevel> levels, ShareSet atZero, ShareSet slopes) implements Section {
+public record SharesByLevel(List<StepLevel> levels, ShareSet atZero, ShareSet slopes) implements Section {
     /**
      * The exposures of one step.
      *
@@ -36,8 +36,8 @@ public record ResetLevels(List<StepLevel> levels, ShareSet atZero, ShareSet slop
      */
     public record StepLevel(double signal, int exposures, ShareSet shares) {}
 
-    public static final SectionKind<ResetLevels> KIND = new SectionKind<>(
-            ResetLevels.class, "reset_levels", List.of(), ResetLevels::load, (combined, parts) -> combined);
+    public static final SectionKind<SharesByLevel> KIND = new SectionKind<>(
+            SharesByLevel.class, "reset_levels", List.of(), SharesByLevel::load, (combined, parts) -> combined);
 
     private static final List<Quantity> TABULATED = List.of(
             ResetQuantities.ALPHA_H,
@@ -49,7 +49,7 @@ public record ResetLevels(List<StepLevel> levels, ShareSet atZero, ShareSet slop
     private static final int[] COLOURS = {Chart.INK, Chart.BLUE, Chart.ORANGE, Chart.GREY};
 
     @Override
-    public SectionKind<ResetLevels> kind() {
+    public SectionKind<SharesByLevel> kind() {
         return KIND;
     }
 
@@ -150,7 +150,7 @@ public record ResetLevels(List<StepLevel> levels, ShareSet atZero, ShareSet slop
         slopes.store(json, "slopes");
     }
 
-    private static ResetLevels load(SectionInput in) {
+    private static SharesByLevel load(SectionInput in) {
         JsonNode json = in.json();
         List<StepLevel> levels = json.list(
                 "levels",
@@ -159,6 +159,6 @@ public record ResetLevels(List<StepLevel> levels, ShareSet atZero, ShareSet slop
         if (levels.size() < 2) {
             throw new JsonParseException("reset_levels has fewer than two levels");
         }
-        return new ResetLevels(levels, ShareSet.load(json.get("at_zero")), ShareSet.load(json.get("slopes")));
+        return new SharesByLevel(levels, ShareSet.load(json.get("at_zero")), ShareSet.load(json.get("slopes")));
     }
 }

@@ -6,6 +6,7 @@ import static org.flatcorr.analysis.reset.ResetScene.assertNear;
 import static org.flatcorr.analysis.reset.ResetScene.row;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -25,7 +26,8 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.ResetQuantities;
 import org.flatcorr.result.section.reset.ResetChannels;
-import org.flatcorr.result.section.reset.ResetLevels;
+import org.flatcorr.result.section.reset.ResetExposures;
+import org.flatcorr.result.section.reset.SharesByLevel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -99,6 +101,28 @@ class ResetCouplingsTest {
     }
 
     @Test
+    void hotPixelsWithoutDarksDrawANote() {
+        assertFalse(notes(analyse(scene.exposure(20000))).contains("Give --darks"));
+        scene.current = (x, y) -> (7 * x + 31 * y) % 101 == 0 ? 200 : 0;
+        Ramp exposure = scene.exposure(20000);
+        assertTrue(notes(analyse(exposure)).contains("Give --darks"));
+        Exposures withDark = new Exposures(List.of(exposure), List.of(scene.exposure(0)), PixelMask.NONE);
+        assertFalse(notes(analyse(withDark, OptionValues.NONE)).contains("Give --darks"));
+    }
+
+    @Test
+    void nonLinearityIsOnlyANoteWhereTheNoiseHidesIt() {
+        Result faint = analyse(scene.exposure(500));
+        assertEquals(List.of(), faint.warnings());
+        assertTrue(notes(faint).contains("not linearized"));
+    }
+
+    private static String notes(Result result) {
+        return String.join(
+                " ", result.section(ResetExposures.KIND).orElseThrow().notes());
+    }
+
+    @Test
     void darksWithLightOrAGridAreNamed() {
         Ramp exposure = scene.exposure(20000);
         Exposures gridded = new Exposures(List.of(exposure), List.of(scene.exposure(20000)), PixelMask.NONE);
@@ -165,10 +189,10 @@ class ResetCouplingsTest {
             exposures.add(scene.exposure(step));
         }
         Result result = analyse(exposures.toArray(Ramp[]::new));
-        ResetLevels levels = result.section(ResetLevels.KIND).orElseThrow();
+        SharesByLevel levels = result.section(SharesByLevel.KIND).orElseThrow();
         assertEquals(
                 List.of(1, 2, 2),
-                levels.levels().stream().map(ResetLevels.StepLevel::exposures).toList());
+                levels.levels().stream().map(SharesByLevel.StepLevel::exposures).toList());
         assertNear(1.3, levels.levels().get(0).shares().get(ResetQuantities.at(0, 1)));
         assertNear(0.1, result.estimate(ResetQuantities.TRAILING_SLOPE));
         assertNear(0.025, result.estimate(ResetQuantities.ALPHA_SLOPE));

@@ -41,7 +41,7 @@ import org.flatcorr.result.section.diagnostics.KernelProfile;
 public final class Report {
     private static final int REASONS_SHOWN = 12;
 
-    /** The sections that test a fit, which come before its kernel and maps. */
+    /** The sections that test a characterization, which come before its kernel and maps. */
     private static final List<SectionKind<?>> EVIDENCE =
             List.of(DataAndModel.KIND, Consistency.KIND, ExposureTable.KIND);
 
@@ -57,10 +57,15 @@ public final class Report {
         return new Report(result).write();
     }
 
+    /** Only a characterization is about its kernel. Any other command's report has its own findings first. */
+    static boolean leadsWithKernel(Result result) {
+        return result.provenance().study() == Study.CHARACTERIZE;
+    }
+
     /** The sections that stand ahead of the kernel and the maps, or else all others. */
     static List<Section> sections(Result result, boolean ahead) {
         return Sections.of(result).stream()
-                .filter(section -> EVIDENCE.contains(section.kind()) == ahead)
+                .filter(section -> (leadsWithKernel(result) && EVIDENCE.contains(section.kind())) == ahead)
                 .toList();
     }
 
@@ -74,11 +79,16 @@ public final class Report {
         headline();
         remarks();
         sections(result, true).forEach(section -> section.show(result, page));
-        kernels();
+        if (leadsWithKernel(result)) {
+            kernels();
+        }
         maps();
         rejections();
         channels.ifPresent(table -> table.show(page));
         sections(result, false).forEach(section -> section.show(result, page));
+        if (!leadsWithKernel(result)) {
+            kernels();
+        }
         values();
         inputs();
         html.raw("\n<footer>")
@@ -119,7 +129,7 @@ public final class Report {
     private void remarks() {
         Sections.of(result).stream()
                 .filter(section -> !TrustBox.TESTS.contains(section.kind()))
-                .flatMap(section -> section.remarks().stream())
+                .flatMap(section -> section.remarks(result).stream())
                 .forEach(remark -> html.note(Wording.sentence(remark)));
     }
 
@@ -142,7 +152,7 @@ public final class Report {
     }
 
     private void card(Column column) {
-        List<String> parts = Wording.valueAndError(column.detector());
+        List<String> parts = Wording.valueAndError(Wording.printed(column));
         html.raw("\n<div class=\"card\">")
                 .element("div class=\"note\"", name(column.quantity()))
                 .raw("<div>")
@@ -169,7 +179,7 @@ public final class Report {
     private void map(Column map) {
         Quantity quantity = map.quantity();
         double error = MapNoise.typicalError(map);
-        String caption = quantity.key() + " = " + Wording.minus(Wording.value(map.detector(), quantity)) + "."
+        String caption = quantity.key() + " = " + Wording.withUnit(map) + "."
                 + (error > 0 ? " A super-pixel's typical error is " + MapNoise.figures(error) + "." : "");
         html.figure(name(quantity), caption).drawing(MapFigure.of(result.grid(), map, name(quantity), caption));
         html.raw("<div>");
@@ -213,7 +223,7 @@ public final class Report {
                                 .map(column -> List.of(
                                         name(column.quantity()),
                                         column.quantity().key(),
-                                        Wording.printed(column.detector()),
+                                        Wording.printed(column),
                                         column.quantity().unit()))
                                 .toList());
     }

@@ -17,11 +17,10 @@ public final class ReportCharts {
     /** Every plot but the maps' histograms, in the report's order. Residuals follow their plot as one of their own. */
     public static List<Chart> of(Result result) {
         Stream<Chart> kernel = KernelProfile.of(result).stream().flatMap(profile -> profile.charts().stream());
-        return Stream.of(
+        Stream<Chart> others = charts(result, Report.sections(result, false));
+        return Stream.concat(
                         charts(result, Report.sections(result, true)),
-                        kernel,
-                        charts(result, Report.sections(result, false)))
-                .flatMap(charts -> charts)
+                        Report.leadsWithKernel(result) ? Stream.concat(kernel, others) : Stream.concat(others, kernel))
                 .flatMap(chart -> chart.panels().stream())
                 .toList();
     }

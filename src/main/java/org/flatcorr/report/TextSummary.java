@@ -67,7 +67,7 @@ public final class TextSummary {
         List<Column> columns = Wording.listed(result);
         int keys =
                 Math.max(KEY_WIDTH, widest(columns, column -> column.quantity().key()));
-        int width = widest(columns, column -> Wording.value(column.detector()));
+        int width = widest(columns, Wording::value);
         int units =
                 Math.max(UNIT_WIDTH, widest(columns, column -> column.quantity().unit()));
         for (Column column : columns) {
@@ -75,7 +75,7 @@ public final class TextSummary {
             lines.add(Text.format(
                     "%-" + keys + "s %" + width + "s %-" + units + "s %s",
                     quantity.key(),
-                    Wording.value(column.detector()),
+                    Wording.value(column),
                     quantity.unit(),
                     Wording.label(result, quantity)));
         }

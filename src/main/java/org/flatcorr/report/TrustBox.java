@@ -2,7 +2,6 @@ package org.flatcorr.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.result.Result;
@@ -14,7 +13,7 @@ import org.flatcorr.result.section.ExposureTable;
 import org.flatcorr.result.section.Goodness;
 
 /** The box that a report opens with: the warnings, and what the fit's tests of itself found. */
-final class TrustBox {
+public final class TrustBox {
     /** The sections whose remarks stand in the box. */
     static final List<SectionKind<?>> TESTS = List.of(Goodness.KIND, Consistency.KIND, ExposureTable.KIND);
 
@@ -23,14 +22,15 @@ final class TrustBox {
 
     private TrustBox() {}
 
-    static void write(Html html, Result result, List<String> channelNotes) {
-        boolean fit = result.provenance().study() == Study.CHARACTERIZE;
-        Optional<Goodness> goodness = result.section(Goodness.KIND);
+    /** What must be read before the values are used, in a few words each. Fiji's result window shows the same. */
+    public static List<String> concerns(Result result, List<String> channelNotes) {
         List<String> concerns = new ArrayList<>();
         if (!result.warnings().isEmpty()) {
             concerns.add(Wording.count(result.warnings().size(), "warning"));
         }
-        if (goodness.filter(found -> found.probability() < DOUBTFUL).isPresent()) {
+        if (result.section(Goodness.KIND)
+                .filter(found -> found.probability() < DOUBTFUL)
+                .isPresent()) {
             concerns.add("a high χ²");
         }
         if (result.section(Consistency.KIND).filter(Consistency::widensErrors).isPresent()) {
@@ -39,7 +39,13 @@ final class TrustBox {
         if (!channelNotes.isEmpty()) {
             concerns.add("output channels that differ");
         }
-        boolean untested = fit && goodness.isEmpty();
+        return concerns;
+    }
+
+    static void write(Html html, Result result, List<String> channelNotes) {
+        boolean fit = result.provenance().study() == Study.CHARACTERIZE;
+        List<String> concerns = concerns(result, channelNotes);
+        boolean untested = fit && result.section(Goodness.KIND).isEmpty();
         String clear = untested
                 ? "No warnings, but no test of the fit"
                 : fit ? "No warnings, and the model describes the data" : "No warnings";
@@ -55,7 +61,7 @@ final class TrustBox {
         }
         TESTS.stream()
                 .flatMap(kind -> result.section(kind).stream())
-                .flatMap(section -> section.remarks().stream())
+                .flatMap(section -> section.remarks(result).stream())
                 .forEach(remark -> html.note(Wording.sentence(remark)));
         html.raw("</div>");
     }

@@ -34,4 +34,9 @@ public interface Section {
     default List<String> remarks() {
         return List.of();
     }
+
+    /** The remarks as they are shown. A section overrides this if its words depend on what else the result holds. */
+    default List<String> remarks(Result result) {
+        return remarks();
+    }
 }

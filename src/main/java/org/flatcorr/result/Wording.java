@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.flatcorr.base.Text;
 import org.flatcorr.model.Mechanism;
 import org.flatcorr.model.theory.Order;
 import org.flatcorr.option.Syntax;
@@ -159,14 +160,35 @@ public final class Wording {
         return Double.isFinite(estimate.value()) ? (estimate + " " + quantity.unit()).strip() : value(estimate);
     }
 
+    /** The detector-wide value. One without an error has three figures, or all before its decimal point. */
+    public static String value(Column column) {
+        Estimate estimate = column.detector();
+        if (!Double.isFinite(estimate.value()) || !Double.isNaN(estimate.error())) {
+            return value(estimate);
+        }
+        double size = Math.abs(estimate.value());
+        return Text.format(size == 0 || (size >= 100 && size < 1e7) ? "%.0f" : "%.3g", estimate.value());
+    }
+
+    /** The detector-wide value with its unit, as a caption prints it. */
+    public static String withUnit(Column column) {
+        String unit =
+                Double.isFinite(column.detector().value()) ? column.quantity().unit() : "";
+        return minus(value(column) + " " + unit).strip();
+    }
+
+    /** The detector-wide value as the page prints it. */
+    public static String printed(Column column) {
+        return minus(value(column));
+    }
+
     /** A value as the page prints it. */
     public static String printed(Estimate estimate) {
         return minus(value(estimate));
     }
 
-    /** {@link #printed} cut before its ±. The second part is empty if there is none, or both share an exponent. */
-    public static List<String> valueAndError(Estimate estimate) {
-        String text = printed(estimate);
+    /** A printed value cut before its ±. The second part is empty if there is none, or both share an exponent. */
+    public static List<String> valueAndError(String text) {
         int split = text.startsWith("(") ? -1 : text.indexOf(" ±");
         return split < 0 ? List.of(text, "") : List.of(text.substring(0, split), text.substring(split));
     }

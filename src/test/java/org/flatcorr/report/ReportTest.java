@@ -36,6 +36,7 @@ import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Span;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Consistency;
 import org.flatcorr.result.section.MechanismSlopes;
 import org.flatcorr.result.section.Sections;
 import org.flatcorr.result.section.SlopeSeries;
@@ -89,6 +90,31 @@ class ReportTest {
         assertEquals(
                 List.of("1.600 ± 0.030", "1.700 ± 0.040", "−0.100 ± 0.050 (2.0σ)", "Diagonals", "n/a", "n/a", "n/a"),
                 cells.subList(row + 1, row + 8));
+    }
+
+    @Test
+    void visibleFlatsHaveTheirMapsFirstAndNoWordOfBeta() {
+        Consistency checks = new Consistency(List.of(), new Consistency.UnseenDrift(0.35, 0.028, 0.055, false));
+        String whole = Report.html(full.with(checks));
+        assertTrue(
+                whole.indexOf("dx counts columns") < whole.indexOf(">Maps<") && whole.contains("move beta by 0.028"));
+        List<Column> columns = full.columns().stream()
+                .filter(column -> !column.quantity().equals(Quantities.BETA))
+                .toList();
+        String page = Report.html(with(full.provenance().with(Study.DIFFUSION.setting()), columns, List.of())
+                .with(checks));
+        int maps = page.indexOf(">Maps<");
+        assertTrue(0 < maps && maps < page.indexOf(">Consistency checks<") && maps < page.indexOf("dx counts columns"));
+        assertTrue(page.contains("It would move bfe_0_0 by 0.055 ppm/e"));
+    }
+
+    @Test
+    void aValueWithoutAnErrorHasThreeFigures() {
+        Map.of(0.026823, "0.0268", 25946.4, "25946", 0.0, "0", -1.7372, "-1.74")
+                .forEach((value, text) -> assertEquals(
+                        text,
+                        Wording.value(new Column(
+                                Quantities.GAIN, new Estimate(value, Double.NaN), new double[0], new double[0]))));
     }
 
     @Test

@@ -19,7 +19,7 @@ record MapView(Result result, Column column, boolean errors) {
         double typical = Spread.ofFinite(column.errors()).median();
         return new MapDrawing(
                 Wording.label(result, shown.quantity()),
-                "Whole detector: " + Wording.minus(Wording.value(column.detector(), column.quantity())) + "."
+                "Whole detector: " + Wording.withUnit(column) + "."
                         + (typical > 0 ? Text.format(" Typical error of a super-pixel: %.2g.", typical) : ""),
                 shown.quantity().unit(),
                 result.grid(),

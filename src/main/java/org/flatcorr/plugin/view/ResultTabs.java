@@ -78,6 +78,8 @@ final class ResultTabs {
 
     JComponent component() {
         JLabel banner = Widgets.plain(new JLabel(text.banner()));
+        // A long line is cut short at the window's edge.
+        banner.setToolTipText(text.banner());
         banner.setOpaque(true);
         banner.setBackground(text.concerns().isEmpty() ? PLAIN : DOUBTFUL);
         banner.setForeground(Color.BLACK);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.flatcorr.base.Text;
+import org.flatcorr.report.TrustBox;
 import org.flatcorr.report.figure.Html;
 import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
@@ -31,17 +32,7 @@ final class ResultText {
 
     /** What the summary has that must be read before the values are used. */
     List<String> concerns() {
-        List<String> concerns = new ArrayList<>();
-        if (!result.warnings().isEmpty()) {
-            concerns.add(Wording.count(result.warnings().size(), "warning"));
-        }
-        if (result.section(Consistency.KIND).filter(Consistency::widensErrors).isPresent()) {
-            concerns.add("checks disagree");
-        }
-        if (!channelNotes.isEmpty()) {
-            concerns.add("channels differ");
-        }
-        return concerns;
+        return TrustBox.concerns(result, channelNotes);
     }
 
     /** One line, which stays in view above every tab. */
@@ -63,7 +54,8 @@ final class ResultText {
         channelNotes.forEach(note -> html.element("p class=\"warning\"", note));
         result.section(Consistency.KIND)
                 .filter(Consistency::widensErrors)
-                .ifPresent(checks -> checks.remarks().forEach(remark -> html.element("p class=\"warning\"", remark)));
+                .ifPresent(checks ->
+                        checks.remarks(result).forEach(remark -> html.element("p class=\"warning\"", remark)));
         Wording.caveat(result).ifPresent(caveat -> html.element("p class=\"warning\"", caveat));
         result.verdict().ifPresent(verdict -> verdict(html, "Verdict", verdict));
         result.section(MechanismSlopes.KIND)
@@ -79,7 +71,7 @@ final class ResultText {
             boolean above =
                     section instanceof Goodness || (section instanceof Consistency checks && checks.widensErrors());
             if (!above) {
-                section.remarks().forEach(remark -> html.note(Wording.sentence(remark)));
+                section.remarks(result).forEach(remark -> html.note(Wording.sentence(remark)));
             }
         }
         return html;
@@ -106,7 +98,7 @@ final class ResultText {
         for (Column column : columns) {
             List<String> row = new ArrayList<>(List.of(
                     Wording.label(result, column.quantity()),
-                    Wording.printed(column.detector()),
+                    Wording.printed(column),
                     column.quantity().unit(),
                     column.quantity().key()));
             if (!truth.isEmpty()) {

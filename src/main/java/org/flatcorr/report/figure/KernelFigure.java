@@ -53,7 +53,8 @@ public final class KernelFigure {
             Axes cell = new Axes(left, top, 2 * (x - left), 2 * (y - top), lags, lags, true);
             svg.raw("<rect stroke=\"#fff\" fill=\"" + colour(strength) + "\" " + cell.box() + "/>");
             svg.raw(Math.abs(strength) > DARK ? "<g fill=\"#fff\">" : "<g>");
-            List<String> parts = Wording.valueAndError(new Estimate(estimate.value(), estimate.error()));
+            List<String> parts =
+                    Wording.valueAndError(Wording.printed(new Estimate(estimate.value(), estimate.error())));
             svg.name(x, y - 1, false, cell.width(), parts.get(0));
             svg.raw("<g font-size=\"10\">")
                     .label(x, y + 13, "middle", parts.get(1).strip());
@@ -84,7 +85,7 @@ public final class KernelFigure {
         double strength = strength(estimate.value(), scale);
         html.raw("<td" + (Math.abs(strength) > DARK ? " class=\"dark\"" : "") + " style=\"background:"
                 + colour(strength) + "\">");
-        List<String> parts = Wording.valueAndError(estimate);
+        List<String> parts = Wording.valueAndError(Wording.printed(estimate));
         html.text(parts.get(0));
         // Each error gets a line of its own.
         Pattern.compile("(?= ±)").splitAsStream(parts.get(1)).forEach(error -> html.element("small", error));

@@ -64,7 +64,7 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
     }
 
     @Override
-    public List<String> remarks() {
+    public List<String> remarks(Result result) {
         List<CheckRow> counting =
                 rows.stream().filter(row -> row.sigmas > WIDENS).toList();
         String checks = counting.isEmpty()
@@ -73,15 +73,20 @@ public record Consistency(List<CheckRow> rows, UnseenDrift unseenDrift) implemen
                         + counting.stream()
                                 .map(row -> Text.format("%s, %s (%.1f sigma)", row.key, row.compared, row.sigmas))
                                 .collect(Collectors.joining("; "));
-        return List.of(
-                checks,
-                Text.format(
-                        "A drift of the lamp by up to %.2g%%%s cannot be seen, and is in neither error. It would move beta by %.2g and both bfe_0_0 and sum_a by %.2g ppm/e%s",
-                        unseenDrift.percent,
-                        unseenDrift.betweenLevels ? " that the levels do not share" : "",
-                        unseenDrift.beta,
-                        unseenDrift.centre,
-                        unseenDrift.betweenLevels ? "" : ". Flats at under 80% of the light would measure it"));
+        return List.of(checks, drift(result));
+    }
+
+    /** It names only values that the result holds: one of visible flats has the kernel, but no β or Σa. */
+    private String drift(Result result) {
+        return Text.format(
+                "A drift of the lamp by up to %.2g%%%s cannot be seen, and is in neither error. It would move %s by %.2g ppm/e%s",
+                unseenDrift.percent,
+                unseenDrift.betweenLevels ? " that the levels do not share" : "",
+                result.find(Quantities.BETA).isPresent()
+                        ? Text.format("beta by %.2g and both bfe_0_0 and sum_a", unseenDrift.beta)
+                        : "bfe_0_0",
+                unseenDrift.centre,
+                unseenDrift.betweenLevels ? "" : ". Flats at under 80% of the light would measure it");
     }
 
     @Override

@@ -65,7 +65,7 @@ public final class Sections {
     /** What the sections have to say beside the verdict, and then which output channels stand out. */
     public static List<String> remarks(Result result) {
         return Stream.concat(
-                        of(result).stream().flatMap(section -> section.remarks().stream()),
+                        of(result).stream().flatMap(section -> section.remarks(result).stream()),
                         ChannelTable.of(result).stream().flatMap(table -> table.notes().stream()))
                 .toList();
     }

@@ -39,6 +39,7 @@ import org.flatcorr.result.Wording;
 import org.flatcorr.result.display.Chart;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Study;
+import org.flatcorr.result.section.Goodness;
 import org.flatcorr.result.section.MaskImage;
 import org.flatcorr.result.section.MeanRamp;
 import org.flatcorr.result.store.PixelImage;
@@ -106,6 +107,21 @@ class ResultTabsTest {
             assertTrue(text(window).strip().startsWith(warning + "\nA warning."), text(window));
             assertTrue(all(window, JEditorPane.class).get(0).getScrollableTracksViewportWidth(), "lines are cut off");
         });
+    }
+
+    @Test
+    void aHighChiSquaredIsAConcernAsInTheReport() {
+        Result poor = new Result(
+                result.provenance(),
+                result.grid(),
+                result.superPixels(),
+                result.columns(),
+                Optional.empty(),
+                List.of(new Goodness(150, 99)),
+                List.of());
+        assertEquals(
+                List.of("a high χ²"),
+                new ResultText(new StagePart(poor, Stage.ALL)).concerns().subList(0, 1));
     }
 
     @Test

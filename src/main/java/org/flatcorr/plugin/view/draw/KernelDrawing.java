@@ -110,7 +110,7 @@ public record KernelDrawing(String title, String caption, String symbol, String 
         if (!(estimate.error() > 0)) {
             return List.of(Wording.minus(Text.format("%.3f", estimate.value())));
         }
-        List<String> parts = Wording.valueAndError(estimate);
+        List<String> parts = Wording.valueAndError(Wording.printed(estimate));
         List<String> lines = new ArrayList<>(List.of(parts.get(0)));
         if (!parts.get(1).isEmpty()) {
             lines.addAll(List.of(parts.get(1).strip().split(" (?=±)", -1)));

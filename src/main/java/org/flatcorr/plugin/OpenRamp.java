@@ -3,7 +3,6 @@ package org.flatcorr.plugin;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
-import ij.gui.StackWindow;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -60,10 +59,6 @@ public final class OpenRamp extends JobCommand {
     private static void show(Opened opened, OutputWindows desk) {
         if (desk.takesImages()) {
             desk.show(opened.image());
-            // A new window has its slider at the first frame, whichever it shows.
-            if (opened.image().getWindow() instanceof StackWindow window) {
-                window.updateSliceSelector();
-            }
         } else if (IJ.isMacro()) {
             // Only a script can reach an image that is not shown.
             opened.ramp().close();

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.WindowManager;
 import ij.gui.OvalRoi;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
@@ -34,6 +35,8 @@ import org.flatcorr.job.lab.StudyJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
+import org.flatcorr.plugin.lab.CorrectRamps;
+import org.flatcorr.plugin.lab.MeasureNoise;
 import org.flatcorr.plugin.lab.StudyCommand;
 import org.flatcorr.result.Fit;
 import org.flatcorr.result.Result;
@@ -228,6 +231,31 @@ class ScriptsTest {
                 basic(stacks(new Roi(20, 30, 100, 90)), "roi", "0,0,64,64").get("results");
         assertEquals("0,0,64,64", setting(out, "roi"));
         assertEquals("0,0,64,64", setting(next(new MeasureIpnlKernel(), earlier), "roi"));
+    }
+
+    @Test
+    void anotherCommandsResultKeepsTheWarningsOfTheHost() {
+        List<ImagePlus> stacks = darks.stream().map(LikeDataset::toImagePlus).toList();
+        stacks.get(0).setRoi(new OvalRoi(30, 40, 40, 24));
+        Script.run(new MeasureNoise(), "darks", stacks, "out", out, "range", "1,6");
+        assertTrue(Results.open(out).warnings().get(0).contains("does not use the oval"));
+    }
+
+    @Test
+    void theCurrentImageIsCorrectedWhateverItsTitleAndOnlyOnce() {
+        Object[] inputs = {"calibration", bench.shell("characterize", "--fit basic"), "steps", "linearity"};
+        ImagePlus raw = flats.get(0).toImagePlus();
+        raw.setTitle("night 1; field 2");
+        try {
+            WindowManager.setTempCurrentImage(raw);
+            Map<String, Object> outputs = Script.run(new CorrectRamps(), inputs);
+            ImagePlus corrected = (ImagePlus) ((List<?>) outputs.get("images")).get(0);
+            assertEquals(raw.getStackSize(), corrected.getStackSize());
+            WindowManager.setTempCurrentImage(corrected);
+            Script.assertRefused("is corrected already", new CorrectRamps(), inputs);
+        } finally {
+            WindowManager.setTempCurrentImage(null);
+        }
     }
 
     @Test

@@ -15,7 +15,6 @@ import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.option.Syntax;
 import org.flatcorr.plugin.view.OutputWindows;
-import org.flatcorr.report.TextSummary;
 import org.flatcorr.result.Fit;
 
 /**
@@ -74,11 +73,7 @@ public record Action<R>(
                 job,
                 OptionValues.NONE,
                 List.of(fields),
-                // The Log window does not wrap, and a console's lines are searched.
-                (outcome, desk) -> job.describe(outcome)
-                        .lines()
-                        .flatMap(line -> desk.opensWindows() ? TextSummary.wrap(line).stream() : Stream.of(line))
-                        .forEach(desk::log),
+                (outcome, desk) -> desk.logWrapped(job.describe(outcome)),
                 (outcome, images) -> outputs.apply(outcome));
     }
 

@@ -1,6 +1,7 @@
 package org.flatcorr.plugin.image;
 
 import ij.IJ;
+import ij.ImagePlus;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.function.UnaryOperator;
 import org.flatcorr.io.read.frame.ForeignOpener;
 import org.flatcorr.job.Host;
 import org.flatcorr.report.TextSummary;
+import org.flatcorr.result.Result;
 import org.scijava.Context;
 import org.scijava.app.StatusService;
 import org.scijava.task.Task;
@@ -86,9 +88,16 @@ public final class ImageJHost implements Host, AutoCloseable {
         }
     }
 
-    /** Every warning so far. Those about open images and their selections are the host's, and no job knows of them. */
-    public synchronized List<String> warnings() {
-        return List.copyOf(warned);
+    /** The result with every warning so far. Those about open images and selections are the host's, and no job's. */
+    public synchronized Result withAllWarnings(Result result) {
+        return result.withWarningsFirst(warned.stream()
+                .filter(warning -> !result.warnings().contains(warning))
+                .toList());
+    }
+
+    /** The name under which a job finds this very image, even where another has its title. */
+    public String nameOf(ImagePlus image) {
+        return RampStack.fileFor(image).orElseGet(() -> images.add(image));
     }
 
     /** Writes a sentence to the Log. */

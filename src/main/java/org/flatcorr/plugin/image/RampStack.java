@@ -96,7 +96,8 @@ public final class RampStack extends VirtualStack {
         return image;
     }
 
-    private static Span range(ImageProcessor frame) {
+    /** A display range for a frame, which outliers do not stretch. */
+    public static Span range(ImageProcessor frame) {
         double[] sample = new double[Math.min(frame.getPixelCount(), 10_007)];
         Arrays.setAll(sample, i -> frame.getf((int) ((long) i * frame.getPixelCount() / sample.length)));
         return Span.robust(sample);

@@ -19,12 +19,15 @@ import org.flatcorr.job.Job;
 import org.flatcorr.job.OutputOptions;
 import org.flatcorr.job.command.CorrectJob;
 import org.flatcorr.option.Option;
+import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.JobCommand;
 import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.dialog.Action.Field;
+import org.flatcorr.plugin.image.ImageJHost;
 import org.flatcorr.plugin.image.RampStack;
 import org.flatcorr.plugin.view.OutputWindows;
+import org.flatcorr.result.display.Span;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -34,6 +37,9 @@ import org.scijava.plugin.Plugin;
 @Plugin(type = Command.class, menuPath = JobCommand.MENU + CorrectRamps.LABEL, headless = true)
 public final class CorrectRamps extends JobCommand {
     static final String LABEL = "Correct Ramps...";
+
+    /** The property that marks a corrected stack. */
+    private static final String CORRECTED = "flatcorr.corrected";
 
     @Parameter(required = false, persist = false)
     Object ramps,
@@ -76,7 +82,7 @@ public final class CorrectRamps extends JobCommand {
     }
 
     private static void show(Corrected outcome, OutputWindows desk) {
-        desk.log(outcome.text);
+        desk.logWrapped(outcome.text);
         outcome.images.forEach(desk::show);
     }
 
@@ -103,11 +109,9 @@ public final class CorrectRamps extends JobCommand {
         @Override
         public Corrected run(OptionValues given, Host host) {
             ImagePlus current = WindowManager.getCurrentImage();
-            OptionValues values = given.has(CorrectJob.RAMPS) || current == null
-                    ? given
-                    : given.with(
-                            CorrectJob.RAMPS,
-                            RampStack.fileFor(current).orElse(ForeignOpener.IMAGE_PREFIX + current.getTitle()));
+            OptionValues values = !given.has(CorrectJob.RAMPS) && current != null && host instanceof ImageJHost imageJ
+                    ? given.with(CorrectJob.RAMPS, imageJ.nameOf(uncorrected(current)))
+                    : given;
             if (values.has(OutputOptions.OUT)) {
                 List<CorrectedFolder.CorrectedOutput> written = job.run(values, host);
                 return new Corrected(
@@ -130,6 +134,17 @@ public final class CorrectRamps extends JobCommand {
         }
     }
 
+    /** A run leaves its own stack as the current image, where a second run would find it. */
+    private static ImagePlus uncorrected(ImagePlus current) {
+        if (current.getProp(CORRECTED) != null) {
+            throw new OptionException(
+                    CorrectJob.RAMPS,
+                    "The current image, \"" + current.getTitle()
+                            + "\", is corrected already. Select a raw ramp, or give --ramps.");
+        }
+        return current;
+    }
+
     private static ImagePlus stack(CorrectedImage corrected) {
         ImageStack stack = new ImageStack(corrected.width(), corrected.height());
         for (float[] frame : corrected.frames()) {
@@ -145,7 +160,9 @@ public final class CorrectRamps extends JobCommand {
         image.setProperty("Info", CorrectJob.line(name, steps, saturated));
         image.getCalibration().setValueUnit(steps.contains(CorrectionStep.GAIN) ? "e" : "DN");
         image.setSlice(stack.size());
-        image.resetDisplayRange();
+        image.setProp(CORRECTED, "true");
+        Span range = RampStack.range(image.getProcessor());
+        image.setDisplayRange(range.low(), range.high());
         return image;
     }
 }

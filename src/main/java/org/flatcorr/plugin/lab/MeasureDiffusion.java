@@ -1,7 +1,9 @@
 package org.flatcorr.plugin.lab;
 
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.job.lab.DiffusionJob;
 import org.flatcorr.plugin.JobCommand;
+import org.flatcorr.plugin.dialog.Action.Field;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -28,6 +30,6 @@ public final class MeasureDiffusion extends StudyCommand {
             no_reference;
 
     public MeasureDiffusion() {
-        super(LABEL, new DiffusionJob());
+        super(LABEL, new DiffusionJob(), new Field(ReadOptions.FLATS, "Flats in visible light"));
     }
 }

@@ -1,7 +1,9 @@
 package org.flatcorr.plugin.lab;
 
+import org.flatcorr.io.read.find.ReadOptions;
 import org.flatcorr.job.lab.SinglePixelResetJob;
 import org.flatcorr.plugin.JobCommand;
+import org.flatcorr.plugin.dialog.Action.Field;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -15,6 +17,6 @@ public final class MeasureResetIpc extends StudyCommand {
     Object files, darks, flats_result, name, grid, roi;
 
     public MeasureResetIpc() {
-        super(LABEL, new SinglePixelResetJob());
+        super(LABEL, new SinglePixelResetJob(), new Field(ReadOptions.DARKS, "Darks (optional)"));
     }
 }

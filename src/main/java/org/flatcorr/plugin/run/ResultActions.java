@@ -5,20 +5,26 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.flatcorr.api.Handover;
 import org.flatcorr.io.read.frame.ForeignOpener;
+import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.job.Job;
+import org.flatcorr.job.OutputOptions;
+import org.flatcorr.job.lab.StudyJob;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
 import org.flatcorr.plugin.dialog.Action;
 import org.flatcorr.plugin.dialog.Action.Field;
 import org.flatcorr.plugin.dialog.EarlierResult;
+import org.flatcorr.plugin.image.ImageJHost;
 import org.flatcorr.plugin.view.OutputWindows;
 import org.flatcorr.plugin.view.ResultViews;
 import org.flatcorr.plugin.view.ResultWindows;
 import org.flatcorr.plugin.view.ResultWindows.Stage;
 import org.flatcorr.plugin.view.SavedResult;
+import org.flatcorr.report.Report;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Study;
 
@@ -66,6 +72,17 @@ public final class ResultActions {
         return outputs;
     }
 
+    /** Measures, and writes the result to option {@code out} with the warnings that only ImageJ could give. */
+    static Result write(OptionValues values, Host host, Supplier<Result> measurement) {
+        Path out = values.get(OutputOptions.OUT);
+        boolean overwrite = values.get(OutputOptions.OVERWRITE);
+        ResultFolder.checkWritable(out, overwrite);
+        Result measured = measurement.get();
+        Result result = host instanceof ImageJHost imageJ ? imageJ.withAllWarnings(measured) : measured;
+        ResultFolder.write(result, out, overwrite, Report.html(result), host);
+        return result;
+    }
+
     private record AnyFolderJob(Job<Result> job) implements Job<SavedResult> {
         @Override
         public String name() {
@@ -84,7 +101,11 @@ public final class ResultActions {
 
         @Override
         public SavedResult run(OptionValues values, Host host) {
-            return SavedResult.of(values, withOut -> job.run(withOut, host));
+            return SavedResult.of(
+                    values,
+                    withOut -> job instanceof StudyJob study
+                            ? write(withOut, host, () -> study.analyse(withOut, host))
+                            : job.run(withOut, host));
         }
 
         @Override

@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.Plot;
+import ij.gui.StackWindow;
 import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
 import ij.plugin.filter.Analyzer;
@@ -13,6 +14,8 @@ import java.awt.GraphicsEnvironment;
 import java.awt.Window;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.flatcorr.report.TextSummary;
 
 /**
  * Where one command puts its images, plots and tables. With a screen it finds room for their windows. Without one, a
@@ -65,12 +68,23 @@ public final class OutputWindows {
         text.lines().forEach(IJ::log);
     }
 
+    /** Logs sentences. The Log window does not wrap, and a console's lines are searched. */
+    public void logWrapped(String text) {
+        text.lines()
+                .flatMap(line -> opensWindows() ? TextSummary.wrap(line).stream() : Stream.of(line))
+                .forEach(IJ::log);
+    }
+
     public void show(ImagePlus image) {
         if (takesImages()) {
             image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
             image.show();
             if (image.getWindow() != null) {
                 Screen.place(image.getWindow());
+            }
+            // A new window has its slider at the first frame, whichever it shows.
+            if (image.getWindow() instanceof StackWindow window) {
+                window.updateSliceSelector();
             }
         }
     }

@@ -23,6 +23,10 @@ import org.flatcorr.Shell;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.base.InputException;
 import org.flatcorr.io.read.find.ReadOptions;
+import org.flatcorr.job.lab.DiffusionJob;
+import org.flatcorr.job.lab.LinearityJob;
+import org.flatcorr.job.lab.NoiseJob;
+import org.flatcorr.job.lab.SinglePixelResetJob;
 import org.flatcorr.measure.tile.MaskOptions;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionException;
@@ -131,13 +135,18 @@ class DialogsTest {
     }
 
     @Test
-    void everyOptionOfAStageHasWordsAndAnUnknownOneGetsSome() {
+    void everyOptionOfAMeasurementHasWordsAndAnUnknownOneGetsSome() {
         assertEquals(
                 List.of(),
-                new StageJob("")
-                        .options().stream()
-                                .filter(option -> !OptionWords.listed().contains(option))
-                                .toList());
+                Stream.of(
+                                new StageJob(""),
+                                new DiffusionJob(),
+                                new SinglePixelResetJob(),
+                                new NoiseJob(),
+                                new LinearityJob())
+                        .flatMap(job -> job.options().stream())
+                        .filter(option -> !OptionWords.listed().contains(option))
+                        .toList());
         Option<Integer> unknown = Option.of("reset-period", Syntax.integer(1, 9), "Its help.");
         assertEquals("Reset period", OptionWords.of(unknown).label());
         assertEquals(

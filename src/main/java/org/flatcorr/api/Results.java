@@ -89,7 +89,7 @@ public final class Results {
 
     /**
      * A copy of an image with a value for each pixel, by the name of its extension in {@code noise.fits} or {@code
-     * linearity.fits}; an {@link IllegalArgumentException} if the result has none of that name.
+     * pixel_linearity.fits}; an {@link IllegalArgumentException} if the result has none of that name.
      */
     public Img<FloatType> image(String name) {
         return result.sections().stream()

@@ -1,6 +1,8 @@
 package org.flatcorr.ramp;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.flatcorr.base.Rows;
 import org.flatcorr.model.Kernel;
 
 /**
@@ -13,12 +15,24 @@ import org.flatcorr.model.Kernel;
 public final class RowFilter {
     private final Kernel kernel;
     private final int width;
+
+    /** For each column of the kernel, the largest |dy| at which it is not zero. */
+    private final int[] reaches;
+
     private final float[] column;
     private final float[] shifted;
 
     public RowFilter(Kernel kernel, int width) {
         this.kernel = kernel;
         this.width = width;
+        int radius = kernel.radius();
+        reaches = IntStream.rangeClosed(-radius, radius)
+                .map(dx -> IntStream.rangeClosed(-radius, radius)
+                        .filter(dy -> kernel.at(dx, dy) != 0)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0))
+                .toArray();
         column = new float[width];
         shifted = new float[width];
     }
@@ -28,15 +42,14 @@ public final class RowFilter {
         int radius = kernel.radius();
         Arrays.fill(out, 0, width, 0);
         for (int dx = -radius; dx <= radius; dx++) {
+            int reach = reaches[dx + radius];
             Arrays.fill(column, 0);
-            for (int dy = -radius; dy <= radius; dy += 3) {
-                add(
-                        weight(dx, dy),
-                        at(image, y + dy),
-                        weight(dx, dy + 1),
-                        at(image, y + dy + 1),
-                        weight(dx, dy + 2),
-                        at(image, y + dy + 2));
+            int dy = -reach;
+            for (; dy + 3 <= reach; dy += 4) {
+                addFour(image, y, dx, dy);
+            }
+            for (; dy <= reach; dy++) {
+                Rows.add(column, weight(dx, dy), at(image, y + dy), width);
             }
             shift(column, dx, shifted);
             addShifted(out);
@@ -60,10 +73,18 @@ public final class RowFilter {
         return (float) kernel.at(dx, dy);
     }
 
-    private void add(float a, float[] first, float b, float[] second, float c, float[] third) {
+    private void addFour(float[][] image, int y, int dx, int dy) {
+        float[] first = at(image, y + dy);
+        float[] second = at(image, y + dy + 1);
+        float[] third = at(image, y + dy + 2);
+        float[] fourth = at(image, y + dy + 3);
+        float a = weight(dx, dy);
+        float b = weight(dx, dy + 1);
+        float c = weight(dx, dy + 2);
+        float d = weight(dx, dy + 3);
         float[] sum = column;
         for (int x = 0; x < width; x++) {
-            sum[x] += a * first[x] + b * second[x] + c * third[x];
+            sum[x] += (a * first[x] + b * second[x]) + (c * third[x] + d * fourth[x]);
         }
     }
 

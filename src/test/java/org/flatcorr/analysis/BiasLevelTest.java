@@ -1,14 +1,13 @@
 package org.flatcorr.analysis;
 
-import org.flatcorr.base.Progress;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.flatcorr.base.Progress;
 import org.flatcorr.ramp.Exposures;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.section.BiasSummary;
@@ -181,7 +180,9 @@ class BiasLevelTest {
     /** Some columns then step by just 1024 DN, and the lower bits of their values hardly move. */
     @Test
     void aGradientOfTheLightIsNoStuckBit() {
-        Exposures sloping = Trial.simulation("size=512x128 frames=12 flats=2 darks=0 beta=0 charge-per-frame=2110 vary=light:x:8").exposures(Progress.SILENT);
+        Exposures sloping = Trial.simulation(
+                        "size=512x128 frames=12 flats=2 darks=0 beta=0 charge-per-frame=2110 vary=light:x:8")
+                .exposures(Progress.SILENT);
         assertFalse(Trial.run(sloping, ADVANCED).warnings().toString().contains("never changes"));
     }
 

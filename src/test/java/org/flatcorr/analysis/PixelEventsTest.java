@@ -70,7 +70,9 @@ class PixelEventsTest {
     @Test
     void cosmicRaysAreNoHalos() {
         Result result = Trial.run(
-                Trial.simulation("size=264 frames=16 flats=2 darks=0 cosmic-rays=20").exposures(Progress.SILENT), "fit=advanced");
+                Trial.simulation("size=264 frames=16 flats=2 darks=0 cosmic-rays=20")
+                        .exposures(Progress.SILENT),
+                "fit=advanced");
         assertEquals(0, mask(result).counts().get(MaskCause.HALO));
     }
 

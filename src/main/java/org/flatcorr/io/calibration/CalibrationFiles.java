@@ -8,16 +8,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.calibration.DetectorCalibration;
-import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
-import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
-import org.flatcorr.result.quantity.Study;
 import org.flatcorr.result.section.ResponseCurve;
 
 /** A calibration folder. {@code docs/calibration.md} describes its files. */
@@ -71,12 +68,6 @@ public final class CalibrationFiles {
             Workers workers,
             Progress progress,
             Consumer<String> warn) {
-        if (ResultFolder.provenance(plan.folder)
-                .filter(from -> from.study() == Study.LINEARITY)
-                .isPresent()) {
-            throw new InputException("The output folder " + plan.folder + " holds a result of linearity, whose "
-                    + LinearityFile.NAME + " an export would replace. Choose another output folder.");
-        }
         ReferenceHeader header = new ReferenceHeader(calibration.result(), plan.cards);
         header.checkSize();
         ResultCopies copies = new ResultCopies(calibration, plan);

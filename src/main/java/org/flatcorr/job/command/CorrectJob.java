@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.correct.CorrectedImage;
@@ -77,13 +78,19 @@ public final class CorrectJob implements Job<List<CorrectedFolder.CorrectedOutpu
             ramps.warnings().forEach(host::warn);
             List<CorrectedFolder.CorrectedOutput> outputs =
                     new CorrectedFolder(ramps, host).write(out, values.get(OutputOptions.OVERWRITE), workers);
-            outputs.stream()
-                    .filter(output -> output.saturated() > MANY * (double) output.pixels())
-                    .forEach(output -> host.warn(Text.format(
-                            "In %s, %.0f%% of the pixels saturate or pass the end of the measured response, and are NaN from there on."
-                                    + " Calibrate with flats that reach further, or give --saturation to extrapolate.",
-                            output.file(), 100.0 * (double) output.saturated() / (double) output.pixels())));
+            outputs.forEach(
+                    output -> warnOfSaturation(output.file().toString(), output.saturated(), output.pixels(), host));
             return outputs;
+        }
+    }
+
+    private static void warnOfSaturation(String name, long saturated, long pixels, Host host) {
+        double share = (double) saturated / (double) pixels;
+        if (share > MANY) {
+            host.warn(Text.format(
+                    "In %s, %.0f%% of the pixels saturate or pass the end of the measured response, and are NaN from there on."
+                            + " Calibrate with flats that reach further, or give --saturation to extrapolate.",
+                    name, 100 * share));
         }
     }
 
@@ -93,9 +100,17 @@ public final class CorrectJob implements Job<List<CorrectedFolder.CorrectedOutpu
         try (ScienceRamps ramps = ScienceRamps.open(values.all(RAMPS), calibration, values, host.opener(), host);
                 Workers workers = new Workers(AnalysisOptions.threads(values), host)) {
             ramps.warnings().forEach(host::warn);
-            return ramps.inspections().stream()
+            List<CorrectedImage> images = ramps.inspections().stream()
                     .map(ramp -> CorrectedImage.of(ramps.plan(ramp), workers, host))
                     .toList();
+            for (CorrectedImage image : images) {
+                short[] from = image.saturatedFrom();
+                long saturated = IntStream.range(0, from.length)
+                        .filter(i -> from[i] != 0)
+                        .count();
+                warnOfSaturation(image.plan().ramp().name(), saturated, from.length, host);
+            }
+            return images;
         }
     }
 

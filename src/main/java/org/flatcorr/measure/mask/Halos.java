@@ -101,7 +101,8 @@ public final class Halos {
     private double median(short[] late, short[] early, int centre, short[] mask, int block) {
         int first = block % columns * BLOCK;
         return Spread.of(IntStream.range(block / columns * BLOCK, Math.min(lines, (block / columns + 1) * BLOCK))
-                        .flatMap(line -> IntStream.range(line * stride + first, line * stride + Math.min(stride, first + BLOCK)))
+                        .flatMap(line ->
+                                IntStream.range(line * stride + first, line * stride + Math.min(stride, first + BLOCK)))
                         .filter(i -> mask[i] != 0)
                         .mapToDouble(i -> (short) (late[i] - early[i] - centre))
                         .toArray())

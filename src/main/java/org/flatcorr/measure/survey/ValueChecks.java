@@ -143,9 +143,11 @@ final class ValueChecks {
         // A higher bit could stay as it is by chance, if all pixels of a column take like steps.
         IntToDoubleFunction signal = pixel -> sample.value(pixel, last) - sample.value(pixel, sample.first());
         double inColumn = Spread.ofFinite(IntStream.range(sample.columns(), sample.pixels())
-                        .mapToDouble(pixel -> signal.applyAsDouble(pixel) - signal.applyAsDouble(pixel - sample.columns()))
-                        .toArray())
-                .sigma() / Math.sqrt(2);
+                                .mapToDouble(pixel ->
+                                        signal.applyAsDouble(pixel) - signal.applyAsDouble(pixel - sample.columns()))
+                                .toArray())
+                        .sigma()
+                / Math.sqrt(2);
         double highest = Math.min(flat.rise() / 8, 2 * inColumn);
         for (int bit = 1; bit <= highest; bit *= 2) {
             int tested = bit;

@@ -23,7 +23,7 @@ class HelpTest {
         try (Stream<Path> files = Files.list(Path.of("macros"))) {
             files.map(file -> file.getFileName().toString())
                     .filter(name -> name.endsWith(".ijm"))
-                    .forEach(name -> assertTrue(menu.contains("ExampleMacros(\"" + name + "\")"), name));
+                    .forEach(name -> assertTrue(menu.contains("ExampleMacros:" + name + "\")"), name));
         }
     }
 }

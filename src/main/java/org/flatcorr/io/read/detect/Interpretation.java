@@ -209,6 +209,7 @@ public final class Interpretation {
                 columns.x(),
                 ramp.light.signal(),
                 stored.exposure().guideWindow(),
+                stored.exposure().flagged(),
                 polarity.basis,
                 active.basis,
                 channels.basis,

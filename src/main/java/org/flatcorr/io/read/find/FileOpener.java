@@ -88,11 +88,11 @@ public record FileOpener(Storage storage, ForeignOpener foreign, Optional<String
     }
 
     /** The header of a FITS file, for a copy of its ramps; {@link KeptHeader#NONE} for any other file. */
-    public static KeptHeader header(Path file, Progress progress) {
+    public static KeptHeader header(Path file, Optional<String> hdu, Progress progress) {
         try (Storage storage = new Storage(progress)) {
             Content content = new FileOpener(storage, ForeignOpener.NONE, Optional.empty())
                     .content(new InputFile(file.toString(), file.toString(), true));
-            return content.format == Format.FITS ? KeptHeader.of(content.store) : KeptHeader.NONE;
+            return content.format == Format.FITS ? KeptHeader.of(content.store, hdu) : KeptHeader.NONE;
         }
     }
 

@@ -88,6 +88,14 @@ public record Encoding(Type type, ByteOrder order, double scale, double zero, Op
             }
             return;
         }
+        if (isOffsetOnly(Type.INT16, 32768)) {
+            short[] words = new short[count];
+            bytes.slice(start, count * Short.BYTES).order(order).asShortBuffer().get(words);
+            for (int i = 0; i < count; i++) {
+                out[at + i] = (float) (words[i] + 32768);
+            }
+            return;
+        }
         boolean hasBlank = blank.isPresent();
         long undefined = blank.orElse(0);
         for (int i = 0; i < count; i++) {

@@ -38,7 +38,7 @@ import org.flatcorr.result.store.TableWriter;
  */
 public record PixelLinearity(SharedCurve curve, int sign, double share, double pivot, LinearityPlanes planes)
         implements Section {
-    static final String PLANES = "linearity.fits";
+    static final String PLANES = "pixel_linearity.fits";
     private static final String CURVE = "linearity_curve.csv";
     private static final List<String> HEADER = List.of("u", "shared", "term1", "term2", "term3");
 

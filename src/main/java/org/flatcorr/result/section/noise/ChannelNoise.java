@@ -135,7 +135,13 @@ public record ChannelNoise(
                                         ? " All channels are read in the same direction."
                                         : " Every second channel is taken to be read backwards."))
                 .table(
-                        List.of("Channel", "Read noise", "CDS noise", "Common 1/f", "Own 1/f", "Alternating columns"),
+                        List.of(
+                                "Channel (from 0)",
+                                "Read noise",
+                                "CDS noise",
+                                "Common 1/f",
+                                "Own 1/f",
+                                "Alternating columns"),
                         IntStream.range(0, channels.size()).mapToObj(this::row).toList());
     }
 

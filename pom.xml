@@ -23,6 +23,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The tests run much code briefly. With less inlining, the JIT compiler takes a third off their CPU time. -->
+    <test.jvm>-Xmx2g -Djava.awt.headless=true -XX:+UseSerialGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=120 -XX:InlineSmallCode=1000</test.jvm>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -235,7 +237,7 @@
         <configuration>
           <!-- Most tests use one core. -->
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <argLine>${test.jvm}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -392,7 +394,7 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <argLine>${test.jvm}</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>

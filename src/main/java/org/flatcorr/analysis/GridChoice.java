@@ -1,5 +1,7 @@
 package org.flatcorr.analysis;
 
+import org.flatcorr.result.Wording;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,7 +28,17 @@ public final class GridChoice {
 
     private GridChoice() {}
 
+    /** The grid for correlations. */
     public static Grid of(OptionValues values, Ramp flat) {
+        return of(values, flat, SMALLEST);
+    }
+
+    /** The grid for values that each pixel has by itself, whose super-pixels may be of any size. */
+    public static Grid ofAnySize(OptionValues values, Ramp ramp) {
+        return of(values, ramp, 1);
+    }
+
+    private static Grid of(OptionValues values, Ramp flat, int smallest) {
         Geometry geometry = flat.geometry();
         Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
         if (region.area() == 0 || !region.intersect(geometry.whole()).equals(region)) {
@@ -45,13 +57,13 @@ public final class GridChoice {
         }
         AnalysisOptions.GridSize size = values.find(AnalysisOptions.GRID)
                 .orElse(new AnalysisOptions.GridSize(Tiling.pieces(region.width()), Tiling.pieces(region.height())));
-        if (Math.min(region.width() / size.columns(), region.height() / size.rows()) < SMALLEST) {
+        if (Math.min(region.width() / size.columns(), region.height() / size.rows()) < smallest) {
             throw new OptionException(
                     AnalysisOptions.GRID,
                     Text.format(
-                            "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %d pixels on a side. Use a"
+                            "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %s on a side. Use a"
                                     + " coarser grid or a larger region.",
-                            size.columns(), size.rows(), region.width(), region.height(), flat.name(), SMALLEST));
+                            size.columns(), size.rows(), region.width(), region.height(), flat.name(), Wording.count(smallest, "pixel")));
         }
         for (AnalysisOptions.Cell cell : values.all(AnalysisOptions.DROP)) {
             if (cell.column() >= size.columns() || cell.row() >= size.rows()) {

@@ -34,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SystematicErrorsTest {
     private static final String DETECTOR = "size=512 frames=22 charge-per-frame=3000 flats=4 darks=2 ";
     private static final String TWO_LEVELS = DETECTOR + "levels=1,0.3 level-flats=3,2 ";
+    private static final Trial CLEAN = Trial.of(DETECTOR, "");
     private static final Quantity CENTRE = Quantities.BFE.at(0, 0);
 
     /** Against the clean run of the same photons, the value moves clearly, and its systematic error is about that shift. */
@@ -55,7 +56,7 @@ class SystematicErrorsTest {
                 "pattern-change=0.15 | pixel pattern that differs | bfe_0_0 ipnl_0_0"
             })
     void atOneLevelTheErrorCoversWhatCannotBeFitted(String effect, String cause, String keys) {
-        Trial clean = Trial.of(DETECTOR, "");
+        Trial clean = CLEAN;
         Trial spoilt = Trial.of(DETECTOR + effect, "");
         assertTrue(spoilt.warns(cause), spoilt.result().warnings().toString());
         Arrays.stream(keys.split(" "))
@@ -65,7 +66,7 @@ class SystematicErrorsTest {
 
     @Test
     void theUnseenDriftSaysWhatADriftDoes() {
-        Trial clean = Trial.of(DETECTOR, "");
+        Trial clean = CLEAN;
         Consistency.UnseenDrift unseen =
                 clean.result().section(Consistency.KIND).orElseThrow().unseenDrift();
         Trial drifting = Trial.of(DETECTOR + "lamp-drift=" + unseen.percent(), "");

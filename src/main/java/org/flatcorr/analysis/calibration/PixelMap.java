@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.calibration;
 
+import org.flatcorr.stats.Spread;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -92,6 +94,16 @@ public final class PixelMap {
                 Arrays.fill(out, cell.x(), cell.xEnd(), (float) values[i]);
             }
         }
+    }
+
+    /** The typical error of a super-pixel's value of a quantity that has a map, as a fraction of the detector's value. */
+    public static double relativeNoise(Result result, Quantity quantity) {
+        Column column = result.column(quantity);
+        // The paper's fits have no error map. Their detector-wide error comes from the map's scatter.
+        double error = column.hasErrors()
+                ? Spread.ofFinite(column.errors()).median()
+                : column.detector().error() * Math.sqrt(result.goodSuperPixels());
+        return error / column.detector().value();
     }
 
     /** Whether a super-pixel has a value of its own. */

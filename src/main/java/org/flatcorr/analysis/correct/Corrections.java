@@ -30,6 +30,9 @@ import org.flatcorr.result.section.pedestal.Pedestal;
 
 /** What is known of one detector, in the form that corrects its ramps. It is immutable. */
 public final class Corrections {
+    /** Gains with more noise than this rival the real variation of a detector's gain, which is a few percent. */
+    private static final double NOISY_GAINS = 0.01;
+
     private final String name;
     private final Provenance provenance;
     private final List<String> warnings;
@@ -53,9 +56,6 @@ public final class Corrections {
         this.name = name;
         this.flats = flats;
         provenance = flats.or(() -> perPixel).orElseThrow().provenance();
-        warnings = Stream.concat(flats.stream(), perPixel.stream())
-                .flatMap(result -> result.warnings().stream())
-                .toList();
         detector = flats.map(result -> FittedDetector.of(result)
                 .filter(subject -> ResponseCurve.ofDetector(result).isInvertible())
                 .orElseThrow(
@@ -65,11 +65,24 @@ public final class Corrections {
                 .detector());
         MapStyle style = MapStyle.of(provenance);
         gains = flats.map(result -> PixelMap.of(result, Quantities.GAIN, style));
+        warnings = Stream.concat(
+                        Stream.concat(flats.stream(), perPixel.stream()).flatMap(result -> result.warnings().stream()),
+                        flats.filter(result -> style == MapStyle.SUPERPIXELS).flatMap(Corrections::noisyGains).stream())
+                .toList();
         ownCurves = perPixel.flatMap(result -> result.section(PixelLinearity.KIND));
         curves = ownCurves
                 .<Linearizer>map(
                         own -> new OwnCurves(own, provenance.geometry().active(), flats.map(ResponseCurve::ofDetector)))
                 .orElseGet(() -> new SuperPixelCurves(flats.orElseThrow(), style != MapStyle.SUPERPIXELS));
+    }
+
+    private static Optional<String> noisyGains(Result result) {
+        double noise = PixelMap.relativeNoise(result, Quantities.GAIN);
+        return result.grid().count() > 1 && noise > NOISY_GAINS
+                ? Optional.of(Text.format(
+                        "Each super-pixel's gain has a noise of %.1f%%, which the step gain prints on the image as blocks. Export with --smooth or --uniform.",
+                        noise / Detector.PERCENT))
+                : Optional.empty();
     }
 
     public String name() {
@@ -81,7 +94,7 @@ public final class Corrections {
         return provenance;
     }
 
-    /** The warnings of the results that it was made from. */
+    /** The warnings of the results that it was made from, and one if its gain map is mostly noise. */
     public List<String> warnings() {
         return warnings;
     }

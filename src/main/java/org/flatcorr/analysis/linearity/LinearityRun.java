@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.linearity;
 
+import org.flatcorr.analysis.GridChoice;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -86,7 +88,7 @@ public final class LinearityRun {
 
     private Result result(Workers workers) {
         exposures.warnings().forEach(this::warn);
-        Grid grid = LinearityOptions.grid(values, exposures.flats().get(0));
+        Grid grid = GridChoice.ofAnySize(values, exposures.flats().get(0));
         Region region = grid.region().intersect(exposures.geometry().active());
         Notices notices = new Notices(this::warn, notes::add);
         OptionalDouble reset = values.find(LinearityOptions.RESET_FRAME)

@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.noise;
 
+import org.flatcorr.analysis.GridChoice;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -20,7 +22,6 @@ import org.flatcorr.fit.noise.PinkModel;
 import org.flatcorr.fit.noise.StripeFit;
 import org.flatcorr.measure.noise.DarkSet;
 import org.flatcorr.measure.noise.NoisePass;
-import org.flatcorr.measure.tile.Tiling;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.option.OptionException;
 import org.flatcorr.option.OptionValues;
@@ -88,7 +89,7 @@ public final class NoiseAnalysis {
         DarkChoice choice = new DarkChoice(input.darks(), values, this::warn);
         Ramp first = input.darks().get(0);
         flats.ifPresent(result -> checkSameArray(result, first));
-        Grid grid = grid(first);
+        Grid grid = GridChoice.ofAnySize(values, first);
         Optional<Polarity> polarity = input.polarity()
                 .or(() -> flats.flatMap(
                                 result -> result.provenance().flats().stream().findFirst())
@@ -199,30 +200,6 @@ public final class NoiseAnalysis {
     }
 
     /** Unlike a characterization, noise takes super-pixels of any size. */
-    private Grid grid(Ramp dark) {
-        Geometry geometry = dark.geometry();
-        Region region = values.find(AnalysisOptions.ROI).orElse(geometry.whole());
-        if (region.intersect(geometry.active()).area() == 0
-                || !region.intersect(geometry.whole()).equals(region)) {
-            throw new OptionException(
-                    AnalysisOptions.ROI,
-                    Text.format(
-                            "Option roi has no light-sensitive pixels, or is not inside the %dx%d pixels of %s. Give"
-                                    + " x,y,width,height, from 0.",
-                            geometry.width(), geometry.height(), dark.name()));
-        }
-        AnalysisOptions.GridSize size = values.find(AnalysisOptions.GRID)
-                .orElse(new AnalysisOptions.GridSize(Tiling.pieces(region.width()), Tiling.pieces(region.height())));
-        if (size.columns() > region.width() || size.rows() > region.height()) {
-            throw new OptionException(
-                    AnalysisOptions.GRID,
-                    Text.format(
-                            "A grid of %dx%d is finer than the %dx%d pixels of %s. Use a coarser one.",
-                            size.columns(), size.rows(), region.width(), region.height(), dark.name()));
-        }
-        return new Grid(region, size.columns(), size.rows());
-    }
-
     private static void checkUsable(NoisePass pass, PixelFlags flags, Region region, DarkSet set) {
         int width = set.geometry().width();
         for (int y = region.y(); y < region.yEnd(); y++) {

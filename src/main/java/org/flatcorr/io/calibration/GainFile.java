@@ -16,7 +16,6 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.stats.Estimate;
-import org.flatcorr.stats.Spread;
 
 /** {@code gain.fits}: each pixel's gain at zero signal. */
 final class GainFile {
@@ -76,11 +75,7 @@ final class GainFile {
     static String describe(DetectorCalibration calibration) {
         Column gain = calibration.result().column(Quantities.GAIN);
         Estimate whole = gain.detector();
-        // The paper's fits have no error map. Their detector-wide error comes from the map's scatter.
-        double error = gain.hasErrors()
-                ? Spread.ofFinite(gain.errors()).median()
-                : whole.error() * Math.sqrt(calibration.result().goodSuperPixels());
-        double noise = error / whole.value() / Detector.PERCENT;
+        double noise = PixelMap.relativeNoise(calibration.result(), Quantities.GAIN) / Detector.PERCENT;
         return "gain " + whole + " e/DN"
                 + switch (style(calibration)) {
                     case SUPERPIXELS ->

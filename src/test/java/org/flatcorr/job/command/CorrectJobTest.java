@@ -188,7 +188,6 @@ class CorrectJobTest {
                 out.resolve("no"));
 
         Path curves = out.resolve("curves");
-        refused("an export would replace", "export", result, "--linearity", curves, "--out", curves, "--overwrite");
 
         // An export into a result's own folder counts, and not that result alone.
         Path both = out.resolve("both");

@@ -1,7 +1,5 @@
 package org.flatcorr.analysis;
 
-import org.flatcorr.result.Wording;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +18,7 @@ import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.Grid;
 import org.flatcorr.ramp.Ramp;
 import org.flatcorr.ramp.Region;
+import org.flatcorr.result.Wording;
 
 /** The region and its super-pixels: the user's, checked, or else the whole array in pieces of about 128×128. */
 public final class GridChoice {
@@ -63,7 +62,12 @@ public final class GridChoice {
                     Text.format(
                             "A grid of %dx%d cuts the %dx%d pixels of %s into super-pixels of under %s on a side. Use a"
                                     + " coarser grid or a larger region.",
-                            size.columns(), size.rows(), region.width(), region.height(), flat.name(), Wording.count(smallest, "pixel")));
+                            size.columns(),
+                            size.rows(),
+                            region.width(),
+                            region.height(),
+                            flat.name(),
+                            Wording.count(smallest, "pixel")));
         }
         for (AnalysisOptions.Cell cell : values.all(AnalysisOptions.DROP)) {
             if (cell.column() >= size.columns() || cell.row() >= size.rows()) {

@@ -1,7 +1,5 @@
 package org.flatcorr.analysis.calibration;
 
-import org.flatcorr.stats.Spread;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -12,6 +10,7 @@ import org.flatcorr.result.Column;
 import org.flatcorr.result.Result;
 import org.flatcorr.result.quantity.Quantities;
 import org.flatcorr.result.quantity.Quantity;
+import org.flatcorr.stats.Spread;
 
 /**
  * One quantity of a result at every pixel of the array, in the quantity's unit. The detector-wide value stands in on

@@ -1,7 +1,5 @@
 package org.flatcorr.analysis.linearity;
 
-import org.flatcorr.analysis.GridChoice;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -18,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.GridChoice;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;

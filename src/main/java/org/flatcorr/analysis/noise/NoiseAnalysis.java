@@ -1,7 +1,5 @@
 package org.flatcorr.analysis.noise;
 
-import org.flatcorr.analysis.GridChoice;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -13,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.flatcorr.analysis.AnalysisOptions;
+import org.flatcorr.analysis.GridChoice;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Text;

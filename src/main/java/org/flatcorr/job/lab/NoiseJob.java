@@ -6,7 +6,6 @@ import org.flatcorr.analysis.noise.NoiseAnalysis;
 import org.flatcorr.analysis.noise.NoiseOptions;
 import org.flatcorr.io.read.RampFiles;
 import org.flatcorr.io.read.find.ReadOptions;
-import org.flatcorr.io.result.ResultFolder;
 import org.flatcorr.job.Host;
 import org.flatcorr.option.Option;
 import org.flatcorr.option.OptionValues;
@@ -39,7 +38,7 @@ public final class NoiseJob extends StudyJob {
     protected Result measure(OptionValues values, Host host) {
         values.get(ReadOptions.DARKS);
         Optional<Result> flats =
-                values.find(NoiseOptions.FLATS_RESULT).map(path -> ResultFolder.read(path, Study.CHARACTERIZE));
+                values.find(NoiseOptions.FLATS_RESULT).map(path -> InputResult.read(path, "the flats' result", values));
         // The reader wants flats. It opens darks in their place just as well, with their checks and their mask.
         OptionValues asFlats =
                 values.withAll(ReadOptions.FLATS, values.all(ReadOptions.DARKS)).withAll(ReadOptions.DARKS, List.of());

@@ -10,6 +10,7 @@ public final class CorrectedImage implements CorrectedRamp {
     private final int width;
     private final float[][] frames;
     private final short[] saturatedFrom;
+    private long saturated;
 
     private CorrectedImage(CorrectionPlan plan) {
         this.plan = plan;
@@ -23,7 +24,7 @@ public final class CorrectedImage implements CorrectedRamp {
     /** Corrects a ramp. */
     public static CorrectedImage of(CorrectionPlan plan, Workers workers, Progress progress) {
         CorrectedImage image = new CorrectedImage(plan);
-        new RampCorrection(plan).run(image, workers, share -> {
+        image.saturated = new RampCorrection(plan).run(image, workers, share -> {
             progress.checkCancelled();
             progress.report("Correcting", share);
         });
@@ -51,6 +52,11 @@ public final class CorrectedImage implements CorrectedRamp {
     /** For each pixel, the first frame in which it is saturated, or 0. */
     public short[] saturatedFrom() {
         return saturatedFrom;
+    }
+
+    /** The number of pixels that saturated. */
+    public long saturated() {
+        return saturated;
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.analysis.AnalysisOptions;
 import org.flatcorr.analysis.correct.CorrectedImage;
@@ -104,11 +103,7 @@ public final class CorrectJob implements Job<List<CorrectedFolder.CorrectedOutpu
                     .map(ramp -> CorrectedImage.of(ramps.plan(ramp), workers, host))
                     .toList();
             for (CorrectedImage image : images) {
-                short[] from = image.saturatedFrom();
-                long saturated = IntStream.range(0, from.length)
-                        .filter(i -> from[i] != 0)
-                        .count();
-                warnOfSaturation(image.plan().ramp().name(), saturated, from.length, host);
+                warnOfSaturation(image.plan().ramp().name(), image.saturated(), image.saturatedFrom().length, host);
             }
             return images;
         }

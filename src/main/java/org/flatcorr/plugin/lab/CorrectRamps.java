@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.flatcorr.analysis.correct.CorrectedImage;
 import org.flatcorr.analysis.correct.CorrectionOptions;
 import org.flatcorr.analysis.correct.CorrectionStep;
@@ -153,10 +152,7 @@ public final class CorrectRamps extends JobCommand {
         String name = corrected.plan().ramp().name().replaceFirst("^" + ForeignOpener.IMAGE_PREFIX, "");
         ImagePlus image = new ImagePlus(new File(name).getName() + " corrected", stack);
         Set<CorrectionStep> steps = corrected.plan().steps();
-        short[] saturatedFrom = corrected.saturatedFrom();
-        long saturated = IntStream.range(0, saturatedFrom.length)
-                .filter(i -> saturatedFrom[i] != 0)
-                .count();
+        long saturated = corrected.saturated();
         image.setProperty("Info", CorrectJob.line(name, steps, saturated));
         image.getCalibration().setValueUnit(steps.contains(CorrectionStep.GAIN) ? "e" : "DN");
         image.setSlice(stack.size());

@@ -14,13 +14,18 @@ public record Spread(double median, double sigma) {
     /** The standard deviations between the quartiles of a Gaussian. */
     public static final double QUARTILES_APART = 1.349;
 
-    /** Sorts {@code sample}. Both numbers are NaN for an empty one. */
+    /** Reorders {@code sample}. Both numbers are NaN for an empty one. */
     public static Spread of(double[] sample) {
         int n = sample.length;
         if (n == 0) {
             return new Spread(Double.NaN, Double.NaN);
         }
-        Arrays.sort(sample);
+        int numbers = Ranks.numbersFirst(sample);
+        int half = Math.min(n / 2, numbers);
+        Ranks.settle(sample, 0, numbers, n / 2);
+        Ranks.settle(sample, half + 1, numbers, n - 1 - n / 4);
+        Ranks.settle(sample, 0, half, n / 4);
+        Ranks.settle(sample, n / 4 + 1, half, (n - 1) / 2);
         return new Spread(
                 (sample[(n - 1) / 2] + sample[n / 2]) / 2, (sample[n - 1 - n / 4] - sample[n / 4]) / QUARTILES_APART);
     }

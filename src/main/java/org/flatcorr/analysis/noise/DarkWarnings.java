@@ -1,5 +1,7 @@
 package org.flatcorr.analysis.noise;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -95,6 +97,7 @@ final class DarkWarnings {
         double[] rates = pass.trends().rates();
         double[] sorted = rates.clone();
         Spread spread = Spread.of(sorted);
+        Arrays.sort(sorted);
         double usual = sorted[(sorted.length - 1) / 2];
         // Slow drifts move a slope by about twice what the ramp's roughness says. A few darks have no robust spread.
         double sigma =

@@ -113,7 +113,7 @@ final class Patch {
         return values[(dy + REACH) * SIDE + dx + REACH];
     }
 
-    /** In the precision of the pixels. Sorts its argument. */
+    /** In the precision of the pixels. Reorders its argument. */
     private static float median(double[] sample) {
         return (float) Spread.of(sample).median();
     }

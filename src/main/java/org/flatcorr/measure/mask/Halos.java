@@ -1,18 +1,21 @@
 package org.flatcorr.measure.mask;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.flatcorr.measure.simd.BlockSums;
 import org.flatcorr.measure.simd.PlaneLayout;
+import org.flatcorr.measure.simd.Residual;
+import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.stats.Spread;
 
 /**
- * Masks broad events, such as the halo of a snowball, which are too faint to show in single pixels. It judges the means
+ * Finds broad events, such as the halo of a snowball, which are too faint to show in single pixels. It judges the means
  * of blocks of pixels in an image without a fixed pattern. So it needs no bright core, which may lie in another tile. An
- * instance is for one thread.
+ * instance is for one thread, and is valid until the next is made with its workspace.
  */
 public final class Halos {
-    /** The side of a block. */
-    private static final int BLOCK = 8;
+    private static final int BLOCK = BlockSums.SIDE;
 
     /** A halo is found where a block is this many standard deviations off. */
     private static final double FOUND = 6;
@@ -28,13 +31,25 @@ public final class Halos {
     /** With fewer blocks along a side, a halo cannot be told from a stripe. */
     private static final int MIN_BLOCKS = 6;
 
-    private final int stride;
-    private final int lines;
+    /** The planes in which one thread looks for halos. */
+    public static final class HaloWorkspace {
+        private final Residual image;
+        private final short[] left;
+        private final short[] flags;
+
+        /** For planes of up to this size. */
+        public HaloWorkspace(int largestSize) {
+            image = new Residual(largestSize);
+            left = new short[largestSize];
+            flags = new short[largestSize];
+        }
+    }
+
+    private final PlaneLayout layout;
+    private final HaloWorkspace work;
+    private final BlockSums blocks;
     private final int columns;
     private final int rows;
-
-    /** For each cell along a row of blocks: the count of its pixels in the lowest byte, and their sum above that. */
-    private final int[] packed;
 
     /** These are all by block. */
     private final int[] sums;
@@ -42,82 +57,105 @@ public final class Halos {
     private final int[] counts;
     private final double[] means;
 
-    public Halos(PlaneLayout layout) {
-        stride = layout.stride();
-        lines = layout.lines();
-        columns = (stride + BLOCK - 1) / BLOCK;
-        rows = (lines + BLOCK - 1) / BLOCK;
-        packed = new int[columns * BLOCK];
+    /** Whether the counts are those of the workspace's mask. Most images have the mask of the one before. */
+    private boolean counted;
+
+    public Halos(PlaneLayout layout, HaloWorkspace work) {
+        this.layout = layout;
+        this.work = work;
+        blocks = new BlockSums(layout);
+        columns = blocks.columns();
+        rows = blocks.rows();
         sums = new int[columns * rows];
         counts = new int[sums.length];
         means = new double[sums.length];
     }
 
     /**
-     * Takes the halos in late − early out of {@code mask}, and says whether there were any.
+     * The image late − early inside a mask, ready to be searched. It is valid until the next.
      *
      * @param centre about the image's mean, up to a multiple of 2¹⁶
+     */
+    public Residual difference(short[] late, short[] early, int centre, short[] mask) {
+        int size = layout.size();
+        Shorts.maskedDifference(late, early, centre, mask, work.image.values, size);
+        Shorts.flagOutside(work.image.values, -BlockSums.NARROW, BlockSums.NARROW, work.flags, size);
+        work.image.changed(Shorts.nextSet(work.flags, 0, size) < size ? Short.MAX_VALUE : BlockSums.NARROW);
+        return work.image;
+    }
+
+    /** Takes the halos of an image out of its mask. See {@link #find}. */
+    public void mask(Residual image, double sigma, short[] mask) {
+        find(image, sigma, mask).ifPresent(left -> System.arraycopy(left, 0, mask, 0, layout.size()));
+    }
+
+    /**
+     * The mask without the image's halos, if it has any. That is valid until the next search.
+     *
+     * @param image zero outside {@code mask}
      * @param sigma the least noise to be assumed of one pixel
      */
-    public boolean mask(short[] late, short[] early, int centre, double sigma, short[] mask) {
-        boolean any = false;
-        // A wide halo inflates the scatter that it is judged by, so what is left of it is judged again.
-        while (Math.min(columns - 1, rows) >= MIN_BLOCKS) {
-            average(late, early, centre, mask);
-            for (int block = 0; block < means.length; block++) {
-                if (Math.abs(excess(block)) > DOUBTED * (sigma + 1)) {
-                    means[block] = median(late, early, centre, mask, block);
-                }
-            }
-            // One count more covers the steps of integers when there is hardly any noise.
-            boolean[] halo = find(sigma + 1);
-            if (halo.length == 0) {
-                break;
-            }
-            any = true;
-            IntStream.range(0, halo.length).filter(block -> halo[block]).forEach(block -> clearAround(block, mask));
+    public Optional<short[]> find(Residual image, double sigma, short[] mask) {
+        if (Math.min(columns - 1, rows) < MIN_BLOCKS) {
+            return Optional.empty();
         }
-        return any;
+        int size = layout.size();
+        if (!counted || !Arrays.equals(mask, 0, size, work.left, 0, size)) {
+            System.arraycopy(mask, 0, work.left, 0, size);
+            blocks.count(work.left, counts);
+            counted = true;
+        }
+        // One count more covers the steps of integers when there is hardly any noise.
+        if (!takeOut(image, sigma + 1)) {
+            return Optional.empty();
+        }
+        // A wide halo inflates the scatter that it is judged by, so what is left of it is judged again.
+        do {
+            blocks.count(work.left, counts);
+            Shorts.and(image.values, work.left, work.image.values, size);
+            work.image.changed(image.bound());
+        } while (takeOut(work.image, sigma + 1));
+        return Optional.of(work.left);
     }
 
-    private void average(short[] late, short[] early, int centre, short[] mask) {
-        for (int row = 0; row < rows; row++) {
-            Arrays.fill(packed, 0);
-            for (int line = row * BLOCK; line < Math.min(lines, (row + 1) * BLOCK); line++) {
-                addLine(late, early, centre, mask, line * stride);
-            }
-            for (int column = 0; column < columns; column++) {
-                int both = 0;
-                for (int i = 0; i < BLOCK; i++) {
-                    both += packed[column * BLOCK + i];
-                }
-                sums[row * columns + column] = both >> Byte.SIZE;
-                counts[row * columns + column] = both & 0xFF;
-            }
+    /** Takes the halos that stand out now from the workspace's mask, and says whether there were any. */
+    private boolean takeOut(Residual image, double sigma) {
+        blocks.of(image, sums);
+        if (!anyBlockOff(FOUND * sigma)) {
+            return false;
         }
         Arrays.setAll(means, block -> counts[block] < MIN_PIXELS ? Double.NaN : (double) sums[block] / counts[block]);
-    }
-
-    private double median(short[] late, short[] early, int centre, short[] mask, int block) {
-        int first = block % columns * BLOCK;
-        return Spread.of(IntStream.range(block / columns * BLOCK, Math.min(lines, (block / columns + 1) * BLOCK))
-                        .flatMap(line ->
-                                IntStream.range(line * stride + first, line * stride + Math.min(stride, first + BLOCK)))
-                        .filter(i -> mask[i] != 0)
-                        .mapToDouble(i -> (short) (late[i] - early[i] - centre))
-                        .toArray())
-                .median();
-    }
-
-    private void addLine(short[] late, short[] early, int centre, short[] mask, int start) {
-        int[] out = packed;
-        for (int i = 0; i < stride; i++) {
-            out[i] += ((short) (late[start + i] - early[start + i] - centre) << Byte.SIZE | 1) & mask[start + i];
+        double mean = meanOfBlocks();
+        for (int block = 0; block < means.length; block++) {
+            if (Math.abs(means[block] - mean) * Math.sqrt(counts[block]) > DOUBTED * sigma) {
+                means[block] = median(image.values, block);
+            }
         }
+        boolean[] halo = halo(sigma);
+        IntStream.range(0, halo.length).filter(block -> halo[block]).forEach(this::clearAround);
+        return halo.length > 0;
     }
 
-    /** The blocks of halos; an empty array if there are none. */
-    private boolean[] find(double sigma) {
+    /** Whether some block's {@link #excess} over the image's mean is beyond a limit. Nearly all images stop here. */
+    private boolean anyBlockOff(double limit) {
+        long sum = 0;
+        int count = 0;
+        for (int block = 0; block < sums.length; block++) {
+            sum += sums[block];
+            count += counts[block];
+        }
+        double mean = (double) sum / count;
+        for (int block = 0; block < sums.length; block++) {
+            double pixels = counts[block];
+            double off = sums[block] - mean * pixels;
+            if (off * off > limit * limit * pixels && pixels >= MIN_PIXELS) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double meanOfBlocks() {
         double sum = 0;
         int count = 0;
         for (int block = 0; block < means.length; block++) {
@@ -126,30 +164,47 @@ public final class Halos {
                 count += counts[block];
             }
         }
-        double mean = sum / count;
-        Arrays.setAll(means, block -> means[block] - mean);
-        if (IntStream.range(0, means.length).noneMatch(block -> Math.abs(excess(block)) > FOUND * sigma)) {
+        return sum / count;
+    }
+
+    private double median(short[] image, int block) {
+        double[] values = new double[counts[block]];
+        int count = 0;
+        for (int line = firstLine(block); line < endLine(block); line++) {
+            for (int i = start(block, line); i < end(block, line); i++) {
+                if (work.left[i] != 0) {
+                    values[count++] = image[i];
+                }
+            }
+        }
+        return Spread.of(values).median();
+    }
+
+    /** The blocks of halos; an empty array if there are none. */
+    private boolean[] halo(double sigma) {
+        double mean = meanOfBlocks();
+        boolean any = false;
+        for (int block = 0; block < means.length; block++) {
+            means[block] -= mean;
+            any |= Math.abs(excess(block)) > FOUND * sigma;
+        }
+        if (!any) {
             return new boolean[0];
         }
         // Stripes along the lines and offsets between channels are no events.
         for (int row = 0; row < rows; row++) {
-            removeMedian(IntStream.range(row * columns, (row + 1) * columns).toArray());
+            removeMedian(row * columns, 1, columns);
         }
         for (int column = 0; column < columns; column++) {
-            removeMedian(IntStream.iterate(column, block -> block + columns)
-                    .limit(rows)
-                    .toArray());
+            removeMedian(column, columns, rows);
         }
-        double noise = Math.max(
-                sigma,
-                Spread.ofFinite(IntStream.range(0, means.length)
-                                .mapToDouble(this::excess)
-                                .toArray())
-                        .sigma());
+        double[] excesses = new double[means.length];
+        Arrays.setAll(excesses, this::excess);
+        double noise = Math.max(sigma, Spread.ofFinite(excesses).sigma());
         boolean[] halo = new boolean[means.length];
-        boolean any = false;
+        any = false;
         for (int block = 0; block < means.length; block++) {
-            if (Math.abs(excess(block)) > FOUND * noise) {
+            if (Math.abs(excesses[block]) > FOUND * noise) {
                 any = true;
                 follow(block, Math.signum(means[block]) * FOLLOWED * noise, halo);
             }
@@ -162,11 +217,14 @@ public final class Halos {
         return means[block] * Math.sqrt(counts[block]);
     }
 
-    private void removeMedian(int[] blocks) {
-        double median = Spread.ofFinite(
-                        IntStream.of(blocks).mapToDouble(block -> means[block]).toArray())
-                .median();
-        IntStream.of(blocks).forEach(block -> means[block] -= median);
+    /** Centres {@code count} blocks, which are {@code step} apart. */
+    private void removeMedian(int first, int step, int count) {
+        double[] line = new double[count];
+        Arrays.setAll(line, k -> means[first + k * step]);
+        double median = Spread.ofFinite(line).median();
+        for (int k = 0; k < count; k++) {
+            means[first + k * step] -= median;
+        }
     }
 
     private void follow(int block, double threshold, boolean[] halo) {
@@ -182,12 +240,27 @@ public final class Halos {
                 .filter(next -> next >= 0 && next < means.length && Math.abs(next % columns - block % columns) <= 1);
     }
 
-    private void clearAround(int centre, short[] mask) {
+    private void clearAround(int centre) {
         around(centre).forEach(block -> {
-            int first = block % columns * BLOCK;
-            for (int line = block / columns * BLOCK; line < Math.min(lines, (block / columns + 1) * BLOCK); line++) {
-                Arrays.fill(mask, line * stride + first, line * stride + Math.min(stride, first + BLOCK), (short) 0);
+            for (int line = firstLine(block); line < endLine(block); line++) {
+                Arrays.fill(work.left, start(block, line), end(block, line), (short) 0);
             }
         });
+    }
+
+    private int firstLine(int block) {
+        return block / columns * BLOCK;
+    }
+
+    private int endLine(int block) {
+        return Math.min(layout.lines(), firstLine(block) + BLOCK);
+    }
+
+    private int start(int block, int line) {
+        return line * layout.stride() + block % columns * BLOCK;
+    }
+
+    private int end(int block, int line) {
+        return Math.min((line + 1) * layout.stride(), start(block, line) + BLOCK);
     }
 }

@@ -17,6 +17,7 @@ final class PairCorrelator {
 
     private final double jumpSigma;
     private final Correlator.Workspace products;
+    private final Halos.HaloWorkspace haloWork;
     private final Residual mask;
     private final Residual[] differences;
     private final short[] flags;
@@ -25,6 +26,7 @@ final class PairCorrelator {
     PairCorrelator(int size, double jumpSigma) {
         this.jumpSigma = jumpSigma;
         products = new Correlator.Workspace(size);
+        haloWork = new Halos.HaloWorkspace(size);
         mask = new Residual(size);
         differences = new Residual[] {new Residual(size), new Residual(size)};
         flags = new short[size];
@@ -37,7 +39,7 @@ final class PairCorrelator {
         }
         Correlator correlator = new Correlator(tile.layout(), products);
         Shorts.and(one.mask, other.mask, mask.values, tile.size());
-        Halos halos = new Halos(tile.layout());
+        Halos halos = new Halos(tile.layout(), haloWork);
         int[] reaches = new int[2];
         int[] centres = new int[2];
         for (int half = 0; half < 2; half++) {
@@ -54,7 +56,7 @@ final class PairCorrelator {
             centres[half] = (int) Math.round(mean);
             double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
                     .sigma();
-            halos.mask(one.planes[half], other.planes[half], centres[half], sigma, mask.values);
+            halos.mask(halos.difference(one.planes[half], other.planes[half], centres[half], mask.values), sigma, mask.values);
             reaches[half] = (int) Math.min(2 * FlatHalves.REACH, jumpSigma * Math.sqrt(Math.max(0, variance)) + 2);
             Shorts.flagOutside(
                     difference.values,

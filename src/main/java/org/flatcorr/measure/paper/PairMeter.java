@@ -199,7 +199,7 @@ final class PairMeter {
 
     /** Masks the broad events between any two successive frames. Each exposure is compared with the one before it. */
     private void maskHalos(Tile tile, List<Cube> cubes, int[] frames, short[] mask) {
-        Halos halos = new Halos(tile.layout());
+        Halos halos = new Halos(tile.layout(), work.halos);
         int[] sample = tile.sample(mask, SAMPLE);
         for (int e = 1; e < cubes.size(); e++) {
             for (int k = 0; k < frames.length; k++) {
@@ -208,7 +208,7 @@ final class PairMeter {
                 if (k > 0 && sample.length > 0) {
                     short[] early = work.frames[frames[k - 1]];
                     Spread step = Spread.over(sample, i -> (short) (late[i] - early[i]));
-                    halos.mask(late, early, (int) step.median(), step.sigma(), mask);
+                    halos.mask(halos.difference(late, early, (int) step.median(), mask), step.sigma(), mask);
                 }
             }
         }

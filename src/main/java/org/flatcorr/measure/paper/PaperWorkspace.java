@@ -1,11 +1,14 @@
 package org.flatcorr.measure.paper;
 
+import org.flatcorr.measure.mask.Halos;
+
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.Correlator;
 
 /** The memory in which one thread measures one tile after another. Nothing in it outlasts the step that wrote it. */
 final class PaperWorkspace {
     final Correlator.Workspace products;
+    final Halos.HaloWorkspace halos;
 
     /** Two images can be held at once, to be correlated with each other. */
     final DifferenceImage.Buffer first;
@@ -23,6 +26,7 @@ final class PaperWorkspace {
 
     PaperWorkspace(PaperPlan plan, int planeSize) {
         products = new Correlator.Workspace(planeSize);
+        halos = new Halos.HaloWorkspace(planeSize);
         first = new DifferenceImage.Buffer(planeSize);
         second = new DifferenceImage.Buffer(planeSize);
         int[] flatFrames = plan.flatFrames();

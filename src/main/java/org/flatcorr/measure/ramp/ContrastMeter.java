@@ -195,7 +195,7 @@ final class ContrastMeter {
                 int step = frame - 1;
                 found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
                 note(role, MaskCause.JUMP);
-                if (jumps.maskHalos(now, work.frames[step % 2], found[step], wellLit)) {
+                if (jumps.maskHalos(now, work.frames[step % 2], work.steps[step], found[step], wellLit)) {
                     note(role, MaskCause.HALO);
                     found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
                 }

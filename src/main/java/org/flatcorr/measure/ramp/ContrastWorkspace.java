@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.mask.Halos;
+
 import java.util.Arrays;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.FrameSums;
@@ -11,6 +13,7 @@ final class ContrastWorkspace {
     final Correlator.Workspace products;
     final FrameSums.Staging staging;
     final SplitShorts shorts;
+    final Halos.HaloWorkspace halos;
 
     /** The contrast's steps. Step j runs from frame j to frame j + 1, so the first element is unused. */
     final Residual[] steps;
@@ -42,6 +45,7 @@ final class ContrastWorkspace {
         products = new Correlator.Workspace(largestSize);
         staging = new FrameSums.Staging(largestSize);
         shorts = new SplitShorts(largestSize);
+        halos = new Halos.HaloWorkspace(largestSize);
         copies = new short[frameCount][];
         steps = new Residual[frameCount];
         // Only a step and the one before it need their boxes at once, and less memory is faster.
@@ -70,11 +74,5 @@ final class ContrastWorkspace {
             }
         }
         return values;
-    }
-
-    /** The first cell from {@code from} on whose flag is set, or {@code end} if there is none before that. */
-    int nextFlag(int from, int end) {
-        int skipped = Arrays.mismatch(flags, from, end, zeros, from, end);
-        return skipped < 0 ? end : from + skipped;
     }
 }

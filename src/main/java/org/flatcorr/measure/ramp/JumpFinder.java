@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -75,7 +77,7 @@ final class JumpFinder {
         area = panel.area();
         parts = panel.parts();
         correlator = new SplitCorrelator(parts, work.products);
-        halos = new Halos(area.layout());
+        halos = new Halos(area.layout(), work.halos);
         count = correlator.count(mask);
         leastVariance = new double[count.length];
         samples = new int[count.length][];
@@ -120,7 +122,12 @@ final class JumpFinder {
             remove(step.values);
         }
         Step[] found = new Step[count.length];
-        Arrays.setAll(found, t -> new Step(removed[t], count[t], (double) sum[t], variance(t), low[t], high[t]));
+        int largest = 0;
+        for (int t = 0; t < found.length; t++) {
+            found[t] = new Step(removed[t], count[t], (double) sum[t], variance(t), low[t], high[t]);
+            largest = Math.max(largest, Math.max(-low[t], high[t]));
+        }
+        step.changed(largest);
         return found;
     }
 
@@ -130,24 +137,29 @@ final class JumpFinder {
      *
      * @param searched the tiles to look in
      */
-    boolean maskHalos(short[] late, short[] early, Step[] found, IntPredicate searched) {
-        short[] left = work.flags;
-        System.arraycopy(mask, 0, left, 0, area.size());
+    boolean maskHalos(short[] late, short[] early, Residual step, Step[] found, IntPredicate searched) {
+        short[] within = mask;
         double variance = 0;
         int centre = 0;
         for (int tile = 0; tile < count.length; tile++) {
             if (!searched.test(tile)) {
-                parts.clear(tile, left);
+                System.arraycopy(within, 0, work.flags, 0, area.size());
+                within = work.flags;
+                parts.clear(tile, within);
             } else if (count[tile] > 0) {
                 variance = Math.max(variance, Math.max(leastVariance[tile], found[tile].variance()));
                 centre = found[tile].removed();
             }
         }
-        if (!halos.mask(late, early, centre, Math.sqrt(variance), left)) {
+        // The tiles of a step each have a centre of their own, and the search needs one for all.
+        Residual image = count.length == 1 && searched.test(0) ? step : halos.difference(late, early, centre, within);
+        Optional<short[]> left = halos.find(image, Math.sqrt(variance), within);
+        if (left.isEmpty()) {
             return false;
         }
+        Shorts.subtract(within, left.get(), work.flags, area.length());
         for (int i = 0; i < area.length(); i++) {
-            if (mask[i] != left[i] && searched.test(parts.partOf(i))) {
+            if (work.flags[i] != 0) {
                 mask[i] = 0;
                 clean[i] = 0;
             }
@@ -170,7 +182,7 @@ final class JumpFinder {
         // Only the sign bit of a flag means anything. This clears the others, so that a search can skip zeros.
         Shorts.flagOutside(flags, 0, Short.MAX_VALUE, flags, n);
         int[] railed = new int[panel.parts().count()];
-        for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
+        for (int i = Shorts.nextSet(work.flags, 0, n); i < n; i = Shorts.nextSet(work.flags, i + 1, n)) {
             panel.area().maskAround(i, clean);
             railed[panel.parts().partOf(i)]++;
         }
@@ -205,7 +217,7 @@ final class JumpFinder {
     private void remove(short[] values) {
         int n = area.length();
         work.shorts.flagOutside(parts, values, low, high, work.flags);
-        for (int i = work.nextFlag(0, n); i < n; i = work.nextFlag(i + 1, n)) {
+        for (int i = Shorts.nextSet(work.flags, 0, n); i < n; i = Shorts.nextSet(work.flags, i + 1, n)) {
             if (mask[i] != 0) {
                 int tile = parts.partOf(i);
                 count[tile]--;

@@ -37,7 +37,7 @@ public final class Residual {
     }
 
     /** No value is larger in magnitude. */
-    int bound() {
+    public int bound() {
         return bound;
     }
 

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.simd;
 
+import java.util.Arrays;
+
 /**
  * Whole-array arithmetic modulo 2¹⁶. A mask holds −1 where a pixel is used and 0 elsewhere.
  *
@@ -91,7 +93,22 @@ public final class Shorts {
     /** A loop is fetched from here because the compiler cannot know what an array holds, and so cannot inline it. */
     private static final Loop[] LOOPS = Loop.values();
 
+    /** What {@link #nextSet} compares with. Never written. */
+    private static final short[] ZEROS = new short[2048];
+
     private Shorts() {}
+
+    /** The first place from {@code from} on that does not hold 0, or {@code end} if there is none before that. */
+    public static int nextSet(short[] values, int from, int end) {
+        for (int at = from; at < end; at += ZEROS.length) {
+            int n = Math.min(ZEROS.length, end - at);
+            int skipped = Arrays.mismatch(values, at, at + n, ZEROS, 0, n);
+            if (skipped >= 0) {
+                return at + skipped;
+            }
+        }
+        return end;
+    }
 
     public static void add(short[] a, short[] b, short[] out, int n) {
         run(Loop.ADD, a, b, null, out, 0, 0, n);

@@ -34,8 +34,8 @@ public record Span(double low, double high) {
         if (n == 0) {
             return new Span(0, 1);
         }
-        // This sorts the sample.
         Spread spread = Spread.of(sorted);
+        Arrays.sort(sorted);
         double median = spread.median();
         double reach = spread.sigma() > 0 ? 6 * spread.sigma() : Double.POSITIVE_INFINITY;
         return between(Math.max(sorted[n / 100], median - reach), Math.min(sorted[n - 1 - n / 100], median + reach));

@@ -54,17 +54,20 @@ final class BandBias {
         }
     }
 
-    /** Keeps the reference pixels of one frame: from the band's {@code rows}, or else from rows fetched by number. */
-    void see(int place, short[] rows, IntFunction<short[]> fetch) {
+    /** Keeps the reference pixels of one frame: from each strip's {@code rows}, or else from rows fetched by number. */
+    void see(int place, Region strip, short[] rows, IntFunction<short[]> fetch) {
         int[] beside = references.beside();
-        int width = references.geometry().width();
         boolean columns = references.besideAreColumns();
-        int length = columns ? band.height() : width;
-        border[place] = new short[length * beside.length];
+        int above = strip.y() - band.y();
+        if (above == 0) {
+            border[place] = new short[(columns ? band.height() : strip.width()) * beside.length];
+        } else if (!columns) {
+            return;
+        }
         for (int b = 0; b < beside.length; b++) {
             short[] source = columns ? rows : fetch.apply(beside[b]);
-            for (int i = 0; i < length; i++) {
-                border[place][i * beside.length + b] = source[columns ? i * width + beside[b] : i];
+            for (int i = 0; i < (columns ? strip.height() : strip.width()); i++) {
+                border[place][(above + i) * beside.length + b] = source[columns ? i * strip.width() + beside[b] : i];
             }
         }
     }

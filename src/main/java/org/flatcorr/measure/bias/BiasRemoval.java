@@ -69,8 +69,8 @@ public final class BiasRemoval implements Cleaning {
                 band);
         return new OfBand() {
             @Override
-            public void see(int place, short[] rows) {
-                bias.see(place, rows, y -> digitizer.rows(ramp, frames[place], y, 1));
+            public void see(int place, Region strip, short[] rows) {
+                bias.see(place, strip, rows, y -> digitizer.rows(ramp, frames[place], y, 1));
             }
 
             @Override

@@ -16,12 +16,7 @@ record MeanChange(double mean, double variance) {
     /** For the elements {@code from} to {@code to}. Both are NaN if all are undefined or at a rail. */
     static MeanChange of(short[] pixels, short[] origin, int from, int to) {
         int[] changes = new int[to - from];
-        int defined = 0;
-        for (int i = from; i < to; i++) {
-            if (pixels[i] != Short.MAX_VALUE && pixels[i] != Short.MIN_VALUE && origin[i] != Short.MAX_VALUE) {
-                changes[defined++] = pixels[i] - origin[i];
-            }
-        }
+        int defined = changes(pixels, origin, from, changes);
         double[] sample = new double[Math.min(SPREAD_SAMPLE, defined)];
         for (int k = 0; k < sample.length; k++) {
             sample[k] = changes[k * defined / sample.length];
@@ -32,21 +27,12 @@ record MeanChange(double mean, double variance) {
         // The counts added to each reach keep it open where the noise is below one count.
         double reach = 2 * CLIP_SIGMA * rough.sigma() + 2;
         for (int round = 0; round < 2; round++) {
-            long sum = 0;
-            long squares = 0;
-            int count = 0;
-            for (int i = 0; i < defined; i++) {
-                if (Math.abs(changes[i] - centre) <= reach) {
-                    sum += changes[i];
-                    squares += (long) changes[i] * changes[i];
-                    count++;
-                }
-            }
-            if (count == 0) {
+            MeanChange inside = within(changes, defined, (int) Math.ceil(centre - reach), (int) Math.floor(centre + reach));
+            if (defined == 0 || Double.isNaN(inside.mean)) {
                 break;
             }
-            centre = (double) sum / count;
-            variance = Math.max(0, (double) squares / count - centre * centre);
+            centre = inside.mean;
+            variance = inside.variance;
             reach = CLIP_SIGMA * Math.sqrt(variance) + 1;
         }
         return new MeanChange(centre, variance);
@@ -55,5 +41,34 @@ record MeanChange(double mean, double variance) {
     /** The same for whole arrays. */
     static MeanChange of(short[] pixels, short[] origin) {
         return of(pixels, origin, 0, pixels.length);
+    }
+
+    /** Fills the start of {@code changes} with those that are defined, and counts them. */
+    private static int changes(short[] pixels, short[] origin, int from, int[] changes) {
+        int defined = 0;
+        for (int i = from; i < from + changes.length; i++) {
+            if (pixels[i] != Short.MAX_VALUE && pixels[i] != Short.MIN_VALUE && origin[i] != Short.MAX_VALUE) {
+                changes[defined++] = pixels[i] - origin[i];
+            }
+        }
+        return defined;
+    }
+
+    /** Of those of the first {@code n} changes that lie from low to high; NaN if none does. */
+    private static MeanChange within(int[] changes, int n, int low, int high) {
+        long sum = 0;
+        long squares = 0;
+        int count = n;
+        for (int i = 0; i < n; i++) {
+            long change = changes[i];
+            if (change < low || change > high) {
+                count--;
+            } else {
+                sum += change;
+                squares += change * change;
+            }
+        }
+        double mean = (double) sum / count;
+        return new MeanChange(mean, Math.max(0, (double) squares / count - mean * mean));
     }
 }

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.mask;
 
+import java.util.BitSet;
+
 import java.util.Arrays;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Tile;
@@ -18,32 +20,62 @@ public final class MaskRecord {
     private final int height;
     private final byte[] causes;
 
+    /** The pixels that {@link #beforeTheFlats} gives, by row. */
+    private final BitSet[] early;
+
     private MaskRecord(int width, int height) {
         this.width = width;
         this.height = height;
         causes = new byte[width * height];
+        early = new BitSet[height];
+        Arrays.setAll(early, y -> new BitSet());
     }
 
     /** Starts with what is known beforehand: only {@code measured} is, and of that not the user's {@code bad} pixels. */
     public static MaskRecord of(Geometry geometry, Region measured, PixelMask bad) {
         MaskRecord record = new MaskRecord(geometry.width(), geometry.height());
         Arrays.fill(record.causes, MaskCause.OUTSIDE.code());
+        int end = measured.xEnd();
         for (int y = measured.y(); y < measured.yEnd(); y++) {
-            for (int x = measured.x(); x < measured.xEnd(); x++) {
-                record.causes[y * record.width + x] = bad.isBad(x, y) ? MaskCause.GIVEN.code() : 0;
+            Arrays.fill(record.causes, y * record.width + measured.x(), y * record.width + end, (byte) 0);
+            for (int x = bad.nextBad(measured.x(), y, end); x < end; x = bad.nextBad(x + 1, y, end)) {
+                record.causes[y * record.width + x] = MaskCause.GIVEN.code();
+                record.early[y].set(x);
             }
         }
         return record;
     }
 
-    /** The pixels that the user gave, and those that are noisy in a dark. */
+    /** The pixels that the user gave, and those that are noisy in a dark. It may be asked once those are all noted. */
     public PixelMask beforeTheFlats() {
-        return (x, y) ->
-                causes[y * width + x] == MaskCause.GIVEN.code() || causes[y * width + x] == MaskCause.NOISY.code();
+        return new PixelMask() {
+            @Override
+            public boolean isBad(int x, int y) {
+                return early[y].get(x);
+            }
+
+            @Override
+            public int nextBad(int x, int y, int end) {
+                int next = early[y].nextSetBit(x);
+                return next < 0 ? end : Math.min(next, end);
+            }
+        };
+    }
+
+    /** Notes a pixel that is noisy in a dark. */
+    void noteNoisy(Tile tile, int cell) {
+        int pixel = tile.pixel(cell, width);
+        if (causes[pixel] == 0) {
+            causes[pixel] = MaskCause.NOISY.code();
+            BitSet row = early[pixel / width];
+            synchronized (row) {
+                row.set(pixel % width);
+            }
+        }
     }
 
     /** Gives a cause to the pixel in a cell of a tile's plane, unless it has one. */
-    public void note(Tile tile, int cell, MaskCause cause) {
+    private void note(Tile tile, int cell, MaskCause cause) {
         if (causes.length > 0) {
             int pixel = tile.pixel(cell, width);
             causes[pixel] = causes[pixel] == 0 ? cause.code() : causes[pixel];

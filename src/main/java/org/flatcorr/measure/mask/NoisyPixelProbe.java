@@ -9,7 +9,6 @@ import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
-import org.flatcorr.result.MaskCause;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
 
@@ -29,6 +28,9 @@ public final class NoisyPixelProbe implements Probe {
     private static final double QUIET = 1;
 
     private static final int SAMPLE = 255;
+
+    /** Every difference of two counts, by its low bits. Looking it up takes a third of the time of converting it. */
+    private static final float[] FLOATS = floats();
 
     private final Masking masking;
     private final FrameRange range;
@@ -93,7 +95,7 @@ public final class NoisyPixelProbe implements Probe {
         double limit = Math.max(QUIET, Math.pow(roots.median() + SIGMAS * roots.sigma(), 3));
         for (int i = 0; i < variances.length; i++) {
             if (variances[i] > limit && mask[i] != 0) {
-                record.note(tile, i, MaskCause.NOISY);
+                record.noteNoisy(tile, i);
             }
         }
     }
@@ -108,15 +110,27 @@ public final class NoisyPixelProbe implements Probe {
         for (int k = 1; k < times.length; k++) {
             short[] plane = cube.plane(range.first() + k);
             float common = (float) Spread.over(sample, i -> plane[i] - first[i]).median();
-            for (int i = 0; i < length; i++) {
-                changes[i] = plane[i] - first[i];
-            }
+            subtract(plane, first, changes);
             add(changes, common, times[k], sums, slopes, squares);
         }
         for (int i = 0; i < length; i++) {
             squares[i] = (squares[i] - sums[i] * sums[i] / times.length - slopes[i] * slopes[i]) / (times.length - 2);
         }
         return squares;
+    }
+
+    private static void subtract(short[] plane, short[] first, float[] changes) {
+        for (int i = 0; i < changes.length; i++) {
+            changes[i] = FLOATS[(plane[i] - first[i]) & (FLOATS.length - 1)];
+        }
+    }
+
+    private static float[] floats() {
+        float[] floats = new float[1 << (Short.SIZE + 1)];
+        for (int difference = -floats.length / 2; difference < floats.length / 2; difference++) {
+            floats[difference & (floats.length - 1)] = difference;
+        }
+        return floats;
     }
 
     /** A loop of floats alone, which Java vectorizes. */

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.pairs;
 
+import org.flatcorr.measure.simd.Shorts;
+
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Tile;
@@ -16,8 +18,8 @@ final class FlatHalves {
     private static final int LEAST_SAMPLE = 15;
     /** A mask is at least this many standard deviations wide, so that it does not cut into a faint flat's noise. */
     private static final double NOISE_SIGMAS = 5;
-    /** No count is further from the median, so that a box of differences fits in 16 bits. */
-    static final int REACH = Short.MAX_VALUE / (2 * Residual.BOX);
+    /** No count is further from the median, so that differences stay well within 16 bits. */
+    static final int REACH = Short.MAX_VALUE / Residual.BOX;
     /** The bits after the point of a scale factor. */
     private static final int FRACTION = 12;
 
@@ -28,9 +30,12 @@ final class FlatHalves {
     /** For each half, the flat's own median signal in counts; NaN if it has none. */
     final double[] signals = new double[2];
 
-    FlatHalves(int size) {
-        planes = new short[2][size];
-        mask = new short[size];
+    /** That of the latest tile's plane. */
+    private int size;
+
+    FlatHalves(int largestSize) {
+        planes = new short[2][largestSize];
+        mask = new short[largestSize];
     }
 
     /** The first and last frames of the two halves. */
@@ -44,9 +49,11 @@ final class FlatHalves {
      *
      * @param spread the fraction by which a pixel's response may differ from the median
      * @param scales for each half, the signal to scale to; where that is NaN, it is set to this flat's
+     * @param flags scratch space
      */
-    void set(Tile tile, Cube cube, int[] frames, short[] allowed, double spread, double[] scales) {
-        System.arraycopy(allowed, 0, mask, 0, tile.size());
+    void set(Tile tile, Cube cube, int[] frames, short[] allowed, double spread, double[] scales, short[] flags) {
+        size = tile.size();
+        System.arraycopy(allowed, 0, mask, 0, size);
         int[] sample = tile.sample(allowed, SAMPLE);
         for (int half = 0; half < 2; half++) {
             short[] from = cube.plane(frames[2 * half]);
@@ -59,7 +66,7 @@ final class FlatHalves {
             signals[half] = lit && factor > 0.5 && factor < 2 ? signal : Double.NaN;
             if (Double.isFinite(signals[half])) {
                 double width = Math.min(REACH / factor, Math.max(spread * signal, NOISE_SIGMAS * rise.sigma()));
-                fill(from, to, (int) rise.median(), (int) width, factor, planes[half], tile.length());
+                fill(from, to, (int) rise.median(), (int) width, factor, planes[half], flags);
             }
         }
     }
@@ -68,13 +75,19 @@ final class FlatHalves {
         return Vectors.allFinite(signals);
     }
 
-    private void fill(short[] from, short[] to, int median, int width, double factor, short[] out, int length) {
+    private void fill(short[] from, short[] to, int median, int width, double factor, short[] out, short[] flags) {
+        Shorts.maskedDifference(to, from, median, mask, out, size);
+        Shorts.flagOutside(out, -width, width, flags, size);
+        Shorts.withoutFlagged(mask, flags, mask, size);
         int fixedPoint = (int) Math.round(factor * (1 << FRACTION));
-        for (int i = 0; i < length; i++) {
-            int excess = to[i] - from[i] - median;
-            out[i] = (short) ((excess * fixedPoint + (1 << (FRACTION - 1))) >> FRACTION);
-            // The shift gives −1 where the excess is beyond the width, and 0 elsewhere.
-            mask[i] &= (short) ~((width - Math.abs(excess)) >> 31);
+        if (fixedPoint != 1 << FRACTION) {
+            scale(out, fixedPoint, size);
+        }
+    }
+
+    private static void scale(short[] values, int fixedPoint, int n) {
+        for (int i = 0; i < n; i++) {
+            values[i] = (short) ((values[i] * fixedPoint + (1 << (FRACTION - 1))) >> FRACTION);
         }
     }
 }

@@ -20,7 +20,9 @@ final class PairCorrelator {
     private final Halos.HaloWorkspace haloWork;
     private final Residual mask;
     private final Residual[] differences;
-    private final short[] flags;
+
+    /** Scratch space, which others may use between two pairs. */
+    final short[] flags;
 
     /** For planes up to this size. A difference beyond {@code jumpSigma} standard deviations is masked. */
     PairCorrelator(int size, double jumpSigma) {
@@ -52,7 +54,7 @@ final class PairCorrelator {
                     one.planes[half], other.planes[half], 0, mask.values, difference.values, tile.size());
             difference.changed(2 * FlatHalves.REACH);
             double mean = (double) correlator.sum(difference.values, mask.values) / pixels;
-            double variance = (double) correlator.product(difference, difference, 0, 0) / pixels - mean * mean;
+            double variance = (double) correlator.product(difference, difference) / pixels - mean * mean;
             centres[half] = (int) Math.round(mean);
             double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
                     .sigma();
@@ -73,12 +75,12 @@ final class PairCorrelator {
         }
         mask.changed(1);
         long[] pairs = sums(correlator, mask, mask);
-        if (pairs[1] + pairs[2] < MIN_PIXELS) {
+        if (pairs[1] < MIN_PIXELS) {
             return PairMoments.NONE;
         }
         ToDoubleBiFunction<Integer, Integer> moment = (a, b) -> {
             long[] sums = sums(correlator, differences[a], differences[b]);
-            return ((double) sums[0] / pairs[0] - (double) (sums[1] + sums[2]) / (pairs[1] + pairs[2]))
+            return ((double) sums[0] / pairs[0] - (double) sums[1] / pairs[1])
                     / (scales[a] * scales[b]);
         };
         return new PairMoments(
@@ -90,8 +92,8 @@ final class PairCorrelator {
                         * (1 / one.signals[0] + 1 / one.signals[1] + 1 / other.signals[0] + 1 / other.signals[1])));
     }
 
-    /** The sum of products at zero lag, and over each side of the baseline (Hirata &amp; Choi 2020, eqs. 73 and 74). */
+    /** The sum of products at zero lag, and over the baseline (Hirata &amp; Choi 2020, eqs. 73 and 74). */
     private static long[] sums(Correlator correlator, Residual a, Residual b) {
-        return correlator.products(a, b, ZERO, Correlator.ahead(0), Correlator.behind(0));
+        return correlator.products(a, b, ZERO, 0);
     }
 }

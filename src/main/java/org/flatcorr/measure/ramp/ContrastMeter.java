@@ -96,7 +96,7 @@ final class ContrastMeter {
         double brightness = inspection.brightness(weights);
         if (chain.length() == 0) {
             for (int frame = 1; frame <= cube.frames(); frame++) {
-                chain.total.add(frame, cube.plane(frame), true, area.length(), work.staging);
+                chain.total.start(frame, cube.plane(frame), area.length());
             }
         } else {
             int fixedPoint = (int) Math.round(brightness / chain.brightness() * (1 << FrameSums.FRACTION));
@@ -146,7 +146,7 @@ final class ContrastMeter {
             StepCorrelations correlations = new StepCorrelations(design, correlator, work);
             double[][] statistics = correlations.measure();
             Optional<FrameMeans> first =
-                    role == Role.FLAT && chain.length() == 1 ? Optional.of(meansOfFirst(cube, join)) : Optional.empty();
+                    role == Role.FLAT && chain.length() == 1 ? Optional.of(new FrameMeans(correlator, cube.frames(), chain.total::first, mask)) : Optional.empty();
             double factor = factor(fixedPoint);
             for (int tile : group.tiles()) {
                 if (!correlations.hasPairs(tile, MIN_PIXELS / 4)) {
@@ -185,7 +185,7 @@ final class ContrastMeter {
             short[] now = work.frames[frame % 2];
             chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, area.length(), work.staging);
             if (join) {
-                chain.total.add(frame, cube.plane(frame), false, area.length(), work.staging);
+                chain.total.add(frame, cube.plane(frame), area.length(), work.staging);
             }
             if (wanted && frame == 1 && role == Role.FLAT) {
                 // A hit before the first frame changes the pixel's response for the whole ramp, as a pattern would.
@@ -194,8 +194,9 @@ final class ContrastMeter {
             if (wanted && frame > 1) {
                 int step = frame - 1;
                 found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
-                note(role, MaskCause.JUMP);
-                if (jumps.maskHalos(now, work.frames[step % 2], work.steps[step], found[step], wellLit)) {
+                if (jumps.findHalos(now, work.frames[step % 2], work.steps[step], found[step], wellLit)) {
+                    note(role, MaskCause.JUMP);
+                    jumps.maskHalos();
                     note(role, MaskCause.HALO);
                     found[step] = jumps.step(now, work.frames[step % 2], work.steps[step]);
                 }
@@ -246,26 +247,6 @@ final class ContrastMeter {
             signals[j - 1] = exposure + factor * (exposure - contrast[j]) - drift;
         }
         return signals;
-    }
-
-    /**
-     * The means of the only exposure in a chain of one.
-     *
-     * @param joined whether the chain's sum already holds {@code cube} too
-     */
-    private FrameMeans meansOfFirst(Cube cube, boolean joined) {
-        short[] plane = work.frames[0];
-        return new FrameMeans(
-                correlator,
-                cube.frames(),
-                frame -> {
-                    chain.total.lowBits(frame, plane, area.length(), work.staging);
-                    if (joined) {
-                        Shorts.subtract(plane, cube.plane(frame), plane, area.length());
-                    }
-                    return plane;
-                },
-                mask);
     }
 
     /** Updates the mask, and takes the tiles with too few pixels out of it. It gives the others. */

@@ -62,8 +62,8 @@ final class JumpFinder {
     private final int[] count;
     private final int[] low;
     private final int[] high;
-    private long[] sum;
-    private long[] squares;
+    private final long[] sum;
+    private final long[] squares;
 
     /**
      * A jump of {@code sigmas} takes its pixel out of {@code mask}, and the pixel with its neighbours out of
@@ -110,17 +110,7 @@ final class JumpFinder {
             reach = sorted[sample.length * 3 / 4] - sorted[sample.length / 4] < NEAR / 50 ? reach : FAR;
         }
         work.shorts.maskedDifference(parts, late, early, removed, mask, step.values);
-        Arrays.fill(low, -reach);
-        Arrays.fill(high, reach);
-        remove(step.values);
-        step.changed(reach);
-        sum = correlator.sum(step.values, mask);
-        squares = correlator.product(step, step);
-        double[] before = new double[count.length];
-        Arrays.fill(before, Double.POSITIVE_INFINITY);
-        while (tighten(before)) {
-            remove(step.values);
-        }
+        clip(step, reach);
         Step[] found = new Step[count.length];
         int largest = 0;
         for (int t = 0; t < found.length; t++) {
@@ -132,12 +122,57 @@ final class JumpFinder {
     }
 
     /**
-     * Takes the broad events of the step that was just formed out of both masks, and says whether there were any. The
-     * step's image is left as it is.
+     * Takes the values beyond {@code reach} out, and then the jumps. Most steps have neither, so the first limits come
+     * from sums that take the reach on trust, and a single search bears both out.
+     */
+    private void clip(Residual step, int reach) {
+        step.changed(reach);
+        double[] before = start(step, reach);
+        tighten(before);
+        int first = flagOutside(step.values);
+        if (anyBeyond(reach, step.values, first)) {
+            Arrays.fill(low, -reach);
+            Arrays.fill(high, reach);
+            removeFlagged(step.values, flagOutside(step.values));
+            before = start(step, reach);
+        } else {
+            removeFlagged(step.values, first);
+        }
+        while (tighten(before)) {
+            removeFlagged(step.values, flagOutside(step.values));
+        }
+    }
+
+    /** Whether a flagged value, from the cell {@code first} on, is further from zero than {@code reach}. */
+    private boolean anyBeyond(int reach, short[] values, int first) {
+        for (int i = first; i < area.length(); i = nextFlag(i + 1)) {
+            if (Math.abs(values[i]) > reach) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Takes the sums, and opens the limits. It gives the variances that {@link #tighten} starts from. */
+    private double[] start(Residual step, int reach) {
+        Arrays.fill(low, -reach);
+        Arrays.fill(high, reach);
+        long[][] both = correlator.sumAndSquares(step, mask);
+        double[] before = new double[count.length];
+        for (int tile = 0; tile < count.length; tile++) {
+            sum[tile] = both[tile][0];
+            squares[tile] = both[tile][1];
+            before[tile] = Double.POSITIVE_INFINITY;
+        }
+        return before;
+    }
+
+    /**
+     * Looks for broad events in the step that was just formed, and says whether there are any for {@link #maskHalos}.
      *
      * @param searched the tiles to look in
      */
-    boolean maskHalos(short[] late, short[] early, Residual step, Step[] found, IntPredicate searched) {
+    boolean findHalos(short[] late, short[] early, Residual step, Step[] found, IntPredicate searched) {
         short[] within = mask;
         double variance = 0;
         int centre = 0;
@@ -154,10 +189,14 @@ final class JumpFinder {
         // The tiles of a step each have a centre of their own, and the search needs one for all.
         Residual image = count.length == 1 && searched.test(0) ? step : halos.difference(late, early, centre, within);
         Optional<short[]> left = halos.find(image, Math.sqrt(variance), within);
-        if (left.isEmpty()) {
-            return false;
+        if (left.isPresent()) {
+            Shorts.subtract(within, left.get(), work.flags, area.length());
         }
-        Shorts.subtract(within, left.get(), work.flags, area.length());
+        return left.isPresent();
+    }
+
+    /** Takes the halos that were just found out of both masks. The step's image is left as it is. */
+    void maskHalos() {
         for (int i = 0; i < area.length(); i++) {
             if (work.flags[i] != 0) {
                 mask[i] = 0;
@@ -166,7 +205,6 @@ final class JumpFinder {
         }
         System.arraycopy(correlator.count(mask), 0, count, 0, count.length);
         Arrays.setAll(samples, tile -> parts.sample(tile, mask, CENTRE_SAMPLE));
-        return true;
     }
 
     /**
@@ -213,11 +251,20 @@ final class JumpFinder {
         return (double) squares[tile] / count[tile] - mean(tile) * mean(tile);
     }
 
-    /** Masks the pixels whose value is outside their tile's limits, and takes them out of the sums. */
-    private void remove(short[] values) {
-        int n = area.length();
+    /** Flags the cells whose value is outside their tile's limits, and gives the first. */
+    private int flagOutside(short[] values) {
         work.shorts.flagOutside(parts, values, low, high, work.flags);
-        for (int i = Shorts.nextSet(work.flags, 0, n); i < n; i = Shorts.nextSet(work.flags, i + 1, n)) {
+        return nextFlag(0);
+    }
+
+    /** The next flagged cell, or the plane's length. */
+    private int nextFlag(int from) {
+        return Shorts.nextSet(work.flags, from, area.length());
+    }
+
+    /** Masks the flagged pixels from the cell {@code first} on, and takes them out of the sums. */
+    private void removeFlagged(short[] values, int first) {
+        for (int i = first; i < area.length(); i = nextFlag(i + 1)) {
             if (mask[i] != 0) {
                 int tile = parts.partOf(i);
                 count[tile]--;

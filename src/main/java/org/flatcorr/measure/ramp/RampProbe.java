@@ -73,10 +73,10 @@ public final class RampProbe implements Probe {
         return true;
     }
 
-    /** The chain's sum takes two 16-bit planes for each frame, and the chain has three masks and their log. */
+    /** The chain's sum takes three 16-bit planes for each frame, and the chain has three masks and their log. */
     @Override
     public int planesPerTile() {
-        return 2 * longest + 5;
+        return 3 * longest + 5;
     }
 
     @Override

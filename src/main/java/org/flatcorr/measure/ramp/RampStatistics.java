@@ -35,7 +35,7 @@ public record RampStatistics(
     /** In a table like {@link #pairs}, the pairs at one lag of a kernel or of the baseline. */
     public static double pairsAt(double[] pairs, Lag lag) {
         return Math.abs(lag.dx()) > Kernel.MEASURED_RADIUS
-                ? pairs[LagTable.baselineIndex(lag.dy())] / (2 * Residual.BOX)
+                ? pairs[LagTable.baselineIndex(lag.dy())] / Residual.BOX
                 : pairs[LagTable.index(lag.dx(), lag.dy())];
     }
 }

@@ -1,7 +1,6 @@
 package org.flatcorr.measure.ramp;
 
 import java.util.Arrays;
-import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.SplitCorrelator;
@@ -40,9 +39,6 @@ final class StepCorrelations {
     /** Each tile's pairs of pixels, as a {@link LagTable}. */
     private final double[][] pairs;
 
-    /** Those of them in the side ahead of a pixel's own line's baseline. At a panel's edge the two sides differ. */
-    private final double[] pairsAhead;
-
     private final double[][] values;
 
     /** For the steps and the mask in the workspace. */
@@ -54,10 +50,7 @@ final class StepCorrelations {
         size = correlator.parts().layout().size();
         lastStep = design.pattern().frames() - 1;
         tiles = correlator.parts().count();
-        pairs = LagTable.of(correlator, work.mask);
-        pairsAhead = Arrays.stream(correlator.products(work.mask, work.mask, new Lag[0], Correlator.ahead(0)))
-                .mapToDouble(sums -> (double) sums[0])
-                .toArray();
+        pairs = LagTable.of(correlator, work.mask, work.mask);
         values = new double[tiles][design.size()];
     }
 
@@ -68,7 +61,7 @@ final class StepCorrelations {
 
     /** Whether a tile has this many pairs at every lag, and in every baseline. */
     boolean hasPairs(int tile, int least) {
-        return 2 * pairsAhead[tile] >= least && Arrays.stream(pairs[tile]).allMatch(n -> n >= least);
+        return Arrays.stream(pairs[tile]).allMatch(n -> n >= least);
     }
 
     /** The statistics in counts², by tile and then in the design's order. Without pairs they are not numbers. */
@@ -174,10 +167,10 @@ final class StepCorrelations {
             sum(work.late, f.c(), f.d(), true);
             if (group.lags().size() == 1) {
                 long[][] sums =
-                        correlator.products(work.early, work.late, ZERO, Correlator.ahead(0), Correlator.behind(0));
+                        correlator.products(work.early, work.late, ZERO, 0);
                 for (int t = 0; t < tiles; t++) {
                     values[t][group.offset()] = sums[t][0] / pairs[t][LagTable.index(0, 0)]
-                            - (sums[t][1] + sums[t][2]) / pairs[t][LagTable.baselineIndex(0)];
+                            - sums[t][1] / pairs[t][LagTable.baselineIndex(0)];
                 }
             } else {
                 double[][] products = LagTable.of(correlator, work.early, work.late);
@@ -204,7 +197,7 @@ final class StepCorrelations {
     /** The covariance less the baseline of its line, by class of {@link RampDesign#STEP_LAGS} and then by tile. The tilt follows the classes. */
     private double[][] covariance(Residual a, Residual b) {
         long[][] products =
-                correlator.products(a, b, NEAR, Correlator.ahead(0), Correlator.ahead(1), Correlator.behind(1));
+                correlator.products(a, b, NEAR, 0, 1);
         double[][] covariance = new double[CLASSES + 1][tiles];
         double[] means = new double[NEAR.length];
         for (int t = 0; t < tiles; t++) {
@@ -212,10 +205,9 @@ final class StepCorrelations {
             for (int k = 0; k < means.length; k++) {
                 means[k] = sums[k] / pairs[t][LagTable.index(NEAR[k].dx(), NEAR[k].dy())];
             }
-            // The sums are those at the NEAR lags, and then the three sides of baselines that were asked for.
-            // In its own line the baseline's two sides hold the same pairs, so one will do.
-            double sameLine = sums[NEAR.length] / pairsAhead[t];
-            double nextLine = (sums[NEAR.length + 1] + sums[NEAR.length + 2]) / pairs[t][LagTable.baselineIndex(1)];
+            // The sums are those at the NEAR lags, and then those of the two baselines.
+            double sameLine = sums[NEAR.length] / pairs[t][LagTable.baselineIndex(0)];
+            double nextLine = sums[NEAR.length + 1] / pairs[t][LagTable.baselineIndex(1)];
             covariance[0][t] = means[0] - sameLine;
             covariance[1][t] = means[1] - sameLine;
             covariance[2][t] = means[2] - nextLine;

@@ -17,7 +17,7 @@ public final class BlockSums {
     private final int lines;
     private final int columns;
     private final int rows;
-    private final int[] starts = new int[SIDE];
+    private final int[] starts = new int[4];
 
     /** For each cell along a row of blocks, the sum of its column. */
     private final char[] ofColumns;
@@ -62,11 +62,14 @@ public final class BlockSums {
 
     private void narrow(short[] values, int[] sums) {
         for (int row = 0; row < rows; row++) {
-            for (int k = 0; k < SIDE; k++) {
-                // The line after the last holds zeros.
-                starts[k] = Math.min(row * SIDE + k, lines) * stride;
+            Arrays.fill(ofColumns, (char) 0);
+            for (int first = row * SIDE; first < (row + 1) * SIDE; first += starts.length) {
+                for (int k = 0; k < starts.length; k++) {
+                    // The line after the last holds zeros.
+                    starts[k] = Math.min(first + k, lines) * stride;
+                }
+                ShiftedSums.addFour(values, starts, ofColumns, stride);
             }
-            ShiftedSums.ofEight(values, starts, ofColumns, stride);
             addAlong(sums, row * columns);
         }
     }

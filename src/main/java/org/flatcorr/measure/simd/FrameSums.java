@@ -10,6 +10,9 @@ import java.nio.ShortBuffer;
  *
  * <p>Java 17 vectorizes no loop that converts between shorts and ints. So planes pass through a buffer and come out as
  * ints that hold two pixels each, and the even and the odd pixels have sums of their own.
+ *
+ * <p>The sums of a band do not fit in the processor's cache, so their size sets the speed. The first exposure is
+ * therefore kept as it is, in 16 bits, until a second joins it.
  */
 public final class FrameSums {
     /** The bits of a fixed-point scale factor. */
@@ -28,43 +31,68 @@ public final class FrameSums {
             shorts = bytes.asShortBuffer();
             ints = bytes.asIntBuffer();
         }
+
+        /** The first {@code 2·n} pixels of a plane, two to an int. */
+        private int[] pairsOf(short[] plane, int n) {
+            shorts.put(0, plane, 0, 2 * n);
+            ints.get(0, pairs, 0, n);
+            return pairs;
+        }
     }
+
+    /** These are all by frame number. */
+    private final short[][] first;
 
     private final int[][] even;
     private final int[][] odd;
 
+    /** Whether a frame's sum is still that of the first exposure alone. */
+    private final boolean[] single;
+
     public FrameSums(int frames, int largestSize) {
-        // Both are indexed by frame number.
-        even = new int[frames + 1][largestSize / 2];
-        odd = new int[frames + 1][largestSize / 2];
+        first = new short[frames + 1][largestSize];
+        even = new int[frames + 1][0];
+        odd = new int[frames + 1][0];
+        single = new boolean[frames + 1];
     }
 
     public int at(int frame, int pixel) {
-        return ((pixel & 1) == 0 ? even : odd)[frame][pixel >> 1];
+        return single[frame] ? first[frame][pixel] : ((pixel & 1) == 0 ? even : odd)[frame][pixel >> 1];
+    }
+
+    /** A frame of the first exposure in the sum. */
+    public short[] first(int frame) {
+        return first[frame];
     }
 
     /** Each pixel's signal from one frame to another, in this sum and in one more exposure with those two planes. */
     public void rise(int from, short[] early, int to, short[] late, int length, int[] out) {
-        for (int parity = 0; parity < 2; parity++) {
-            int[] before = (parity == 0 ? even : odd)[from];
-            int[] after = (parity == 0 ? even : odd)[to];
-            for (int half = 0; half < (length + 1) / 2; half++) {
-                int i = 2 * half + parity;
-                out[i] = after[half] - before[half] + late[i] - early[i];
-            }
+        if (single[from]) {
+            rise(first[from], first[to], early, late, length, out);
+        } else {
+            rise(even[from], even[to], 0, early, late, length, out);
+            rise(odd[from], odd[to], 1, early, late, length, out);
         }
     }
 
-    /** Adds the first {@code length} pixels of a plane to a frame, or if {@code afresh} starts the frame with them. */
-    public void add(int frame, short[] plane, boolean afresh, int length, Staging scratch) {
+    /** Starts a frame afresh, with the first {@code length} pixels of a plane. */
+    public void start(int frame, short[] plane, int length) {
+        System.arraycopy(plane, 0, first[frame], 0, length + 1);
+        single[frame] = true;
+    }
+
+    /** Adds those of another plane to it. */
+    public void add(int frame, short[] plane, int length, Staging scratch) {
         int n = (length + 1) / 2;
-        scratch.shorts.put(0, plane, 0, 2 * n);
-        scratch.ints.get(0, scratch.pairs, 0, n);
-        if (afresh) {
-            split(scratch.pairs, even[frame], odd[frame], n);
-        } else {
-            accumulate(scratch.pairs, even[frame], odd[frame], n);
+        if (single[frame]) {
+            if (even[frame].length == 0) {
+                even[frame] = new int[first[frame].length / 2];
+                odd[frame] = new int[first[frame].length / 2];
+            }
+            split(scratch.pairsOf(first[frame], n), even[frame], odd[frame], n);
+            single[frame] = false;
         }
+        accumulate(scratch.pairsOf(plane, n), even[frame], odd[frame], n);
     }
 
     /**
@@ -73,19 +101,33 @@ public final class FrameSums {
      */
     public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Staging scratch) {
         int n = (length + 1) / 2;
-        scale(frame, fixedPoint, out, n, scratch);
+        if (single[frame]) {
+            scale(scratch.pairsOf(first[frame], n), fixedPoint, n);
+        } else {
+            scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
+        }
+        scratch.ints.put(0, scratch.pairs, 0, n);
+        scratch.shorts.get(0, out, 0, 2 * n);
         Shorts.subtract(plane, out, out, 2 * n);
     }
 
-    /** Sets {@code out} to a frame of the sum, modulo 2¹⁶. */
-    public void lowBits(int frame, short[] out, int length, Staging scratch) {
-        scale(frame, 1 << FRACTION, out, (length + 1) / 2, scratch);
+    private static void rise(short[] before, short[] after, short[] early, short[] late, int length, int[] out) {
+        for (int i = 0; i < length; i++) {
+            out[i] = after[i] - before[i] + late[i] - early[i];
+        }
     }
 
-    private void scale(int frame, int fixedPoint, short[] out, int n, Staging scratch) {
-        scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
-        scratch.ints.put(0, scratch.pairs, 0, n);
-        scratch.shorts.get(0, out, 0, 2 * n);
+    private static void rise(int[] before, int[] after, int parity, short[] early, short[] late, int length, int[] out) {
+        for (int half = 0; half < (length + 1) / 2; half++) {
+            int i = 2 * half + parity;
+            out[i] = after[half] - before[half] + late[i] - early[i];
+        }
+    }
+
+    private static void scale(int[] pairs, int fixedPoint, int n) {
+        for (int i = 0; i < n; i++) {
+            pairs[i] = ((((pairs[i] << 16) >> 16) * fixedPoint) >>> FRACTION) | (((pairs[i] >> 16) * fixedPoint) & 0xffff0000);
+        }
     }
 
     private static void split(int[] pairs, int[] even, int[] odd, int n) {

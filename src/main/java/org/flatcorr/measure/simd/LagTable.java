@@ -19,49 +19,35 @@ public final class LagTable {
 
     /** The table of Σ a(x)·b(x + Δ). */
     public static double[] of(Correlator correlator, Residual a, Residual b) {
-        double[] table = new double[SIZE];
-        for (int line = 0; line < SIDE; line++) {
-            addLine(correlator, a, b, line, table);
-        }
-        return table;
+        return of(correlator.whole, a, b)[0];
     }
 
-    /** The table of an image with itself, which is the same at opposite lags. */
-    public static double[] of(Correlator correlator, Residual image) {
-        double[] table = new double[SIZE];
-        for (int line = 0; line <= Kernel.MEASURED_RADIUS; line++) {
-            addLine(correlator, image, image, line, table);
-            table[SIZE - 1 - line] = table[LAGS + line];
-        }
-        for (int lag = 0; lag < LAGS / 2; lag++) {
-            table[LAGS - 1 - lag] = table[lag];
-        }
-        return table;
-    }
-
-    /** The table of Σ a(x)·b(x + Δ) for each part of a plane. */
+    /** That table for each part of a plane. */
     public static double[][] of(SplitCorrelator correlator, Residual a, Residual b) {
         double[][] tables = new double[correlator.parts().count()][SIZE];
-        for (int line = 0; line < SIDE; line++) {
+        // A whole image with itself has the same sums at opposite lags.
+        boolean even = a.equals(b) && tables.length == 1;
+        for (int line = even ? Kernel.MEASURED_RADIUS : 0; line < SIDE; line++) {
             int dy = line - Kernel.MEASURED_RADIUS;
-            long[][] sums = correlator.products(a, b, lags(dy), Correlator.ahead(dy), Correlator.behind(dy));
+            long[][] sums = correlator.products(a, b, lags(dy), dy);
             for (int part = 0; part < tables.length; part++) {
                 setLine(line, sums[part], tables[part]);
             }
         }
+        if (even) {
+            mirror(tables[0]);
+        }
         return tables;
     }
 
-    /** The same for an image with itself. Only for a whole plane is that the same at opposite lags. */
-    public static double[][] of(SplitCorrelator correlator, Residual image) {
-        return correlator.parts().count() == 1
-                ? new double[][] {of(correlator.whole(), image)}
-                : of(correlator, image, image);
-    }
-
-    private static void addLine(Correlator correlator, Residual a, Residual b, int line, double[] table) {
-        int dy = line - Kernel.MEASURED_RADIUS;
-        setLine(line, correlator.products(a, b, lags(dy), Correlator.ahead(dy), Correlator.behind(dy)), table);
+    /** Fills the lines of negative dy from the others. */
+    private static void mirror(double[] table) {
+        for (int line = 0; line < Kernel.MEASURED_RADIUS; line++) {
+            table[LAGS + line] = table[SIZE - 1 - line];
+        }
+        for (int lag = 0; lag < Kernel.MEASURED_RADIUS * SIDE; lag++) {
+            table[lag] = table[LAGS - 1 - lag];
+        }
     }
 
     private static Lag[] lags(int dy) {
@@ -72,12 +58,12 @@ public final class LagTable {
         return lags;
     }
 
-    /** Enters the sums at a line's lags, which those of its baseline's two sides follow. */
+    /** Enters the sums at a line's lags, which that of its baseline follows. */
     private static void setLine(int line, long[] sums, double[] table) {
         for (int k = 0; k < SIDE; k++) {
             table[line * SIDE + k] = (double) sums[k];
         }
-        table[LAGS + line] = (double) (sums[SIDE] + sums[SIDE + 1]);
+        table[LAGS + line] = (double) sums[SIDE];
     }
 
     /** The element of a lag. */

@@ -16,7 +16,7 @@ public record PlaneLayout(int stride, int lines) {
      */
     public static final int GAP = 10;
 
-    /** The loops work in whole rounds, and may run this far past the last line. */
+    /** Room for the baseline of the last pixel, and for loops that take two cells at a time. */
     private static final int SLACK = 64;
 
     /** The cells up to the last pixel. */

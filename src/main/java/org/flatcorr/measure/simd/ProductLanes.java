@@ -6,53 +6,58 @@ import java.lang.invoke.MethodType;
 import java.util.Arrays;
 
 /**
- * The hottest loop: products of 16-bit values, added up in 32-bit lanes. An instance is for one thread.
+ * The hottest loop: products of 16-bit values, added up in 32-bit lanes. A lane takes the products of two cells that
+ * follow each other. An instance is for one thread.
  *
  * <p>Java 17 turns the loop into vector multiply-adds when it compiles it by itself. Inlined into its caller, it stays
  * scalar on AVX-512 processors, and is ten times slower. A call through a handle in an instance field is never inlined.
+ * With its factors in two arrays the loop runs short of registers, and takes twice as long. So both are first copied
+ * to one, the stage, which also keeps them in the first-level cache.
  */
 final class ProductLanes {
-    private static final MethodType ARRAYS = MethodType.methodType(
-            void.class, short[].class, int.class, short[].class, int.class, int[].class, int.class);
+    /** The second factor b of some sums Σ a[i]·b[i + shift], one for each shift. It counts as 0 outside its array. */
+    record Factor(short[] values, int... shifts) {}
 
-    /** One sum of products, Σ a[i]·b[i + shift]. */
-    record Term(short[] a, short[] b, int shift) {
-        /** The same sum with a shift of either sign. */
-        static Term of(short[] a, short[] b, int offset) {
-            return offset < 0 ? new Term(b, a, -offset) : new Term(a, b, offset);
+    /** The most sums that are taken together: enough for the lags of a baseline. */
+    static final int TERMS = 2 * Residual.SIDE_LAGS;
+
+    private final int[][] lanes = new int[TERMS][0];
+    private short[] stage = new short[0];
+
+    private final MethodHandle multiplyAdd =
+            handle("multiplyAdd", MethodType.methodType(void.class, short[].class, int.class, int[].class, int.class));
+    private final MethodHandle total =
+            handle("total", MethodType.methodType(long.class, int[].class, int.class, int.class));
+
+    /** Adds the products of the {@code 2·count} cells of {@code a} from {@code start} on to the first lanes of each sum. */
+    void add(short[] a, Factor[] factors, int start, int count) {
+        int cells = 2 * count;
+        int staged = cells;
+        copy(a, start, 0, cells);
+        int term = 0;
+        for (Factor factor : factors) {
+            int least = Integer.MAX_VALUE;
+            int most = Integer.MIN_VALUE;
+            for (int shift : factor.shifts) {
+                least = Math.min(least, shift);
+                most = Math.max(most, shift);
+            }
+            // An image with itself needs only the cells that follow those on the stage, if they can.
+            boolean shared = factor.values == a && least >= 0 && (most == 0 || staged == cells);
+            int origin = shared ? 0 : staged - least;
+            int first = shared ? cells : least;
+            copy(factor.values, start + first, origin + first, cells + most - first);
+            staged += cells + most - first;
+            for (int shift : factor.shifts) {
+                multiplyAdd(term++, origin + shift, count);
+            }
         }
     }
 
-    /** The most terms that are summed together: enough for a line's five lags and the two sides of its baseline. */
-    static final int TERMS = 8;
-
-    private final int[][] lanes;
-    private final MethodHandle multiplyAdd = handle("multiplyAdd", ARRAYS);
-    private final MethodHandle drain = handle("drain", MethodType.methodType(long.class, int[].class, int.class));
-    private final MethodHandle drainColumns =
-            handle("drainColumns", MethodType.methodType(long[].class, int[].class, int.class, int[].class));
-
-    ProductLanes(int most) {
-        lanes = new int[TERMS][most];
-    }
-
-    /**
-     * The terms' sums over {@code rounds} stretches of {@code 2·count} elements. All terms take a stretch while it is
-     * in the first-level cache, which doubles the speed.
-     */
-    long[] sums(Term[] terms, int rounds, int count) {
+    /** The total of one sum's lanes from {@code from} to {@code to}. */
+    long total(int term, int from, int to) {
         try {
-            for (int start = 0; start < 2 * count * rounds; start += 2 * count) {
-                for (int k = 0; k < terms.length; k++) {
-                    Term term = terms[k];
-                    multiplyAdd.invokeExact(term.a, start, term.b, start + term.shift, lanes[k], count);
-                }
-            }
-            long[] sums = new long[terms.length];
-            for (int k = 0; k < sums.length; k++) {
-                sums[k] = (long) drain.invokeExact(lanes[k], count);
-            }
-            return sums;
+            return (long) total.invokeExact(lanes[term], from, to);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -60,18 +65,33 @@ final class ProductLanes {
         }
     }
 
-    /**
-     * Σ a[i]·b[i + shift] over whole lines from {@code start} to {@code end}, apart for each column of lanes.
-     *
-     * @param edges the first lane of each column within a line, and then the number of lanes in a line
-     */
-    long[] sumsByColumn(short[] a, short[] b, int shift, int start, int end, int linesPerRound, int[] edges) {
-        int count = linesPerRound * edges[edges.length - 1];
-        try {
-            for (int from = start; from < end; from += 2 * count) {
-                multiplyAdd.invokeExact(a, from, b, from + shift, lanes[0], Math.min(count, (end - from) / 2));
+    /** Makes the first {@code count} lanes of so many sums ready, and empty. */
+    void clear(int terms, int count) {
+        for (int term = 0; term < terms; term++) {
+            if (lanes[term].length < count) {
+                lanes[term] = new int[count];
             }
-            return (long[]) drainColumns.invokeExact(lanes[0], count, edges);
+            Arrays.fill(lanes[term], 0, count, 0);
+        }
+    }
+
+    private void copy(short[] values, int from, int to, int length) {
+        if (stage.length < to + length) {
+            stage = Arrays.copyOf(stage, to + length);
+        }
+        int before = Math.min(length, Math.max(0, -from));
+        int inside = Math.max(0, Math.min(length - before, values.length - from - before));
+        if (inside < length) {
+            Arrays.fill(stage, to, to + length, (short) 0);
+        }
+        if (inside > 0) {
+            System.arraycopy(values, from + before, stage, to + before, inside);
+        }
+    }
+
+    private void multiplyAdd(int term, int shift, int count) {
+        try {
+            multiplyAdd.invokeExact(stage, shift, lanes[term], count);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -79,38 +99,18 @@ final class ProductLanes {
         }
     }
 
-    static void multiplyAdd(short[] a, int startA, short[] b, int startB, int[] lanes, int count) {
+    static void multiplyAdd(short[] stage, int shift, int[] lanes, int count) {
         for (int i = 0; i < count; i++) {
-            lanes[i] += a[startA + 2 * i] * b[startB + 2 * i] + a[startA + 2 * i + 1] * b[startB + 2 * i + 1];
+            lanes[i] += stage[2 * i] * stage[shift + 2 * i] + stage[2 * i + 1] * stage[shift + 2 * i + 1];
         }
     }
 
-    /** The sum of the first {@code count} lanes, which it empties. */
-    static long drain(int[] lanes, int count) {
-        long even = 0;
-        long odd = count % 2 == 0 ? 0 : lanes[count - 1];
-        for (int i = 0; i < count - 1; i += 2) {
-            even += lanes[i];
-            odd += lanes[i + 1];
+    static long total(int[] lanes, int from, int to) {
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += lanes[i];
         }
-        Arrays.fill(lanes, 0, count, 0);
-        return even + odd;
-    }
-
-    /** The same for each column of lanes. */
-    static long[] drainColumns(int[] lanes, int count, int[] edges) {
-        long[] sums = new long[edges.length - 1];
-        for (int line = 0; line < count; line += edges[sums.length]) {
-            for (int column = 0; column < sums.length; column++) {
-                long sum = 0;
-                for (int i = line + edges[column], end = line + edges[column + 1]; i < end; i++) {
-                    sum += lanes[i];
-                }
-                sums[column] += sum;
-            }
-        }
-        Arrays.fill(lanes, 0, count, 0);
-        return sums;
+        return sum;
     }
 
     private static MethodHandle handle(String name, MethodType type) {

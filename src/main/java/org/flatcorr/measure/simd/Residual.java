@@ -6,17 +6,25 @@ import java.util.Arrays;
  * A small-valued image of a tile, zero outside its mask, ready for the {@link Correlator}. A mask is one too. Whoever
  * writes its {@link #values} must say so with {@link #changed}, since their bound guards the sums against overflow.
  *
- * <p>Its box is a running sum along the line. One product with the box gives a whole side of the baseline of Hirata
- * &amp; Choi 2020, eq. 74, in place of five.
+ * <p>Its box holds, for each pixel, the sum of the pixels in its baseline (Hirata &amp; Choi 2020, eq. 74). One product
+ * with the box then stands for ten.
  */
 public final class Residual {
     /** The lags in one side of the baseline. */
-    public static final int BOX = 5;
+    static final int SIDE_LAGS = 5;
+
+    /** The lags in the whole baseline. */
+    public static final int BOX = 2 * SIDE_LAGS;
+
+    /** The cells of one side, and where the two sides start, counted from the baseline's first cell. */
+    private static final int[] SIDE = {0, 1, 2, 3, 4};
+
+    private static final int[] SIDES = {0, PlaneLayout.GAP + Correlator.BASELINE_START};
 
     /** A plane, as {@link PlaneLayout} describes it. */
     public final short[] values;
 
-    /** The sum of each value and the next {@code BOX - 1}, where {@link #hasBox}. */
+    /** The sum over each baseline, in the cell at which it starts. It is valid where {@link #hasBox}. */
     final short[] box;
 
     private int bound = 1;
@@ -41,10 +49,6 @@ public final class Residual {
         return bound;
     }
 
-    boolean hasBox() {
-        return hasBox;
-    }
-
     /** Says that the values were rewritten, and that none is larger in magnitude than {@code largest}. */
     public void changed(int largest) {
         bound = Math.max(1, Math.min(largest, Short.MAX_VALUE));
@@ -67,20 +71,15 @@ public final class Residual {
         changed(other.bound);
     }
 
-    /** Makes {@link #box}, unless its sums could overflow. Shifted copies keep every addition vectorized. */
-    void makeBox(short[] scratch, int size) {
-        if (hasBox || !boxFits()) {
-            return;
+    /** Makes {@link #box}, unless its sums could overflow. It says whether there is one. */
+    boolean makeBox(char[] scratch, int size) {
+        if (!hasBox && boxFits()) {
+            int boxes = size - 2 * PlaneLayout.GAP;
+            ShiftedSums.ofFive(values, SIDE, scratch, boxes + SIDES[1]);
+            ShiftedSums.ofTwo(scratch, SIDES, box, boxes);
+            hasBox = true;
         }
-        int n = size - BOX;
-        System.arraycopy(values, 1, scratch, 0, n);
-        Shorts.add(values, scratch, box, n);
-        Arrays.fill(box, n, size, (short) 0);
-        System.arraycopy(box, 2, scratch, 0, n);
-        Shorts.add(box, scratch, box, n);
-        System.arraycopy(values, 4, scratch, 0, n);
-        Shorts.add(box, scratch, box, n);
-        hasBox = true;
+        return hasBox;
     }
 
     private boolean boxFits() {

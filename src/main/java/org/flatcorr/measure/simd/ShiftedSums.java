@@ -20,19 +20,15 @@ final class ShiftedSums {
                 }
             }
         },
-        EIGHT {
+        FOUR_MORE {
             @Override
             void run(short[] shorts, int[] starts, char[] chars, int n) {
                 int a = starts[0];
                 int b = starts[1];
                 int c = starts[2];
                 int d = starts[3];
-                int e = starts[4];
-                int f = starts[5];
-                int g = starts[6];
-                int h = starts[7];
                 for (int i = 0; i < n; i++) {
-                    chars[i] = (char) (shorts[i + a] + shorts[i + b] + shorts[i + c] + shorts[i + d] + shorts[i + e] + shorts[i + f] + shorts[i + g] + shorts[i + h]);
+                    chars[i] = (char) (chars[i] + shorts[i + a] + shorts[i + b] + shorts[i + c] + shorts[i + d]);
                 }
             }
         },
@@ -59,9 +55,9 @@ final class ShiftedSums {
         run(ShiftedLoop.FIVE, values, starts, out, n);
     }
 
-    /** The same over eight. */
-    static void ofEight(short[] values, int[] starts, char[] out, int n) {
-        run(ShiftedLoop.EIGHT, values, starts, out, n);
+    /** Adds the same over four to out[i]. A loop over eight is not vectorized. */
+    static void addFour(short[] values, int[] starts, char[] out, int n) {
+        run(ShiftedLoop.FOUR_MORE, values, starts, out, n);
     }
 
     /** The same over two, from chars back to shorts. */

@@ -7,6 +7,9 @@ import org.flatcorr.ramp.Region;
 
 /** Reads the rows that some panels share, once for each frame, and deals them out to their {@link Cube}s. */
 final class BandReader {
+    /** A frame of a band is read in strips of about this size, which stay in the second-level cache. */
+    private static final int STRIP_PIXELS = 1 << 17;
+
     private final Digitizer digitizer;
     private final Cleaning cleaning;
     private final Workers workers;
@@ -32,16 +35,18 @@ final class BandReader {
     void read(Ramp ramp, int[] frames, Region band, List<Panel> panels, List<Cube> cubes) {
         int width = ramp.geometry().width();
         Cleaning.OfBand ofBand = cleaning.start(ramp, frames, band);
+        int atOnce = Math.max(1, STRIP_PIXELS / width);
         workers.forEach(frames.length, (k, worker) -> {
-            short[] rows = rows(ramp, frames[k], band.y(), band.height(), worker);
-            for (int p = 0; p < panels.size(); p++) {
-                if (cubes.get(p).has(frames[k])) {
-                    panels.get(p)
-                            .area()
-                            .gather(rows, band.y(), width, cubes.get(p).plane(frames[k]));
+            for (int y = band.y(); y < band.yEnd(); y += atOnce) {
+                Region strip = new Region(0, y, width, Math.min(atOnce, band.yEnd() - y));
+                short[] rows = rows(ramp, frames[k], y, strip.height(), worker);
+                for (int p = 0; p < panels.size(); p++) {
+                    if (cubes.get(p).has(frames[k])) {
+                        panels.get(p).area().gather(rows, strip, cubes.get(p).plane(frames[k]));
+                    }
                 }
+                ofBand.see(k, strip, rows);
             }
-            ofBand.see(k, rows);
         });
         workers.forEach(panels.size(), (p, worker) -> ofBand.clean(panels.get(p), cubes.get(p)));
     }

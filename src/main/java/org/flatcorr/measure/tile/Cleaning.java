@@ -10,8 +10,8 @@ public interface Cleaning {
 
     /** The work on one band of one exposure. Several threads share it. */
     interface OfBand {
-        /** Is shown the band's whole rows, as counts, in the frame with this place in the list. */
-        void see(int place, short[] rows);
+        /** Is shown a strip of whole rows, as counts, in the frame with this place in the list. The strips come in order. */
+        void see(int place, Region strip, short[] rows);
 
         /** Once all frames were seen: sets a cube's reference levels, and may correct its pixels. */
         void clean(Panel panel, Cube cube);

@@ -121,50 +121,59 @@ public final class Tile {
 
     /** The cell of each line at which a tile inside this one starts. */
     int firstCellOf(Tile inner) {
-        int along = transposed ? inner.region.y() - region.y() : inner.region.x() - region.x();
-        int gaps = (int) Arrays.stream(runEdges).filter(edge -> edge <= along).count();
-        return along + PlaneLayout.GAP * gaps;
+        return cellOf(transposed ? inner.region.y() - region.y() : inner.region.x() - region.x());
     }
 
-    /** Copies the tile's pixels out of whole rows of the file, which start with the row {@code top}. */
-    void gather(short[] rows, int top, int width, short[] plane) {
-        int origin = (region.y() - top) * width + region.x();
-        for (int line = 0; line < lines; line++) {
+    /** Copies the tile's pixels out of a strip of whole {@code rows} of the file. */
+    void gather(short[] rows, Region strip, short[] plane) {
+        for (int y = Math.max(strip.y(), region.y()); y < Math.min(strip.yEnd(), region.yEnd()); y++) {
+            int origin = (y - strip.y()) * strip.width() + region.x();
+            if (transposed) {
+                int cell = cellOf(y - region.y());
+                for (int line = 0; line < lines; line++) {
+                    plane[line * stride + cell] = rows[origin + line];
+                }
+                continue;
+            }
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = runEdges[run];
-                int to = runEdges[run + 1];
-                int base = line * stride + PlaneLayout.GAP * (run + 1);
-                if (transposed) {
-                    for (int along = from; along < to; along++) {
-                        plane[base + along] = rows[origin + along * width + line];
-                    }
-                } else {
-                    System.arraycopy(rows, origin + line * width + from, plane, base + from, to - from);
-                }
+                int cell = (y - region.y()) * stride + PlaneLayout.GAP * (run + 1) + from;
+                System.arraycopy(rows, origin + from, plane, cell, runEdges[run + 1] - from);
             }
         }
+    }
+
+    /** The cell of a line that holds the pixel so far along it. */
+    private int cellOf(int along) {
+        int run = 0;
+        while (along >= runEdges[run + 1]) {
+            run++;
+        }
+        return along + PlaneLayout.GAP * (run + 1);
     }
 
     /** Makes the mask of the pixels that lie in {@code wanted} and are not bad: −1 for those, and 0 elsewhere. */
     public void mask(Region wanted, PixelMask bad, short[] mask) {
         Arrays.fill(mask, (short) 0);
         Region part = region.intersect(wanted);
-        int x = part.x() - region.x();
-        int y = part.y() - region.y();
+        int left = part.x() - region.x();
+        int top = part.y() - region.y();
         Region local = transposed
-                ? new Region(y, x, part.height(), part.width())
-                : new Region(x, y, part.width(), part.height());
+                ? new Region(top, left, part.height(), part.width())
+                : new Region(left, top, part.width(), part.height());
         for (int line = local.y(); line < local.yEnd(); line++) {
             for (int run = 0; run + 1 < runEdges.length; run++) {
                 int from = Math.max(runEdges[run], local.x());
                 int to = Math.max(from, Math.min(runEdges[run + 1], local.xEnd()));
                 int base = line * stride + PlaneLayout.GAP * (run + 1);
                 Arrays.fill(mask, base + from, base + to, (short) -1);
-                for (int along = from; along < to && !bad.equals(PixelMask.NONE); along++) {
-                    if (bad.isBad(region.x() + (transposed ? line : along), region.y() + (transposed ? along : line))) {
-                        mask[base + along] = 0;
-                    }
-                }
+            }
+        }
+        int end = part.xEnd();
+        for (int y = part.y(); y < part.yEnd(); y++) {
+            for (int x = bad.nextBad(part.x(), y, end); x < end; x = bad.nextBad(x + 1, y, end)) {
+                int line = transposed ? x - region.x() : y - region.y();
+                mask[line * stride + cellOf(transposed ? y - region.y() : x - region.x())] = 0;
             }
         }
     }

@@ -48,6 +48,7 @@ public class HotLoopsBenchmark {
     private final FrameSums sums = new FrameSums(1, size);
     private final FrameSums.Staging scratch = new FrameSums.Staging(size);
     private final Residual step = new Residual(size);
+    private final Residual other = new Residual(size);
     private final short[] early = new short[size];
     private final short[] late = new short[size];
     private final short[] mask = new short[size];
@@ -58,6 +59,7 @@ public class HotLoopsBenchmark {
         for (int i = 0; i < size; i++) {
             late[i] = (short) (700 + 26 * random.nextGaussian());
         }
+        sums.start(1, late, tile.length());
         tile.mask(region, PixelMask.NONE, mask);
 
         jumps = new JumpFinder(Panel.of(0, tile), mask, mask.clone(), 5, new ContrastWorkspace(2, size));
@@ -67,13 +69,13 @@ public class HotLoopsBenchmark {
 
     @Benchmark
     public long productAtOneLag() {
-        return correlator.product(step, step, 1, 1);
+        return correlator.product(step, step);
     }
 
     @Benchmark
     public double[] kernelWithBaseline() {
-        step.forgetBox();
-        return LagTable.of(correlator, step, step);
+        other.forgetBox();
+        return LagTable.of(correlator, step, other);
     }
 
     @Benchmark
@@ -89,7 +91,7 @@ public class HotLoopsBenchmark {
     @Benchmark
     public short contrastAndSum() {
         sums.contrast(1, late, 30_000, out, tile.length(), scratch);
-        sums.add(1, late, false, tile.length(), scratch);
+        sums.add(1, late, tile.length(), scratch);
         return out[100];
     }
 

@@ -48,7 +48,8 @@ class HotLoopsTest {
             }
             assertEquals(baseline, table[LagTable.baselineIndex(dy)]);
         }
-        assertArrayEquals(LagTable.of(correlator, images[0], images[0]), LagTable.of(correlator, images[0]));
+        images[1].setCopy(images[0], tile.size());
+        assertArrayEquals(LagTable.of(correlator, images[0], images[1]), LagTable.of(correlator, images[0], images[0]));
     }
 
     @Property(seed = "8", tries = 100)

@@ -83,7 +83,7 @@ class PanelTest {
             for (int i = 0; i < SIDE * SIDE; i++) {
                 files[k][i] = (short) (allAtTheBound ? bound : random.nextInt(-bound, bound + 1));
             }
-            area.gather(files[k], 0, SIDE, images[k].values);
+            area.gather(files[k], new Region(0, 0, SIDE, SIDE), images[k].values);
             Shorts.and(images[k].values, mask, images[k].values, area.size());
             images[k].changed(bound);
         }

@@ -53,13 +53,9 @@ public record Encoding(Type type, ByteOrder order, double scale, double zero, Op
         return type == stored && zero == offset && scale == 1 && blank.isEmpty();
     }
 
-    /** Turns the stored words of an {@link #isUnsigned16} image into DN. */
-    void toUnsigned16(short[] words, int from, int to) {
-        if (type == Type.INT16) {
-            for (int i = from; i < to; i++) {
-                words[i] ^= Short.MIN_VALUE;
-            }
-        }
+    /** The bits to flip in the stored words of an {@link #isUnsigned16} image, to turn them into DN. */
+    int unsigningBits() {
+        return type == Type.INT16 ? Short.MIN_VALUE : 0;
     }
 
     /**

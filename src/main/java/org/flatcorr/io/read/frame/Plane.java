@@ -60,12 +60,9 @@ public record Plane(String file, Store store, long offset, long rowStep, Encodin
         int width = area.width();
         for (int done = 0; done < area.height(); ) {
             int rows = fill(buffer, area, done);
-            for (int row = 0; row < rows; row++) {
-                buffer.shorts(encoding.order())
-                        .get((int) (row * rowStep / Short.BYTES), out, (done + row) * width, width);
+            for (int row = 0; row < rows; row++, done++) {
+                buffer.words((int) (row * rowStep), encoding.order(), encoding.unsigningBits(), out, done * width, width);
             }
-            encoding.toUnsigned16(out, done * width, (done + rows) * width);
-            done += rows;
         }
     }
 

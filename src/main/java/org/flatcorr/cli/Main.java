@@ -31,7 +31,7 @@ public final class Main {
     /** Runs one command and gives its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
         List<Job<?>> jobs = Jobs.all();
-        CommandLine line = commandLine(jobs).setOut(out).setErr(err);
+        CommandLine line = commandLine(jobs, List.of(args)).setOut(out).setErr(err);
         try {
             ParseResult parsed = line.parseArgs(args);
             if (CommandLine.printHelpIfRequested(parsed)) {
@@ -70,14 +70,17 @@ public final class Main {
         return job.exitStatus(outcome);
     }
 
-    private static CommandLine commandLine(List<Job<?>> jobs) {
+    private static CommandLine commandLine(List<Job<?>> jobs, List<String> words) {
         CommandSpec root = command(
                 "flatcorr",
                 "Measures gain, inter-pixel capacitance, non-linearity and the brighter-fatter effect"
                         + " from flat and dark ramps.");
         for (Job<?> job : jobs) {
             CommandSpec spec = command(job.name(), job.summary());
-            job.options().forEach(option -> spec.add(argument(option, isOperand(job, option))));
+            // Only a command that is named can be parsed, and setting up the options of all takes a tenth of a second.
+            if (words.contains(job.name())) {
+                job.options().forEach(option -> spec.add(argument(option, isOperand(job, option))));
+            }
             root.addSubcommand(job.name(), spec);
         }
         return new CommandLine(root).setExpandAtFiles(false).setInterpolateVariables(false);

@@ -1,5 +1,7 @@
 package org.flatcorr.measure.bias;
 
+import org.flatcorr.measure.simd.Shorts;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.flatcorr.measure.mask.Rails;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Tile;
@@ -28,6 +29,7 @@ final class BandBias {
     private final boolean tilesMixChannels;
     private final int[] frames;
     private final Region band;
+    private final int[] edges;
     private final int[] channelAt;
 
     /** The reference pixels beside the band, by the frame's place in the list. */
@@ -47,7 +49,7 @@ final class BandBias {
         this.frames = frames;
         this.band = band;
         border = new short[frames.length][];
-        int[] edges = references.channelEdges();
+        edges = references.channelEdges();
         channelAt = new int[edges[edges.length - 1]];
         for (int channel = 1; channel + 1 < edges.length; channel++) {
             Arrays.fill(channelAt, edges[channel], edges[channel + 1], channel);
@@ -89,7 +91,7 @@ final class BandBias {
             }
         }
         if (offsets.isPresent()) {
-            IntStream.of(frames).filter(cube::has).forEach(frame -> evenOut(panel.area(), frame, cube.plane(frame)));
+            evenOut(panel.area(), cube);
         }
         return defined;
     }
@@ -139,11 +141,19 @@ final class BandBias {
         double sum = 0;
         int count = 0;
         for (Tile.ChannelRun run : runs) {
-            for (int at = run.position(); at < run.position() + run.length(); at++, count++) {
-                sum += offsets.get().change(channelAt[at], at, frames[0], frame) - shift(at, frame);
+            for (int at = run.position(), end = at + run.length(); at < end; ) {
+                int pixels = Math.min(end, edges[channelAt[at] + 1]) - at;
+                // Within a channel, only even and odd places differ.
+                sum += (pixels + 1) / 2 * leftOver(at, frame) + (pixels > 1 ? pixels / 2 * leftOver(at + 1, frame) : 0);
+                count += pixels;
+                at += pixels;
             }
         }
         return sum / count;
+    }
+
+    private double leftOver(int position, int frame) {
+        return offsets.orElseThrow().change(channelAt[position], position, frames[0], frame) - shift(position, frame);
     }
 
     /** The whole counts that are taken off the pixels at a place along the line. */
@@ -154,16 +164,37 @@ final class BandBias {
                 + (tilesMixChannels ? (int) Math.round(all.channelChange(channel, frames[0], frame)) : 0);
     }
 
-    private void evenOut(Tile area, int frame, short[] plane) {
-        for (Tile.ChannelRun run : area.runs()) {
-            for (int i = 0; i < run.length(); i++) {
-                int shift = shift(run.position() + i, frame);
-                for (int cell = run.cell() + i;
-                        shift != 0 && cell < area.length();
-                        cell += area.layout().stride()) {
-                    plane[cell] = Rails.lowered(plane[cell], shift);
+    /** Takes the shifts off a cube's pixels. */
+    private void evenOut(Tile area, Cube cube) {
+        List<Tile.ChannelRun> runs = area.runs();
+        short[] line = new short[area.layout().stride()];
+        short[] shifts = new short[0];
+        short[] flags = shifts;
+        for (int frame : frames) {
+            if (cube.has(frame) && shifts(runs, frame, line)) {
+                if (shifts.length == 0) {
+                    shifts = new short[area.length()];
+                    flags = new short[area.length()];
                 }
+                for (int start = 0; start < shifts.length; start += line.length) {
+                    System.arraycopy(line, 0, shifts, start, line.length);
+                }
+                Shorts.lowerWithinRails(cube.plane(frame), shifts, flags, shifts.length);
             }
         }
+    }
+
+    /** Sets each cell of a line to its shift, and says whether any is not 0. */
+    private boolean shifts(List<Tile.ChannelRun> runs, int frame, short[] line) {
+        boolean any = false;
+        for (Tile.ChannelRun run : runs) {
+            for (int i = 0; i < run.length(); i++) {
+                int at = run.position() + i;
+                int cell = run.cell() + i;
+                line[cell] = i >= 2 && channelAt[at] == channelAt[at - 2] ? line[cell - 2] : (short) shift(at, frame);
+                any |= line[cell] != 0;
+            }
+        }
+        return any;
     }
 }

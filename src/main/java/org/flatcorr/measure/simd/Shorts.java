@@ -78,6 +78,26 @@ public final class Shorts {
                 }
             }
         },
+        STUCK {
+            @Override
+            void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    // The sign bit is set at a rail, as above, and where a − b overflows.
+                    int distance = (a[i] + 0x8001) & p;
+                    out[i] = (short) (((distance - 1) & ~distance) | ((a[i] ^ b[i]) & (a[i] ^ (a[i] - b[i]))));
+                }
+            }
+        },
+        LOWERED {
+            @Override
+            void run(short[] a, short[] b, short[] flags, short[] out, int p, int q, int n) {
+                for (int i = 0; i < n; i++) {
+                    int stuck = flags[i] >> 15;
+                    int lowered = out[i] - b[i];
+                    out[i] = (short) (lowered ^ (stuck & (lowered ^ (out[i] >> 15) ^ p)));
+                }
+            }
+        },
         UNFLAGGED {
             @Override
             void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
@@ -149,6 +169,12 @@ public final class Shorts {
     /** Sets the sign bit of {@code flags} where a value is the largest short or, if {@code either}, the smallest. */
     public static void flagRails(short[] values, boolean either, short[] flags, int n) {
         run(Loop.RAILS, values, null, null, flags, either ? 0xFFFE : 0xFFFF, 0, n);
+    }
+
+    /** Takes shifts off values. One at either end of the range stays there, and no other gets beyond it. */
+    public static void lowerWithinRails(short[] values, short[] shifts, short[] scratch, int n) {
+        run(Loop.STUCK, values, shifts, null, scratch, 0xFFFE, 0, n);
+        run(Loop.LOWERED, null, shifts, scratch, values, Short.MAX_VALUE, 0, n);
     }
 
     /** Sets {@code out} to the mask without the pixels whose flag has its sign bit set. */

@@ -126,8 +126,8 @@ final class Measurement {
     /** Reads one dark: its noisy pixels go to {@code record}, and its steps are returned. */
     private List<DarkSteps> scout(Ramp dark, FrameRange range, BiasRemoval bias, Masking masking, MaskRecord record) {
         PassInput input = new PassInput(List.of(), List.of(dark), tiling, plan.digitizer, bias);
-        DarkStepProbe steps = new DarkStepProbe(input, masking, range, List.of(dark), false);
-        Probe noisy = new NoisyPixelProbe(dark.pattern(), range, masking, record);
+        DarkStepProbe steps = new DarkStepProbe(input, masking, range, List.of(dark), true);
+        Probe noisy = new NoisyPixelProbe(input, range, masking, record);
         Pass.run("Looking for noisy pixels", input, List.of(steps, noisy), workers, progress);
         return steps.steps();
     }

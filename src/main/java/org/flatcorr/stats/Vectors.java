@@ -1,5 +1,7 @@
 package org.flatcorr.stats;
 
+import java.util.Arrays;
+
 /** Arithmetic on plain arrays, for the steps that are done once per tile. */
 public final class Vectors {
     private Vectors() {}
@@ -14,6 +16,25 @@ public final class Vectors {
             odd += a[i + 1] * b[i + 1];
         }
         return even + odd + (i < a.length ? a[i] * b[i] : 0);
+    }
+
+    public static double sum(double[] values) {
+        return sum(values, 0, values.length);
+    }
+
+    public static double sum(double[] values, int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
+
+    /** A new array with the elements of one, and then those of the other. */
+    public static double[] joined(double[] first, double[] second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
     }
 
     public static void addScaled(double[] sum, double[] term, double factor) {

@@ -1,5 +1,7 @@
 package org.flatcorr.fit.ramp;
 
+import org.flatcorr.stats.Vectors;
+
 import java.util.Arrays;
 import java.util.List;
 import org.flatcorr.measure.ramp.Comparison;
@@ -66,7 +68,7 @@ final class DarkCorrection {
 
     /** The darks' signal in DN per frame time, over the steps of their nested statistics. */
     double rate(double[] steps) {
-        return Arrays.stream(steps, 1, steps.length - 1).sum() / darks.duration(nested());
+        return Vectors.sum(steps, 1, steps.length - 1) / darks.duration(nested());
     }
 
     /** The covariance in DN⁴ that the correction adds for one sample of the darks, given their mean statistics. */

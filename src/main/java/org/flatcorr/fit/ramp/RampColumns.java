@@ -83,8 +83,11 @@ final class RampColumns {
         Map<Quantity, Double> ofTile =
                 curve.tileVariances(held.stream().anyMatch(value -> value.settles(Parameter.INVERSE_GAIN)));
         double[] scales = selection.map(solution.curves().response()::scale);
+        // The shared variance already holds the tiles' noise, averaged over all of them.
+        double[] apart = new double[scales.length];
+        Arrays.setAll(apart, superPixel -> 1.0 / selection.good(superPixel).length - 1.0 / selection.good().length);
         columns.replaceAll(
-                column -> widened(column, shared.get(column.quantity()), ofTile.get(column.quantity()), scales));
+                column -> widened(column, shared.get(column.quantity()), ofTile.get(column.quantity()), scales, apart));
         for (HeldValue value : held) {
             columns.replaceAll(column -> column.quantity().equals(value.quantity()) ? constant(value) : column);
         }
@@ -181,19 +184,19 @@ final class RampColumns {
      * @param shared the variance from the detector's curve
      * @param ofTile that from a typical tile's own ramps
      * @param scales each super-pixel's signal over the detector's
+     * @param apart the share of {@code ofTile} that each super-pixel has besides
      */
-    private Column widened(Column column, double shared, double ofTile, double[] scales) {
+    private Column widened(Column column, double shared, double ofTile, double[] scales, double[] apart) {
         int power = IntStream.rangeClosed(2, Quantities.MAX_ORDER)
                 .filter(n -> column.quantity().equals(Quantities.nonLinearity(n)))
                 .findFirst()
                 .orElse(column.quantity().equals(Quantities.BETA) ? 2 : 1);
         double[] errors = new double[scales.length];
-        Arrays.setAll(errors, superPixel -> {
-            // The shared variance already holds the tiles' noise, averaged over all of them.
-            double apart = 1.0 / selection.good(superPixel).length - 1.0 / selection.good().length;
-            double ofCurve = shared + ofTile * apart / Math.pow(scales[superPixel], 2 * power);
-            return Math.sqrt(Math.pow(column.errors()[superPixel], 2) + ofCurve);
-        });
+        for (int i = 0; i < errors.length; i++) {
+            double brightness = power == 1 ? scales[i] : Math.pow(scales[i], power);
+            double ofCurve = shared + ofTile * apart[i] / (brightness * brightness);
+            errors[i] = Math.sqrt(column.errors()[i] * column.errors()[i] + ofCurve);
+        }
         Estimate whole = column.detector();
         return new Column(
                 column.quantity(),

@@ -96,7 +96,9 @@ final class RampData {
     double[] flatSteps(TileSelection selection, int flat) {
         return selection.meanOf(tile -> {
             float[] steps = tiles.get(tile).steps()[flat];
-            return IntStream.range(0, steps.length).mapToDouble(j -> steps[j]).toArray();
+            double[] wide = new double[steps.length];
+            Arrays.setAll(wide, j -> steps[j]);
+            return wide;
         });
     }
 
@@ -107,31 +109,31 @@ final class RampData {
 
     /** The signal that a level's flats gain over their range, in DN. */
     double levelRise(int tile, int level) {
-        return Arrays.stream(layout.mean(steps(tile), level)).sum();
+        return Vectors.sum(layout.mean(steps(tile), level));
     }
 
     /** The signal that a comparison's flats gain, weighted as its statistics are. */
     double comparisonRise(int tile, int comparison) {
-        return Arrays.stream(flats(tile, comparison).steps()).sum();
+        return Vectors.sum(flats(tile, comparison).steps());
     }
 
     /** The statistics of all comparisons, less the darks', in DN². */
     double[] statistics(int tile) {
-        return IntStream.range(0, plan.comparisons().size())
-                .mapToObj(c -> corrections.isEmpty()
-                        ? flats(tile, c).values()
-                        : corrections
-                                .get(c)
-                                .corrected(flats(tile, c).values(), darks(tile).values()))
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        double[] all = new double[0];
+        for (int c = 0; c < plan.comparisons().size(); c++) {
+            double[] own = flats(tile, c).values();
+            all = Vectors.joined(all, corrections.isEmpty() ? own : corrections.get(c).corrected(own, darks(tile).values()));
+        }
+        return all;
     }
 
     /** The number of independent pixel ramps behind a tile's {@link #statistics}. */
     double samples(int tile) {
-        return tiles.get(tile).comparisons().stream()
-                .mapToDouble(RampStatistics::samples)
-                .sum();
+        double samples = 0;
+        for (RampStatistics comparison : tiles.get(tile).comparisons()) {
+            samples += comparison.samples();
+        }
+        return samples;
     }
 
     /** The darks' signal in DN per frame time; 0 without darks. */
@@ -146,7 +148,7 @@ final class RampData {
     double inverseRawGain(int tile) {
         double[] steps = flats(tile, 0).steps();
         return plan.comparisons().get(0).design().nestedVariance(flats(tile, 0).values())
-                / Arrays.stream(steps, 1, steps.length - 1).sum();
+                / Vectors.sum(steps, 1, steps.length - 1);
     }
 
     /** The model's part for one comparison, with the masks and the darks' noise of a typical selected tile. */

@@ -1,5 +1,7 @@
 package org.flatcorr.fit.ramp;
 
+import java.util.function.Function;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -93,24 +95,34 @@ final class ResponseTables {
         static Table mean(List<Table> tables) {
             int size = tables.get(0).linear.length;
             Table mean = new Table(new double[size], new double[size]);
+            double[] slopes = meanOfKnown(tables, Table::slope, false);
+            double[] slopeChanges = meanOfKnown(tables, Table::slope, true);
+            double[] rises = meanOfKnown(tables, Table::linear, true);
             mean.slope[0] = 1;
             for (int i = 1; i < size; i++) {
-                int at = i;
-                mean.slope[i] = mean.slope[i - 1] + meanOfKnown(tables, table -> table.slope[at] - table.slope[at - 1]);
+                mean.slope[i] = mean.slope[i - 1] + slopeChanges[i];
                 // The super-pixels that are left may be steeper or flatter than all were.
-                double steeper = mean.slope[i] / meanOfKnown(tables, table -> table.slope[at]);
-                mean.linear[i] = mean.linear[i - 1]
-                        + steeper * meanOfKnown(tables, table -> table.linear[at] - table.linear[at - 1]);
+                mean.linear[i] = mean.linear[i - 1] + mean.slope[i] / slopes[i] * rises[i];
             }
             return mean;
         }
 
-        private static double meanOfKnown(List<Table> tables, ToDoubleFunction<Table> value) {
-            return tables.stream()
-                    .mapToDouble(value)
-                    .filter(Double::isFinite)
-                    .average()
-                    .orElse(Double.NaN);
+        /** At each signal but the first, the mean of a column's finite values, or of their {@code changes} from the one before. */
+        private static double[] meanOfKnown(List<Table> tables, Function<Table, double[]> column, boolean changes) {
+            double[] sums = new double[tables.get(0).linear.length];
+            int[] counts = new int[sums.length];
+            for (Table table : tables) {
+                double[] values = column.apply(table);
+                for (int i = 1; i < sums.length; i++) {
+                    double value = changes ? values[i] - values[i - 1] : values[i];
+                    if (Double.isFinite(value)) {
+                        sums[i] += value;
+                        counts[i]++;
+                    }
+                }
+            }
+            Arrays.setAll(sums, i -> sums[i] / counts[i]);
+            return sums;
         }
     }
 

@@ -214,13 +214,14 @@ public final class TileSelection {
      * reference pixels, so the scatter between strips is used where it is the larger.
      */
     public Estimate estimate(IntToDoubleFunction value) {
-        double mean = mean(good, value);
+        double[] values = ofGood(value);
+        double mean = mean(good, tile -> values[tile]);
         double weight = 0;
         double squares = 0;
         int count = 0;
         double[] strips = new double[Arrays.stream(strip).max().orElseThrow() + 1];
         for (int tile : good) {
-            double deviation = usable[tile] * (value.applyAsDouble(tile) - mean);
+            double deviation = usable[tile] * (values[tile] - mean);
             if (Double.isFinite(deviation)) {
                 weight += usable[tile];
                 squares += deviation * deviation;
@@ -245,7 +246,17 @@ public final class TileSelection {
 
     /** A map of means, without errors, and the detector's {@link #estimate}. */
     public Column column(Quantity quantity, IntToDoubleFunction value) {
-        return new Column(quantity, estimate(value), map(value), new double[0]);
+        double[] values = ofGood(value);
+        return new Column(quantity, estimate(tile -> values[tile]), map(tile -> values[tile]), new double[0]);
+    }
+
+    /** The good tiles' values by tile, so that each is worked out once. */
+    private double[] ofGood(IntToDoubleFunction value) {
+        double[] values = new double[tiles()];
+        for (int tile : good) {
+            values[tile] = value.applyAsDouble(tile);
+        }
+        return values;
     }
 
     /** The mean in each super-pixel. */

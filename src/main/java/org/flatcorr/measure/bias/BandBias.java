@@ -1,6 +1,7 @@
 package org.flatcorr.measure.bias;
 
-import org.flatcorr.measure.simd.Shorts;
+import org.flatcorr.measure.mask.Rails;
+
 
 import java.util.Arrays;
 import java.util.List;
@@ -171,7 +172,8 @@ final class BandBias {
         short[] shifts = new short[0];
         short[] flags = shifts;
         for (int frame : frames) {
-            if (cube.has(frame) && shifts(runs, frame, line)) {
+            int largest = cube.has(frame) ? shifts(runs, frame, line) : 0;
+            if (largest > 0) {
                 if (shifts.length == 0) {
                     shifts = new short[area.length()];
                     flags = new short[area.length()];
@@ -179,22 +181,22 @@ final class BandBias {
                 for (int start = 0; start < shifts.length; start += line.length) {
                     System.arraycopy(line, 0, shifts, start, line.length);
                 }
-                Shorts.lowerWithinRails(cube.plane(frame), shifts, flags, shifts.length);
+                Rails.lower(cube.plane(frame), shifts, largest, flags);
             }
         }
     }
 
-    /** Sets each cell of a line to its shift, and says whether any is not 0. */
-    private boolean shifts(List<Tile.ChannelRun> runs, int frame, short[] line) {
-        boolean any = false;
+    /** Sets each cell of a line to its shift, and gives the largest magnitude. */
+    private int shifts(List<Tile.ChannelRun> runs, int frame, short[] line) {
+        int largest = 0;
         for (Tile.ChannelRun run : runs) {
             for (int i = 0; i < run.length(); i++) {
                 int at = run.position() + i;
                 int cell = run.cell() + i;
                 line[cell] = i >= 2 && channelAt[at] == channelAt[at - 2] ? line[cell - 2] : (short) shift(at, frame);
-                any |= line[cell] != 0;
+                largest = Math.max(largest, Math.abs(line[cell]));
             }
         }
-        return any;
+        return largest;
     }
 }

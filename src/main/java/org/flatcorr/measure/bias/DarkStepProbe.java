@@ -41,10 +41,11 @@ public final class DarkStepProbe implements Probe {
         this.range = range;
         this.wholePanels = wholePanels;
         int tiles = input.tiling().tiles().size();
+        int pieces = wholePanels ? input.tiling().panels().size() : tiles;
         for (Ramp dark : wanted) {
             steps.put(
                     input.darks().indexOf(dark),
-                    new DarkSteps(new float[tiles][range.count() - 1], new float[tiles][range.count() - 3]));
+                    new DarkSteps(new float[tiles][range.count() - 1], new float[pieces][range.count() - 3]));
         }
     }
 
@@ -82,17 +83,7 @@ public final class DarkStepProbe implements Probe {
             public void take(Role role, int dark, Cube cube, int worker) {
                 short[] mask = new short[panel.area().size()];
                 panel.area().mask(masking.inner(), masking.bad(), mask);
-                for (int t = 0; t < panel.members().size(); t++) {
-                    PlaneParts parts = panel.parts();
-                    int[] sample = parts.sample(t, mask, Math.max(MIN_SAMPLE, parts.cells(t) / SPARSE));
-                    int index = panel.members().get(t).index();
-                    measure(
-                            cube,
-                            t,
-                            sample,
-                            steps.get(dark).means()[index],
-                            steps.get(dark).variances()[index]);
-                }
+                measure(panel, cube, mask, steps.get(dark));
             }
 
             @Override
@@ -101,25 +92,41 @@ public final class DarkStepProbe implements Probe {
     }
 
     /** Each step is clipped by itself. A clip since the first frame would lose warm pixels one by one, and so bend. */
-    private void measure(Cube cube, int tile, int[] sample, float[] means, float[] variances) {
+    private void measure(Panel panel, Cube cube, short[] mask, DarkSteps found) {
         double dn = 1 / input.digitizer().countsPerDn();
-        short[][] values = new short[range.count()][sample.length];
-        short[] mixed = new short[sample.length];
+        PlaneParts parts = panel.parts();
+        int[][] samples = new int[parts.count()][];
+        int[] starts = new int[samples.length + 1];
+        for (int t = 0; t < samples.length; t++) {
+            samples[t] = parts.sample(t, mask, Math.max(MIN_SAMPLE, parts.cells(t) / SPARSE));
+            starts[t + 1] = starts[t] + samples[t].length;
+        }
+        short[][] values = new short[range.count()][starts[samples.length]];
         for (int k = 0; k < values.length; k++) {
-            short[] plane = cube.plane(range.first() + k);
-            for (int i = 0; i < sample.length; i++) {
-                values[k][i] = plane[sample[i]];
+            for (int t = 0; t < samples.length; t++) {
+                pick(cube.plane(range.first() + k), samples[t], values[k], starts[t]);
             }
         }
-        for (int j = 0; j < means.length; j++) {
-            double drift = cube.drift(tile, range.first() + j, range.first() + j + 1);
-            means[j] = (float) (dn * (MeanChange.of(values[j + 1], values[j]).mean() - drift));
+        for (int t = 0; t < samples.length; t++) {
+            float[] means = found.means()[panel.members().get(t).index()];
+            for (int j = 0; j < means.length; j++) {
+                double change = MeanChange.of(values[j + 1], values[j], starts[t], starts[t + 1]).mean();
+                means[j] = (float) (dn * (change - cube.drift(t, range.first() + j, range.first() + j + 1)));
+            }
         }
+        float[] variances = found.variances()[panel.index()];
+        short[] mixed = new short[values[0].length];
         for (int j = 0; j < variances.length; j++) {
             Shorts.subtract(values[j + 3], values[j + 2], mixed, mixed.length);
             Shorts.add(values[j], mixed, mixed, mixed.length);
             variances[j] =
                     (float) (dn * dn * MeanChange.of(values[j + 1], mixed).variance());
+        }
+    }
+
+    private static void pick(short[] plane, int[] sample, short[] out, int start) {
+        for (int i = 0; i < sample.length; i++) {
+            out[start + i] = plane[sample[i]];
         }
     }
 }

@@ -134,6 +134,11 @@ public final class Settling {
                 : Optional.empty();
     }
 
+    /** Whether there is nothing to take out. */
+    public boolean isNothing() {
+        return terms.isEmpty();
+    }
+
     /** How much a tile's pixels rise between two times of the darks' clock, in DN. */
     public double rise(int tile, double from, double to) {
         double rise = 0;

@@ -1,5 +1,8 @@
 package org.flatcorr.measure.mask;
 
+import org.flatcorr.base.PerWorker;
+import org.flatcorr.measure.tile.PassInput;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.tile.Cube;
@@ -8,12 +11,10 @@ import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.time.FrameRange;
-import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Spread;
-import org.flatcorr.stats.Vectors;
 
 /**
- * Finds the pixels that are far noisier than their tile in one dark: telegraph pixels above all, and hot ones. In a flat
+ * Finds the pixels that are far noisier than their panel in one dark: telegraph pixels above all, and hot ones. In a flat
  * their noise hides in the shot noise, and would pass for it. A pixel is judged by the variance of its ramp about a
  * straight line.
  */
@@ -29,28 +30,23 @@ public final class NoisyPixelProbe implements Probe {
 
     private static final int SAMPLE = 255;
 
-    /** Every difference of two counts, by its low bits. Looking it up takes a third of the time of converting it. */
-    private static final float[] FLOATS = floats();
-
     private final Masking masking;
     private final FrameRange range;
     private final MaskRecord record;
-
-    /** The frames' times about their mean, scaled so that their squares add up to 1. */
-    private final float[] times;
+    private final PerWorker<LineScatter> scatters;
 
     /** For the frames {@code range} of the pass's only dark. The pixels go to {@code record}. */
-    public NoisyPixelProbe(ReadPattern pattern, FrameRange range, Masking masking, MaskRecord record) {
+    public NoisyPixelProbe(PassInput input, FrameRange range, Masking masking, MaskRecord record) {
         this.masking = masking;
         this.range = range;
         this.record = record;
-        double[] all = IntStream.of(range.frames()).mapToDouble(pattern::time).toArray();
-        double mean = Arrays.stream(all).average().orElseThrow();
-        Arrays.setAll(all, k -> all[k] - mean);
-        times = new float[all.length];
-        for (int k = 0; k < all.length; k++) {
-            times[k] = (float) (all[k] / Math.sqrt(Vectors.dot(all, all)));
-        }
+        int size = input.tiling().largestPanelSize();
+        scatters = new PerWorker<>(() -> new LineScatter(input.darks().get(0).pattern(), range, size));
+    }
+
+    @Override
+    public boolean takesPanels() {
+        return true;
     }
 
     @Override
@@ -75,7 +71,7 @@ public final class NoisyPixelProbe implements Probe {
 
             @Override
             public void take(Role role, int exposure, Cube cube, int worker) {
-                find(tile, cube);
+                find(tile, cube, scatters.of(worker));
             }
 
             @Override
@@ -83,63 +79,20 @@ public final class NoisyPixelProbe implements Probe {
         };
     }
 
-    private void find(Tile tile, Cube cube) {
+    private void find(Tile tile, Cube cube, LineScatter scatter) {
         short[] mask = new short[tile.size()];
         tile.mask(masking.active(), masking.bad(), mask);
         int[] sample = tile.sample(mask, SAMPLE);
         if (sample.length < SAMPLE / 4) {
             return;
         }
-        float[] variances = variances(tile.length(), cube, sample);
+        float[] variances = scatter.variances(cube, tile.length(), sample);
         Spread roots = Spread.over(sample, i -> Math.cbrt(variances[i]));
         double limit = Math.max(QUIET, Math.pow(roots.median() + SIGMAS * roots.sigma(), 3));
-        for (int i = 0; i < variances.length; i++) {
+        for (int i = 0; i < tile.length(); i++) {
             if (variances[i] > limit && mask[i] != 0) {
                 record.noteNoisy(tile, i);
             }
-        }
-    }
-
-    /** Each pixel's variance about its own line, once the tile's median is off each frame. */
-    private float[] variances(int length, Cube cube, int[] sample) {
-        short[] first = cube.plane(range.first());
-        float[] changes = new float[length];
-        float[] sums = new float[length];
-        float[] slopes = new float[length];
-        float[] squares = new float[length];
-        for (int k = 1; k < times.length; k++) {
-            short[] plane = cube.plane(range.first() + k);
-            float common = (float) Spread.over(sample, i -> plane[i] - first[i]).median();
-            subtract(plane, first, changes);
-            add(changes, common, times[k], sums, slopes, squares);
-        }
-        for (int i = 0; i < length; i++) {
-            squares[i] = (squares[i] - sums[i] * sums[i] / times.length - slopes[i] * slopes[i]) / (times.length - 2);
-        }
-        return squares;
-    }
-
-    private static void subtract(short[] plane, short[] first, float[] changes) {
-        for (int i = 0; i < changes.length; i++) {
-            changes[i] = FLOATS[(plane[i] - first[i]) & (FLOATS.length - 1)];
-        }
-    }
-
-    private static float[] floats() {
-        float[] floats = new float[1 << (Short.SIZE + 1)];
-        for (int difference = -floats.length / 2; difference < floats.length / 2; difference++) {
-            floats[difference & (floats.length - 1)] = difference;
-        }
-        return floats;
-    }
-
-    /** A loop of floats alone, which Java vectorizes. */
-    private static void add(float[] changes, float common, float time, float[] sums, float[] slopes, float[] squares) {
-        for (int i = 0; i < changes.length; i++) {
-            float value = changes[i] - common;
-            sums[i] += value;
-            slopes[i] += value * time;
-            squares[i] += value * value;
         }
     }
 }

@@ -18,6 +18,21 @@ public final class Rails {
     }
 
     /**
+     * The same for the first cells of a plane, each with its own shift.
+     *
+     * @param largest no shift is larger in magnitude
+     * @param flags scratch space
+     */
+    public static void lower(short[] plane, short[] shifts, int largest, short[] flags) {
+        int n = shifts.length;
+        Shorts.flagNearRails(plane, Math.min(1 << 15, Integer.highestOneBit(largest) << 1), flags, n);
+        Shorts.subtract(plane, shifts, plane, n);
+        for (int i = Shorts.nextSet(flags, 0, n); i < n; i = Shorts.nextSet(flags, i + 1, n)) {
+            plane[i] = lowered((short) (plane[i] + shifts[i]), shifts[i]);
+        }
+    }
+
+    /**
      * Sets the sign bit of {@code flags} where a pixel is at either rail in any of these frames.
      *
      * <p>The bottom rail does not count in an unlit frame of which a quarter lies there. That frame was subtracted from

@@ -183,9 +183,9 @@ final class ContrastMeter {
         JumpFinder.Step[][] found = new JumpFinder.Step[cube.frames()][];
         for (int frame = 1; frame <= cube.frames(); frame++) {
             short[] now = work.frames[frame % 2];
-            chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, area.length(), work.staging);
+            chain.total.contrast(frame, cube.plane(frame), fixedPoint, now, area.length(), work.widening);
             if (join) {
-                chain.total.add(frame, cube.plane(frame), area.length(), work.staging);
+                chain.total.add(frame, cube.plane(frame), area.length(), work.widening);
             }
             if (wanted && frame == 1 && role == Role.FLAT) {
                 // A hit before the first frame changes the pixel's response for the whole ramp, as a pattern would.
@@ -267,7 +267,7 @@ final class ContrastMeter {
     }
 
     private void maskAllBut(List<Integer> tiles) {
-        for (int tile = 0; tile < totals.size(); tile++) {
+        for (int tile = 0; tiles.size() < totals.size() && tile < totals.size(); tile++) {
             if (!tiles.contains(tile)) {
                 panel.parts().clear(tile, mask);
             }

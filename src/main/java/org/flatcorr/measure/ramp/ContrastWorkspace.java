@@ -1,17 +1,18 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.simd.Widening;
+
 import org.flatcorr.measure.mask.Halos;
 
 import java.util.Arrays;
 import org.flatcorr.measure.simd.Correlator;
-import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.SplitShorts;
 
 /** The planes in which one thread forms and correlates a contrast. They hold nothing from one contrast to the next. */
 final class ContrastWorkspace {
     final Correlator.Workspace products;
-    final FrameSums.Staging staging;
+    final Widening widening;
     final SplitShorts shorts;
     final Halos.HaloWorkspace halos;
 
@@ -43,7 +44,7 @@ final class ContrastWorkspace {
 
     ContrastWorkspace(int frameCount, int largestSize) {
         products = new Correlator.Workspace(largestSize);
-        staging = new FrameSums.Staging(largestSize);
+        widening = new Widening(largestSize);
         shorts = new SplitShorts(largestSize);
         halos = new Halos.HaloWorkspace(largestSize);
         copies = new short[frameCount][];

@@ -175,9 +175,11 @@ public final class RampDesign {
 
     /** The sum of the nested statistics at zero lag: the shot noise of all steps but the first and the last. */
     public double nestedVariance(double[] statistics) {
-        return groups(GroupKind.NESTED).stream()
-                .mapToDouble(group -> statistics[group.offset()])
-                .sum();
+        double sum = 0;
+        for (Group group : groups(GroupKind.NESTED)) {
+            sum += statistics[group.offset()];
+        }
+        return sum;
     }
 
     /** The number of statistics. */

@@ -34,6 +34,9 @@ public record RampMeasurement(RampPlan plan, List<OfTile> tiles) {
 
     /** The same with the settling after the reset taken off all mean steps, given the times of the exposures' frames. */
     public RampMeasurement less(Settling settling, ReadPattern ofFlats, ReadPattern ofDarks) {
+        if (settling.isNothing()) {
+            return this;
+        }
         return new RampMeasurement(
                 plan,
                 IntStream.range(0, tiles.size())

@@ -1,15 +1,10 @@
 package org.flatcorr.measure.simd;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.IntBuffer;
-import java.nio.ShortBuffer;
 
 /**
  * The 32-bit sum of some exposures of a tile, frame by frame.
  *
- * <p>Java 17 vectorizes no loop that converts between shorts and ints. So planes pass through a buffer and come out as
- * ints that hold two pixels each, and the even and the odd pixels have sums of their own.
+ * <p>A {@link Widening} gives ints that hold two pixels each, so the even and the odd pixels have sums of their own.
  *
  * <p>The sums of a band do not fit in the processor's cache, so their size sets the speed. The first exposure is
  * therefore kept as it is, in 16 bits, until a second joins it.
@@ -17,28 +12,6 @@ import java.nio.ShortBuffer;
 public final class FrameSums {
     /** The bits of a fixed-point scale factor. */
     public static final int FRACTION = 16;
-
-    /** The buffer that one thread converts through. */
-    public static final class Staging {
-        private final ShortBuffer shorts;
-        private final IntBuffer ints;
-        private final int[] pairs;
-
-        public Staging(int largestSize) {
-            pairs = new int[largestSize / 2];
-            ByteBuffer bytes =
-                    ByteBuffer.allocateDirect(Integer.BYTES * pairs.length).order(ByteOrder.LITTLE_ENDIAN);
-            shorts = bytes.asShortBuffer();
-            ints = bytes.asIntBuffer();
-        }
-
-        /** The first {@code 2·n} pixels of a plane, two to an int. */
-        private int[] pairsOf(short[] plane, int n) {
-            shorts.put(0, plane, 0, 2 * n);
-            ints.get(0, pairs, 0, n);
-            return pairs;
-        }
-    }
 
     /** These are all by frame number. */
     private final short[][] first;
@@ -82,32 +55,31 @@ public final class FrameSums {
     }
 
     /** Adds those of another plane to it. */
-    public void add(int frame, short[] plane, int length, Staging scratch) {
+    public void add(int frame, short[] plane, int length, Widening scratch) {
         int n = (length + 1) / 2;
         if (single[frame]) {
             if (even[frame].length == 0) {
                 even[frame] = new int[first[frame].length / 2];
                 odd[frame] = new int[first[frame].length / 2];
             }
-            split(scratch.pairsOf(first[frame], n), even[frame], odd[frame], n);
+            split(scratch.toPairs(first[frame], n), even[frame], odd[frame], n);
             single[frame] = false;
         }
-        accumulate(scratch.pairsOf(plane, n), even[frame], odd[frame], n);
+        accumulate(scratch.toPairs(plane, n), even[frame], odd[frame], n);
     }
 
     /**
      * Sets {@code out} to a plane less the scaled sum, modulo 2¹⁶. Whole frames are scaled, not steps, so the rounding
      * acts as read noise does. An overflow drops only bits that are dropped anyway.
      */
-    public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Staging scratch) {
+    public void contrast(int frame, short[] plane, int fixedPoint, short[] out, int length, Widening scratch) {
         int n = (length + 1) / 2;
         if (single[frame]) {
-            scale(scratch.pairsOf(first[frame], n), fixedPoint, n);
+            scale(scratch.toPairs(first[frame], n), fixedPoint, n);
         } else {
             scaleAndJoin(even[frame], odd[frame], fixedPoint, scratch.pairs, n);
         }
-        scratch.ints.put(0, scratch.pairs, 0, n);
-        scratch.shorts.get(0, out, 0, 2 * n);
+        scratch.fromPairs(out, n);
         Shorts.subtract(plane, out, out, 2 * n);
     }
 

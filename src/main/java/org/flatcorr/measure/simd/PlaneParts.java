@@ -108,13 +108,12 @@ public final class PlaneParts {
         int cells = cells(part);
         int[] picked = new int[most];
         int count = 0;
-        for (int stretch = 0; stretch < most; stretch++) {
-            int from = stretch * cells / most;
-            int span = (stretch + 1) * cells / most - from;
+        for (int stretch = 0, from = 0, span; stretch < most; stretch++, from += span) {
+            span = (stretch + 1) * cells / most - from;
             // The start within each stretch wanders, so that the sample does not line up in a few columns.
             for (int tried = 0; tried < span; tried++) {
                 int cell = from + (stretch * WANDER + tried) % span;
-                int index = corner + cell / width * layout.stride() + cell % width;
+                int index = corner + cell + cell / width * (layout.stride() - width);
                 if (mask[index] != 0) {
                     picked[count++] = index;
                     break;

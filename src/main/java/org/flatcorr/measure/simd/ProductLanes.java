@@ -23,11 +23,12 @@ final class ProductLanes {
 
     private final int[][] lanes = new int[TERMS][0];
     private short[] stage = new short[0];
+    private long[] running = new long[0];
 
     private final MethodHandle multiplyAdd =
             handle("multiplyAdd", MethodType.methodType(void.class, short[].class, int.class, int[].class, int.class));
     private final MethodHandle total =
-            handle("total", MethodType.methodType(long.class, int[].class, int.class, int.class));
+            handle("total", MethodType.methodType(long.class, int[].class, int.class));
 
     /** Adds the products of the {@code 2·count} cells of {@code a} from {@code start} on to the first lanes of each sum. */
     void add(short[] a, Factor[] factors, int start, int count) {
@@ -54,14 +55,32 @@ final class ProductLanes {
         }
     }
 
-    /** The total of one sum's lanes from {@code from} to {@code to}. */
-    long total(int term, int from, int to) {
+    /** The total of one sum's first {@code count} lanes. */
+    long total(int term, int count) {
         try {
-            return (long) total.invokeExact(lanes[term], from, to);
+            return (long) total.invokeExact(lanes[term], count);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    /**
+     * For each k up to {@code count}, the total of one sum's first k lanes. It is valid until the next call. This is
+     * quicker than many short totals.
+     */
+    long[] runningTotals(int term, int count) {
+        running = running.length > count ? running : new long[count + 1];
+        run(lanes[term], running, count);
+        return running;
+    }
+
+    private static void run(int[] lanes, long[] running, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += lanes[i];
+            running[i + 1] = sum;
         }
     }
 
@@ -105,9 +124,9 @@ final class ProductLanes {
         }
     }
 
-    static long total(int[] lanes, int from, int to) {
+    static long total(int[] lanes, int count) {
         long sum = 0;
-        for (int i = from; i < to; i++) {
+        for (int i = 0; i < count; i++) {
             sum += lanes[i];
         }
         return sum;

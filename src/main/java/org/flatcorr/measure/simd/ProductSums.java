@@ -12,10 +12,17 @@ final class ProductSums {
     private final ProductLanes lanes;
     private final int stride;
 
+    /** The first lane of each column of parts within a line, and then the lanes in a line. */
+    private final int[] laneEdges;
+
     ProductSums(PlaneParts parts, ProductLanes lanes) {
         this.parts = parts;
         this.lanes = lanes;
         stride = parts.layout().stride();
+        laneEdges = new int[parts.columns() + 1];
+        for (int column = 0; column < parts.columns(); column++) {
+            laneEdges[column + 1] = parts.endCell(column) / 2;
+        }
     }
 
     /** The sums of {@code a} with some factors, by part and then by sum. No product is above {@code largest} in magnitude. */
@@ -50,7 +57,7 @@ final class ProductSums {
         int count = (length + 2 * rounds - 1) / (2 * rounds);
         take(a, factors, sums.length, 0, length, count);
         for (int term = 0; term < sums.length; term++) {
-            sums[term] = lanes.total(term, 0, count);
+            sums[term] = lanes.total(term, count);
         }
     }
 
@@ -63,16 +70,19 @@ final class ProductSums {
         int rounds = rounds(lines * stride, largest);
         int count = (lines + rounds - 1) / rounds * stride / 2;
         take(a, factors, sums[first].length, parts.firstLine(first) * stride, parts.endLine(first) * stride, count);
-        for (int part = first; part < first + parts.columns(); part++) {
-            int from = parts.firstCell(part) / 2;
-            int to = parts.endCell(part) / 2;
-            for (int term = 0; term < sums[part].length; term++) {
+        for (int term = 0; term < sums[first].length; term++) {
+            long[] running = lanes.runningTotals(term, count);
+            for (int column = 0; column + 1 < laneEdges.length; column++) {
+                long sum = 0;
                 for (int line = 0; line < count; line += stride / 2) {
-                    sums[part][term] += lanes.total(term, line + from, line + to);
+                    sum += running[line + laneEdges[column + 1]] - running[line + laneEdges[column]];
                 }
+                sums[first + column][term] = sum;
             }
-            if (parts.firstCell(part) % 2 != 0) {
-                giveBackStrays(a, factors, part, sums);
+        }
+        for (int column = 1; column < parts.columns(); column++) {
+            if (parts.firstCell(column) % 2 != 0) {
+                giveBackStrays(a, factors, first + column, sums);
             }
         }
     }

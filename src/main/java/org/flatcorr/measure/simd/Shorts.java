@@ -78,23 +78,12 @@ public final class Shorts {
                 }
             }
         },
-        STUCK {
+        NEAR_RAILS {
             @Override
             void run(short[] a, short[] b, short[] mask, short[] out, int p, int q, int n) {
                 for (int i = 0; i < n; i++) {
-                    // The sign bit is set at a rail, as above, and where a − b overflows.
-                    int distance = (a[i] + 0x8001) & p;
-                    out[i] = (short) (((distance - 1) & ~distance) | ((a[i] ^ b[i]) & (a[i] ^ (a[i] - b[i]))));
-                }
-            }
-        },
-        LOWERED {
-            @Override
-            void run(short[] a, short[] b, short[] flags, short[] out, int p, int q, int n) {
-                for (int i = 0; i < n; i++) {
-                    int stuck = flags[i] >> 15;
-                    int lowered = out[i] - b[i];
-                    out[i] = (short) (lowered ^ (stuck & (lowered ^ (out[i] >> 15) ^ p)));
+                    int distance = (a[i] + q) & p;
+                    out[i] = (short) ((distance - 1) & ~distance & 0x8000);
                 }
             }
         },
@@ -121,6 +110,9 @@ public final class Shorts {
     /** The first place from {@code from} on that does not hold 0, or {@code end} if there is none before that. */
     public static int nextSet(short[] values, int from, int end) {
         for (int at = from; at < end; at += ZEROS.length) {
+            if (values[at] != 0) {
+                return at;
+            }
             int n = Math.min(ZEROS.length, end - at);
             int skipped = Arrays.mismatch(values, at, at + n, ZEROS, 0, n);
             if (skipped >= 0) {
@@ -171,10 +163,9 @@ public final class Shorts {
         run(Loop.RAILS, values, null, null, flags, either ? 0xFFFE : 0xFFFF, 0, n);
     }
 
-    /** Takes shifts off values. One at either end of the range stays there, and no other gets beyond it. */
-    public static void lowerWithinRails(short[] values, short[] shifts, short[] scratch, int n) {
-        run(Loop.STUCK, values, shifts, null, scratch, 0xFFFE, 0, n);
-        run(Loop.LOWERED, null, shifts, scratch, values, Short.MAX_VALUE, 0, n);
+    /** Sets {@code flags} to the sign bit where a value is within {@code reach}, a power of two, of either end of the range. */
+    public static void flagNearRails(short[] values, int reach, short[] flags, int n) {
+        run(Loop.NEAR_RAILS, values, null, null, flags, -2 * reach, 0x8000 + reach, n);
     }
 
     /** Sets {@code out} to the mask without the pixels whose flag has its sign bit set. */

@@ -1,5 +1,8 @@
 package org.flatcorr.measure.tile;
 
+import java.util.Iterator;
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -11,7 +14,7 @@ import org.flatcorr.ramp.Ramp;
 
 /**
  * One pass over the exposures, a band of {@link Panel}s at a time. Each frame that any {@link Probe} wants is read
- * once, and only the probes' findings outlive a band.
+ * once, and only the probes' findings outlive a band. While the probes take one exposure, the next is read.
  */
 public final class Pass {
     /** The share of the free heap that a band may take. A larger band is read in several parts. */
@@ -19,6 +22,17 @@ public final class Pass {
 
     /** With a band in more parts than this, the user is told that more memory would help. */
     private static final int FEW_PARTS = 2;
+
+    /**
+     * One exposure of some panels of a band.
+     *
+     * @param pieces what the probes take of those panels, each of which has one of the {@code slots}
+     * @param exposure counted through the flats and then the darks
+     */
+    private record Turn(List<Panel> panels, List<Panel> pieces, List<ProbeGroup.Slot> slots, int exposure) {}
+
+    /** A turn, with the cube of each of its pieces. */
+    private record Load(Turn turn, List<Cube> cubes) {}
 
     private final Tiling tiling;
     private final Workers workers;
@@ -64,21 +78,45 @@ public final class Pass {
         String stage = parts <= FEW_PARTS
                 ? name
                 : name + " (the heap is so small that each file is read " + parts + " times; more memory is faster)";
+        Iterator<Turn> turns = turns(atOnce).iterator();
+        Optional<Load> ready = Optional.empty();
+        while (turns.hasNext() || ready.isPresent()) {
+            Optional<Load> shown = ready;
+            Optional<Load> next = turns.hasNext() ? Optional.of(load(turns.next())) : Optional.empty();
+            shown.ifPresent(load -> progress.report(stage, done(load.turn)));
+            // Each of the two shares its own work out, so the cores have work while the disk is waited for.
+            workers.forEach(2, (task, worker) -> {
+                if (task == 0) {
+                    shown.ifPresent(this::show);
+                } else {
+                    next.ifPresent(this::read);
+                }
+            });
+            shown.ifPresent(load -> load.turn.slots.forEach(slot -> slot.release(load.turn.exposure)));
+            ready = next;
+        }
+        progress.report(stage, 1);
+    }
+
+    /** Every exposure of the first panels, then of the next, and so on. They all use the same slots. */
+    private List<Turn> turns(int atOnce) {
         List<List<List<ProbeGroup.Slot>>> memory = new ArrayList<>(Collections.nCopies(atOnce, List.of()));
         workers.forEach(
                 atOnce,
                 (i, worker) ->
                         memory.set(i, groups.stream().map(ProbeGroup::newSlots).toList()));
+        List<Turn> turns = new ArrayList<>();
+        int perBand = tiling.panelsPerBand();
         for (int band = 0; band < tiling.panels().size(); band += perBand) {
             for (int first = band; first < band + perBand; first += atOnce) {
-                measure(tiling.panels().subList(first, Math.min(first + atOnce, band + perBand)), memory, stage);
+                turns.addAll(turns(tiling.panels().subList(first, Math.min(first + atOnce, band + perBand)), memory));
             }
         }
-        progress.report(stage, 1);
+        return turns;
     }
 
-    /** Measures some panels of one band. {@code memory} has slots for each of them, and for each group. */
-    private void measure(List<Panel> panels, List<List<List<ProbeGroup.Slot>>> memory, String stage) {
+    /** Those of some panels of one band. {@code memory} has slots for each of them, and for each group. */
+    private List<Turn> turns(List<Panel> panels, List<List<List<ProbeGroup.Slot>>> memory) {
         List<Panel> pieces = new ArrayList<>();
         List<ProbeGroup.Slot> slots = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
@@ -88,26 +126,45 @@ public final class Pass {
                 slots.addAll(memory.get(p).get(g).subList(0, ofPanel.size()));
             }
         }
-        for (int i = 0; i < slots.size(); i++) {
-            slots.get(i).start(pieces.get(i));
+        return IntStream.range(0, ramps.size())
+                .mapToObj(exposure -> new Turn(panels, pieces, slots, exposure))
+                .toList();
+    }
+
+    private Load load(Turn turn) {
+        return new Load(turn, turn.slots.stream().map(slot -> slot.newCube(turn.exposure)).toList());
+    }
+
+    private void read(Load load) {
+        Turn turn = load.turn;
+        int[] frames = groups.stream()
+                .flatMapToInt(group -> IntStream.of(group.frames(turn.exposure)))
+                .distinct()
+                .sorted()
+                .toArray();
+        if (frames.length > 0) {
+            reader.read(ramps.get(turn.exposure), frames, turn.panels.get(0).area().region(), turn.pieces, load.cubes);
         }
-        for (int k = 0; k < ramps.size(); k++) {
-            double done = panels.get(0).index() + (double) panels.size() * k / ramps.size();
-            progress.report(stage, done / tiling.panels().size());
-            int exposure = k;
-            int[] frames = groups.stream()
-                    .flatMapToInt(group -> IntStream.of(group.frames(exposure)))
-                    .distinct()
-                    .sorted()
-                    .toArray();
-            if (frames.length > 0) {
-                List<Cube> cubes =
-                        slots.stream().map(slot -> slot.cube(exposure)).toList();
-                reader.read(ramps.get(k), frames, panels.get(0).area().region(), pieces, cubes);
-                workers.forEach(slots.size(), (i, worker) -> slots.get(i).take(exposure, worker));
+    }
+
+    private void show(Load load) {
+        Turn turn = load.turn;
+        workers.forEach(turn.slots.size(), (i, worker) -> {
+            ProbeGroup.Slot slot = turn.slots.get(i);
+            if (turn.exposure == 0) {
+                slot.start(turn.pieces.get(i));
             }
-        }
-        workers.forEach(slots.size(), (i, worker) -> slots.get(i).finish(worker));
+            slot.take(turn.exposure, load.cubes.get(i), worker);
+            if (turn.exposure == ramps.size() - 1) {
+                slot.finish(worker);
+            }
+        });
+    }
+
+    /** The share of the pass that lies before a turn. */
+    private double done(Turn turn) {
+        return (turn.panels.get(0).index() + (double) turn.panels.size() * turn.exposure / ramps.size())
+                / tiling.panels().size();
     }
 
     /** The number of panels that fit in memory together, evened out over the parts of a band. */

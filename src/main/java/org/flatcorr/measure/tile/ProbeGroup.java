@@ -1,5 +1,8 @@
 package org.flatcorr.measure.tile;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +57,7 @@ final class ProbeGroup {
         return wanted.get(exposure).frames;
     }
 
-    /** The memory of the slots for one panel. */
+    /** The memory of the slots for one panel, with the exposure that is read ahead. */
     long bytesPerPanel() {
         long kept = Arrays.stream(Role.values())
                 .mapToLong(role -> wanted.stream()
@@ -67,18 +70,21 @@ final class ProbeGroup {
                 .mapToLong(one -> one.frames.length - one.kept.length)
                 .max()
                 .orElse(0);
-        return mostPieces * (kept + streamed + ownPlanes() + 1) * planeSize * Short.BYTES;
+        return mostPieces * (kept + streamed + mostFrames() + ownPlanes() + 1) * planeSize * Short.BYTES;
     }
 
     /** The memory of one thread's scratch space. */
     long bytesPerThread() {
-        long frames = wanted.stream().mapToLong(one -> one.frames.length).max().orElse(0);
-        return (ownPlanes() + frames + SCRATCH_PLANES) * planeSize * Short.BYTES;
+        return (ownPlanes() + mostFrames() + SCRATCH_PLANES) * planeSize * Short.BYTES;
     }
 
     /** Slots for the pieces of any one panel. */
     List<Slot> newSlots() {
         return Stream.generate(Slot::new).limit(mostPieces).toList();
+    }
+
+    private long mostFrames() {
+        return wanted.stream().mapToLong(one -> one.frames.length).max().orElse(0);
     }
 
     private long ownPlanes() {
@@ -101,61 +107,58 @@ final class ProbeGroup {
                         .toArray());
     }
 
-    /** The reusable memory of one piece: a cube for each exposure, and a gauge for each probe. */
+    /** The reusable memory of one piece: planes for its cubes, and a gauge for each probe. */
     final class Slot {
-        private final List<Cube> cubes = new ArrayList<>();
         private final List<Probe.Gauge> gauges =
                 probes.stream().map(Probe::newGauge).toList();
 
-        /**
-         * Lays the cubes over two pools of planes. All exposures share the streamed ones; the darks reuse the flats'
-         * kept ones.
-         */
-        private Slot() {
-            List<short[]> kept = new ArrayList<>();
-            List<short[]> streamed = new ArrayList<>();
-            Role role = Role.FLAT;
-            int nextKept = 0;
-            for (Wanted one : wanted) {
-                nextKept = one.role == role ? nextKept : 0;
-                role = one.role;
-                short[][] planes = new short[IntStream.of(one.frames).max().orElse(0) + 1][];
-                int nextStreamed = 0;
-                for (int frame : one.frames) {
-                    planes[frame] = Arrays.binarySearch(one.kept, frame) >= 0
-                            ? plane(kept, nextKept++)
-                            : plane(streamed, nextStreamed++);
-                }
-                cubes.add(new Cube(planes, new double[mostTiles][planes.length]));
-            }
-        }
+        /** The cubes that are read but not yet released, oldest first. */
+        private final Deque<Cube> lent = new ArrayDeque<>();
+
+        private final List<short[]> kept = new ArrayList<>();
+        private final Deque<short[]> free = new ArrayDeque<>();
+
+        private Slot() {}
 
         void start(Panel piece) {
             gauges.forEach(gauge -> gauge.start(piece.index(), piece.area()));
         }
 
-        /** The cube into which an exposure is to be read. */
-        Cube cube(int exposure) {
-            return cubes.get(exposure);
+        /** A cube into which an exposure is to be read. It shares no plane with one that is still in use. */
+        Cube newCube(int exposure) {
+            int[] frames = wanted.get(exposure).frames;
+            short[][] planes = new short[frames.length == 0 ? 1 : frames[frames.length - 1] + 1][];
+            for (int frame : frames) {
+                planes[frame] = free.isEmpty() ? new short[planeSize] : free.pop();
+            }
+            Cube cube = new Cube(planes, new double[mostTiles][planes.length]);
+            lent.add(cube);
+            return cube;
         }
 
-        /** Shows that cube to the probes that want it. */
-        void take(int exposure, int worker) {
+        /** Shows an exposure's cube to the probes that want it. */
+        void take(int exposure, Cube cube, int worker) {
             Wanted one = wanted.get(exposure);
             for (int probe : one.probes) {
-                gauges.get(probe).take(one.role, one.exposure, cubes.get(exposure), worker);
+                gauges.get(probe).take(one.role, one.exposure, cube, worker);
+            }
+        }
+
+        /** Takes back the planes of the oldest cube. Those that a probe keeps wait for the last flat, or the last dark. */
+        void release(int exposure) {
+            Wanted one = wanted.get(exposure);
+            Cube cube = lent.remove();
+            for (int frame : one.frames) {
+                (Arrays.binarySearch(one.kept, frame) >= 0 ? kept : free).add(cube.plane(frame));
+            }
+            if (exposure + 1 == wanted.size() || wanted.get(exposure + 1).role != one.role) {
+                free.addAll(kept);
+                kept.clear();
             }
         }
 
         void finish(int worker) {
             gauges.forEach(gauge -> gauge.finish(worker));
-        }
-
-        private short[] plane(List<short[]> pool, int index) {
-            if (index == pool.size()) {
-                pool.add(new short[planeSize]);
-            }
-            return pool.get(index);
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.flatcorr.result.section;
 
+import java.util.Arrays;
+
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
@@ -40,14 +42,25 @@ public record MaskImage(int width, int height, byte[] causes) implements Section
     /** The number of pixels with each cause. */
     public Map<MaskCause, Integer> counts() {
         int[] byCode = new int[1 << Byte.SIZE];
-        for (byte cause : causes) {
-            if (cause != 0) {
-                byCode[Byte.toUnsignedInt(cause)]++;
-            }
+        byte[] blank = new byte[width];
+        for (int start = 0; start < causes.length; start += width) {
+            count(start, blank, byCode);
         }
         Map<MaskCause, Integer> counts = new EnumMap<>(MaskCause.class);
         Stream.of(MaskCause.values()).forEach(cause -> counts.put(cause, byCode[cause.code()]));
         return counts;
+    }
+
+    /** Counts the causes in one row. Most pixels have none, and a comparison with a blank row skips those quickly. */
+    private void count(int start, byte[] blank, int[] byCode) {
+        for (int x = 0; x < width; x++) {
+            int gap = causes[start + x] != 0 ? 0 : Arrays.mismatch(causes, start + x, start + width, blank, x, width);
+            if (gap < 0) {
+                return;
+            }
+            x += gap;
+            byCode[Byte.toUnsignedInt(causes[start + x])]++;
+        }
     }
 
     @Override

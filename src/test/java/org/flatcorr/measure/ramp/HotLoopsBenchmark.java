@@ -1,5 +1,7 @@
 package org.flatcorr.measure.ramp;
 
+import org.flatcorr.measure.simd.Widening;
+
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.flatcorr.measure.paper.DifferenceImage;
@@ -46,7 +48,7 @@ public class HotLoopsBenchmark {
     private final DifferenceImage.Buffer buffer = new DifferenceImage.Buffer(size);
     private final UsablePixels pixels;
     private final FrameSums sums = new FrameSums(1, size);
-    private final FrameSums.Staging scratch = new FrameSums.Staging(size);
+    private final Widening scratch = new Widening(size);
     private final Residual step = new Residual(size);
     private final Residual other = new Residual(size);
     private final short[] early = new short[size];

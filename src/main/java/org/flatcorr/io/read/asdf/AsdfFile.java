@@ -66,7 +66,7 @@ final class AsdfFile {
         throw Refusal.damaged("its YAML tree has no end within the limit of " + (Limits.HEADER_BYTES >> 20) + " MB");
     }
 
-    /** The block with this number, expanded and known to be whole. Number -1 is the last, if that is streamed. */
+    /** The block with this number, of the size that it declares. Number -1 is the last, if that is streamed. */
     Block block(long wanted) {
         long position = firstBlock();
         for (int index = 0; index < MAX_BLOCKS; index++) {
@@ -119,21 +119,25 @@ final class AsdfFile {
     }
 
     private Block expand(String compression, long start, long used, long expanded) {
-        ExpandedStore.Decoder decoder =
+        Store data =
                 switch (compression) {
-                    case "lz4" -> Lz4Chunks::new;
-                    case "zlib" -> ExpandedStore.Decoder.ZLIB;
-                    case "bzp2" -> ExpandedStore.Decoder.BZIP2;
+                    case "lz4" -> lz4(start, used);
+                    case "zlib" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.ZLIB, store.stream(start, used));
+                    case "bzp2" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.BZIP2, store.stream(start, used));
                     default ->
                         throw Refusal.unusable(
                                 "its compression \"" + compression.replaceAll("\\P{Print}", "?")
                                         + "\" is not supported",
                                 "Write it again with lz4, zlib, bzp2 or no compression");
                 };
-        Store data = new ExpandedStore(storage, compression, decoder, store.stream(start, used));
         if (expanded == Long.MAX_VALUE || data.available(expanded + 1) != expanded) {
             throw Refusal.damaged("its block does not expand to the " + expanded + " bytes that it declares");
         }
         return new Block(data, 0, expanded, compression);
+    }
+
+    private Store lz4(long start, long used) {
+        Lz4Store chunks = new Lz4Store(store, start, used, storage.progress());
+        return chunks.hasSmallChunks() ? chunks : new ExpandedStore(storage, "lz4", in -> in, chunks.stream(0, Long.MAX_VALUE));
     }
 }

@@ -1,5 +1,7 @@
 package org.flatcorr.io.read.fits;
 
+import org.flatcorr.io.read.store.RowStore;
+
 import java.nio.ByteBuffer;
 import java.util.Map;
 import nom.tam.fits.compression.algorithm.quant.RandomSequence;
@@ -91,7 +93,7 @@ final class FitsTiles implements TiledStore.Tiles {
         if (rows != tiling.count()) {
             throw Refusal.damaged("its image needs " + tiling.count() + " tiles, but its table has " + rows);
         }
-        return new TiledStore(storage, tiling, type.bytes, this);
+        return codec == TileCodec.RICE_1 && RowStore.suits(tiling) ? new RowStore(tiling, type.bytes, this) : new TiledStore(storage, tiling, type.bytes, this);
     }
 
     @Override

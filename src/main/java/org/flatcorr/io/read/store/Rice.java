@@ -1,19 +1,39 @@
 package org.flatcorr.io.read.store;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** The Rice decoding of the FITS standard 4.0, section 10.4.1. A faster one than the library's matters for ramps. */
 final class Rice {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
+
+    /** The bits of a {@link #window} that are sure to be there. */
+    private static final int WINDOW = Long.SIZE - Byte.SIZE + 1;
+
+    /** A new window is taken after this many codes, a power of two. Waiting until it is used up would be hard to predict. */
+    private static final int CODES = 4;
+
+    /** The tile, and enough zeros after it for a window at its end. */
     private final byte[] input;
-    private int next;
 
-    /** The bits not yet used, from the top; zeros follow them. */
-    private long window;
+    private final long end;
+    private final byte[] output;
+    private final int size;
 
-    private int held;
+    /** The number of the next bit, and the latest value. */
+    private long position;
 
-    private Rice(byte[] input) {
-        this.input = input;
+    private int value;
+
+    private Rice(byte[] tile, int count, int size) {
+        this.size = size;
+        input = Arrays.copyOf(tile, tile.length + Long.BYTES);
+        end = (long) Byte.SIZE * tile.length;
+        output = new byte[count * size];
     }
 
     /** The {@code count} values of a tile, as big-endian integers of {@code size} bytes: 1, 2 or 4. */
@@ -23,60 +43,107 @@ final class Rice {
             throw endsTooSoon();
         }
         int verbatim = size == 1 ? 6 : size == 2 ? 14 : 25;
-        Rice bits = new Rice(input);
-        ByteBuffer out = ByteBuffer.allocate(count * size);
-        int value = bits.take(8 * size);
-        for (int i = 0; i < count; ) {
+        Rice bits = new Rice(input, count, size);
+        bits.value = bits.take(8 * size);
+        for (int from = 0; from < count; from += blockSize) {
+            int to = Math.min(count, from + blockSize);
             int split = bits.take(codeBits) - 1;
             if (split > verbatim) {
                 throw Refusal.damaged("a Rice tile holds an impossible code");
             }
-            for (int end = Math.min(count, i + blockSize); i < end; i++) {
-                int folded = split < 0 ? 0 : split == verbatim ? bits.take(8 * size) : bits.code(split);
-                value += (folded >>> 1) ^ -(folded & 1);
-                if (size == 2) {
-                    out.putShort(2 * i, (short) value);
-                } else if (size == 4) {
-                    out.putInt(4 * i, value);
-                } else {
-                    out.put(i, (byte) value);
+            if (split < 0 || split == verbatim) {
+                bits.plain(from, to, split < 0 ? 0 : 8 * size);
+            } else {
+                for (int i = bits.shortCodes(from, to, split); i < to; i = bits.shortCodes(i + 1, to, split)) {
+                    bits.add(i, bits.longCode(split));
                 }
             }
         }
-        return out.array();
+        if (bits.position > bits.end) {
+            throw endsTooSoon();
+        }
+        return bits.output;
     }
 
-    /** High bits as a run of zeros that a one ends, then {@code split} low bits. */
-    private int code(int split) {
-        int high = 0;
-        while (window == 0) {
-            high += held;
-            held = 0;
-            refill(1);
+    /** A block whose differences are stored in so many bits each. */
+    private void plain(int from, int to, int bits) {
+        for (int i = from; i < to; i++) {
+            add(i, take(bits));
         }
-        int zeros = Long.numberOfLeadingZeros(window);
-        window <<= zeros + 1;
-        held -= zeros + 1;
-        return (high + zeros) << split | take(split);
+    }
+
+    /**
+     * Decodes values as long as their codes lie within the window, and gives the place of the first that does not. A
+     * code has its high bits as a run of zeros that a one ends, and then {@code split} low bits.
+     */
+    private int shortCodes(int from, int to, int split) {
+        long at = position;
+        long window = window(at);
+        int used = 0;
+        int sum = value;
+        int i = from;
+        while (i < to) {
+            int zeros = Long.numberOfLeadingZeros(window);
+            int length = zeros + 1 + split;
+            if (used + length > WINDOW) {
+                break;
+            }
+            // The one that ends the run is among the bits that are taken, so it is taken off the high part.
+            int folded = (int) (window >>> -length) + ((zeros - 1) << split);
+            sum += (folded >>> 1) ^ -(folded & 1);
+            put(i++, sum);
+            window <<= length;
+            used += length;
+            if ((i & (CODES - 1)) == 0) {
+                at += used;
+                window = window(at);
+                used = 0;
+            }
+        }
+        position = at + used;
+        value = sum;
+        return i;
+    }
+
+    private int longCode(int split) {
+        int high = 0;
+        int zeros;
+        do {
+            zeros = Math.min(WINDOW, Long.numberOfLeadingZeros(window(position)));
+            high += zeros;
+            position += zeros;
+        } while (zeros == WINDOW);
+        position++;
+        return high << split | take(split);
+    }
+
+    private void add(int index, int folded) {
+        value += (folded >>> 1) ^ -(folded & 1);
+        put(index, value);
+    }
+
+    private void put(int index, int number) {
+        if (size == Short.BYTES) {
+            SHORTS.set(output, Short.BYTES * index, (short) number);
+        } else if (size == Integer.BYTES) {
+            INTS.set(output, Integer.BYTES * index, number);
+        } else {
+            output[index] = (byte) number;
+        }
     }
 
     private int take(int count) {
-        if (held < count) {
-            refill(count);
-        }
-        int value = (int) (window >>> 1 >>> (63 - count));
-        window <<= count;
-        held -= count;
-        return value;
+        int bits = (int) (window(position) >>> 1 >>> (Long.SIZE - 1 - count));
+        position += count;
+        return bits;
     }
 
-    private void refill(int needed) {
-        for (; held < 56 && next < input.length; held += 8) {
-            window |= (input[next++] & 0xffL) << (56 - held);
-        }
-        if (held < needed) {
+    /** The bits from a place on, at the top of a word. */
+    private long window(long at) {
+        if (at > end) {
             throw endsTooSoon();
         }
+        return (long) LONGS.get(input, (int) (at >>> 3)) << (at & 7);
     }
 
     private static Refusal endsTooSoon() {

@@ -121,7 +121,7 @@ final class AsdfFile {
     private Block expand(String compression, long start, long used, long expanded) {
         Store data =
                 switch (compression) {
-                    case "lz4" -> lz4(start, used);
+                    case "lz4" -> new Lz4Store(store, start, used, storage);
                     case "zlib" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.ZLIB, store.stream(start, used));
                     case "bzp2" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.BZIP2, store.stream(start, used));
                     default ->
@@ -134,10 +134,5 @@ final class AsdfFile {
             throw Refusal.damaged("its block does not expand to the " + expanded + " bytes that it declares");
         }
         return new Block(data, 0, expanded, compression);
-    }
-
-    private Store lz4(long start, long used) {
-        Lz4Store chunks = new Lz4Store(store, start, used, storage.progress());
-        return chunks.hasSmallChunks() ? chunks : new ExpandedStore(storage, "lz4", in -> in, chunks.stream(0, Long.MAX_VALUE));
     }
 }

@@ -7,21 +7,29 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
- * Expands one LZ4 block after another, each only as far as it is wanted. A block is a run of sequences: a token with two
- * lengths, literal bytes, and a copy of earlier bytes. The last has no copy. An instance is for one thread.
+ * One LZ4 block, expanded piece by piece. It is a run of sequences: a token with two lengths, literal bytes, and a match,
+ * which is a copy of earlier bytes. The last has no match. An instance is for one thread at a time.
  */
 final class Lz4Block {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    /** A match reaches no further back than this. It is all that is kept between two reads. */
+    static final int HISTORY = 1 << 16;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private static final int MIN_MATCH = 4;
 
-    /** A length of this much in a token goes on in the bytes that follow. */
+    /** A length of this much in a token goes on in the next byte, and so on while that is 255. */
     private static final int CONTINUED = 15;
 
-    /** Short copies move whole words, and may run this far past their end. */
-    private static final int SLACK = 4 * Long.BYTES;
+    private static final int PIECE = 1 << 18;
+
+    /** More than any of the {@link #commonSequences} takes of either array. */
+    private static final int MARGIN = 320;
+
+    private static final byte[] NOTHING = {};
 
     /**
      * Where a block lies.
@@ -30,94 +38,159 @@ final class Lz4Block {
      */
     record Lz4Chunk(Store store, long position, int stored, int expanded) {}
 
-    private Lz4Chunk chunk;
-    private byte[] packed = new byte[0];
-    private byte[] bytes = new byte[0];
+    private final Lz4Chunk chunk;
 
-    /** How far the block is used, and how far it is expanded. */
-    private int in;
+    /** The stored bytes that were fetched. The latest are in {@code packed}, which is used up to {@code at}. */
+    private int fetched;
 
-    private int out;
+    private byte[] packed = NOTHING;
+    private int at;
 
-    /** The chunk's bytes, of which at least the first {@code wanted} are there. Only wanting all checks all. */
-    byte[] expand(Lz4Chunk next, int wanted) throws IOException {
-        if (!next.equals(chunk)) {
-            start(next);
-        }
-        chunk = null;
-        boolean whole = wanted == next.expanded;
-        while (in < next.stored && (whole || out < wanted) && out <= next.expanded) {
-            shortSequences(next.stored - SLACK, wanted);
-            sequence(next.stored);
-        }
-        if (out < wanted || out > next.expanded || in > next.stored) {
-            throw new IOException("a chunk does not expand to its stated length");
-        }
-        chunk = next;
-        return bytes;
+    /** The bytes that were expanded. The latest are in {@code bytes}, up to {@code filled}. */
+    private int done;
+
+    private byte[] bytes = NOTHING;
+    private int filled;
+
+    /** What is left of the sequence in hand. Its token is −1 once its match is begun. */
+    private int token = -1;
+
+    private int literals;
+    private int match;
+    private int distance;
+
+    Lz4Block(Lz4Chunk chunk) {
+        this.chunk = chunk;
     }
 
-    private void start(Lz4Chunk next) {
-        chunk = null;
-        packed = packed.length < next.stored + SLACK ? new byte[next.stored + next.stored / 8 + SLACK] : packed;
-        bytes = bytes.length < next.expanded + SLACK ? new byte[next.expanded + SLACK] : bytes;
-        next.store.read(next.position, ByteBuffer.wrap(packed, 0, next.stored));
-        in = 0;
-        out = 0;
+    /** Whether {@link #read} can start at this place. */
+    boolean reaches(int from) {
+        return from >= done - filled;
     }
 
-    /** Noise gives many sequences of a few bytes. This takes them up to the first other one, or to either limit. */
-    private void shortSequences(int inLimit, int outLimit) {
+    /** Puts the bytes from one place to another into a buffer. Reaching the block's end checks its length. */
+    void read(int from, int to, ByteBuffer into) throws IOException {
+        for (int next = from; next < to; ) {
+            if (next >= done) {
+                expand(Math.min(PIECE, to - done));
+            } else {
+                int count = Math.min(to, done) - next;
+                into.put(bytes, filled - (done - next), count);
+                next += count;
+            }
+        }
+        bytes = Arrays.copyOfRange(bytes, Math.max(0, filled - HISTORY), filled);
+        filled = bytes.length;
+        fetched -= packed.length - at;
+        packed = NOTHING;
+        at = 0;
+    }
+
+    private void expand(int count) throws IOException {
+        int kept = Math.min(filled, HISTORY);
+        byte[] room = bytes.length < kept + count ? new byte[HISTORY + count] : bytes;
+        System.arraycopy(bytes, filled - kept, room, 0, kept);
+        bytes = room;
+        filled = kept;
+        int end = kept + count;
+        while (filled < end) {
+            if (literals > 0) {
+                fetch(end - filled);
+                int taken = Math.min(Math.min(literals, end - filled), packed.length - at);
+                System.arraycopy(packed, at, bytes, filled, taken);
+                at += taken;
+                filled += taken;
+                literals -= taken;
+            } else if (token >= 0) {
+                distance = nextByte(end) | nextByte(end) << Byte.SIZE;
+                match = length(token & CONTINUED, end) + MIN_MATCH;
+                token = -1;
+                if (distance == 0 || distance > filled) {
+                    throw new IOException("a match has an impossible distance");
+                }
+            } else if (match > 0) {
+                for (; match > 0 && filled < end; match--, filled++) {
+                    bytes[filled] = bytes[filled - distance];
+                }
+            } else {
+                commonSequences(packed.length - MARGIN, end - MARGIN);
+                token = nextByte(end);
+                literals = length(token >> 4, end);
+            }
+        }
+        done += count;
+        if (done == chunk.expanded && (literals > 0 || match > 0 || fetched - packed.length + at < chunk.stored)) {
+            throw wrongLength();
+        }
+    }
+
+    /** Takes whole sequences with short lengths, of which noise gives many, up to the first other one or either limit. */
+    private void commonSequences(int inLimit, int outLimit) {
         byte[] from = packed;
         byte[] to = bytes;
-        int read = in;
-        int written = out;
+        int read = at;
+        int written = filled;
         while (read < inLimit && written < outLimit) {
-            int token = from[read] & 0xff;
-            int literals = token >> 4;
-            int match = token & CONTINUED;
-            int distance = (int) (long) LONGS.get(from, read + 1 + literals) & 0xffff;
-            if (literals == CONTINUED || match > 2 * Long.BYTES - MIN_MATCH || distance < Long.BYTES) {
+            int lengths = from[read] & 0xff;
+            int start = read + 1;
+            int count = lengths >> 4;
+            if (count == CONTINUED) {
+                count += from[start++] & 0xff;
+            }
+            int copied = (lengths & CONTINUED) + MIN_MATCH;
+            int back = (int) (long) WORDS.get(from, start + count) & 0xffff;
+            if (count == CONTINUED + 255 || copied > 2 * Long.BYTES || back < Long.BYTES || back > written) {
                 break;
             }
-            copyTwoWords(from, read + 1, to, written);
-            written += literals;
-            copyTwoWords(to, written - distance, to, written);
-            written += match + MIN_MATCH;
-            read += literals + 3;
-        }
-        in = read;
-        out = written;
-    }
-
-    private static void copyTwoWords(byte[] from, int start, byte[] to, int place) {
-        LONGS.set(to, place, (long) LONGS.get(from, start));
-        LONGS.set(to, place + Long.BYTES, (long) LONGS.get(from, start + Long.BYTES));
-    }
-
-    private void sequence(int stored) throws IOException {
-        int token = packed[in++] & 0xff;
-        int literals = extended(token >> 4);
-        System.arraycopy(packed, in, bytes, out, literals);
-        in += literals;
-        out += literals;
-        if (in < stored) {
-            int distance = (packed[in] & 0xff) | (packed[in + 1] & 0xff) << 8;
-            in += 2;
-            if (distance == 0) {
-                throw new IOException("a match has no distance");
+            if (count <= Long.BYTES) {
+                WORDS.set(to, written, (long) WORDS.get(from, start));
+            } else {
+                System.arraycopy(from, start, to, written, count);
             }
-            for (int left = extended(token & CONTINUED) + MIN_MATCH; left > 0; left--, out++) {
-                bytes[out] = bytes[out - distance];
+            written += count;
+            WORDS.set(to, written, (long) WORDS.get(to, written - back));
+            if (copied > Long.BYTES) {
+                WORDS.set(to, written + Long.BYTES, (long) WORDS.get(to, written + Long.BYTES - back));
             }
+            written += copied;
+            read = start + count + 2;
         }
+        at = read;
+        filled = written;
     }
 
-    private int extended(int nibble) {
+    private int length(int nibble, int end) throws IOException {
         int count = nibble;
         for (int more = nibble == CONTINUED ? 255 : 0; more == 255; count += more) {
-            more = packed[in++] & 0xff;
+            more = nextByte(end);
+            if (count > chunk.expanded) {
+                throw wrongLength();
+            }
         }
         return count;
+    }
+
+    private int nextByte(int end) throws IOException {
+        fetch(end - filled);
+        return packed[at++] & 0xff;
+    }
+
+    /** If all stored bytes are used up, reads about as many as will expand to {@code wanted}. */
+    private void fetch(int wanted) throws IOException {
+        if (at < packed.length) {
+            return;
+        }
+        if (fetched == chunk.stored) {
+            throw wrongLength();
+        }
+        long likely = (long) wanted * chunk.stored / chunk.expanded + 4 * MARGIN;
+        packed = new byte[(int) Math.min(likely, chunk.stored - fetched)];
+        chunk.store.read(chunk.position + fetched, ByteBuffer.wrap(packed));
+        fetched += packed.length;
+        at = 0;
+    }
+
+    private static IOException wrongLength() {
+        return new IOException("a chunk does not expand to its stated length");
     }
 }

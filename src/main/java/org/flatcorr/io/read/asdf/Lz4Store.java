@@ -1,6 +1,8 @@
 package org.flatcorr.io.read.asdf;
 
-import org.flatcorr.base.Progress;
+import org.flatcorr.io.read.store.Bookmarks;
+import org.flatcorr.io.read.store.Storage;
+
 import org.flatcorr.io.read.store.Limits;
 import org.flatcorr.io.read.store.Refusal;
 import org.flatcorr.io.read.store.Store;
@@ -19,7 +21,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * What ASDF's LZ4 expands to. It is stored in chunks of a big-endian length, a little-endian expanded length, and one
- * LZ4 block. A read expands its chunk anew, which takes less time than keeping it in a temporary file, and no space.
+ * LZ4 block. A read expands its chunk from the start, or from where the last read of it stopped. That takes less time than
+ * keeping the bytes in a temporary file, and no space.
  */
 final class Lz4Store implements Store {
     /** No LZ4 block expands by more than this. */
@@ -27,25 +30,18 @@ final class Lz4Store implements Store {
 
     private static final int HEADER = 2 * Integer.BYTES;
 
-    /** Python's asdf writes chunks of 4 MB. Any much larger are better expanded once. */
-    private static final int SMALL = 8 << 20;
-
-    /** Each thread's latest block, in which its next read is likely to go on. */
-    private static final ThreadLocal<SoftReference<Lz4Block>> BLOCKS = ThreadLocal.withInitial(() -> new SoftReference<>(null));
-
     /** By the place of their first expanded byte. */
     private final NavigableMap<Long, Lz4Block.Lz4Chunk> chunks = new TreeMap<>();
 
-    /** The places of those that were found whole. No byte of a chunk is given out before that. */
-    private final Set<Long> checked = ConcurrentHashMap.newKeySet();
-
+    private final Bookmarks bookmarks;
     private long length;
 
     /** Finds the chunks in {@code used} bytes of a store. */
-    Lz4Store(Store store, long start, long used, Progress progress) {
+    Lz4Store(Store store, long start, long used, Storage storage) {
+        bookmarks = storage.bookmarks();
         try {
             for (long at = start; at < start + used; ) {
-                progress.checkCancelled();
+                storage.progress().checkCancelled();
                 Lz4Block.Lz4Chunk chunk = chunk(store, at, start + used - at - HEADER);
                 chunks.put(length, chunk);
                 length += chunk.expanded();
@@ -54,11 +50,6 @@ final class Lz4Store implements Store {
         } catch (IOException e) {
             throw Refusal.fromDecoder("lz4", e);
         }
-    }
-
-    /** Whether any part can be read at little cost. */
-    boolean hasSmallChunks() {
-        return chunks.values().stream().allMatch(chunk -> chunk.expanded() <= SMALL);
     }
 
     @Override
@@ -74,22 +65,14 @@ final class Lz4Store implements Store {
             Lz4Block.Lz4Chunk chunk = entry.getValue();
             int within = (int) (next - entry.getKey());
             int count = Math.min(into.remaining(), chunk.expanded() - within);
-            into.put(expand(chunk, checked.contains(entry.getKey()) ? within + count : chunk.expanded()), within, count);
-            checked.add(entry.getKey());
+            Lz4Block block = bookmarks.take(chunk, Lz4Block.class).filter(one -> one.reaches(within)).orElseGet(() -> new Lz4Block(chunk));
+            try {
+                block.read(within, within + count, into);
+            } catch (IOException e) {
+                throw Refusal.fromDecoder("lz4", e);
+            }
+            bookmarks.leave(chunk, block, Lz4Block.HISTORY);
             next += count;
-        }
-    }
-
-    private static byte[] expand(Lz4Block.Lz4Chunk chunk, int wanted) {
-        Lz4Block block = BLOCKS.get().get();
-        if (block == null) {
-            block = new Lz4Block();
-            BLOCKS.set(new SoftReference<>(block));
-        }
-        try {
-            return block.expand(chunk, wanted);
-        } catch (IOException | IndexOutOfBoundsException e) {
-            throw Refusal.fromDecoder("lz4", e);
         }
     }
 

@@ -164,12 +164,10 @@ public final class RampSearch {
         return ramps;
     }
 
-    /** Compressed files are expanded side by side. The host is only ever called from the caller's thread. */
+    /** Files are opened side by side, since some have to be expanded. The host is only ever called from the caller's thread. */
     private List<FileContents> open(List<InputFile> files) {
         FileContents[] all = new FileContents[files.size()];
-        boolean slow = files.stream().anyMatch(file -> file.compressedBytes() > 0);
-        try (Workers workers = new Workers(
-                slow ? AnalysisOptions.threads(values) : 1, opener.storage().progress())) {
+        try (Workers workers = new Workers(AnalysisOptions.threads(values), opener.storage().progress())) {
             workers.forEach(all.length, (i, worker) -> {
                 InputFile file = files.get(i);
                 all[i] = attempt(file, () -> opener.ramps(file));

@@ -1,5 +1,8 @@
 package org.flatcorr.io.read.fits;
 
+import org.flatcorr.io.read.store.HeldBytes;
+import org.flatcorr.io.read.store.ReadBuffer;
+
 import org.flatcorr.io.read.store.RowStore;
 
 import java.nio.ByteBuffer;
@@ -98,23 +101,47 @@ final class FitsTiles implements TiledStore.Tiles {
 
     @Override
     public byte[] decode(int index, int width, int rows) {
-        ByteBuffer row = store.bytes(hdu.dataStart() + (long) index * rowBytes, rowBytes, "the table of tiles");
+        return decode(store, index, width, rows);
+    }
+
+    /** Writers put the tiles' bytes in order, so a run of tiles takes one read of the table and one of the heap. */
+    @Override
+    public TiledStore.Tiles readAhead(int first, int last) {
+        TableColumn column = columns.get("COMPRESSED_DATA");
+        if (column == null || last <= first || (long) (last - first) * rowBytes > ReadBuffer.BYTES) {
+            return this;
+        }
+        Store table = new HeldBytes(store, hdu.dataStart() + (long) first * rowBytes, (last - first + 1) * rowBytes);
+        ByteBuffer lastRow = row(table, last);
+        long start = column.arrayStart(row(table, first));
+        double length = (double) column.arrayStart(lastRow) - (double) start + (double) column.arrayLength(lastRow) * column.elementBytes();
+        boolean inOrder = start >= 0 && length > 0 && length <= 2 * ReadBuffer.BYTES && (double) heap + (double) start <= (double) hdu.dataLength();
+        Store both = inOrder ? new HeldBytes(table, hdu.dataStart() + heap + start, (int) length) : table;
+        return (index, width, rows) -> decode(both, index, width, rows);
+    }
+
+    private ByteBuffer row(Store from, int index) {
+        return from.bytes(hdu.dataStart() + (long) index * rowBytes, rowBytes, "the table of tiles");
+    }
+
+    private byte[] decode(Store from, int index, int width, int rows) {
+        ByteBuffer row = row(from, index);
         int count = width * rows;
-        byte[] packed = array(row, "COMPRESSED_DATA", count);
+        byte[] packed = array(from, row, "COMPRESSED_DATA", count);
         if (packed.length > 0) {
             byte[] values = codec.decode(packed, count, settings);
             return quantized ? unquantized(values, count, index, row) : asStored(values, count);
         }
         // A tile that could not be quantized is kept as it was, in one of two other columns.
-        byte[] zipped = array(row, "GZIP_COMPRESSED_DATA", count);
+        byte[] zipped = array(from, row, "GZIP_COMPRESSED_DATA", count);
         return asStored(
                 zipped.length > 0
                         ? TileCodec.GZIP_1.decode(zipped, count, settings)
-                        : TileCodec.NOCOMPRESS.decode(array(row, "UNCOMPRESSED_DATA", count), count, settings),
+                        : TileCodec.NOCOMPRESS.decode(array(from, row, "UNCOMPRESSED_DATA", count), count, settings),
                 count);
     }
 
-    private byte[] array(ByteBuffer row, String name, int pixels) {
+    private byte[] array(Store from, ByteBuffer row, String name, int pixels) {
         TableColumn column = columns.get(name);
         long elements = column == null ? 0 : column.arrayLength(row);
         if (elements == 0) {
@@ -128,7 +155,7 @@ final class FitsTiles implements TiledStore.Tiles {
                 || (double) heap + (double) start + bytes > (double) hdu.dataLength()) {
             throw Refusal.damaged("the place or size of a compressed tile is impossible");
         }
-        return store.bytes(hdu.dataStart() + heap + start, (int) bytes, "a tile")
+        return from.bytes(hdu.dataStart() + heap + start, (int) bytes, "a tile")
                 .array();
     }
 

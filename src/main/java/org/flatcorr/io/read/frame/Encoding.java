@@ -84,11 +84,12 @@ public record Encoding(Type type, ByteOrder order, double scale, double zero, Op
             }
             return;
         }
-        if (isOffsetOnly(Type.INT16, 32768)) {
+        if (isUnsigned16()) {
+            int flipped = unsigningBits();
             short[] words = new short[count];
             bytes.slice(start, count * Short.BYTES).order(order).asShortBuffer().get(words);
             for (int i = 0; i < count; i++) {
-                out[at + i] = (float) (words[i] + 32768);
+                out[at + i] = (float) ((words[i] ^ flipped) & 0xffff);
             }
             return;
         }

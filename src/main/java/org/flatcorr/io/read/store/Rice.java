@@ -5,24 +5,24 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** The Rice decoding of the FITS standard 4.0, section 10.4.1. A faster one than the library's matters for ramps. */
+/**
+ * The Rice decoding of the FITS standard 4.0, section 10.4.1. A faster one than the library's matters for ramps.
+ *
+ * <p>The differences between neighbours are folded into numbers from 0 up. A code gives the high bits of one as a run of
+ * zeros that a one ends, and then its low bits. Each block says how many those are: its split.
+ */
 final class Rice {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     /** The bits of a {@link #window} that are sure to be there. */
     private static final int WINDOW = Long.SIZE - Byte.SIZE + 1;
-
-    /** A new window is taken after this many codes, a power of two. Waiting until it is used up would be hard to predict. */
-    private static final int CODES = 4;
 
     /** The tile, and enough zeros after it for a window at its end. */
     private final byte[] input;
 
     private final long end;
-    private final byte[] output;
     private final int size;
+    private final byte[] output;
 
     /** The number of the next bit, and the latest value. */
     private long position;
@@ -54,9 +54,7 @@ final class Rice {
             if (split < 0 || split == verbatim) {
                 bits.plain(from, to, split < 0 ? 0 : 8 * size);
             } else {
-                for (int i = bits.shortCodes(from, to, split); i < to; i = bits.shortCodes(i + 1, to, split)) {
-                    bits.add(i, bits.longCode(split));
-                }
+                bits.coded(from, to, split);
             }
         }
         if (bits.position > bits.end) {
@@ -72,40 +70,47 @@ final class Rice {
         }
     }
 
-    /**
-     * Decodes values as long as their codes lie within the window, and gives the place of the first that does not. A
-     * code has its high bits as a run of zeros that a one ends, and then {@code split} low bits.
-     */
-    private int shortCodes(int from, int to, int split) {
-        long at = position;
-        long window = window(at);
-        int used = 0;
-        int sum = value;
-        int i = from;
-        while (i < to) {
-            int zeros = Long.numberOfLeadingZeros(window);
-            int length = zeros + 1 + split;
-            if (used + length > WINDOW) {
-                break;
-            }
-            // The one that ends the run is among the bits that are taken, so it is taken off the high part.
-            int folded = (int) (window >>> -length) + ((zeros - 1) << split);
-            sum += (folded >>> 1) ^ -(folded & 1);
-            put(i++, sum);
-            window <<= length;
-            used += length;
-            if ((i & (CODES - 1)) == 0) {
-                at += used;
-                window = window(at);
-                used = 0;
+    private void coded(int from, int to, int split) {
+        for (int i = from; i < to; i++) {
+            i = size == Short.BYTES ? shortsInFours(i, to, split) : i;
+            if (i < to) {
+                add(i, code(split));
             }
         }
-        position = at + used;
-        value = sum;
+    }
+
+    /** Takes four codes at a time, while they lie within one window. It gives the place of the first that is left. */
+    private int shortsInFours(int from, int to, int split) {
+        int unit = 1 << split;
+        long at = position;
+        int latest = value;
+        int i = from;
+        for (; i + 3 < to; i += 4) {
+            long window = window(at);
+            long four = 0;
+            int used = 0;
+            int next = latest;
+            for (int k = 0; k < 4; k++) {
+                int zeros = Long.numberOfLeadingZeros(window);
+                window = Long.rotateLeft(window, zeros + 1 + split);
+                used += zeros + 1 + split;
+                next += unfolded(zeros * unit + ((int) window & (unit - 1)));
+                four = four << Short.SIZE | (char) next;
+            }
+            if (used > WINDOW) {
+                break;
+            }
+            WORDS.set(output, Short.BYTES * i, four);
+            at += used;
+            latest = next;
+        }
+        position = at;
+        value = latest;
         return i;
     }
 
-    private int longCode(int split) {
+    /** One code of any length. */
+    private int code(int split) {
         int high = 0;
         int zeros;
         do {
@@ -115,21 +120,6 @@ final class Rice {
         } while (zeros == WINDOW);
         position++;
         return high << split | take(split);
-    }
-
-    private void add(int index, int folded) {
-        value += (folded >>> 1) ^ -(folded & 1);
-        put(index, value);
-    }
-
-    private void put(int index, int number) {
-        if (size == Short.BYTES) {
-            SHORTS.set(output, Short.BYTES * index, (short) number);
-        } else if (size == Integer.BYTES) {
-            INTS.set(output, Integer.BYTES * index, number);
-        } else {
-            output[index] = (byte) number;
-        }
     }
 
     private int take(int count) {
@@ -143,7 +133,18 @@ final class Rice {
         if (at > end) {
             throw endsTooSoon();
         }
-        return (long) LONGS.get(input, (int) (at >>> 3)) << (at & 7);
+        return (long) WORDS.get(input, (int) (at >>> 3)) << (at & 7);
+    }
+
+    private void add(int index, int folded) {
+        value += unfolded(folded);
+        for (int part = 0; part < size; part++) {
+            output[index * size + part] = (byte) (value >> Byte.SIZE * (size - 1 - part));
+        }
+    }
+
+    private static int unfolded(int folded) {
+        return (folded >>> 1) ^ -(folded & 1);
     }
 
     private static Refusal endsTooSoon() {

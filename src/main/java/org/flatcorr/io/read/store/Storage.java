@@ -36,6 +36,7 @@ public final class Storage implements AutoCloseable {
     private final AtomicLong compressedDone = new AtomicLong();
     private final ConcurrentLinkedQueue<ReadBuffer> buffers = new ConcurrentLinkedQueue<>();
     private final AtomicLong temporaryEnd = new AtomicLong();
+    private final Bookmarks bookmarks = new Bookmarks();
     private FileChannel temporary;
     private int users = 1;
 
@@ -49,6 +50,10 @@ public final class Storage implements AutoCloseable {
 
     public ReadWarnings warnings() {
         return warnings;
+    }
+
+    public Bookmarks bookmarks() {
+        return bookmarks;
     }
 
     /** One of a fixed set of locks, for things that are too many to have one each. */
@@ -183,5 +188,6 @@ public final class Storage implements AutoCloseable {
         }
         resources.clear();
         buffers.clear();
+        bookmarks.clear();
     }
 }

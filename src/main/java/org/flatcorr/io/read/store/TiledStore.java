@@ -16,6 +16,11 @@ public final class TiledStore implements Store {
     public interface Tiles {
         /** The pixels of a tile of this size, row after row. */
         byte[] decode(int index, int width, int rows);
+
+        /** The same tiles, ready to decode those from {@code first} to {@code last} quickly. */
+        default Tiles readAhead(int first, int last) {
+            return this;
+        }
     }
 
     private final Storage storage;

@@ -17,6 +17,11 @@ final class Rice {
     /** The bits of a {@link #window} that are sure to be there. */
     private static final int WINDOW = Long.SIZE - Byte.SIZE + 1;
 
+    /** The lowest and the highest bit of each of the four 16-bit numbers in a word. */
+    private static final long EACH = 0x0001_0001_0001_0001L;
+
+    private static final long SIGNS = EACH << 15;
+
     /** The tile, and enough zeros after it for a window at its end. */
     private final byte[] input;
 
@@ -79,9 +84,13 @@ final class Rice {
         }
     }
 
-    /** Takes four codes at a time, while they lie within one window. It gives the place of the first that is left. */
+    /**
+     * Takes four codes at a time while they lie within one window, and gives the place of the first that is left. The
+     * four are unfolded and summed up side by side in one word.
+     */
     private int shortsInFours(int from, int to, int split) {
-        int unit = 1 << split;
+        long unit = 1L << split;
+        int shortest = split + 1;
         long at = position;
         int latest = value;
         int i = from;
@@ -89,20 +98,25 @@ final class Rice {
             long window = window(at);
             long four = 0;
             int used = 0;
-            int next = latest;
             for (int k = 0; k < 4; k++) {
                 int zeros = Long.numberOfLeadingZeros(window);
-                window = Long.rotateLeft(window, zeros + 1 + split);
-                used += zeros + 1 + split;
-                next += unfolded(zeros * unit + ((int) window & (unit - 1)));
-                four = four << Short.SIZE | (char) next;
+                int length = zeros + shortest;
+                four = (four << Short.SIZE) + (window >>> -length) + zeros * unit;
+                window <<= length;
+                used += length;
             }
             if (used > WINDOW) {
                 break;
             }
+            // Each code was taken with the one that ends its run. Codes that share a window are all below 2¹⁵.
+            four -= unit * EACH;
+            four = ((four >>> 1) & ~SIGNS) ^ ((four & EACH) * 0xffff);
+            four = addEach(four, four >>> Short.SIZE);
+            four = addEach(four, four >>> Integer.SIZE);
+            four = addEach(four, (char) latest * EACH);
             WORDS.set(output, Short.BYTES * i, four);
             at += used;
-            latest = next;
+            latest = (int) four;
         }
         position = at;
         value = latest;
@@ -137,14 +151,15 @@ final class Rice {
     }
 
     private void add(int index, int folded) {
-        value += unfolded(folded);
+        value += (folded >>> 1) ^ -(folded & 1);
         for (int part = 0; part < size; part++) {
             output[index * size + part] = (byte) (value >> Byte.SIZE * (size - 1 - part));
         }
     }
 
-    private static int unfolded(int folded) {
-        return (folded >>> 1) ^ -(folded & 1);
+    /** Adds four pairs of 16-bit numbers, with no carry from one to the next. */
+    private static long addEach(long a, long b) {
+        return ((a & ~SIGNS) + (b & ~SIGNS)) ^ ((a ^ b) & SIGNS);
     }
 
     private static Refusal endsTooSoon() {

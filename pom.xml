@@ -386,6 +386,33 @@
               </target>
             </configuration>
           </execution>
+          <!-- The classes of a small run, archived for the launcher. FlatCorr runs without, so this may fail. -->
+          <execution>
+            <id>class-archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="standalone" location="${project.build.directory}/FlatCorr_standalone"/>
+                <property name="training" location="${project.build.directory}/class-archive"/>
+                <delete file="${standalone}.jsa" failonerror="false"/>
+                <mkdir dir="${training}"/>
+                <java jar="${standalone}.jar" fork="true" dir="${training}" output="${training}/simulate.log">
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
+                  <arg line="simulate --out ramps --overwrite --size 256 --frames 14"/>
+                </java>
+                <java jar="${standalone}.jar" fork="true" dir="${training}" output="${training}/characterize.log">
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
+                  <jvmarg value="-XX:ArchiveClassesAtExit=classes.jsa"/>
+                  <arg line="characterize --flats ramps/flats --darks ramps/darks --out result --overwrite --tests"/>
+                </java>
+                <move file="${training}/classes.jsa" tofile="${standalone}.jsa" failonerror="false"/>
+                <delete dir="${training}/ramps"/>
+              </target>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <!-- The tests named *IT use the two jars. -->

@@ -1,8 +1,7 @@
 package org.flatcorr.analysis.noise;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

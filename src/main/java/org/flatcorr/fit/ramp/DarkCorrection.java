@@ -1,12 +1,10 @@
 package org.flatcorr.fit.ramp;
 
-import org.flatcorr.stats.Vectors;
-
-import java.util.Arrays;
 import java.util.List;
 import org.flatcorr.measure.ramp.Comparison;
 import org.flatcorr.measure.ramp.RampDesign;
 import org.flatcorr.model.Ipc;
+import org.flatcorr.stats.Vectors;
 
 /**
  * What the darks take off the flats' statistics: the noise that lasts from one read to the next. Noise that does not

@@ -122,7 +122,11 @@ final class RampData {
         double[] all = new double[0];
         for (int c = 0; c < plan.comparisons().size(); c++) {
             double[] own = flats(tile, c).values();
-            all = Vectors.joined(all, corrections.isEmpty() ? own : corrections.get(c).corrected(own, darks(tile).values()));
+            all = Vectors.joined(
+                    all,
+                    corrections.isEmpty()
+                            ? own
+                            : corrections.get(c).corrected(own, darks(tile).values()));
         }
         return all;
     }

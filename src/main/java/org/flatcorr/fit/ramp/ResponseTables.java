@@ -1,10 +1,8 @@
 package org.flatcorr.fit.ramp;
 
-import java.util.function.Function;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.flatcorr.base.Workers;
 import org.flatcorr.fit.response.Response;

@@ -1,8 +1,5 @@
 package org.flatcorr.measure.bias;
 
-import org.flatcorr.measure.mask.Rails;
-
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.flatcorr.measure.mask.Rails;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Tile;

@@ -110,7 +110,8 @@ public final class DarkStepProbe implements Probe {
         for (int t = 0; t < samples.length; t++) {
             float[] means = found.means()[panel.members().get(t).index()];
             for (int j = 0; j < means.length; j++) {
-                double change = MeanChange.of(values[j + 1], values[j], starts[t], starts[t + 1]).mean();
+                double change = MeanChange.of(values[j + 1], values[j], starts[t], starts[t + 1])
+                        .mean();
                 means[j] = (float) (dn * (change - cube.drift(t, range.first() + j, range.first() + j + 1)));
             }
         }

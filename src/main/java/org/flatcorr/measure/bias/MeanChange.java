@@ -27,7 +27,8 @@ record MeanChange(double mean, double variance) {
         // The counts added to each reach keep it open where the noise is below one count.
         double reach = 2 * CLIP_SIGMA * rough.sigma() + 2;
         for (int round = 0; round < 2; round++) {
-            MeanChange inside = within(changes, defined, (int) Math.ceil(centre - reach), (int) Math.floor(centre + reach));
+            MeanChange inside =
+                    within(changes, defined, (int) Math.ceil(centre - reach), (int) Math.floor(centre + reach));
             if (defined == 0 || Double.isNaN(inside.mean)) {
                 break;
             }

@@ -1,5 +1,6 @@
 package org.flatcorr.measure.mask;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.simd.Widening;
 import org.flatcorr.measure.tile.Cube;
@@ -7,8 +8,6 @@ import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.model.time.ReadPattern;
 import org.flatcorr.stats.Spread;
 import org.flatcorr.stats.Vectors;
-
-import java.util.Arrays;
 
 /** Finds the variance of each pixel's ramp about its own straight line. An instance is for one thread. */
 final class LineScatter {

@@ -1,8 +1,7 @@
 package org.flatcorr.measure.mask;
 
-import java.util.BitSet;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.ramp.Geometry;

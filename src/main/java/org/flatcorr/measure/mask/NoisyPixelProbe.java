@@ -1,12 +1,9 @@
 package org.flatcorr.measure.mask;
 
 import org.flatcorr.base.PerWorker;
-import org.flatcorr.measure.tile.PassInput;
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
+import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
 import org.flatcorr.measure.tile.Tile;

@@ -1,8 +1,7 @@
 package org.flatcorr.measure.pairs;
 
-import org.flatcorr.measure.simd.Shorts;
-
 import org.flatcorr.measure.simd.Residual;
+import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.model.time.FrameRange;

@@ -58,7 +58,10 @@ final class PairCorrelator {
             centres[half] = (int) Math.round(mean);
             double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
                     .sigma();
-            halos.mask(halos.difference(one.planes[half], other.planes[half], centres[half], mask.values), sigma, mask.values);
+            halos.mask(
+                    halos.difference(one.planes[half], other.planes[half], centres[half], mask.values),
+                    sigma,
+                    mask.values);
             reaches[half] = (int) Math.min(2 * FlatHalves.REACH, jumpSigma * Math.sqrt(Math.max(0, variance)) + 2);
             Shorts.flagOutside(
                     difference.values,
@@ -80,8 +83,7 @@ final class PairCorrelator {
         }
         ToDoubleBiFunction<Integer, Integer> moment = (a, b) -> {
             long[] sums = sums(correlator, differences[a], differences[b]);
-            return ((double) sums[0] / pairs[0] - (double) sums[1] / pairs[1])
-                    / (scales[a] * scales[b]);
+            return ((double) sums[0] / pairs[0] - (double) sums[1] / pairs[1]) / (scales[a] * scales[b]);
         };
         return new PairMoments(
                 (int) pairs[0],

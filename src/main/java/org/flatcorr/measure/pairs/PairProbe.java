@@ -92,7 +92,15 @@ public final class PairProbe implements Probe {
             if (flat == Collections.min(level(flat).flats())) {
                 Arrays.fill(scales, Double.NaN);
             }
-            halves(flat).set(tile, cube, frames(role, flat), allowed, masking.spread(), scales, correlators.of(worker).flags);
+            halves(flat)
+                    .set(
+                            tile,
+                            cube,
+                            frames(role, flat),
+                            allowed,
+                            masking.spread(),
+                            scales,
+                            correlators.of(worker).flags);
             for (int k = 0; k < found.pairs.size(); k++) {
                 FlatPair pair = found.pairs.get(k);
                 if (pair.later() == flat) {

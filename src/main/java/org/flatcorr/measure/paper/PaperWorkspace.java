@@ -1,8 +1,7 @@
 package org.flatcorr.measure.paper;
 
-import org.flatcorr.measure.mask.Halos;
-
 import java.util.stream.IntStream;
+import org.flatcorr.measure.mask.Halos;
 import org.flatcorr.measure.simd.Correlator;
 
 /** The memory in which one thread measures one tile after another. Nothing in it outlasts the step that wrote it. */

@@ -145,8 +145,9 @@ final class ContrastMeter {
             double[][] contrasts = centreSteps(group, found, uncentred, means);
             StepCorrelations correlations = new StepCorrelations(design, correlator, work);
             double[][] statistics = correlations.measure();
-            Optional<FrameMeans> first =
-                    role == Role.FLAT && chain.length() == 1 ? Optional.of(new FrameMeans(correlator, cube.frames(), chain.total::first, mask)) : Optional.empty();
+            Optional<FrameMeans> first = role == Role.FLAT && chain.length() == 1
+                    ? Optional.of(new FrameMeans(correlator, cube.frames(), chain.total::first, mask))
+                    : Optional.empty();
             double factor = factor(fixedPoint);
             for (int tile : group.tiles()) {
                 if (!correlations.hasPairs(tile, MIN_PIXELS / 4)) {

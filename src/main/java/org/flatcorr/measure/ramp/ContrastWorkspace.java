@@ -1,13 +1,11 @@
 package org.flatcorr.measure.ramp;
 
-import org.flatcorr.measure.simd.Widening;
-
-import org.flatcorr.measure.mask.Halos;
-
 import java.util.Arrays;
+import org.flatcorr.measure.mask.Halos;
 import org.flatcorr.measure.simd.Correlator;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.SplitShorts;
+import org.flatcorr.measure.simd.Widening;
 
 /** The planes in which one thread forms and correlates a contrast. They hold nothing from one contrast to the next. */
 final class ContrastWorkspace {

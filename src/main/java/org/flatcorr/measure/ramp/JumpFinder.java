@@ -1,8 +1,7 @@
 package org.flatcorr.measure.ramp;
 
-import java.util.Optional;
-
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.flatcorr.measure.mask.Halos;

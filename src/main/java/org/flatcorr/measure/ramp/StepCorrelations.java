@@ -166,8 +166,7 @@ final class StepCorrelations {
             summedTo = f.b();
             sum(work.late, f.c(), f.d(), true);
             if (group.lags().size() == 1) {
-                long[][] sums =
-                        correlator.products(work.early, work.late, ZERO, 0);
+                long[][] sums = correlator.products(work.early, work.late, ZERO, 0);
                 for (int t = 0; t < tiles; t++) {
                     values[t][group.offset()] = sums[t][0] / pairs[t][LagTable.index(0, 0)]
                             - sums[t][1] / pairs[t][LagTable.baselineIndex(0)];
@@ -196,8 +195,7 @@ final class StepCorrelations {
 
     /** The covariance less the baseline of its line, by class of {@link RampDesign#STEP_LAGS} and then by tile. The tilt follows the classes. */
     private double[][] covariance(Residual a, Residual b) {
-        long[][] products =
-                correlator.products(a, b, NEAR, 0, 1);
+        long[][] products = correlator.products(a, b, NEAR, 0, 1);
         double[][] covariance = new double[CLASSES + 1][tiles];
         double[] means = new double[NEAR.length];
         for (int t = 0; t < tiles; t++) {

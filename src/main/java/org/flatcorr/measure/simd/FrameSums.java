@@ -1,6 +1,5 @@
 package org.flatcorr.measure.simd;
 
-
 /**
  * The 32-bit sum of some exposures of a tile, frame by frame.
  *
@@ -89,7 +88,8 @@ public final class FrameSums {
         }
     }
 
-    private static void rise(int[] before, int[] after, int parity, short[] early, short[] late, int length, int[] out) {
+    private static void rise(
+            int[] before, int[] after, int parity, short[] early, short[] late, int length, int[] out) {
         for (int half = 0; half < (length + 1) / 2; half++) {
             int i = 2 * half + parity;
             out[i] = after[half] - before[half] + late[i] - early[i];
@@ -98,7 +98,8 @@ public final class FrameSums {
 
     private static void scale(int[] pairs, int fixedPoint, int n) {
         for (int i = 0; i < n; i++) {
-            pairs[i] = ((((pairs[i] << 16) >> 16) * fixedPoint) >>> FRACTION) | (((pairs[i] >> 16) * fixedPoint) & 0xffff0000);
+            pairs[i] = ((((pairs[i] << 16) >> 16) * fixedPoint) >>> FRACTION)
+                    | (((pairs[i] >> 16) * fixedPoint) & 0xffff0000);
         }
     }
 

@@ -27,8 +27,7 @@ final class ProductLanes {
 
     private final MethodHandle multiplyAdd =
             handle("multiplyAdd", MethodType.methodType(void.class, short[].class, int.class, int[].class, int.class));
-    private final MethodHandle total =
-            handle("total", MethodType.methodType(long.class, int[].class, int.class));
+    private final MethodHandle total = handle("total", MethodType.methodType(long.class, int[].class, int.class));
 
     /** Adds the products of the {@code 2·count} cells of {@code a} from {@code start} on to the first lanes of each sum. */
     void add(short[] a, Factor[] factors, int start, int count) {

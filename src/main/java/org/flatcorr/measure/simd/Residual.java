@@ -1,7 +1,5 @@
 package org.flatcorr.measure.simd;
 
-import java.util.Arrays;
-
 /**
  * A small-valued image of a tile, zero outside its mask, ready for the {@link Correlator}. A mask is one too. Whoever
  * writes its {@link #values} must say so with {@link #changed}, since their bound guards the sums against overflow.

@@ -1,8 +1,7 @@
 package org.flatcorr.measure.simd;
 
-import org.flatcorr.model.Lag;
-
 import java.util.Arrays;
+import org.flatcorr.model.Lag;
 
 /**
  * The sums of a {@link Correlator}, Σ a(x)·b(x + Δ), split among the {@link PlaneParts}. A product goes to the part
@@ -60,7 +59,11 @@ public final class SplitCorrelator {
 
     /** For each part, the sum of an image inside its mask, and then that of its squares. */
     public long[][] sumAndSquares(Residual image, short[] mask) {
-        long[][] table = sums.of(image.values, (long) image.bound() * image.bound(), new ProductLanes.Factor(mask, 0), new ProductLanes.Factor(image.values, 0));
+        long[][] table = sums.of(
+                image.values,
+                (long) image.bound() * image.bound(),
+                new ProductLanes.Factor(mask, 0),
+                new ProductLanes.Factor(image.values, 0));
         for (long[] ofPart : table) {
             ofPart[0] = -ofPart[0];
         }

@@ -29,7 +29,8 @@ public final class Widening {
     public Widening(int largestSize) {
         pairs = new int[largestSize / 2];
         odd = new int[pairs.length];
-        ByteBuffer bytes = ByteBuffer.allocateDirect(Integer.BYTES * pairs.length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.allocateDirect(Integer.BYTES * pairs.length).order(ByteOrder.LITTLE_ENDIAN);
         shorts = bytes.asShortBuffer();
         ints = bytes.asIntBuffer();
         floats = bytes.asFloatBuffer();

@@ -1,11 +1,10 @@
 package org.flatcorr.measure.tile;
 
-import java.util.Iterator;
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
@@ -132,7 +131,9 @@ public final class Pass {
     }
 
     private Load load(Turn turn) {
-        return new Load(turn, turn.slots.stream().map(slot -> slot.newCube(turn.exposure)).toList());
+        return new Load(
+                turn,
+                turn.slots.stream().map(slot -> slot.newCube(turn.exposure)).toList());
     }
 
     private void read(Load load) {
@@ -143,7 +144,8 @@ public final class Pass {
                 .sorted()
                 .toArray();
         if (frames.length > 0) {
-            reader.read(ramps.get(turn.exposure), frames, turn.panels.get(0).area().region(), turn.pieces, load.cubes);
+            reader.read(
+                    ramps.get(turn.exposure), frames, turn.panels.get(0).area().region(), turn.pieces, load.cubes);
         }
     }
 

@@ -1,10 +1,9 @@
 package org.flatcorr.measure.tile;
 
 import java.util.ArrayDeque;
-import java.util.Deque;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;

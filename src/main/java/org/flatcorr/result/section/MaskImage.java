@@ -1,8 +1,7 @@
 package org.flatcorr.result.section;
 
-import java.util.Arrays;
-
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

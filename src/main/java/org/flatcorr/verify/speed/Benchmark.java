@@ -1,199 +1,257 @@
 package org.flatcorr.verify.speed;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.flatcorr.base.Text;
 import org.flatcorr.base.Version;
-import org.flatcorr.io.simulated.SimulationFolder;
 import org.flatcorr.job.Host;
+import org.flatcorr.verify.speed.BenchmarkJob.BenchmarkPart;
+import org.flatcorr.verify.speed.Trials.Trial;
 
-/** The measurements of {@link BenchmarkJob}, as a Markdown table. Closing it deletes its data. */
-final class Benchmark implements AutoCloseable {
-    private interface Launch {
-        TimedProcess start() throws IOException;
+/** The measurements of {@link BenchmarkJob}, as a Markdown table. docs/speed.md explains it. */
+final class Benchmark {
+    private static final String RAMP = "--fit ramp";
+    private static final String ADVANCED = "--fit advanced";
+    private static final String ONE_THREAD = " --threads 1";
+    private static final String REFERENCE = "reference";
+    private static final String LARGE = "large";
+    private static final int FRAMES = 22;
+    private static final int LONG_FRAMES = 66;
+    private static final int SMALL_SIDE = 512;
+
+    /** Makes copies of ramps in another format. */
+    private interface Copier {
+        RampSet copy(RampSet ramps) throws IOException;
     }
 
-    private final Path folder;
-    private final Path data;
-    private final Path log;
-    private final Class<?> main;
+    private final Workbench bench;
     private final int side;
     private final int repeats;
     private final Host host;
-    private final List<String> lines = new ArrayList<>();
-    private double floor = Double.NaN;
+    private final Trials trials = new Trials();
 
-    Benchmark(Class<?> main, Path parent, int side, int repeats, Host host) throws IOException {
-        this.main = main;
-        folder = Files.createTempDirectory(parent, "flatcorr-benchmark");
-        data = folder.resolve("data");
-        log = folder.resolve("log");
+    /** The table's rows, which can be written once the trials have run. */
+    private final List<Supplier<String>> rows = new ArrayList<>();
+
+    private final RampSet ramps;
+    private final Optional<Trial> floor;
+    private final Trial plain;
+
+    /** Simulates the reference job. It and its floor are always timed, since the others are set against them. */
+    Benchmark(Workbench bench, int side, int repeats, Host host) throws IOException {
+        this.bench = bench;
         this.side = side;
         this.repeats = repeats;
         this.host = host;
+        ramps = simulated(REFERENCE, side, side, FRAMES, 3);
+        floor = possible("The floor", () -> bench.cksum(ramps))
+                ? Optional.of(
+                        trials.add("cksum of the six files: the floor", "", ramps.bytes(), () -> bench.cksum(ramps)))
+                : Optional.empty();
+        floor.ifPresent(trial -> rows.add(() -> trial.row("", "")));
+        plain = againstFloor(reference(RAMP), "6");
     }
 
-    /** The floor and the reference ramp fit are always timed, since the other figures are set against them. */
-    String run(List<BenchmarkJob.BenchmarkPart> parts) throws IOException {
-        lines.add(Text.format(
-                "FlatCorr %s, Java %s, %d cores. The reference job has 3 flats and 3 darks of %dx%dx22.\n",
-                Version.NUMBER,
-                System.getProperty("java.version"),
-                Runtime.getRuntime().availableProcessors(),
-                side,
-                side));
-        lines.add("| job | heap | seconds | user CPU, s | times the floor | compared |");
-        lines.add("|---|---|--:|--:|--:|---|");
-        simulate("1g", side, 22, 3, 3);
-        measureFloor();
-        TimedProcess ramp = reference("--fit ramp", null, "result-ramp");
-        if (parts.contains(BenchmarkJob.BenchmarkPart.REFERENCE)) {
-            variants(ramp);
+    String run(List<BenchmarkPart> parts) throws IOException {
+        if (parts.contains(BenchmarkPart.REFERENCE)) {
+            variants();
         }
-        if (parts.contains(BenchmarkJob.BenchmarkPart.SIMULATOR)) {
-            row("simulate one flat of 66 frames", "1g", simulate("1g", side, 66, 1, 0), "");
+        if (parts.contains(BenchmarkPart.FILES)) {
+            compressed("Rice FITS", bench::asRice);
+            compressed("lz4 ASDF", bench::asLz4);
+            uncached();
         }
-        if (parts.contains(BenchmarkJob.BenchmarkPart.MANY)) {
-            many();
+        trials.run(repeats, host);
+        List<String> lines = new ArrayList<>(List.of(title(), Trials.HEAD));
+        rows.forEach(row -> lines.add(row.get()));
+        if (parts.contains(BenchmarkPart.REFERENCE)) {
+            boolean same = bench.sameMaps(RAMP, RAMP + ONE_THREAD) && bench.sameMaps(ADVANCED, ADVANCED + ONE_THREAD);
+            lines.add("| maps from one thread and from all | | | | | " + (same ? "identical" : "DIFFERENT")
+                    + " | identical |");
         }
-        if (parts.contains(BenchmarkJob.BenchmarkPart.FULL)) {
-            simulate("2g", side, 66, 10, 10);
-            TimedProcess full = characterize("2g", 10, "--fit ramp", "result");
-            row(
-                    "10 flats and 10 darks of 66 frames",
-                    "2g",
-                    full,
-                    Text.format("%.1f times the user CPU of --fit ramp", full.userSeconds() / ramp.userSeconds()));
+        bench.delete(REFERENCE);
+        if (parts.contains(BenchmarkPart.SIMULATOR)) {
+            lines.add(simulator());
+        }
+        if (parts.contains(BenchmarkPart.MANY)) {
+            lines.addAll(many());
+        }
+        if (parts.contains(BenchmarkPart.FULL)) {
+            lines.add(full());
         }
         return String.join("\n", lines);
     }
 
-    @Override
-    public void close() throws IOException {
-        delete(folder);
+    private String title() {
+        return Text.format(
+                "FlatCorr %s, Java %s %s, %d cores. The reference job has 3 flats and 3 darks of %dx%dx%d.\n",
+                Version.NUMBER,
+                System.getProperty("java.version"),
+                bench.javaOptions().isEmpty() ? "without options" : "with the options of this run",
+                Runtime.getRuntime().availableProcessors(),
+                side,
+                side,
+                FRAMES);
     }
 
-    private void measureFloor() {
+    private void variants() throws IOException {
+        against(plain, reference(RAMP + " --tests"), "1.25");
+        against(plain, reference(Text.format("%s --grid %dx%d", RAMP, side / 32, side / 32)), "1.4");
+        against(plain, reference(RAMP + " --grid 1x1"), "");
+        against(plain, reference(RAMP + ONE_THREAD), "1.7 or more");
+        Trial advanced = againstFloor(reference(ADVANCED), "6");
+        against(advanced, reference(ADVANCED + " --tests"), "1.25");
+        against(advanced, reference(ADVANCED + ONE_THREAD), "1.7 or more");
+        int small = Math.min(side, SMALL_SIDE);
+        RampSet few = simulated("small", small, small, FRAMES, 3);
+        againstFloor(
+                job(
+                        trials,
+                        Text.format("the same exposures at %dx%d", small, small),
+                        few,
+                        "1g",
+                        RAMP + " --name small"),
+                "1.5");
+    }
+
+    private void compressed(String format, Copier copier) throws IOException {
+        host.report("Making copies in " + format, 0);
+        RampSet copies;
         try {
-            List<String> command = new ArrayList<>(List.of("cksum"));
-            command.addAll(files(SimulationFolder.FLATS, 3));
-            command.addAll(files(SimulationFolder.DARKS, 3));
-            TimedProcess.run(command, log);
-            TimedProcess cksum = median(() -> TimedProcess.run(command, log));
-            floor = cksum.seconds();
-            row("cksum of the six files: the floor", "", cksum, "");
+            copies = copier.copy(ramps);
         } catch (IOException e) {
-            host.warn("There is no floor, since cksum could not be run: " + e.getMessage());
+            leaveOut(format, e);
+            return;
         }
+        bench.flush(copies);
+        against(plain, job(trials, "the files as " + format, copies, "1g", RAMP + " --name copies"), "2");
     }
 
-    private void variants(TimedProcess ramp) throws IOException {
-        reference("--fit ramp --tests", ramp, "result");
-        reference("--fit ramp --grid " + side / 32 + "x" + side / 32, ramp, "result");
-        reference("--fit ramp --grid 1x1", ramp, "result");
-        reference("--fit ramp --threads 1", ramp, "result");
-        boolean same = true;
-        for (String file : List.of("maps.fits", "superpixels.csv")) {
-            same &= Files.mismatch(
-                            folder.resolve("result").resolve(file),
-                            folder.resolve("result-ramp").resolve(file))
-                    < 0;
+    /** These runs leave the files in the cache again. */
+    private void uncached() {
+        if (floor.isEmpty()
+                || !possible("Reading from the disk", () -> {
+                    bench.uncache(ramps);
+                    return bench.cksum(ramps);
+                })) {
+            return;
         }
-        reference("--fit advanced --model leading", null, "result");
-        TimedProcess advanced = reference("--fit advanced", null, "result");
-        reference("--fit advanced --tests", advanced, "result");
-        reference("--fit advanced --threads 1", advanced, "result");
-        lines.add("| maps from one thread and from all | | | | | " + (same ? "identical" : "DIFFERENT") + " |");
+        Trial disk = trials.add("cksum of the files, not cached", "", ramps.bytes(), () -> {
+            bench.uncache(ramps);
+            return bench.cksum(ramps);
+        });
+        Trial fit = trials.add("the files not cached", "1g", ramps.bytes(), () -> {
+            bench.uncache(ramps);
+            return bench.characterize(ramps, "1g", RAMP);
+        });
+        rows.add(() -> disk.row("", ""));
+        rows.add(() -> fit.row(
+                Text.format(
+                        "%.0f%% of the speed of %s",
+                        100 * Math.max(disk.seconds(), plain.seconds()) / fit.seconds(),
+                        disk.seconds() > plain.seconds() ? "that cksum" : RAMP),
+                "80% or more"));
+    }
+
+    private String simulator() throws IOException {
+        Trials once = new Trials();
+        String options = Text.format("--size %d --frames %d --flats 1 --darks 0", side, LONG_FRAMES);
+        Trial trial = once.add(
+                "simulate one flat of " + LONG_FRAMES + " frames", "1g", 0, () -> bench.simulate(LARGE, "1g", options));
+        once.run(1, host);
+        return trial.row(timesTheFloor(trial), "");
     }
 
     /** Halves the exposures, the frames and the pixels in turn. */
-    private void many() throws IOException {
+    private List<String> many() throws IOException {
         int height = Math.max(128, side / 8);
-        simulate("2g", height, 66, 50, 50);
-        TimedProcess all = characterize("2g", 50, "--range 2,65", "result");
-        row(Text.format("50 flats and 50 darks of %dx%dx66", side, height), "2g", all, "");
-        half("half of those exposures", all, characterize("2g", 25, "--range 2,65", "result"));
-        half("half of those frames", all, characterize("2g", 50, "--range 2,33", "result"));
-        half(
-                "half of those pixels",
-                all,
-                characterize("2g", 50, "--range 2,65 --roi 0,0," + side + "," + height / 2, "result"));
+        RampSet set = simulated(LARGE, side, height, LONG_FRAMES, 50);
+        Trials once = new Trials();
+        Trial all = job(
+                once,
+                Text.format("50 flats and 50 darks of %dx%dx%d", side, height, LONG_FRAMES),
+                set,
+                "2g",
+                "--range 2,65");
+        List<Trial> halves = List.of(
+                job(once, "half of those exposures", set.first(25), "2g", "--range 2,65"),
+                job(once, "half of those frames", set, "2g", "--range 2,33"),
+                job(once, "half of those pixels", set, "2g", "--range 2,65 --roi 0,0," + side + "," + height / 2));
+        once.run(1, host);
+        return Stream.concat(
+                        Stream.of(all.row("", "")),
+                        halves.stream()
+                                .map(half -> half.row(
+                                        Text.format(
+                                                "%.2f of the CPU time",
+                                                half.time().cpuSeconds()
+                                                        / all.time().cpuSeconds()),
+                                        "")))
+                .toList();
     }
 
-    private void half(String name, TimedProcess whole, TimedProcess half) {
-        row(name, "2g", half, Text.format("%.2f of the user CPU", half.userSeconds() / whole.userSeconds()));
+    /** Ten times the data of the reference job. */
+    private String full() throws IOException {
+        RampSet set = simulated(LARGE, side, side, LONG_FRAMES, 10);
+        Trials once = new Trials();
+        Trial full = job(once, "10 flats and 10 darks of " + LONG_FRAMES + " frames", set, "2g", RAMP);
+        once.run(1, host);
+        return full.row(
+                Text.format(
+                        "%.1f times the CPU time of %s",
+                        full.time().cpuSeconds() / plain.time().cpuSeconds(), RAMP),
+                "10");
     }
 
-    /** Times the reference job with some options, and compares it with {@code plain} unless that is null. */
-    private TimedProcess reference(String options, TimedProcess plain, String out) throws IOException {
-        TimedProcess time = median(() -> characterize("1g", 3, options, out));
-        row(
-                options,
-                "1g",
-                time,
-                plain == null ? "" : Text.format("%.2f times the plain fit", time.seconds() / plain.seconds()));
-        return time;
+    private Trial reference(String options) {
+        return job(trials, options, ramps, "1g", options);
     }
 
-    private TimedProcess characterize(String heap, int exposures, String options, String out) throws IOException {
-        host.report("Timing " + options, 0);
-        List<String> words = new ArrayList<>(List.of(
-                "characterize", "--overwrite", "--out", folder.resolve(out).toString()));
-        words.addAll(List.of(options.split(" ", -1)));
-        words.add("--flats");
-        words.addAll(files(SimulationFolder.FLATS, exposures));
-        words.add("--darks");
-        words.addAll(files(SimulationFolder.DARKS, exposures));
-        return TimedProcess.flatCorr(main, heap, words, log);
+    private Trial job(Trials among, String name, RampSet files, String heap, String options) {
+        return among.add(name, heap, files.bytes(), () -> bench.characterize(files, heap, options));
     }
 
-    private TimedProcess simulate(String heap, int height, int frames, int flats, int darks) throws IOException {
-        String options =
-                Text.format("--size %dx%d --frames %d --flats %d --darks %d", side, height, frames, flats, darks);
+    private void against(Trial base, Trial trial, String aim) {
+        rows.add(() -> trial.row(Text.format("%.2f times %s", trial.seconds() / base.seconds(), base.name()), aim));
+    }
+
+    private Trial againstFloor(Trial trial, String aim) {
+        rows.add(() -> trial.row(timesTheFloor(trial), aim));
+        return trial;
+    }
+
+    private String timesTheFloor(Trial trial) {
+        return floor.map(cksum -> Text.format("%.1f times the floor", trial.seconds() / cksum.seconds()))
+                .orElse("");
+    }
+
+    /** So many flats, and as many darks. */
+    private RampSet simulated(String name, int width, int height, int frames, int exposures) throws IOException {
+        String options = Text.format(
+                "--size %dx%d --frames %d --flats %d --darks %d", width, height, frames, exposures, exposures);
         host.report("Simulating " + options, 0);
-        delete(data);
-        List<String> words = new ArrayList<>(List.of("simulate", "--out", data.toString()));
-        words.addAll(List.of(options.split(" ", -1)));
-        return TimedProcess.flatCorr(main, heap, words, log);
+        bench.simulate(name, "2g", options);
+        RampSet set = bench.ramps(name);
+        bench.flush(set);
+        return set;
     }
 
-    private TimedProcess median(Launch run) throws IOException {
-        List<TimedProcess> times = new ArrayList<>();
-        for (int i = 0; i < repeats; i++) {
-            times.add(run.start());
-        }
-        times.sort(Comparator.comparingDouble(TimedProcess::seconds));
-        return times.get(repeats / 2);
-    }
-
-    private void row(String name, String heap, TimedProcess time, String comparison) {
-        lines.add(Text.format(
-                "| %s | %s | %.2f | %.1f | %.1f | %s |",
-                name, heap, time.seconds(), time.userSeconds(), time.seconds() / floor, comparison));
-    }
-
-    private List<String> files(String kind, int count) throws IOException {
-        try (Stream<Path> files = Files.list(data.resolve(kind))) {
-            return files.map(Path::toString)
-                    .filter(name -> name.endsWith(".fits"))
-                    .sorted()
-                    .limit(count)
-                    .toList();
+    /** Whether a process can be run on this machine. If not, the user is told what is left out. */
+    private boolean possible(String what, Trials.Launch launch) {
+        try {
+            launch.start();
+            return true;
+        } catch (IOException e) {
+            leaveOut(what, e);
+            return false;
         }
     }
 
-    private static void delete(Path tree) throws IOException {
-        if (Files.exists(tree)) {
-            try (Stream<Path> paths = Files.walk(tree)) {
-                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(path);
-                }
-            }
-        }
+    private void leaveOut(String what, IOException cause) {
+        host.warn(what + " is not timed, since a tool for it could not be run: " + cause.getMessage());
     }
 }

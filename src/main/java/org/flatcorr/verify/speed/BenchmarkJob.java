@@ -17,6 +17,7 @@ public final class BenchmarkJob implements Job<String> {
     /** The groups of measurements. */
     enum BenchmarkPart {
         REFERENCE,
+        FILES,
         SIMULATOR,
         MANY,
         FULL
@@ -30,8 +31,8 @@ public final class BenchmarkJob implements Job<String> {
     private static final Option<BenchmarkPart> PARTS = Option.many(
             "parts",
             Syntax.choice(BenchmarkPart.class),
-            "What to time. At the full size, reference needs 5 GB of disk, simulator 3, many (50 flats and 50 darks) 28,"
-                    + " and full (10 and 10, of 66 frames) 45. Default: reference and simulator.");
+            "What to time. At the full size, reference needs 5 GB of disk, files (compressed, and not cached) 10, simulator 5,"
+                    + " many (50 flats and 50 darks) 28, and full (10 and 10, of 66 frames) 45. Default: reference, files and simulator.");
 
     private static final Option<Integer> SIZE =
             Option.of("size", Syntax.integer(128, 8192), 4096, "The side of the array in pixels.");
@@ -68,10 +69,11 @@ public final class BenchmarkJob implements Job<String> {
             throw new InputException(
                     "The scratch folder " + parent + " does not exist or cannot be written. Give another.");
         }
-        List<BenchmarkPart> parts =
-                values.has(PARTS) ? values.all(PARTS) : List.of(BenchmarkPart.REFERENCE, BenchmarkPart.SIMULATOR);
-        try (Benchmark benchmark = new Benchmark(main, parent, values.get(SIZE), values.get(REPEATS), host)) {
-            return benchmark.run(parts);
+        List<BenchmarkPart> parts = values.has(PARTS)
+                ? values.all(PARTS)
+                : List.of(BenchmarkPart.REFERENCE, BenchmarkPart.FILES, BenchmarkPart.SIMULATOR);
+        try (Workbench bench = new Workbench(main, parent)) {
+            return new Benchmark(bench, values.get(SIZE), values.get(REPEATS), host).run(parts);
         } catch (IOException e) {
             throw new UncheckedIOException("The benchmark stopped: " + e.getMessage(), e);
         }

@@ -3,37 +3,32 @@ package org.flatcorr.verify.speed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.flatcorr.stats.Spread;
 
 /**
- * A process that has run to its end.
+ * A process that has run to its end. Only Linux tells the last two numbers; elsewhere they are NaN.
  *
  * @param seconds its time by the clock
- * @param userSeconds its user CPU time; NaN where the system does not tell
+ * @param cpuSeconds its CPU time, in its own code and in the system's
+ * @param bytesRead all that it asked the system for, cached or not
  */
-record TimedProcess(double seconds, double userSeconds) {
+record TimedProcess(double seconds, double cpuSeconds, double bytesRead) {
+    /** Both count the children that have ended. */
     private static final Path STAT = Path.of("/proc/self/stat");
 
-    /** Where the user time of ended children stands in {@link #STAT}, after the name, in hundredths of a second. */
-    private static final int CHILDREN_FIELD = 13;
+    private static final Path IO = Path.of("/proc/self/io");
 
-    /** Runs FlatCorr's main class in a new Java with this heap, such as {@code 1g}, and no other flag. */
-    static TimedProcess flatCorr(Class<?> main, String heap, List<String> arguments, Path log) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx" + heap,
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
-        command.addAll(arguments);
-        return run(command, log);
-    }
+    /** Where their user time stands in {@link #STAT}, after the name, in hundredths of a second. System time is next. */
+    private static final int CHILDREN_FIELD = 13;
 
     /** Runs a command with its output in {@code log}; an {@link IOException} if it fails. */
     static TimedProcess run(List<String> command, Path log) throws IOException {
-        double userBefore = childrenUserSeconds();
+        double cpuBefore = childrenSeconds();
+        double bytesBefore = bytesSoFar();
         long start = System.nanoTime();
         Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -49,14 +44,33 @@ record TimedProcess(double seconds, double userSeconds) {
             Thread.currentThread().interrupt();
             throw new CancellationException("Cancelled");
         }
-        return new TimedProcess((System.nanoTime() - start) / 1e9, childrenUserSeconds() - userBefore);
+        return new TimedProcess(
+                (System.nanoTime() - start) / 1e9, childrenSeconds() - cpuBefore, bytesSoFar() - bytesBefore);
     }
 
-    private static double childrenUserSeconds() throws IOException {
+    /** The median of each number over some runs. */
+    static TimedProcess median(List<TimedProcess> runs) {
+        Function<ToDoubleFunction<TimedProcess>, Double> median =
+                number -> Spread.of(runs.stream().mapToDouble(number).toArray()).median();
+        return new TimedProcess(
+                median.apply(TimedProcess::seconds),
+                median.apply(TimedProcess::cpuSeconds),
+                median.apply(TimedProcess::bytesRead));
+    }
+
+    private static double childrenSeconds() throws IOException {
         if (!Files.isReadable(STAT)) {
             return Double.NaN;
         }
         String stat = Files.readString(STAT);
-        return Long.parseLong(stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1)[CHILDREN_FIELD]) / 100.0;
+        String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+        return (Long.parseLong(fields[CHILDREN_FIELD]) + Long.parseLong(fields[CHILDREN_FIELD + 1])) / 100.0;
+    }
+
+    private static double bytesSoFar() throws IOException {
+        return Files.isReadable(IO)
+                ? Long.parseLong(
+                        Files.readAllLines(IO).get(0).replace("rchar:", "").strip())
+                : Double.NaN;
     }
 }

@@ -1,7 +1,5 @@
 package org.flatcorr.measure.ramp;
 
-import org.flatcorr.measure.simd.Widening;
-
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.flatcorr.measure.paper.DifferenceImage;
@@ -11,6 +9,7 @@ import org.flatcorr.measure.simd.FrameSums;
 import org.flatcorr.measure.simd.LagTable;
 import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.SplitCorrelator;
+import org.flatcorr.measure.simd.Widening;
 import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.Tile;
 import org.flatcorr.measure.tile.Tiling;

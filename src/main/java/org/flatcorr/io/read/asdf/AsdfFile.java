@@ -122,8 +122,10 @@ final class AsdfFile {
         Store data =
                 switch (compression) {
                     case "lz4" -> new Lz4Store(store, start, used, storage);
-                    case "zlib" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.ZLIB, store.stream(start, used));
-                    case "bzp2" -> new ExpandedStore(storage, compression, ExpandedStore.Decoder.BZIP2, store.stream(start, used));
+                    case "zlib" ->
+                        new ExpandedStore(storage, compression, ExpandedStore.Decoder.ZLIB, store.stream(start, used));
+                    case "bzp2" ->
+                        new ExpandedStore(storage, compression, ExpandedStore.Decoder.BZIP2, store.stream(start, used));
                     default ->
                         throw Refusal.unusable(
                                 "its compression \"" + compression.replaceAll("\\P{Print}", "?")

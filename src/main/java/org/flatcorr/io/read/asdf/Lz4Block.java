@@ -1,13 +1,12 @@
 package org.flatcorr.io.read.asdf;
 
-import org.flatcorr.io.read.store.Store;
-
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.flatcorr.io.read.store.Store;
 
 /**
  * One LZ4 block, expanded piece by piece. It is a run of sequences: a token with two lengths, literal bytes, and a match,

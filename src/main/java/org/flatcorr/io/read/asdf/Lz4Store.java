@@ -1,23 +1,16 @@
 package org.flatcorr.io.read.asdf;
 
-import org.flatcorr.io.read.store.Bookmarks;
-import org.flatcorr.io.read.store.Storage;
-
-import org.flatcorr.io.read.store.Limits;
-import org.flatcorr.io.read.store.Refusal;
-import org.flatcorr.io.read.store.Store;
-
 import java.io.EOFException;
 import java.io.IOException;
-import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
+import org.flatcorr.io.read.store.Bookmarks;
+import org.flatcorr.io.read.store.Limits;
+import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.io.read.store.Storage;
+import org.flatcorr.io.read.store.Store;
 
 /**
  * What ASDF's LZ4 expands to. It is stored in chunks of a big-endian length, a little-endian expanded length, and one
@@ -65,7 +58,10 @@ final class Lz4Store implements Store {
             Lz4Block.Lz4Chunk chunk = entry.getValue();
             int within = (int) (next - entry.getKey());
             int count = Math.min(into.remaining(), chunk.expanded() - within);
-            Lz4Block block = bookmarks.take(chunk, Lz4Block.class).filter(one -> one.reaches(within)).orElseGet(() -> new Lz4Block(chunk));
+            Lz4Block block = bookmarks
+                    .take(chunk, Lz4Block.class)
+                    .filter(one -> one.reaches(within))
+                    .orElseGet(() -> new Lz4Block(chunk));
             try {
                 block.read(within, within + count, into);
             } catch (IOException e) {

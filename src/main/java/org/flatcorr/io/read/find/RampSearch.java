@@ -167,7 +167,8 @@ public final class RampSearch {
     /** Files are opened side by side, since some have to be expanded. The host is only ever called from the caller's thread. */
     private List<FileContents> open(List<InputFile> files) {
         FileContents[] all = new FileContents[files.size()];
-        try (Workers workers = new Workers(AnalysisOptions.threads(values), opener.storage().progress())) {
+        try (Workers workers =
+                new Workers(AnalysisOptions.threads(values), opener.storage().progress())) {
             workers.forEach(all.length, (i, worker) -> {
                 InputFile file = files.get(i);
                 all[i] = attempt(file, () -> opener.ramps(file));

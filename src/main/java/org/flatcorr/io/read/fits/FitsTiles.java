@@ -1,17 +1,15 @@
 package org.flatcorr.io.read.fits;
 
-import org.flatcorr.io.read.store.HeldBytes;
-import org.flatcorr.io.read.store.ReadBuffer;
-
-import org.flatcorr.io.read.store.RowStore;
-
 import java.nio.ByteBuffer;
 import java.util.Map;
 import nom.tam.fits.compression.algorithm.quant.RandomSequence;
 import org.flatcorr.base.Text;
 import org.flatcorr.io.read.frame.Encoding;
+import org.flatcorr.io.read.store.HeldBytes;
 import org.flatcorr.io.read.store.Limits;
+import org.flatcorr.io.read.store.ReadBuffer;
 import org.flatcorr.io.read.store.Refusal;
+import org.flatcorr.io.read.store.RowStore;
 import org.flatcorr.io.read.store.Storage;
 import org.flatcorr.io.read.store.Store;
 import org.flatcorr.io.read.store.TileCodec;
@@ -96,7 +94,9 @@ final class FitsTiles implements TiledStore.Tiles {
         if (rows != tiling.count()) {
             throw Refusal.damaged("its image needs " + tiling.count() + " tiles, but its table has " + rows);
         }
-        return codec == TileCodec.RICE_1 && RowStore.suits(tiling) ? new RowStore(tiling, type.bytes, this) : new TiledStore(storage, tiling, type.bytes, this);
+        return codec == TileCodec.RICE_1 && RowStore.suits(tiling)
+                ? new RowStore(tiling, type.bytes, this)
+                : new TiledStore(storage, tiling, type.bytes, this);
     }
 
     @Override
@@ -114,8 +114,13 @@ final class FitsTiles implements TiledStore.Tiles {
         Store table = new HeldBytes(store, hdu.dataStart() + (long) first * rowBytes, (last - first + 1) * rowBytes);
         ByteBuffer lastRow = row(table, last);
         long start = column.arrayStart(row(table, first));
-        double length = (double) column.arrayStart(lastRow) - (double) start + (double) column.arrayLength(lastRow) * column.elementBytes();
-        boolean inOrder = start >= 0 && length > 0 && length <= 2 * ReadBuffer.BYTES && (double) heap + (double) start <= (double) hdu.dataLength();
+        double length = (double) column.arrayStart(lastRow)
+                - (double) start
+                + (double) column.arrayLength(lastRow) * column.elementBytes();
+        boolean inOrder = start >= 0
+                && length > 0
+                && length <= 2 * ReadBuffer.BYTES
+                && (double) heap + (double) start <= (double) hdu.dataLength();
         Store both = inOrder ? new HeldBytes(table, hdu.dataStart() + heap + start, (int) length) : table;
         return (index, width, rows) -> decode(both, index, width, rows);
     }
@@ -155,8 +160,7 @@ final class FitsTiles implements TiledStore.Tiles {
                 || (double) heap + (double) start + bytes > (double) hdu.dataLength()) {
             throw Refusal.damaged("the place or size of a compressed tile is impossible");
         }
-        return from.bytes(hdu.dataStart() + heap + start, (int) bytes, "a tile")
-                .array();
+        return from.bytes(hdu.dataStart() + heap + start, (int) bytes, "a tile").array();
     }
 
     /** Integers may have been widened for compression, and a lossy method may overshoot their range. */

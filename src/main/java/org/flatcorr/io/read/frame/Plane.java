@@ -61,7 +61,8 @@ public record Plane(String file, Store store, long offset, long rowStep, Encodin
         for (int done = 0; done < area.height(); ) {
             int rows = fill(buffer, area, done);
             for (int row = 0; row < rows; row++, done++) {
-                buffer.words((int) (row * rowStep), encoding.order(), encoding.unsigningBits(), out, done * width, width);
+                buffer.words(
+                        (int) (row * rowStep), encoding.order(), encoding.unsigningBits(), out, done * width, width);
             }
         }
     }

@@ -25,7 +25,8 @@ public record RowStore(TileLayout tiling, int pixelBytes, TiledStore.Tiles tiles
     public void read(long position, ByteBuffer into) {
         require(position, into.remaining(), "the image");
         int rowBytes = tiling.width() * pixelBytes;
-        TiledStore.Tiles rows = tiles.readAhead((int) (position / rowBytes), (int) ((position + into.remaining() - 1) / rowBytes));
+        TiledStore.Tiles rows =
+                tiles.readAhead((int) (position / rowBytes), (int) ((position + into.remaining() - 1) / rowBytes));
         for (long next = position; into.hasRemaining(); ) {
             int within = (int) (next % rowBytes);
             int count = Math.min(into.remaining(), rowBytes - within);

@@ -2,7 +2,12 @@ package org.flatcorr.stats;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class SpreadTest {
@@ -27,5 +32,26 @@ class SpreadTest {
     @Test
     void isUndefinedWithoutValues() {
         assertEquals(new Spread(Double.NaN, Double.NaN), Spread.ofFinite(new double[] {Double.NaN}));
+    }
+
+    @Property(seed = "2", tries = 400)
+    void itIsWhatSortingGives(
+            @ForAll @IntRange(min = 1, max = 300) int n,
+            @ForAll @IntRange(min = 1, max = 500) int distinct,
+            @ForAll boolean odd) {
+        double[] unusual = {Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+        Random random = new Random(31L * n + distinct);
+        double[] sample = new double[n];
+        Arrays.setAll(
+                sample,
+                i -> odd && random.nextInt(distinct) < 60 ? unusual[random.nextInt(3)] : random.nextInt(distinct) - 3);
+        double[] sorted = sample.clone();
+        Arrays.sort(sorted);
+
+        assertEquals(
+                new Spread(
+                        (sorted[(n - 1) / 2] + sorted[n / 2]) / 2,
+                        (sorted[n - 1 - n / 4] - sorted[n / 4]) / Spread.QUARTILES_APART),
+                Spread.of(sample));
     }
 }

@@ -8,10 +8,13 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.flatcorr.base.InputException;
 import org.flatcorr.base.Progress;
+import org.flatcorr.base.Workers;
 import org.flatcorr.io.write.AtomicFolder;
 import org.flatcorr.io.write.FolderContents;
 import org.flatcorr.result.Provenance;
@@ -64,18 +67,50 @@ public final class ResultFolder {
             String reportHtml,
             AtomicFolder.Filler last,
             Progress progress) {
-        progress.report(STAGE, 0);
-        AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
-            SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress);
-            MapFiles.write(result, staging);
+        write(result, folder, overwrite, () -> reportHtml, last, 1, progress);
+    }
 
-            Files.write(staging.resolve(REPORT), reportHtml.getBytes(StandardCharsets.UTF_8));
-            FigureFiles.write(reportHtml, staging);
-            SummaryWriter.write(result, staging, progress);
+    /** The same, drawing the report while other {@code threads} write the numbers. */
+    public static void write(
+            Result result,
+            Path folder,
+            boolean overwrite,
+            Supplier<String> report,
+            AtomicFolder.Filler last,
+            int threads,
+            Progress progress) {
+        progress.report(STAGE, 0);
+        List<AtomicFolder.Filler> parts = List.of(
+                staging -> writeReport(report.get(), staging),
+                staging -> SummaryWriter.write(result, staging, progress),
+                staging -> SuperPixelTable.write(result, staging.resolve(SUPER_PIXELS), progress),
+                staging -> MapFiles.write(result, staging));
+        AtomicFolder.write(folder, CONTENTS, overwrite, staging -> {
+            fillAll(parts, staging, threads, progress);
             progress.checkCancelled();
             last.fill(staging);
         });
         progress.report(STAGE, 1);
+    }
+
+    private static void writeReport(String html, Path staging) throws IOException {
+        Files.write(staging.resolve(REPORT), html.getBytes(StandardCharsets.UTF_8));
+        FigureFiles.write(html, staging);
+    }
+
+    private static void fillAll(List<AtomicFolder.Filler> parts, Path staging, int threads, Progress progress)
+            throws IOException {
+        try (Workers workers = new Workers(threads, progress)) {
+            workers.forEach(parts.size(), (part, worker) -> {
+                try {
+                    parts.get(part).fill(staging);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
     }
 
     /** The last step that gives a result the text that {@link #stamp} gives back. */

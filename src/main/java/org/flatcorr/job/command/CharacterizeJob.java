@@ -49,7 +49,14 @@ public final class CharacterizeJob implements Job<Result> {
         boolean overwrite = values.get(OutputOptions.OVERWRITE);
         ResultFolder.checkWritable(out, overwrite);
         Result result = analyse(values, host);
-        ResultFolder.write(result, out, overwrite, Report.html(result), host);
+        ResultFolder.write(
+                result,
+                out,
+                overwrite,
+                () -> Report.html(result),
+                staging -> {},
+                AnalysisOptions.threads(values),
+                host);
         return result;
     }
 

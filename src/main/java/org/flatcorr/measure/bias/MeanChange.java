@@ -13,11 +13,14 @@ record MeanChange(double mean, double variance) {
     /** The pixels that give the first, rough limits. Those are twice as wide, so a few will do. */
     private static final int SPREAD_SAMPLE = 31;
 
+    /** Of few pixels a quarter are taken, but no fewer than this. */
+    private static final int LEAST_SAMPLE = 15;
+
     /** For the elements {@code from} to {@code to}. Both are NaN if all are undefined or at a rail. */
     static MeanChange of(short[] pixels, short[] origin, int from, int to) {
         int[] changes = new int[to - from];
         int defined = changes(pixels, origin, from, changes);
-        double[] sample = new double[Math.min(SPREAD_SAMPLE, defined)];
+        double[] sample = new double[Math.min(defined, Math.max(LEAST_SAMPLE, Math.min(SPREAD_SAMPLE, defined / 4)))];
         for (int k = 0; k < sample.length; k++) {
             sample[k] = changes[k * defined / sample.length];
         }

@@ -71,6 +71,11 @@ public final class Halos {
         means = new double[sums.length];
     }
 
+    /** Whether the plane is large enough to be searched. In any other, nothing is found. */
+    public boolean canSearch() {
+        return Math.min(columns - 1, rows) >= MIN_BLOCKS;
+    }
+
     /**
      * The image late − early inside a mask, ready to be searched. It is valid until the next.
      *
@@ -96,7 +101,7 @@ public final class Halos {
      * @param sigma the least noise to be assumed of one pixel
      */
     public Optional<short[]> find(Residual image, double sigma, short[] mask) {
-        if (Math.min(columns - 1, rows) < MIN_BLOCKS) {
+        if (!canSearch()) {
             return Optional.empty();
         }
         int size = layout.size();

@@ -56,12 +56,14 @@ final class PairCorrelator {
             double mean = (double) correlator.sum(difference.values, mask.values) / pixels;
             double variance = (double) correlator.product(difference, difference) / pixels - mean * mean;
             centres[half] = (int) Math.round(mean);
-            double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
-                    .sigma();
-            halos.mask(
-                    halos.difference(one.planes[half], other.planes[half], centres[half], mask.values),
-                    sigma,
-                    mask.values);
+            if (halos.canSearch()) {
+                double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])
+                        .sigma();
+                halos.mask(
+                        halos.difference(one.planes[half], other.planes[half], centres[half], mask.values),
+                        sigma,
+                        mask.values);
+            }
             reaches[half] = (int) Math.min(2 * FlatHalves.REACH, jumpSigma * Math.sqrt(Math.max(0, variance)) + 2);
             Shorts.flagOutside(
                     difference.values,

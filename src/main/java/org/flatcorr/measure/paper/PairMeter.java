@@ -200,6 +200,9 @@ final class PairMeter {
     /** Masks the broad events between any two successive frames. Each exposure is compared with the one before it. */
     private void maskHalos(Tile tile, List<Cube> cubes, int[] frames, short[] mask) {
         Halos halos = new Halos(tile.layout(), work.halos);
+        if (!halos.canSearch()) {
+            return;
+        }
         int[] sample = tile.sample(mask, SAMPLE);
         for (int e = 1; e < cubes.size(); e++) {
             for (int k = 0; k < frames.length; k++) {

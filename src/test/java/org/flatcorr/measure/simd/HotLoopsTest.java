@@ -14,6 +14,7 @@ import org.flatcorr.model.Lag;
 import org.flatcorr.ramp.Geometry;
 import org.flatcorr.ramp.PixelMask;
 import org.flatcorr.ramp.Region;
+import org.junit.jupiter.api.Test;
 
 /** The fast integer loops against plain arithmetic, over shapes and magnitudes that strain their overflow guards. */
 class HotLoopsTest {
@@ -70,6 +71,76 @@ class HotLoopsTest {
                     .mapToDouble(i -> Math.max(0, Math.min(1, quantile - values[i] + 0.5)))
                     .sum();
             assertEquals(10.01 * percent, below, 1e-6);
+        }
+    }
+
+    @Property(seed = "9", tries = 60)
+    void blockSumsAreExact(
+            @ForAll @IntRange(min = 16, max = 150) int width,
+            @ForAll @IntRange(min = 1, max = 150) int height,
+            @ForAll @IntRange(min = 9, max = 15) int bits,
+            @ForAll boolean allAtTheBound) {
+        PlaneLayout layout = new PlaneLayout(width, height);
+        int bound = (1 << bits) - 1;
+        Random random = new Random(width);
+        Residual image = new Residual(layout.size());
+        BlockSums blocks = new BlockSums(layout);
+        int[] expected = new int[blocks.columns() * blocks.rows()];
+        for (int i = 0; i < layout.length(); i++) {
+            image.values[i] = (short) (allAtTheBound ? -bound : random.nextInt(-bound, bound + 1));
+            expected[i / width / BlockSums.SIDE * blocks.columns() + i % width / BlockSums.SIDE] += image.values[i];
+        }
+        image.changed(bound);
+
+        int[] sums = new int[expected.length];
+        blocks.of(image, sums);
+
+        assertArrayEquals(expected, sums);
+    }
+
+    @Test
+    void everyShortBecomesItsFloat() {
+        int half = 1 << 15;
+        short[] plane = new short[2 * half];
+        for (int i = 0; i < plane.length; i++) {
+            plane[i] = (short) i;
+        }
+        float[] floats = new float[plane.length];
+
+        new Widening(plane.length).toFloats(plane, half, floats);
+
+        for (int i = 0; i < plane.length; i++) {
+            assertEquals(plane[i], floats[i % 2 * half + i / 2] - Widening.OFFSET);
+        }
+    }
+
+    @Property(seed = "10", tries = 30)
+    void aContrastIsThePlaneLessTheScaledSum(
+            @ForAll @IntRange(min = 1, max = 5) int exposures, @ForAll @IntRange(min = 1, max = 200_000) int factor) {
+        int length = 301;
+        Random random = new Random(factor);
+        FrameSums sums = new FrameSums(1, length + 9);
+        Widening scratch = new Widening(length + 9);
+        short[] plane = new short[length + 9];
+        long[] total = new long[length];
+        for (int k = 0; k < exposures; k++) {
+            for (int i = 0; i < length; i++) {
+                plane[i] = (short) random.nextInt();
+                total[i] += plane[i];
+            }
+            if (k == 0) {
+                sums.start(1, plane, length);
+            } else {
+                sums.add(1, plane, length, scratch);
+            }
+        }
+        short[] contrast = new short[plane.length];
+
+        sums.contrast(1, plane, factor, contrast, length, scratch);
+
+        for (int i = 0; i < length; i++) {
+            assertEquals(total[i], sums.at(1, i));
+            assertEquals((short) (plane[i] - (total[i] * factor >> FrameSums.FRACTION)), contrast[i]);
         }
     }
 

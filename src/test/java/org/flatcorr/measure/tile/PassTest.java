@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
@@ -121,6 +122,70 @@ public class PassTest {
                         ofTile.add(cube.drift(part, 1, 3));
                         Arrays.stream(parts.sample(part, mask, parts.cells(part)))
                                 .forEach(i -> ofTile.add((double) cube.plane(3)[i]));
+                    }
+                }
+
+                @Override
+                public void finish(int worker) {}
+            };
+        }
+    }
+
+    /** The next exposure is read while a probe works, and must not land in a plane that the probe still has. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3})
+    void keptCubesStayAsTheyWereRead(int darks) {
+        Exposures exposures = Simulation.of(SimulationOptions.parse("size=128x400 frames=4 flats=3 darks=" + darks))
+                .exposures(Progress.SILENT);
+        Geometry geometry = exposures.geometry();
+        PassInput input = new PassInput(
+                exposures.flats(),
+                exposures.darks(),
+                Tiling.of(new Grid(geometry.whole(), 1, 3), geometry),
+                Digitizer.PLAIN,
+                bias(exposures.flats(), exposures.darks()));
+        Keeper keeper = new Keeper(new ArrayList<>(), new ArrayList<>());
+
+        try (Workers workers = new Workers(2, Progress.SILENT)) {
+            Pass.run("", input, List.of(keeper), workers, Progress.SILENT);
+        }
+
+        assertEquals(3 * (3 + darks), keeper.atFirst.size());
+        assertEquals(keeper.atFirst, keeper.atLast);
+    }
+
+    /** Notes a hash of each cube when it is taken, and again some time after the third of its kind was. */
+    private record Keeper(List<Integer> atFirst, List<Integer> atLast) implements Probe {
+        @Override
+        public int[] frames(Role role, int exposure) {
+            return FRAMES;
+        }
+
+        @Override
+        public boolean keepsCubes() {
+            return true;
+        }
+
+        @Override
+        public int planesPerTile() {
+            return 0;
+        }
+
+        @Override
+        public Gauge newGauge() {
+            List<Cube> kept = new ArrayList<>();
+            return new Gauge() {
+                @Override
+                public void start(int index, Tile tile) {}
+
+                @Override
+                public void take(Role role, int exposure, Cube cube, int worker) {
+                    kept.add(cube);
+                    atFirst.add(Arrays.deepHashCode(cube.planes()));
+                    if (exposure == 2) {
+                        LockSupport.parkNanos(30_000_000);
+                        kept.forEach(one -> atLast.add(Arrays.deepHashCode(one.planes())));
+                        kept.clear();
                     }
                 }
 

@@ -143,7 +143,8 @@ final class BandBias {
             for (int at = run.position(), end = at + run.length(); at < end; ) {
                 int pixels = Math.min(end, edges[channelAt[at] + 1]) - at;
                 // Within a channel, only even and odd places differ.
-                sum += (pixels + 1) / 2 * leftOver(at, frame) + (pixels > 1 ? pixels / 2 * leftOver(at + 1, frame) : 0);
+                int others = pixels / 2;
+                sum += (pixels - others) * leftOver(at, frame) + (others > 0 ? others * leftOver(at + 1, frame) : 0);
                 count += pixels;
                 at += pixels;
             }

@@ -1,8 +1,11 @@
 package org.flatcorr.measure.mask;
 
+import java.util.List;
 import org.flatcorr.base.PerWorker;
+import org.flatcorr.measure.simd.PlaneParts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Masking;
+import org.flatcorr.measure.tile.Panel;
 import org.flatcorr.measure.tile.PassInput;
 import org.flatcorr.measure.tile.Probe;
 import org.flatcorr.measure.tile.Role;
@@ -11,7 +14,7 @@ import org.flatcorr.model.time.FrameRange;
 import org.flatcorr.stats.Spread;
 
 /**
- * Finds the pixels that are far noisier than their panel in one dark: telegraph pixels above all, and hot ones. In a flat
+ * Finds the pixels that are far noisier than their tile in one dark: telegraph pixels above all, and hot ones. In a flat
  * their noise hides in the shot noise, and would pass for it. A pixel is judged by the variance of its ramp about a
  * straight line.
  */
@@ -27,6 +30,7 @@ public final class NoisyPixelProbe implements Probe {
 
     private static final int SAMPLE = 255;
 
+    private final List<Panel> panels;
     private final Masking masking;
     private final FrameRange range;
     private final MaskRecord record;
@@ -34,6 +38,7 @@ public final class NoisyPixelProbe implements Probe {
 
     /** For the frames {@code range} of the pass's only dark. The pixels go to {@code record}. */
     public NoisyPixelProbe(PassInput input, FrameRange range, Masking masking, MaskRecord record) {
+        panels = input.tiling().panels();
         this.masking = masking;
         this.range = range;
         this.record = record;
@@ -59,16 +64,16 @@ public final class NoisyPixelProbe implements Probe {
     @Override
     public Gauge newGauge() {
         return new Gauge() {
-            private Tile tile;
+            private Panel panel;
 
             @Override
-            public void start(int index, Tile newTile) {
-                tile = newTile;
+            public void start(int index, Tile area) {
+                panel = panels.get(index);
             }
 
             @Override
             public void take(Role role, int exposure, Cube cube, int worker) {
-                find(tile, cube, scatters.of(worker));
+                find(panel, cube, scatters.of(worker));
             }
 
             @Override
@@ -76,19 +81,34 @@ public final class NoisyPixelProbe implements Probe {
         };
     }
 
-    private void find(Tile tile, Cube cube, LineScatter scatter) {
-        short[] mask = new short[tile.size()];
-        tile.mask(masking.active(), masking.bad(), mask);
-        int[] sample = tile.sample(mask, SAMPLE);
+    private void find(Panel panel, Cube cube, LineScatter scatter) {
+        Tile area = panel.area();
+        short[] mask = new short[area.size()];
+        area.mask(masking.active(), masking.bad(), mask);
+        int[] sample = area.sample(mask, SAMPLE);
+        if (sample.length >= SAMPLE / 4) {
+            float[] variances = scatter.variances(cube, area.length(), sample);
+            for (int tile = 0; tile < panel.parts().count(); tile++) {
+                judge(panel, tile, variances, mask);
+            }
+        }
+    }
+
+    /** Each tile has its own limit, since output channels differ in their noise. */
+    private void judge(Panel panel, int tile, float[] variances, short[] mask) {
+        PlaneParts parts = panel.parts();
+        int[] sample = parts.sample(tile, mask, SAMPLE);
         if (sample.length < SAMPLE / 4) {
             return;
         }
-        float[] variances = scatter.variances(cube, tile.length(), sample);
         Spread roots = Spread.over(sample, i -> Math.cbrt(variances[i]));
         double limit = Math.max(QUIET, Math.pow(roots.median() + SIGMAS * roots.sigma(), 3));
-        for (int i = 0; i < tile.length(); i++) {
-            if (variances[i] > limit && mask[i] != 0) {
-                record.noteNoisy(tile, i);
+        for (int line = parts.firstLine(tile); line < parts.endLine(tile); line++) {
+            int start = line * parts.layout().stride();
+            for (int i = start + parts.firstCell(tile), end = start + parts.endCell(tile); i < end; i++) {
+                if (variances[i] > limit && mask[i] != 0) {
+                    record.noteNoisy(panel.area(), i);
+                }
             }
         }
     }

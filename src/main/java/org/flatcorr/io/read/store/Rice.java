@@ -153,7 +153,7 @@ final class Rice {
     private void add(int index, int folded) {
         value += (folded >>> 1) ^ -(folded & 1);
         for (int part = 0; part < size; part++) {
-            output[index * size + part] = (byte) (value >> Byte.SIZE * (size - 1 - part));
+            output[index * size + part] = (byte) (value >> (Byte.SIZE * (size - 1 - part)));
         }
     }
 

@@ -140,7 +140,7 @@ class HotLoopsTest {
 
         for (int i = 0; i < length; i++) {
             assertEquals(total[i], sums.at(1, i));
-            assertEquals((short) (plane[i] - (total[i] * factor >> FrameSums.FRACTION)), contrast[i]);
+            assertEquals((short) (plane[i] - ((total[i] * factor) >> FrameSums.FRACTION)), contrast[i]);
         }
     }
 

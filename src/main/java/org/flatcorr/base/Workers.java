@@ -62,6 +62,11 @@ public final class Workers implements AutoCloseable {
         }
     }
 
+    /** A new queue of tasks. With a single worker, each is done as it is added. */
+    public Errands errands() {
+        return new Errands(count == 1 ? Runnable::run : pool);
+    }
+
     @Override
     public void close() {
         pool.shutdown();

@@ -1,19 +1,20 @@
 package org.flatcorr.measure.tile;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.flatcorr.base.Errands;
 import org.flatcorr.base.Progress;
 import org.flatcorr.base.Workers;
 import org.flatcorr.ramp.Ramp;
 
 /**
  * One pass over the exposures, a band of {@link Panel}s at a time. Each frame that any {@link Probe} wants is read
- * once, and only the probes' findings outlive a band. While the probes take one exposure, the next is read.
+ * once, and only the probes' findings outlive a band. While the probes take one exposure, the next ones are read.
  */
 public final class Pass {
     /** The share of the free heap that a band may take. A larger band is read in several parts. */
@@ -22,6 +23,9 @@ public final class Pass {
     /** With a band in more parts than this, the user is told that more memory would help. */
     private static final int FEW_PARTS = 2;
 
+    /** The exposures that are read ahead. The first flat and the first dark need little work, so one would not do. */
+    private static final int MOST_AHEAD = 2;
+
     /**
      * One exposure of some panels of a band.
      *
@@ -29,9 +33,6 @@ public final class Pass {
      * @param exposure counted through the flats and then the darks
      */
     private record Turn(List<Panel> panels, List<Panel> pieces, List<ProbeGroup.Slot> slots, int exposure) {}
-
-    /** A turn, with the cube of each of its pieces. */
-    private record Load(Turn turn, List<Cube> cubes) {}
 
     private final Tiling tiling;
     private final Workers workers;
@@ -71,28 +72,27 @@ public final class Pass {
     }
 
     private void run(String name) {
-        int atOnce = panelsAtOnce();
-        int perBand = tiling.panelsPerBand();
-        int parts = (perBand + atOnce - 1) / atOnce;
+        long room = room();
+        int parts = parts(room, 0);
+        // Reading ahead takes memory, and is not worth reading a band in more parts.
+        int ahead = MOST_AHEAD;
+        while (parts(room, ahead) > parts) {
+            ahead--;
+        }
         String stage = parts <= FEW_PARTS
                 ? name
                 : name + " (the heap is so small that each file is read " + parts + " times; more memory is faster)";
-        Iterator<Turn> turns = turns(atOnce).iterator();
-        Optional<Load> ready = Optional.empty();
-        while (turns.hasNext() || ready.isPresent()) {
-            Optional<Load> shown = ready;
-            Optional<Load> next = turns.hasNext() ? Optional.of(load(turns.next())) : Optional.empty();
-            shown.ifPresent(load -> progress.report(stage, done(load.turn)));
-            // Each of the two shares its own work out, so the cores have work while the disk is waited for.
-            workers.forEach(2, (task, worker) -> {
-                if (task == 0) {
-                    shown.ifPresent(this::show);
-                } else {
-                    next.ifPresent(this::read);
+        List<Turn> turns = turns((tiling.panelsPerBand() + parts - 1) / parts);
+        Deque<List<Cube>> loaded = new ArrayDeque<>();
+        try (Errands reads = workers.errands()) {
+            for (int now = 0; now < turns.size(); now++) {
+                progress.report(stage, done(turns.get(now)));
+                while (loaded.size() <= ahead && now + loaded.size() < turns.size()) {
+                    loaded.add(load(turns.get(now + loaded.size()), reads));
                 }
-            });
-            shown.ifPresent(load -> load.turn.slots.forEach(slot -> slot.release(load.turn.exposure)));
-            ready = next;
+                reads.awaitOldest();
+                show(turns.get(now), loaded.remove());
+            }
         }
         progress.report(stage, 1);
     }
@@ -130,33 +130,35 @@ public final class Pass {
                 .toList();
     }
 
-    private Load load(Turn turn) {
-        return new Load(
-                turn,
-                turn.slots.stream().map(slot -> slot.newCube(turn.exposure)).toList());
-    }
-
-    private void read(Load load) {
-        Turn turn = load.turn;
+    /** Gives a turn's cubes, and has them filled. */
+    private List<Cube> load(Turn turn, Errands reads) {
+        List<Cube> cubes =
+                turn.slots.stream().map(slot -> slot.newCube(turn.exposure)).toList();
         int[] frames = groups.stream()
                 .flatMapToInt(group -> IntStream.of(group.frames(turn.exposure)))
                 .distinct()
                 .sorted()
                 .toArray();
-        if (frames.length > 0) {
-            reader.read(
-                    ramps.get(turn.exposure), frames, turn.panels.get(0).area().region(), turn.pieces, load.cubes);
-        }
+        reads.add(() -> {
+            if (frames.length > 0) {
+                reader.read(
+                        ramps.get(turn.exposure),
+                        frames,
+                        turn.panels.get(0).area().region(),
+                        turn.pieces,
+                        cubes);
+            }
+        });
+        return cubes;
     }
 
-    private void show(Load load) {
-        Turn turn = load.turn;
+    private void show(Turn turn, List<Cube> cubes) {
         workers.forEach(turn.slots.size(), (i, worker) -> {
             ProbeGroup.Slot slot = turn.slots.get(i);
             if (turn.exposure == 0) {
                 slot.start(turn.pieces.get(i));
             }
-            slot.take(turn.exposure, load.cubes.get(i), worker);
+            slot.take(turn.exposure, cubes.get(i), worker);
             if (turn.exposure == ramps.size() - 1) {
                 slot.finish(worker);
             }
@@ -169,19 +171,22 @@ public final class Pass {
                 / tiling.panels().size();
     }
 
-    /** The number of panels that fit in memory together, evened out over the parts of a band. */
-    private int panelsAtOnce() {
-        int perBand = tiling.panelsPerBand();
-        long perPanel = groups.stream().mapToLong(ProbeGroup::bytesPerPanel).sum();
-        long scratch = Math.min(workers.count(), perBand)
+    /** The bytes that a band's slots may take. */
+    private long room() {
+        long scratch = Math.min(workers.count(), tiling.panelsPerBand())
                 * groups.stream().mapToLong(ProbeGroup::bytesPerThread).sum();
-
         Runtime runtime = Runtime.getRuntime();
         // Garbage counts as used here, so never assume that less than half of the heap can be had.
         long free =
                 Math.max(runtime.maxMemory() / 2, runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory());
-        long most = Math.max(1, (long) (HEAP_SHARE * free - scratch) / Math.max(1, perPanel));
-        int parts = (int) ((perBand + most - 1) / most);
-        return (perBand + parts - 1) / parts;
+        return (long) (HEAP_SHARE * free) - scratch;
+    }
+
+    /** The parts in which a band must be read, with so many exposures read ahead. */
+    private int parts(long room, int ahead) {
+        long perPanel =
+                groups.stream().mapToLong(group -> group.bytesPerPanel(ahead)).sum();
+        long atOnce = Math.max(1, room / Math.max(1, perPanel));
+        return (int) ((tiling.panelsPerBand() + atOnce - 1) / atOnce);
     }
 }

@@ -56,8 +56,8 @@ final class ProbeGroup {
         return wanted.get(exposure).frames;
     }
 
-    /** The memory of the slots for one panel, with the exposure that is read ahead. */
-    long bytesPerPanel() {
+    /** The memory of the slots for one panel, with so many exposures read ahead. */
+    long bytesPerPanel(int ahead) {
         long kept = Arrays.stream(Role.values())
                 .mapToLong(role -> wanted.stream()
                         .filter(one -> one.role == role)
@@ -69,7 +69,7 @@ final class ProbeGroup {
                 .mapToLong(one -> one.frames.length - one.kept.length)
                 .max()
                 .orElse(0);
-        return mostPieces * (kept + streamed + mostFrames() + ownPlanes() + 1) * planeSize * Short.BYTES;
+        return mostPieces * (kept + streamed + ahead * mostFrames() + ownPlanes() + 1) * planeSize * Short.BYTES;
     }
 
     /** The memory of one thread's scratch space. */
@@ -111,10 +111,9 @@ final class ProbeGroup {
         private final List<Probe.Gauge> gauges =
                 probes.stream().map(Probe::newGauge).toList();
 
-        /** The cubes that are read but not yet released, oldest first. */
-        private final Deque<Cube> lent = new ArrayDeque<>();
-
+        /** The planes that a probe still holds, and those that are free. */
         private final List<short[]> kept = new ArrayList<>();
+
         private final Deque<short[]> free = new ArrayDeque<>();
 
         private Slot() {}
@@ -130,23 +129,16 @@ final class ProbeGroup {
             for (int frame : frames) {
                 planes[frame] = free.isEmpty() ? new short[planeSize] : free.pop();
             }
-            Cube cube = new Cube(planes, new double[mostTiles][planes.length]);
-            lent.add(cube);
-            return cube;
+            return new Cube(planes, new double[mostTiles][planes.length]);
         }
 
-        /** Shows an exposure's cube to the probes that want it. */
+        /** Shows an exposure's cube to the probes that want it, and takes back its planes. Those that a probe keeps wait for
+         * the last flat, or the last dark. */
         void take(int exposure, Cube cube, int worker) {
             Wanted one = wanted.get(exposure);
             for (int probe : one.probes) {
                 gauges.get(probe).take(one.role, one.exposure, cube, worker);
             }
-        }
-
-        /** Takes back the planes of the oldest cube. Those that a probe keeps wait for the last flat, or the last dark. */
-        void release(int exposure) {
-            Wanted one = wanted.get(exposure);
-            Cube cube = lent.remove();
             for (int frame : one.frames) {
                 (Arrays.binarySearch(one.kept, frame) >= 0 ? kept : free).add(cube.plane(frame));
             }

@@ -22,6 +22,7 @@ final class Benchmark {
     private static final int FRAMES = 22;
     private static final int LONG_FRAMES = 66;
     private static final int SMALL_SIDE = 512;
+    private static final int CHANNEL = 128;
 
     /** Makes copies of ramps in another format. */
     private interface Copier {
@@ -128,7 +129,9 @@ final class Benchmark {
             return;
         }
         bench.flush(copies);
-        against(plain, job(trials, "the files as " + format, copies, "1g", RAMP + " --name copies"), "2");
+        // ASDF has no place for the readout, which the plain files' headers give.
+        String readout = " --fast-axis x --channels " + channels(side);
+        against(plain, job(trials, "the files as " + format, copies, "1g", RAMP + readout), "2");
     }
 
     /** These runs leave the files in the cache again. */
@@ -234,10 +237,14 @@ final class Benchmark {
         String options = Text.format(
                 "--size %dx%d --frames %d --flats %d --darks %d", width, height, frames, exposures, exposures);
         host.report("Simulating " + options, 0);
-        bench.simulate(name, "2g", options);
+        bench.simulate(name, "2g", options + " --channels " + channels(width));
         RampSet set = bench.ramps(name);
         bench.flush(set);
         return set;
+    }
+
+    private static int channels(int width) {
+        return width % CHANNEL == 0 ? width / CHANNEL : 1;
     }
 
     /** Whether a process can be run on this machine. If not, the user is told what is left out. */

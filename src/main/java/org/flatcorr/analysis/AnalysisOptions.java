@@ -165,8 +165,10 @@ public final class AnalysisOptions {
                     Curve.QUADRATIC,
                     "The non-linearity inside the all-order advanced fit: beta alone, or the nlpoly polynomial.")
             .readBy(Method.ALL_ORDER_ADVANCED_FIT);
-    public static final Option<Integer> THREADS =
-            Option.of("threads", Syntax.integer(1, 1024), "Number of threads. Default: all cores.");
+    public static final Option<Integer> THREADS = Option.of(
+            "threads",
+            Syntax.integer(1, 1024),
+            "Number of threads. Above 1, as many more may read ahead. Default: all cores.");
 
     /** Every option that can change a result. {@link #THREADS} cannot. */
     public static final List<Option<?>> ALL = List.of(

@@ -2,41 +2,96 @@ package org.flatcorr.base;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 
-/** Tasks that run one after another, beside the thread that adds them. See {@link Workers#errands}. */
+/**
+ * Tasks that run one after another, beside the thread that adds them. See {@link Workers#errands}.
+ *
+ * <p>A task may fail because the heap is full. So noting its end takes no memory, which a future's would.
+ */
 public final class Errands implements AutoCloseable {
     private final Executor executor;
-    private final Deque<CompletableFuture<Void>> pending = new ArrayDeque<>();
-    private CompletableFuture<Void> last = CompletableFuture.completedFuture(null);
+    private final Deque<Runnable> waiting = new ArrayDeque<>();
+
+    /** The tasks that are done and were not yet waited for. */
+    private int done;
+
+    private boolean running;
+    private Throwable failure;
+
+    private final BooleanSupplier oldestHasEnded = () -> done > 0 || failure != null;
+    private final BooleanSupplier isIdle = () -> !running;
 
     Errands(Executor executor) {
         this.executor = executor;
     }
 
     /** It is left out if an earlier one fails. */
-    public void add(Runnable task) {
-        last = last.thenRunAsync(task, executor);
-        pending.add(last);
-    }
-
-    /** Waits for the oldest task that was not yet waited for, and throws what that threw. */
-    public void awaitOldest() {
-        try {
-            pending.remove().join();
-        } catch (CompletionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
+    public synchronized void add(Runnable task) {
+        waiting.add(task);
+        if (!running) {
+            running = true;
+            try {
+                executor.execute(this::runAll);
+            } catch (RuntimeException | Error e) {
+                running = false;
+                throw e;
             }
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
-    /** Waits for the rest, so that none outlives the files that it reads. */
+    /** Waits for the oldest task that was not yet waited for, and throws what that threw. */
+    public synchronized void awaitOldest() {
+        await(oldestHasEnded);
+        if (done == 0) {
+            Workers.rethrow(failure);
+        }
+        done--;
+    }
+
+    /** Drops the tasks that have not begun, and waits for one that has, so that none outlives the files that it reads. */
     @Override
-    public void close() {
-        last.exceptionally(failure -> null).join();
+    public synchronized void close() {
+        waiting.clear();
+        await(isIdle);
+    }
+
+    private void runAll() {
+        for (Runnable task = next(); task != null; task = next()) {
+            try {
+                task.run();
+                ended(null);
+            } catch (RuntimeException | Error e) {
+                ended(e);
+            }
+        }
+    }
+
+    /** Null if there is none, which ends the running. */
+    private synchronized Runnable next() {
+        Runnable task = failure == null ? waiting.poll() : null;
+        running = task != null;
+        notifyAll();
+        return task;
+    }
+
+    private synchronized void ended(Throwable thrown) {
+        failure = thrown;
+        done += thrown == null ? 1 : 0;
+    }
+
+    private synchronized void await(BooleanSupplier condition) {
+        boolean interrupted = false;
+        while (!condition.getAsBoolean()) {
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

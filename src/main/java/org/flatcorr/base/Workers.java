@@ -27,6 +27,8 @@ public final class Workers implements AutoCloseable {
         this.pool = Executors.newCachedThreadPool(task -> {
             Thread thread = new Thread(task, "flatcorr-worker");
             thread.setDaemon(true);
+            // Tasks hand their failures to the caller. Only an idle thread can die, when it finds the heap full.
+            thread.setUncaughtExceptionHandler((dying, failure) -> {});
             return thread;
         });
     }
@@ -54,10 +56,15 @@ public final class Workers implements AutoCloseable {
                 .toArray(CompletableFuture<?>[]::new);
         drain.accept(0);
         CompletableFuture.allOf(others).join();
-        if (failure.get() instanceof RuntimeException e) {
+        rethrow(failure.get());
+    }
+
+    /** Throws what a task threw, if that is not null. */
+    static void rethrow(Throwable failure) {
+        if (failure instanceof RuntimeException e) {
             throw e;
         }
-        if (failure.get() instanceof Error e) {
+        if (failure instanceof Error e) {
             throw e;
         }
     }

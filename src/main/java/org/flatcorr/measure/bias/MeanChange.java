@@ -32,7 +32,7 @@ record MeanChange(double mean, double variance) {
         for (int round = 0; round < 2; round++) {
             MeanChange inside =
                     within(changes, defined, (int) Math.ceil(centre - reach), (int) Math.floor(centre + reach));
-            if (defined == 0 || Double.isNaN(inside.mean)) {
+            if (Double.isNaN(inside.mean)) {
                 break;
             }
             centre = inside.mean;

@@ -2,6 +2,7 @@ package org.flatcorr.measure.bias;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.flatcorr.model.time.ReadPattern;
@@ -40,11 +41,13 @@ enum Persistence {
         return shot.getSlope() + 2 * shot.getSlopeStdErr() < LEAST_SHOT ? RULED_OUT : POSSIBLE;
     }
 
+    /** The darks count alike, however many rows each has. */
     private static double mean(Stream<float[][]> darks, int step) {
-        return darks.flatMap(Arrays::stream)
-                .mapToDouble(tile -> tile[step])
-                .filter(Double::isFinite)
-                .average()
-                .orElse(Double.NaN);
+        return meanOfFinite(
+                darks.mapToDouble(rows -> meanOfFinite(Arrays.stream(rows).mapToDouble(row -> row[step]))));
+    }
+
+    private static double meanOfFinite(DoubleStream values) {
+        return values.filter(Double::isFinite).average().orElse(Double.NaN);
     }
 }

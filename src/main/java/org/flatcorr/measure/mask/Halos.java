@@ -34,13 +34,13 @@ public final class Halos {
     /** The planes in which one thread looks for halos. */
     public static final class HaloWorkspace {
         private final Residual image;
-        private final short[] left;
+        private final short[] remaining;
         private final short[] flags;
 
         /** For planes of up to this size. */
         public HaloWorkspace(int largestSize) {
             image = new Residual(largestSize);
-            left = new short[largestSize];
+            remaining = new short[largestSize];
             flags = new short[largestSize];
         }
     }
@@ -91,7 +91,7 @@ public final class Halos {
 
     /** Takes the halos of an image out of its mask. See {@link #find}. */
     public void mask(Residual image, double sigma, short[] mask) {
-        find(image, sigma, mask).ifPresent(left -> System.arraycopy(left, 0, mask, 0, layout.size()));
+        find(image, sigma, mask).ifPresent(remaining -> System.arraycopy(remaining, 0, mask, 0, layout.size()));
     }
 
     /**
@@ -105,9 +105,9 @@ public final class Halos {
             return Optional.empty();
         }
         int size = layout.size();
-        if (!counted || !Arrays.equals(mask, 0, size, work.left, 0, size)) {
-            System.arraycopy(mask, 0, work.left, 0, size);
-            blocks.count(work.left, counts);
+        if (!counted || !Arrays.equals(mask, 0, size, work.remaining, 0, size)) {
+            System.arraycopy(mask, 0, work.remaining, 0, size);
+            blocks.count(work.remaining, counts);
             counted = true;
         }
         // One count more covers the steps of integers when there is hardly any noise.
@@ -116,11 +116,11 @@ public final class Halos {
         }
         // A wide halo inflates the scatter that it is judged by, so what is left of it is judged again.
         do {
-            blocks.count(work.left, counts);
-            Shorts.and(image.values, work.left, work.image.values, size);
+            blocks.count(work.remaining, counts);
+            Shorts.and(image.values, work.remaining, work.image.values, size);
             work.image.changed(image.bound());
         } while (takeOut(work.image, sigma + 1));
-        return Optional.of(work.left);
+        return Optional.of(work.remaining);
     }
 
     /** Takes the halos that stand out now from the workspace's mask, and says whether there were any. */
@@ -177,7 +177,7 @@ public final class Halos {
         int count = 0;
         for (int line = firstLine(block); line < endLine(block); line++) {
             for (int i = start(block, line); i < end(block, line); i++) {
-                if (work.left[i] != 0) {
+                if (work.remaining[i] != 0) {
                     values[count++] = image[i];
                 }
             }
@@ -248,7 +248,7 @@ public final class Halos {
     private void clearAround(int centre) {
         around(centre).forEach(block -> {
             for (int line = firstLine(block); line < endLine(block); line++) {
-                Arrays.fill(work.left, start(block, line), end(block, line), (short) 0);
+                Arrays.fill(work.remaining, start(block, line), end(block, line), (short) 0);
             }
         });
     }

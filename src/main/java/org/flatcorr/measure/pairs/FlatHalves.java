@@ -1,6 +1,5 @@
 package org.flatcorr.measure.pairs;
 
-import org.flatcorr.measure.simd.Residual;
 import org.flatcorr.measure.simd.Shorts;
 import org.flatcorr.measure.tile.Cube;
 import org.flatcorr.measure.tile.Tile;
@@ -18,7 +17,7 @@ final class FlatHalves {
     /** A mask is at least this many standard deviations wide, so that it does not cut into a faint flat's noise. */
     private static final double NOISE_SIGMAS = 5;
     /** No count is further from the median, so that differences stay well within 16 bits. */
-    static final int REACH = Short.MAX_VALUE / Residual.BOX;
+    static final int REACH = Short.MAX_VALUE / 10;
     /** The bits after the point of a scale factor. */
     private static final int FRACTION = 12;
 

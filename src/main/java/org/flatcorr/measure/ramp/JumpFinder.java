@@ -121,8 +121,9 @@ final class JumpFinder {
     }
 
     /**
-     * Takes the values beyond {@code reach} out, and then the jumps. Most steps have neither, so the first limits come
-     * from sums that take the reach on trust, and a single search bears both out.
+     * Takes the values beyond {@code reach} out, and then the jumps. To save a search, the sums are first taken as if no
+     * value were beyond it. If one is, they may have overflowed. The search for jumps then finds that value, since its limits
+     * are never wider than the reach, and the sums are taken anew without it.
      */
     private void clip(Residual step, int reach) {
         step.changed(reach);
@@ -167,7 +168,8 @@ final class JumpFinder {
     }
 
     /**
-     * Looks for broad events in the step that was just formed, and says whether there are any for {@link #maskHalos}.
+     * Looks for broad events in the step that was just formed, and says whether there are any. If so, it leaves
+     * their pixels in the workspace's flags, for {@link #maskHalos}.
      *
      * @param searched the tiles to look in
      */
@@ -194,7 +196,7 @@ final class JumpFinder {
         return left.isPresent();
     }
 
-    /** Takes the halos that were just found out of both masks. The step's image is left as it is. */
+    /** Takes the pixels that {@link #findHalos} flagged out of both masks. The step's image is left as it is. */
     void maskHalos() {
         for (int i = 0; i < area.length(); i++) {
             if (work.flags[i] != 0) {

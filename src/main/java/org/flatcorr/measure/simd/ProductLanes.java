@@ -42,7 +42,10 @@ final class ProductLanes {
                 least = Math.min(least, shift);
                 most = Math.max(most, shift);
             }
-            // An image with itself needs only the cells that follow those on the stage, if they can.
+            // The stage holds a's cells, and then each factor's from its least shift to its greatest. A factor that is
+            // a
+            // itself shares a's cells, if the further ones that it needs can come right after them. Its cell 0 is at
+            // origin.
             boolean shared = factor.values == a && least >= 0 && (most == 0 || staged == cells);
             int origin = shared ? 0 : staged - least;
             int first = shared ? cells : least;

@@ -60,7 +60,7 @@ final class ShiftedSums {
         run(ShiftedLoop.FOUR_MORE, values, starts, out, n);
     }
 
-    /** The same over two, from chars back to shorts. */
+    /** Sets out[i] to the sum over two starts, from chars back to shorts. */
     static void ofTwo(char[] values, int[] starts, short[] out, int n) {
         run(ShiftedLoop.TWO_BACK, out, starts, values, n);
     }

@@ -14,7 +14,9 @@ import org.flatcorr.ramp.Ramp;
 
 /**
  * One pass over the exposures, a band of {@link Panel}s at a time. Each frame that any {@link Probe} wants is read
- * once, and only the probes' findings outlive a band. While the probes take one exposure, the next ones are read.
+ * once, and only the probes' findings outlive a band.
+ *
+ * <p>With several threads and enough heap, the next exposures are read while the probes take one.
  */
 public final class Pass {
     /** The share of the free heap that a band may take. A larger band is read in several parts. */
@@ -75,8 +77,8 @@ public final class Pass {
         long room = room();
         int parts = parts(room, 0);
         // Reading ahead takes memory, and is not worth reading a band in more parts.
-        int ahead = MOST_AHEAD;
-        while (parts(room, ahead) > parts) {
+        int ahead = workers.count() == 1 ? 0 : MOST_AHEAD;
+        while (ahead > 0 && (parts(room, ahead) > parts || bytesPerPanel(ahead) > room)) {
             ahead--;
         }
         String stage = parts <= FEW_PARTS
@@ -184,9 +186,11 @@ public final class Pass {
 
     /** The parts in which a band must be read, with so many exposures read ahead. */
     private int parts(long room, int ahead) {
-        long perPanel =
-                groups.stream().mapToLong(group -> group.bytesPerPanel(ahead)).sum();
-        long atOnce = Math.max(1, room / Math.max(1, perPanel));
+        long atOnce = Math.max(1, room / Math.max(1, bytesPerPanel(ahead)));
         return (int) ((tiling.panelsPerBand() + atOnce - 1) / atOnce);
+    }
+
+    private long bytesPerPanel(int ahead) {
+        return groups.stream().mapToLong(group -> group.bytesPerPanel(ahead)).sum();
     }
 }

@@ -54,7 +54,7 @@ final class Benchmark {
                         trials.add("cksum of the six files: the floor", "", ramps.bytes(), () -> bench.cksum(ramps)))
                 : Optional.empty();
         floor.ifPresent(trial -> rows.add(() -> trial.row("", "")));
-        plain = againstFloor(reference(RAMP), "6");
+        plain = againstFloor(reference(RAMP), "6 or less");
     }
 
     String run(List<BenchmarkPart> parts) throws IOException {
@@ -100,12 +100,12 @@ final class Benchmark {
     }
 
     private void variants() throws IOException {
-        against(plain, reference(RAMP + " --tests"), "1.25");
-        against(plain, reference(Text.format("%s --grid %dx%d", RAMP, side / 32, side / 32)), "1.4");
+        against(plain, reference(RAMP + " --tests"), "1.25 or less");
+        against(plain, reference(Text.format("%s --grid %dx%d", RAMP, side / 32, side / 32)), "1.4 or less");
         against(plain, reference(RAMP + " --grid 1x1"), "");
         against(plain, reference(RAMP + ONE_THREAD), "1.7 or more");
-        Trial advanced = againstFloor(reference(ADVANCED), "6");
-        against(advanced, reference(ADVANCED + " --tests"), "1.25");
+        Trial advanced = againstFloor(reference(ADVANCED), "6 or less");
+        against(advanced, reference(ADVANCED + " --tests"), "1.25 or less");
         against(advanced, reference(ADVANCED + ONE_THREAD), "1.7 or more");
         int small = Math.min(side, SMALL_SIDE);
         RampSet few = simulated("small", small, small, FRAMES, 3);
@@ -116,7 +116,7 @@ final class Benchmark {
                         few,
                         "1g",
                         RAMP + " --name small"),
-                "1.5");
+                "1.5 or less");
     }
 
     private void compressed(String format, Copier copier) throws IOException {
@@ -131,7 +131,7 @@ final class Benchmark {
         bench.flush(copies);
         // ASDF has no place for the readout, which the plain files' headers give.
         String readout = " --fast-axis x --channels " + channels(side);
-        against(plain, job(trials, "the files as " + format, copies, "1g", RAMP + readout), "2");
+        against(plain, job(trials, "the files as " + format, copies, "1g", RAMP + readout), "2 or less");
     }
 
     /** These runs leave the files in the cache again. */
@@ -207,7 +207,7 @@ final class Benchmark {
                 Text.format(
                         "%.1f times the CPU time of %s",
                         full.time().cpuSeconds() / plain.time().cpuSeconds(), RAMP),
-                "10");
+                "10 or less");
     }
 
     private Trial reference(String options) {

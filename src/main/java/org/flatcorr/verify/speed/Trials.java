@@ -12,7 +12,7 @@ import org.flatcorr.base.Text;
  */
 final class Trials {
     static final String HEAD =
-            "| job | heap | seconds | CPU, s | bytes read, in files' sizes | compared | aim |\n|---|---|--:|--:|--:|---|---|";
+            "| job | heap | seconds | CPU, s | bytes read, in files' sizes | compared | aim of that |\n|---|---|--:|--:|--:|---|---|";
 
     interface Launch {
         TimedProcess start() throws IOException;

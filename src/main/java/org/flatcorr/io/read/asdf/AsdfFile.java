@@ -66,7 +66,7 @@ final class AsdfFile {
         throw Refusal.damaged("its YAML tree has no end within the limit of " + (Limits.HEADER_BYTES >> 20) + " MB");
     }
 
-    /** The block with this number, of the size that it declares. Number -1 is the last, if that is streamed. */
+    /** The block with this number, known to be whole. Number -1 is the last, if that is streamed. */
     Block block(long wanted) {
         long position = firstBlock();
         for (int index = 0; index < MAX_BLOCKS; index++) {

@@ -18,10 +18,10 @@ final class Lz4Block {
 
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private static final int MIN_MATCH = 4;
+    static final int MIN_MATCH = 4;
 
     /** A length of this much in a token goes on in the next byte, and so on while that is 255. */
-    private static final int CONTINUED = 15;
+    static final int CONTINUED = 15;
 
     private static final int PIECE = 1 << 18;
 
@@ -67,7 +67,7 @@ final class Lz4Block {
         return from >= done - filled;
     }
 
-    /** Puts the bytes from one place to another into a buffer. Reaching the block's end checks its length. */
+    /** Puts the bytes from one place to another into a buffer. */
     void read(int from, int to, ByteBuffer into) throws IOException {
         for (int next = from; next < to; ) {
             if (next >= done) {
@@ -105,7 +105,7 @@ final class Lz4Block {
                 match = length(token & CONTINUED, end) + MIN_MATCH;
                 token = -1;
                 if (distance == 0 || distance > filled) {
-                    throw new IOException("a match has an impossible distance");
+                    throw wrongDistance();
                 }
             } else if (match > 0) {
                 for (; match > 0 && filled < end; match--, filled++) {
@@ -118,9 +118,6 @@ final class Lz4Block {
             }
         }
         done += count;
-        if (done == chunk.expanded && (literals > 0 || match > 0 || fetched - packed.length + at < chunk.stored)) {
-            throw wrongLength();
-        }
     }
 
     /** Takes whole sequences with short lengths, of which noise gives many, up to the first other one or either limit. */
@@ -189,7 +186,11 @@ final class Lz4Block {
         at = 0;
     }
 
-    private static IOException wrongLength() {
+    static IOException wrongDistance() {
+        return new IOException("a match has an impossible distance");
+    }
+
+    static IOException wrongLength() {
         return new IOException("a chunk does not expand to its stated length");
     }
 }

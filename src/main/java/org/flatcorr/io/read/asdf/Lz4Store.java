@@ -29,13 +29,15 @@ final class Lz4Store implements Store {
     private final Bookmarks bookmarks;
     private long length;
 
-    /** Finds the chunks in {@code used} bytes of a store. */
+    /** Finds and checks the chunks in {@code used} bytes of a store. */
     Lz4Store(Store store, long start, long used, Storage storage) {
         bookmarks = storage.bookmarks();
+        Lz4Check check = new Lz4Check();
         try {
             for (long at = start; at < start + used; ) {
                 storage.progress().checkCancelled();
                 Lz4Block.Lz4Chunk chunk = chunk(store, at, start + used - at - HEADER);
+                check.check(chunk);
                 chunks.put(length, chunk);
                 length += chunk.expanded();
                 at += HEADER + chunk.stored();

@@ -18,6 +18,8 @@ import org.flatcorr.io.read.store.Store;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Chunks that are made up of random sequences, so that every kind of length and distance occurs. */
 class Lz4StoreTest {
@@ -56,17 +58,15 @@ class Lz4StoreTest {
         }
     }
 
-    @Test
-    void aChunkOfAnotherLengthThanStatedIsRefused() throws IOException {
-        addChunk(-1);
-        int second = plain.position() - 1;
-        addChunk(1);
-        Store store = store();
+    @ParameterizedTest
+    @ValueSource(ints = {-1, 1})
+    void aChunkOfAnotherLengthThanStatedIsRefusedBeforeAnyRead(int error) {
+        addChunk(0);
+        addChunk(error);
 
-        for (long end : new long[] {second, plain.position()}) {
-            Refusal refusal = assertThrows(Refusal.class, () -> store.bytes(end - 10, 10, ""));
-            assertTrue(refusal.getMessage().contains("does not expand to its stated length"), refusal.getMessage());
-        }
+        Refusal refusal = assertThrows(Refusal.class, this::store);
+
+        assertTrue(refusal.getMessage().contains("does not expand to its stated length"), refusal.getMessage());
     }
 
     private Store store() throws IOException {

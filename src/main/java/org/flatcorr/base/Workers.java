@@ -1,10 +1,10 @@
 package org.flatcorr.base;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -40,23 +40,38 @@ public final class Workers implements AutoCloseable {
     /** Runs tasks 0 to {@code tasks - 1} and waits. The first failure, or a cancellation, stops the rest. */
     public void forEach(int tasks, Task task) {
         AtomicInteger next = new AtomicInteger();
-        AtomicReference<Throwable> failure = new AtomicReference<>();
+        FirstFailure failure = new FirstFailure();
         IntConsumer drain = worker -> {
             try {
-                for (int i = next.getAndIncrement(); i < tasks && failure.get() == null; i = next.getAndIncrement()) {
+                for (int i = next.getAndIncrement(); i < tasks && failure.thrown == null; i = next.getAndIncrement()) {
                     progress.checkCancelled();
                     task.run(i, worker);
                 }
             } catch (RuntimeException | Error e) {
-                failure.compareAndSet(null, e);
+                failure.note(e);
             }
         };
         CompletableFuture<?>[] others = IntStream.range(1, Math.min(count, tasks))
                 .mapToObj(worker -> CompletableFuture.runAsync(() -> drain.accept(worker), pool))
                 .toArray(CompletableFuture<?>[]::new);
         drain.accept(0);
-        CompletableFuture.allOf(others).join();
-        rethrow(failure.get());
+        try {
+            CompletableFuture.allOf(others).join();
+        } catch (CompletionException e) {
+            failure.note(e.getCause());
+        }
+        rethrow(failure.thrown);
+    }
+
+    /** The heap may be full when a failure is noted, and the first use of an atomic reference takes memory. */
+    private static final class FirstFailure {
+        private volatile Throwable thrown;
+
+        synchronized void note(Throwable failure) {
+            if (thrown == null) {
+                thrown = failure;
+            }
+        }
     }
 
     /** Throws what a task threw, if that is not null. */

@@ -3,7 +3,6 @@ package org.flatcorr.base;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 
 /**
  * Tasks that run one after another, beside the thread that adds them. See {@link Workers#errands}.
@@ -19,9 +18,6 @@ public final class Errands implements AutoCloseable {
 
     private boolean running;
     private Throwable failure;
-
-    private final BooleanSupplier oldestHasEnded = () -> done > 0 || failure != null;
-    private final BooleanSupplier isIdle = () -> !running;
 
     Errands(Executor executor) {
         this.executor = executor;
@@ -43,7 +39,7 @@ public final class Errands implements AutoCloseable {
 
     /** Waits for the oldest task that was not yet waited for, and throws what that threw. */
     public synchronized void awaitOldest() {
-        await(oldestHasEnded);
+        await(true);
         if (done == 0) {
             Workers.rethrow(failure);
         }
@@ -54,7 +50,7 @@ public final class Errands implements AutoCloseable {
     @Override
     public synchronized void close() {
         waiting.clear();
-        await(isIdle);
+        await(false);
     }
 
     private void runAll() {
@@ -81,9 +77,10 @@ public final class Errands implements AutoCloseable {
         done += thrown == null ? 1 : 0;
     }
 
-    private synchronized void await(BooleanSupplier condition) {
+    /** Waits until no task is left to run or, if {@code oneWillDo}, until one is done. */
+    private synchronized void await(boolean oneWillDo) {
         boolean interrupted = false;
-        while (!condition.getAsBoolean()) {
+        while (running && !(oneWillDo && done > 0)) {
             try {
                 wait();
             } catch (InterruptedException e) {

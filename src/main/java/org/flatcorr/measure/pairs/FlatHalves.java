@@ -28,9 +28,6 @@ final class FlatHalves {
     /** For each half, the flat's own median signal in counts; NaN if it has none. */
     final double[] signals = new double[2];
 
-    /** That of the latest tile's plane. */
-    private int size;
-
     FlatHalves(int largestSize) {
         planes = new short[2][largestSize];
         mask = new short[largestSize];
@@ -50,7 +47,7 @@ final class FlatHalves {
      * @param flags scratch space
      */
     void set(Tile tile, Cube cube, int[] frames, short[] allowed, double spread, double[] scales, short[] flags) {
-        size = tile.size();
+        int size = tile.size();
         System.arraycopy(allowed, 0, mask, 0, size);
         int[] sample = tile.sample(allowed, SAMPLE);
         for (int half = 0; half < 2; half++) {
@@ -64,7 +61,7 @@ final class FlatHalves {
             signals[half] = lit && factor > 0.5 && factor < 2 ? signal : Double.NaN;
             if (Double.isFinite(signals[half])) {
                 double width = Math.min(REACH / factor, Math.max(spread * signal, NOISE_SIGMAS * rise.sigma()));
-                fill(from, to, (int) rise.median(), (int) width, factor, planes[half], flags);
+                fill(from, to, (int) rise.median(), (int) width, factor, planes[half], flags, size);
             }
         }
     }
@@ -73,7 +70,8 @@ final class FlatHalves {
         return Vectors.allFinite(signals);
     }
 
-    private void fill(short[] from, short[] to, int median, int width, double factor, short[] out, short[] flags) {
+    private void fill(
+            short[] from, short[] to, int median, int width, double factor, short[] out, short[] flags, int size) {
         Shorts.maskedDifference(to, from, median, mask, out, size);
         Shorts.flagOutside(out, -width, width, flags, size);
         Shorts.withoutFlagged(mask, flags, mask, size);

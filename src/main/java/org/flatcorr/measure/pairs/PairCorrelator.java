@@ -53,8 +53,9 @@ final class PairCorrelator {
             Shorts.maskedDifference(
                     one.planes[half], other.planes[half], 0, mask.values, difference.values, tile.size());
             difference.changed(2 * FlatHalves.REACH);
-            double mean = (double) correlator.sum(difference.values, mask.values) / pixels;
-            double variance = (double) correlator.product(difference, difference) / pixels - mean * mean;
+            long[] sums = correlator.sumAndSquares(difference, mask.values);
+            double mean = (double) sums[0] / pixels;
+            double variance = (double) sums[1] / pixels - mean * mean;
             centres[half] = (int) Math.round(mean);
             if (halos.canSearch()) {
                 double sigma = Spread.over(tile.sample(mask.values, SAMPLE), i -> difference.values[i])

@@ -179,8 +179,10 @@ final class JumpFinder {
         int centre = 0;
         for (int tile = 0; tile < count.length; tile++) {
             if (!searched.test(tile)) {
-                System.arraycopy(within, 0, work.flags, 0, area.size());
-                within = work.flags;
+                if (within == mask) {
+                    within = work.flags;
+                    System.arraycopy(mask, 0, within, 0, area.size());
+                }
                 parts.clear(tile, within);
             } else if (count[tile] > 0) {
                 variance = Math.max(variance, Math.max(leastVariance[tile], found[tile].variance()));

@@ -30,11 +30,6 @@ public final class Correlator {
         whole = new SplitCorrelator(PlaneParts.whole(layout), workspace);
     }
 
-    /** Σ a(x)·b(x). */
-    public long product(Residual a, Residual b) {
-        return whole.product(a, b)[0];
-    }
-
     /**
      * The products at one or more lags, and then those summed over the baseline of each line dy in {@code baselines}.
      * There are at most {@link ProductLanes#TERMS} in all.
@@ -46,6 +41,11 @@ public final class Correlator {
     /** The sum of any values inside a mask. */
     public long sum(short[] values, short[] mask) {
         return whole.sum(values, mask)[0];
+    }
+
+    /** The sum of an image inside its mask, and then that of its squares. */
+    public long[] sumAndSquares(Residual image, short[] mask) {
+        return whole.sumAndSquares(image, mask)[0];
     }
 
     /** The number of pixels in a mask. */

@@ -19,7 +19,7 @@ final class ProductLanes {
     record Factor(short[] values, int... shifts) {}
 
     /** The most sums that are taken together: enough for the lags of a baseline. */
-    static final int TERMS = 2 * Residual.SIDE_LAGS;
+    static final int TERMS = Residual.BOX;
 
     private final int[][] lanes = new int[TERMS][0];
     private short[] stage = new short[0];
@@ -42,10 +42,9 @@ final class ProductLanes {
                 least = Math.min(least, shift);
                 most = Math.max(most, shift);
             }
-            // The stage holds a's cells, and then each factor's from its least shift to its greatest. A factor that is
-            // a
-            // itself shares a's cells, if the further ones that it needs can come right after them. Its cell 0 is at
-            // origin.
+            // The stage holds a's cells, and then each factor's from its least shift to its greatest.
+            // A factor that is the same array shares a's cells, if the further ones can come right after them.
+            // Either way, the partner of a's first cell at no shift lies at origin.
             boolean shared = factor.values == a && least >= 0 && (most == 0 || staged == cells);
             int origin = shared ? 0 : staged - least;
             int first = shared ? cells : least;

@@ -102,9 +102,8 @@ public final class CodeFigure {
         int width = image.width();
         byte[] found = new byte[columns * bin * bin];
         int[] filled = new int[columns];
-        byte[] blank = new byte[width];
         for (int y = top; y < top + height; y++) {
-            gather(y, blank, found, filled);
+            gather(y, found, filled);
         }
         int[] tally = new int[CODES];
         for (int column = 0; column < columns; column++) {
@@ -117,21 +116,15 @@ public final class CodeFigure {
         }
     }
 
-    /** Adds a row's codes to their squares' lists. Most are 0, and a comparison with a blank row skips those quickly. */
-    private void gather(int y, byte[] blank, byte[] found, int[] filled) {
+    /** Adds a row's codes to their squares' lists. */
+    private void gather(int y, byte[] found, int[] filled) {
         byte[] codes = image.codes();
-        int start = y * blank.length;
-        for (int x = 0; x < blank.length; x++) {
-            if (codes[start + x] == 0) {
-                int gap = Arrays.mismatch(codes, start + x, start + blank.length, blank, x, blank.length);
-                if (gap < 0) {
-                    return;
-                }
-                x += gap;
-            }
-            int column = x / bin;
-            found[column * bin * bin + filled[column]++] = codes[start + x];
-            counts[Byte.toUnsignedInt(codes[start + x])]++;
+        int start = y * image.width();
+        int end = start + image.width();
+        for (int i = CodeImage.nextCode(codes, start, end); i < end; i = CodeImage.nextCode(codes, i + 1, end)) {
+            int column = (i - start) / bin;
+            found[column * bin * bin + filled[column]++] = codes[i];
+            counts[Byte.toUnsignedInt(codes[i])]++;
         }
     }
 

@@ -1,7 +1,6 @@
 package org.flatcorr.result.section;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -41,25 +40,13 @@ public record MaskImage(int width, int height, byte[] causes) implements Section
     /** The number of pixels with each cause. */
     public Map<MaskCause, Integer> counts() {
         int[] byCode = new int[1 << Byte.SIZE];
-        byte[] blank = new byte[width];
-        for (int start = 0; start < causes.length; start += width) {
-            count(start, blank, byCode);
+        int end = causes.length;
+        for (int i = CodeImage.nextCode(causes, 0, end); i < end; i = CodeImage.nextCode(causes, i + 1, end)) {
+            byCode[Byte.toUnsignedInt(causes[i])]++;
         }
         Map<MaskCause, Integer> counts = new EnumMap<>(MaskCause.class);
         Stream.of(MaskCause.values()).forEach(cause -> counts.put(cause, byCode[cause.code()]));
         return counts;
-    }
-
-    /** Counts the causes in one row. Most pixels have none, and a comparison with a blank row skips those quickly. */
-    private void count(int start, byte[] blank, int[] byCode) {
-        for (int x = 0; x < width; x++) {
-            int gap = causes[start + x] != 0 ? 0 : Arrays.mismatch(causes, start + x, start + width, blank, x, width);
-            if (gap < 0) {
-                return;
-            }
-            x += gap;
-            byCode[Byte.toUnsignedInt(causes[start + x])]++;
-        }
     }
 
     @Override

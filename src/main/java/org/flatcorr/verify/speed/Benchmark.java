@@ -136,17 +136,14 @@ final class Benchmark {
 
     /** These runs leave the files in the cache again. */
     private void uncached() {
-        if (floor.isEmpty()
-                || !possible("Reading from the disk", () -> {
-                    bench.uncache(ramps);
-                    return bench.cksum(ramps);
-                })) {
-            return;
-        }
-        Trial disk = trials.add("cksum of the files, not cached", "", ramps.bytes(), () -> {
+        Trials.Launch fromDisk = () -> {
             bench.uncache(ramps);
             return bench.cksum(ramps);
-        });
+        };
+        if (floor.isEmpty() || !possible("Reading from the disk", fromDisk)) {
+            return;
+        }
+        Trial disk = trials.add("cksum of the files, not cached", "", ramps.bytes(), fromDisk);
         Trial fit = trials.add("the files not cached", "1g", ramps.bytes(), () -> {
             bench.uncache(ramps);
             return bench.characterize(ramps, "1g", RAMP);

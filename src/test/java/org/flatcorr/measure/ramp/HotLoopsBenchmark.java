@@ -69,8 +69,8 @@ public class HotLoopsBenchmark {
     }
 
     @Benchmark
-    public long productAtOneLag() {
-        return correlator.product(step, step);
+    public long[] sumAndSquares() {
+        return correlator.sumAndSquares(step, mask);
     }
 
     @Benchmark
